@@ -1,13 +1,51 @@
-/** Fills a large matrix block by block from a caller's function. */
+/** Fills a large matrix block by block, wherever it lives. */
 
 import { describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import type { Matrix } from "../matrix/matrix.js";
+import type { Matrix, Order } from "../matrix/matrix.js";
 import { type Entry, notANumber } from "../matrix/rows.js";
-import { isComplex } from "../matrix/scalar.js";
+import { isComplex, type ScalarType } from "../matrix/scalar.js";
+import type { StoredMatrix } from "./stored.js";
 
-/** Writes the block of a matrix that starts at (top, left). It returns false if a real block cannot hold the entries. */
-export type BlockFiller = (block: Matrix, top: number, left: number) => boolean;
+/** The part of a matrix that starts at (top, left). */
+export interface Block {
+  readonly matrix: Matrix;
+  readonly top: number;
+  readonly left: number;
+}
+
+/** Writes some blocks of a matrix, which may share work. It returns false if real blocks cannot hold the entries. */
+export type BlockFiller = (blocks: readonly Block[]) => boolean;
+
+/**
+ * The blocks that share work, and so should reach a filler together: those that hold parts of one row, of one
+ * column, or of the hook formed by row i and column i up to the diagonal.
+ */
+export type Sweep = Order | "hook";
+
+/** A matrix that is yet to be made. Its type holds all of its entries. */
+export interface Recipe {
+  readonly routine: string;
+  /** The options that the routine has taken. The rest are the place's. */
+  readonly keys: readonly string[];
+  /** Whatever else decides the entries. Processes that make one matrix together compare it. */
+  readonly inputs: unknown;
+  /** The caller's, or this process's proposal. */
+  readonly seed: number;
+  readonly type: ScalarType;
+  readonly rows: number;
+  readonly cols: number;
+  readonly sweep: Sweep;
+  fillerFor(seed: number): BlockFiller;
+}
+
+/** The same in every loaded copy of this package. */
+export const MAKE: unique symbol = Symbol.for("ashlar.make");
+
+/** Somewhere other than this process's memory for a new matrix: an MPI world, or the class `DiskMatrix`. */
+export interface Place<Options = never, Result extends StoredMatrix = StoredMatrix> {
+  [MAKE](recipe: Recipe, options: Options): Result;
+}
 
 /** @param isWanted Other entries stay zero, and are not asked for. */
 export function generating(
@@ -16,17 +54,18 @@ export function generating(
 ): BlockFiller {
   if (typeof entry !== "function")
     throw new ArgumentError(`Expected a function (i, j) => entry, not ${describe(entry)}.`);
-  return (block, top, left) => {
-    for (let i = 0; i < block.rows; i++) {
-      for (let j = 0; j < block.cols; j++) {
+  const fill = ({ matrix, top, left }: Block): boolean => {
+    for (let i = 0; i < matrix.rows; i++) {
+      for (let j = 0; j < matrix.cols; j++) {
         const x = isWanted(top + i, left + j) ? entry(top + i, left + j) : 0;
         if (typeof x !== "number" && !isComplex(x)) throw notANumber(x, top + i, left + j);
-        if (typeof x !== "number" && x.im !== 0 && !block.type.isComplex) return false;
-        block.write(i, j, x);
+        if (typeof x !== "number" && x.im !== 0 && !matrix.type.isComplex) return false;
+        matrix.write(i, j, x);
       }
     }
     return true;
   };
+  return (blocks) => blocks.every(fill);
 }
 
 export function complexEntryError(dtype: string): ArgumentError {

@@ -1,7 +1,7 @@
 /** `DiskMatrix`: a matrix in a file, of which routines hold only a budget's worth in memory. */
 
 import { copy } from "../algorithms/elementwise.js";
-import { type BlockFiller, complexEntryError, generating } from "../api/generate.js";
+import { type BlockFiller, complexEntryError, generating, MAKE, type Recipe, type Sweep } from "../api/generate.js";
 import { passOver, run } from "../api/run.js";
 import { type SAME_KIND, StoredMatrix } from "../api/stored.js";
 import { checkPath } from "../io/files.js";
@@ -10,12 +10,13 @@ import { isNative, readNpyBlock } from "../io/npy-reader.js";
 import { layoutOfNpy, planNpy, requireNpyPath } from "../io/npy-target.js";
 import { checkInteger } from "../matrix/arguments.js";
 import { explainingFailure } from "../matrix/file-errors.js";
-import { type DTypeOf, Matrix, type Order } from "../matrix/matrix.js";
+import { type DTypeOf, Matrix } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
 import { complex128, type DType, float64, type ScalarType, scalarType } from "../matrix/scalar.js";
 import { allocateStorage } from "../matrix/storage.js";
 import { openForReading, PendingFile } from "../platform/files.js";
 import { type DiskSettings, DiskStore } from "../runtime/disk/executor.js";
+import type { Rectangle } from "../runtime/disk/file-layout.js";
 import { type DiskTraffic, traffic } from "../runtime/disk/traffic.js";
 import { writeRectangle } from "../runtime/disk/transfer.js";
 import type { Shape } from "../runtime/tile.js";
@@ -23,6 +24,8 @@ import { type DiskOptions, settingsOf } from "./settings.js";
 
 /** A new matrix is filled in strips of about this size, or of one line. */
 const STRIP_BYTES = 2 ** 20;
+/** Half of a hook crosses the file's rows, at one write for each. So hooks are as thick as this and the budget allow. */
+const HOOK_BYTES = 2 ** 26;
 
 /** A matrix in a file. It never changes: routines write their results to scratch files, which `save` keeps. */
 export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
@@ -41,8 +44,9 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
       const header = readNpyHeader(source);
       const layout = layoutOfNpy(header);
       const { type } = header.element;
-      const convert: BlockFiller = (block, top, left) => {
-        explainingFailure("read", name, () => readNpyBlock(source, header, block, top, left));
+      const convert: BlockFiller = (blocks) => {
+        for (const { matrix, top, left } of blocks)
+          explainingFailure("read", name, () => readNpyBlock(source, header, matrix, top, left));
         return true;
       };
       store = isNative(header)
@@ -69,6 +73,12 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
       options?.dtype === undefined ? (attempt(float64) ?? attempt(complex128)) : attempt(scalarType(options.dtype));
     if (!store) throw complexEntryError(String(options?.dtype));
     return matrixOver(store);
+  }
+
+  /** Makes this class a `Place`, for the option `on` of `ashlar/gallery`. */
+  static [MAKE](recipe: Recipe, options: DiskOptions): DiskMatrix {
+    const settings = settingsOf(recipe.routine, options, recipe.keys);
+    return matrixOver(filled(recipe, recipe.sweep, settings, recipe.fillerFor(recipe.seed)) as DiskStore);
   }
 
   /** Writes an .npy file. It appears whole or not at all. */
@@ -110,28 +120,41 @@ function matrixOver<D extends DType>(store: DiskStore): DiskMatrix<D> {
 }
 
 /** A scratch file in plain row or column order, or undefined if the filler's entries do not fit the type. */
-function filled(shape: Shape, order: Order, settings: DiskSettings, fill: BlockFiller): DiskStore | undefined {
+function filled(shape: Shape, sweep: Sweep, settings: DiskSettings, fill: BlockFiller): DiskStore | undefined {
   const { type, rows, cols } = shape;
-  const store = DiskStore.scratch({ type, rows, cols }, order, Math.max(rows, cols, 1), settings);
-  const [lines, length] = order === "row" ? [rows, cols] : [cols, rows];
-  const step = Math.min(Math.ceil(STRIP_BYTES / type.bytes / length), lines);
+  const order = sweep === "column" ? "column" : "row";
+  const [lines, length] = sweep === "column" ? [cols, rows] : [rows, sweep === "hook" ? rows + cols : cols];
+  const bytes = sweep === "hook" ? Math.max(Math.min(HOOK_BYTES, settings.memory), STRIP_BYTES) : STRIP_BYTES;
+  const step = Math.min(Math.ceil(bytes / type.bytes / length), lines);
   const buffer = allocateStorage(type.precision, step * length * type.parts);
+  const store = DiskStore.scratch({ type, rows, cols }, order, Math.max(rows, cols, 1), settings);
   let isWhole = false;
   try {
     for (let line = 0; line < lines; line += step) {
-      const count = Math.min(step, lines - line);
-      const part =
-        order === "row" ? { top: line, left: 0, rows: count, cols } : { top: 0, left: line, rows, cols: count };
-      const data = buffer.subarray(0, count * length * type.parts);
-      if (!fill(Matrix.fromArray(data, part.rows, part.cols, { order, dtype: type.name }), part.top, part.left))
-        return undefined;
-      explainingFailure("write", `a scratch file in ${settings.scratch}`, () =>
-        writeRectangle(store.file.descriptor, store.layout, part, data),
-      );
+      let used = 0;
+      const blocks = stripOf(shape, sweep, line, Math.min(step, lines - line)).map((part) => {
+        const data = buffer.subarray(used, used + part.rows * part.cols * type.parts);
+        used += data.length;
+        return { ...part, matrix: Matrix.fromArray(data, part.rows, part.cols, { order, dtype: type.name }) };
+      });
+      if (!fill(blocks)) return undefined;
+      explainingFailure("write", `a scratch file in ${settings.scratch}`, () => {
+        for (const block of blocks) writeRectangle(store.file.descriptor, store.layout, block, block.matrix.data);
+      });
     }
     isWhole = true;
     return store;
   } finally {
     if (!isWhole) store.file.close();
   }
+}
+
+/** The rectangles that `count` rows, columns or hooks cover, from the one numbered `first`. */
+function stripOf({ rows, cols }: Shape, sweep: Sweep, first: number, count: number): Rectangle[] {
+  if (sweep === "row") return [{ top: first, left: 0, rows: count, cols }];
+  if (sweep === "column") return [{ top: 0, left: first, rows, cols: count }];
+  return [
+    { top: first, left: 0, rows: count, cols: first + count },
+    { top: 0, left: first, rows: first, cols: count },
+  ];
 }

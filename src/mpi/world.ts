@@ -1,6 +1,6 @@
 /** Joins the MPI job, and makes distributed matrices in it. */
 
-import { type BlockFiller, complexEntryError, generating } from "../api/generate.js";
+import { type BlockFiller, complexEntryError, generating, MAKE, type Place, type Recipe } from "../api/generate.js";
 import { shareCores } from "../api/settings.js";
 import { checkPath, load } from "../io/files.js";
 import { readNpyHeader } from "../io/npy-header.js";
@@ -16,7 +16,7 @@ import { complex128, type DType, float64, type ScalarType, type Storage, typeOpt
 import { coreSet, undoDefaultBinding } from "../platform/affinity.js";
 import { withOpenFile } from "../platform/files.js";
 import { MpiLibrary } from "../platform/mpi.js";
-import { Communicator } from "../runtime/mpi/communicator.js";
+import { Communicator, hash } from "../runtime/mpi/communicator.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
 import type { Traffic } from "../runtime/mpi/traffic.js";
 import { rescaled } from "../runtime/retile.js";
@@ -33,7 +33,7 @@ export interface MakerOptions<D extends DType = DType> extends DistributionOptio
 }
 
 /** This process's place in the job. Every rank calls each maker, with the same arguments. */
-export interface World {
+export interface World extends Place<DistributionOptions, DistributedMatrix> {
   readonly rank: number;
   readonly size: number;
   /** "Open MPI" or "MPICH". */
@@ -117,6 +117,7 @@ function worldOver(world: Communicator): World {
     fromScalapack: (local, rows, cols, options) => viewScalapack(world, local, rows, cols, options),
     barrier: () => world.together("barrier()", () => {}),
     traffic: () => ({ ...world.traffic }),
+    [MAKE]: (recipe, options) => new DistributedMatrix(follow(world, recipe, options)),
   };
 }
 
@@ -147,16 +148,28 @@ function random(world: Communicator, rows: number, cols: number, options?: Maker
     checkInteger("seed", options?.seed ?? randomSeed(), -Infinity),
   );
   const store = createStore(world, "random", blueprint(type, rows, cols, band), options);
-  fill(store, (block, top, left) => {
-    fillRandom(block, seed, top, left);
-    for (let i = 0; i < block.rows && options?.stored; i++) {
-      for (let j = 0; j < block.cols; j++) {
-        const above = left + j - (top + i);
-        if (above > band.above || -above > band.below) block.write(i, j, 0);
+  fill(store, (blocks) => {
+    for (const { matrix, top, left } of blocks) {
+      fillRandom(matrix, seed, top, left);
+      for (let i = 0; i < matrix.rows && options?.stored; i++) {
+        for (let j = 0; j < matrix.cols; j++) {
+          const above = left + j - (top + i);
+          if (above > band.above || -above > band.below) matrix.write(i, j, 0);
+        }
       }
     }
     return true;
   });
+  return store;
+}
+
+function follow(world: Communicator, recipe: Recipe, options: DistributionOptions): MpiStore {
+  const { routine, type, rows, cols } = recipe;
+  checkKeys(routine, options, [...recipe.keys, ...DISTRIBUTION_KEYS]);
+  const [seed] = world.share(`${routine}(arguments with hash ${hash(JSON.stringify(recipe.inputs))})`, recipe.seed);
+  const store = createStore(world, routine, blueprint(type, rows, cols, bandOf()), options);
+  // Inside the collective, so that all ranks learn of one that has no memory for the filler's tables.
+  fill(store, (blocks) => recipe.fillerFor(seed)(blocks));
   return store;
 }
 
@@ -182,9 +195,12 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
 /** A collective. Says whether the entries of this rank fitted. */
 function fill(store: MpiStore, filler: BlockFiller): boolean {
   const { tileSize } = store.layout.distribution;
-  return store.world.together("fill", () =>
-    store.share.placements.every((tile) => filler(store.tile(tile), tile.i * tileSize, tile.j * tileSize)),
-  );
+  const blocks = store.share.placements.map((tile) => ({
+    matrix: store.tile(tile),
+    top: tile.i * tileSize,
+    left: tile.j * tileSize,
+  }));
+  return store.world.together("fill", () => filler(blocks));
 }
 
 /** In entries. */
