@@ -9,7 +9,13 @@ import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rm
 import { join } from "node:path";
 import { type BuildOptions, buildSync } from "esbuild";
 
-const libraries = { index: "src/index.ts", io: "src/io/index.ts", mpi: "src/mpi/index.ts", disk: "src/disk/index.ts" };
+const libraries = {
+  index: "src/index.ts",
+  io: "src/io/index.ts",
+  mpi: "src/mpi/index.ts",
+  disk: "src/disk/index.ts",
+  gallery: "src/gallery/index.ts",
+};
 const programs = { cli: "src/cli/main.ts", start: "src/cli/start.ts" };
 /**
  * Most of the time that an import takes goes to reading the text. Names stay, for stack traces, and lines stay short,

@@ -3,8 +3,10 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { orthogonal, positiveDefinite, withEigenvalues } from "../../../src/gallery/index.js";
 import { load, save } from "../../../src/io/index.js";
 import { DistributedMatrix } from "../../../src/mpi/index.js";
+import { assertSameBits, samples as gallerySamples } from "../../gallery/support.js";
 import { add, cholesky, lu, Matrix, matmul, norm, solve } from "../../support/library.js";
 import { LAYOUTS, store, uniform } from "../../support/matrices.js";
 import { DTYPES, isComplex } from "../../support/reference.js";
@@ -53,6 +55,33 @@ export function checks(world, { grid, directory }) {
         for (const spread of spreads())
           assertSame(world.random(13, 18, { seed: 7, dtype, ...spread }), Matrix.random(13, 18, { seed: 7, dtype }));
       }
+    },
+
+    "the gallery gives the same bits on any grid"() {
+      for (const [k, spread] of spreads().entries()) {
+        const dtype = DTYPES[k % 4];
+        for (const [name, sample] of Object.entries(gallerySamples(23))) {
+          const before = world.traffic();
+          const A = sample({ dtype, on: world, ...spread });
+          assert.deepEqual(world.traffic(), before);
+          assert.equal(A.tileSize, spread.tileSize ?? A.tileSize);
+          assertSameBits(A.gather(), sample({ dtype }), name);
+        }
+      }
+      const H = positiveDefinite(23, { on: world, ...tiled });
+      assert.equal(
+        H.localBytes,
+        weight(H, () => true),
+      );
+    },
+
+    "the gallery's ranks agree on a seed, and refuse to differ in anything else"() {
+      const H = positiveDefinite(13, { on: world, ...tiled }).gather();
+      assertSameBits(H, H.T);
+      const differs = { code: "argument", message: /same calls/ };
+      assert.throws(() => orthogonal(5, { on: world, seed: world.rank }), differs);
+      assert.throws(() => withEigenvalues([1, world.rank], { on: world }), differs);
+      assert.throws(() => orthogonal(5, { on: world, memory: 1 }), { message: /orthogonal has no option "memory"/ });
     },
 
     "tiles are dealt block-cyclically, or by the owner function"() {

@@ -2,6 +2,7 @@
 
 import { add, cholesky, det, lu, Matrix, matmul, norm, scale, solve } from "ashlar";
 import { DiskMatrix, diskTraffic } from "ashlar/disk";
+import { hilbert, positiveDefinite, withEigenvalues } from "ashlar/gallery";
 import { type DistributedMatrix, dryRun, init } from "ashlar/mpi";
 
 const A = Matrix.random(3, 3, { seed: 1 });
@@ -18,6 +19,8 @@ export const distributed: DistributedMatrix<"float64">[] = [
   lu(P).L,
   cholesky(P).solve(P),
   add(P, S),
+  positiveDefinite(3, { on: world, cond: 10, grid: [1, 2] }),
+  withEigenvalues([1, 2], { on: world, owner: (i, j) => (i + j) % 2 }),
   world.scatter(A).redistribute(),
   world.fromScalapack(new Float64Array(9), 3, 3, { tileSize: 3 }),
 ];
@@ -27,8 +30,10 @@ export const onDisk: DiskMatrix<"float64">[] = [
   cholesky(D.hermitian("lower")).L,
   lu(D).U,
   scale(D, 2),
+  hilbert(3, { on: DiskMatrix, memory: "1MiB" }),
 ];
 export const retyped: [DistributedMatrix<"complex128">, DiskMatrix<"float32">] = [matmul(P, Z), D.astype("float32")];
+export const made: DiskMatrix<"complex64"> = positiveDefinite(3, { on: DiskMatrix, dtype: "complex64" });
 export const opened: DiskMatrix = matmul(DiskMatrix.open("a.npy"), D);
 export const here: [Matrix<"float64">, Matrix<"float64">, Float64Array] = [
   P.gather(),
@@ -46,3 +51,7 @@ export const counts: number[] = [
 export const gathered: Matrix = matmul(P, P);
 // @ts-expect-error Nor is it on disk.
 export const misplaced: DiskMatrix = lu(P).U;
+// @ts-expect-error Each place has its own options.
+hilbert(3, { on: DiskMatrix, grid: [1, 2] });
+// @ts-expect-error A matrix is no place.
+hilbert(3, { on: D });

@@ -17,6 +17,9 @@ async function main() {
   const X = solve(A, matmul(A, A), { threads: 2 });
   assert.ok(X instanceof (DistributedMatrix ?? DiskMatrix));
   assert.ok(norm(subtract(X, A)) < 1e-10);
+  const { positiveDefinite } = await take("ashlar/gallery");
+  const made = positiveDefinite(9, { seed: 1, on: init?.() ?? DiskMatrix });
+  assert.deepEqual(made.gather().toArray(), positiveDefinite(9, { seed: 1 }).toArray());
   X.save("stored.npy");
   const { load } = await take("ashlar/io");
   assert.equal(norm(subtract(load("stored.npy"), X)), 0);

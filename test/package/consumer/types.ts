@@ -15,6 +15,7 @@ import {
   slogdet,
   solve,
 } from "ashlar";
+import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
 
 const A = Matrix.random(3, 3, { seed: 1 });
 const S = A.astype("float32");
@@ -27,7 +28,18 @@ export const singleVectors: Float32Array[] = [solve(S, new Float32Array(3)), Z.t
 export const doubles: Matrix<"float64">[] = [matmul(A, S), solve(A, [[1]]), cholesky([[1]]).L, lu(A).U];
 export const promoted: [Matrix<"complex128">, Matrix<"complex64">] = [matmul(A, Z), scale(S, { re: 0, im: 1 })];
 export const codeOf = (thrown: unknown): string => (thrown instanceof AshlarError ? thrown.code : "");
+export const made: [Matrix<"float64">, Matrix<"complex64">, Matrix<"float32">, Matrix<"complex128">] = [
+  hilbert(3),
+  withCondition(3, 2, 10, { seed: 1, spectrum: "even", dtype: "complex64" }),
+  withEigenvalues(new Float32Array(3)),
+  toeplitz([1], [1, { re: 0, im: 1 }]),
+];
+export const inferred: [number, Complex] = [orthogonal(3).get(0, 0), hilbert(3, { dtype: "complex64" }).get(0, 0)];
 
+// @ts-expect-error A formula takes no seed.
+hilbert(3, { seed: 1 });
+// @ts-expect-error A matrix in memory has no tiles.
+orthogonal(3, { seed: 1, tileSize: 2 });
 // @ts-expect-error A complex entry is no number.
 export const wrong: number = Z.get(0, 0);
 // @ts-expect-error Options are checked.
