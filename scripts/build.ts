@@ -15,6 +15,8 @@ const libraries = {
   mpi: "src/mpi/index.ts",
   disk: "src/disk/index.ts",
   gallery: "src/gallery/index.ts",
+  blas: "src/blas/index.ts",
+  lapack: "src/lapack/index.ts",
 };
 const programs = { cli: "src/cli/main.ts", start: "src/cli/start.ts" };
 /**
