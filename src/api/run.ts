@@ -13,7 +13,7 @@ import type { WorkListener } from "../runtime/region.js";
 import type { Venue } from "../runtime/store.js";
 import type { Tiles } from "../runtime/tile.js";
 import { finished, type Options, type OverwriteOptions } from "./options.js";
-import { defaultBackend, defaultThreads } from "./settings.js";
+import { defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
 import type { StoredMatrix } from "./stored.js";
 
 export type Operand = Matrix | StoredMatrix;
@@ -37,7 +37,7 @@ export function run<T>(
   options: Options | undefined,
   body: (flow: TaskFlow, keep: Keep) => T,
 ): T {
-  const engine = engineFor(defaultBackend());
+  const engine = engineFor(defaultBackend(), defaultBlas());
   const { tuning } = engine.backend;
   const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
   const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, tuning) : undefined;

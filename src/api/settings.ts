@@ -1,8 +1,9 @@
 /** The process-wide defaults: `configure`, the environment variables, and `info`. */
 
-import { requireBackend, surveyBackends } from "../kernels/selection.js";
+import { requireBackend, requireBlas, surveyBackends } from "../kernels/selection.js";
 import type { BackendName } from "../kernels/tuning.js";
-import { checkChoice, checkInteger, checkKeys } from "../matrix/arguments.js";
+import { checkChoice, checkInteger, checkKeys, describe } from "../matrix/arguments.js";
+import { ArgumentError, ResourceError } from "../matrix/errors.js";
 import { environmentVariable } from "../platform/environment.js";
 import { coreCount } from "../platform/threads.js";
 import { threadObstacle } from "../runtime/engine.js";
@@ -11,31 +12,45 @@ import { MAX_THREADS } from "../runtime/threads/graph.js";
 export interface Settings {
   /** The most threads that a call uses, the calling one included. "auto" is ASHLAR_THREADS, or one for each core. */
   threads?: number | "auto";
-  /** "auto" is ASHLAR_BACKEND, or the fastest that can run here. */
-  backend?: BackendName | "auto";
+  /** "auto" is ASHLAR_BACKEND, or the fastest that can run here. "blas" is the fastest too, and insists on a `blas`. */
+  backend?: BackendName | "blas" | "auto";
+  /** A BLAS library for products and triangular solves, on top of any back end, or null. "auto" is ASHLAR_BLAS. */
+  blas?: string | null;
 }
 
 export interface Info {
-  backend: BackendName;
+  /** "blas" whenever a BLAS library is in use. */
+  backend: BackendName | "blas";
+  /** That library. */
+  blas: string | null;
+  /** The back end for all that no BLAS library does. */
+  kernels: BackendName;
   threads: number;
-  /** The back ends that can run here, the fastest first. */
+  /** The back ends that can run here without a BLAS library, the fastest first. */
   backends: BackendName[];
   /** Why a faster back end or more threads are not in use. */
   notes: string[];
 }
 
-const BACKENDS = ["auto", "avx512", "avx2", "wasm"] as const;
+const BACKENDS = ["auto", "avx512", "avx2", "wasm", "blas"] as const;
 
 let threads: number | undefined;
 let isAutomatic = false;
 let processesOnCores = 1;
 let backend: BackendName | undefined;
+/** Undefined until the environment has been read. */
+let blas: string | null | undefined;
+let isBlasRefused = false;
 
 /** Sets the defaults for later calls from this thread. Settings that are left out stay as they are. */
 export function configure(settings: Settings): void {
-  checkKeys("configure", settings, ["threads", "backend"]);
+  checkKeys("configure", settings, ["threads", "backend", "blas"]);
   const newThreads = settings?.threads === undefined ? threads : parseThreads("threads", settings.threads);
-  backend = settings?.backend === undefined ? backend : parseBackend("backend", settings.backend);
+  const newBlas = settings?.blas === undefined ? blas : parseBlas(settings.blas);
+  const hasBlas = (): boolean => (newBlas === undefined ? blasFromEnvironment() : newBlas) !== null;
+  backend = settings?.backend === undefined ? backend : parseBackend("backend", settings.backend, hasBlas);
+  blas = newBlas;
+  if (settings?.blas !== undefined) isBlasRefused = newBlas === null;
   threads = newThreads;
   isAutomatic &&= settings?.threads === undefined;
 }
@@ -44,12 +59,20 @@ export function configure(settings: Settings): void {
 export function info(): Info {
   const { available, reason } = surveyBackends();
   const name = defaultBackend();
-  const obstacle = threadObstacle(name);
+  const library = defaultBlas();
+  const obstacle = threadObstacle(name, library);
   const notes: string[] = [];
   if (name !== available[0]) notes.push(`The ${name} back end was asked for; ${available[0]} is faster.`);
-  else if (name !== "avx512") notes.push(`No faster back end can run: ${reason}.`);
+  else if (name !== "avx512" && !library) notes.push(`No faster back end can run: ${reason}.`);
   if (obstacle) notes.push(`Worker threads cannot run: ${obstacle}`);
-  return { backend: name, threads: obstacle ? 1 : defaultThreads(), backends: [...available], notes };
+  return {
+    backend: library ? "blas" : name,
+    blas: library ?? null,
+    kernels: name,
+    threads: obstacle ? 1 : defaultThreads(),
+    backends: [...available],
+    notes,
+  };
 }
 
 export function defaultThreads(): number {
@@ -68,19 +91,43 @@ export function shareCores(processes: number): void {
   if (isAutomatic) threads = undefined;
 }
 
+/** Whose kernels do the work that is not a vendor's. */
 export function defaultBackend(): BackendName {
-  backend ??= parseBackend("ASHLAR_BACKEND", environmentVariable("ASHLAR_BACKEND") ?? "auto");
+  if (backend) return backend;
+  // `configure` overrides the environment, also where it has switched the library off.
+  const hasBlas = (): boolean => isBlasRefused || defaultBlas() !== undefined;
+  backend = parseBackend("ASHLAR_BACKEND", environmentVariable("ASHLAR_BACKEND") ?? "auto", hasBlas);
   backend ??= surveyBackends().available[0];
   return backend;
+}
+
+export function defaultBlas(): string | undefined {
+  if (blas === undefined) blas = blasFromEnvironment();
+  return blas ?? undefined;
+}
+
+function blasFromEnvironment(): string | null {
+  return parseBlas(environmentVariable("ASHLAR_BLAS") ?? null) ?? null;
 }
 
 function parseThreads(name: string, value: unknown): number | undefined {
   return value === "auto" ? undefined : checkInteger(name, value, 1, MAX_THREADS);
 }
 
-function parseBackend(name: string, value: unknown): BackendName | undefined {
+function parseBackend(name: string, value: unknown, hasBlas: () => boolean): BackendName | undefined {
   const choice = checkChoice(name, value, BACKENDS);
   if (choice === "auto") return undefined;
+  if (choice === "blas") {
+    if (hasBlas()) return surveyBackends().available[0];
+    throw new ResourceError("The blas back end needs a library. Give its path in ASHLAR_BLAS or configure({ blas }).");
+  }
   requireBackend(choice);
   return choice;
+}
+
+function parseBlas(value: unknown): string | null | undefined {
+  if (value === "auto") return undefined;
+  if (value === null) return null;
+  if (typeof value === "string" && /^[^\0]+$/.test(value)) return requireBlas(value);
+  throw new ArgumentError(`blas must be the path of a library, null or "auto", but is ${describe(value)}.`);
 }

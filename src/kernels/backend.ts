@@ -1,8 +1,9 @@
-/** A back end: an instruction set, and the memory that its kernels can address. */
+/** A back end: an instruction set, the memory that its kernels can address, and perhaps a vendor's BLAS. */
 
 import { formatBytes, ResourceError } from "../matrix/errors.js";
 import type { Storage } from "../matrix/scalar.js";
 import { allocateStorage } from "../matrix/storage.js";
+import { Blas } from "../platform/blas.js";
 import { type NativeHost, openNativeHost } from "../platform/native.js";
 import type { Program } from "./language/program.js";
 import { type BackendName, type Tuning, tunings } from "./tuning.js";
@@ -19,15 +20,28 @@ export interface Chunk {
 }
 
 /** What another thread needs to open the same back end on the same memory. */
-export type BackendHandle =
+export type BackendHandle = { readonly blas?: BlasHandle } & (
   | { readonly name: "wasm"; readonly memory: WebAssembly.Memory }
-  | { readonly name: Exclude<BackendName, "wasm">; readonly origin: string };
+  | { readonly name: Exclude<BackendName, "wasm">; readonly origin: string }
+);
+
+export interface BlasHandle {
+  readonly path: string;
+  readonly origin: string;
+}
+
+/** A BLAS that takes over the level-3 work. It finds the kernels' address a at `base + a`. */
+export interface Vendor {
+  readonly blas: Blas;
+  readonly base: number;
+}
 
 export interface Backend {
   readonly handle: BackendHandle;
   readonly tuning: Tuning;
   /** Present if kernels can work on JavaScript's own arrays. Otherwise data is copied to reserved memory. */
   readonly host?: NativeHost;
+  readonly vendor?: Vendor;
   link(program: Program): (frame: number) => void;
   reserve(bytes: number): Chunk;
 }
@@ -36,7 +50,17 @@ export interface Backend {
 const HUGE_PAGE_THRESHOLD = 4 * 2 ** 20;
 
 export function openBackend(handle: BackendHandle): Backend {
-  return handle.name === "wasm" ? wasmBackend(handle.memory) : nativeBackend(handle, openNativeHost(handle.origin));
+  const backend =
+    handle.name === "wasm" ? wasmBackend(handle.memory) : nativeBackend(handle, openNativeHost(handle.origin));
+  return handle.blas ? withVendor(backend, handle.blas) : backend;
+}
+
+export function withVendor(backend: Backend, library: BlasHandle): Backend {
+  const { handle } = backend;
+  const blas = new Blas(library.path, library.origin);
+  // Shared memory grows in place.
+  const base = handle.name === "wasm" ? blas.addressOf(new Uint8Array(handle.memory.buffer, 0, 1)) : 0;
+  return { ...backend, handle: { ...handle, blas: library }, vendor: { blas, base } };
 }
 
 /** The address of an array that has not been touched yet. */

@@ -1,9 +1,11 @@
 /** Finds out which back ends can run here. */
 
 import { messageOf, ResourceError } from "../matrix/errors.js";
+import { Blas, locateLibrary } from "../platform/blas.js";
+import { selfTest } from "../platform/blas-self-test.js";
 import { packageOrigin } from "../platform/environment.js";
 import { type NativeHost, openNativeHost } from "../platform/native.js";
-import { type Backend, nativeBackend, wasmBackend } from "./backend.js";
+import { type Backend, nativeBackend, wasmBackend, withVendor } from "./backend.js";
 import type { BackendName } from "./tuning.js";
 import { supportedInstructionSets } from "./x86/features.js";
 
@@ -39,7 +41,27 @@ export function requireBackend(name: BackendName): void {
   }
 }
 
-export function createBackend(name: BackendName): Backend {
+const soundLibraries = new Set<string>();
+
+/** Loads and tests a vendor's BLAS, and returns the name under which every thread finds it. */
+export function requireBlas(given: string): string {
+  const path = locateLibrary(given);
+  try {
+    if (!soundLibraries.has(path)) selfTest(new Blas(path, packageOrigin));
+  } catch (cause) {
+    throw new ResourceError(
+      `The BLAS library ${path} cannot be used: ${messageOf(cause)}. Give the path of a shared library that holds ` +
+        "the BLAS, such as libopenblas.so.0, or leave the work to Ashlar's own kernels.",
+      { cause },
+    );
+  }
+  soundLibraries.add(path);
+  return path;
+}
+
+/** @param blas What `requireBlas` has returned. */
+export function createBackend(name: BackendName, blas?: string): Backend {
+  if (blas) return withVendor(createBackend(name), { path: blas, origin: packageOrigin });
   requireBackend(name);
   const host = name === "wasm" ? undefined : surveyBackends().host;
   return host && name !== "wasm" ? nativeBackend({ name, origin: packageOrigin }, host) : wasmBackend();

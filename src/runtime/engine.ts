@@ -34,17 +34,19 @@ const IDLE_MS = 3000;
 /** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
 const MAX_PACKED_STEPS = 3;
 
-const engines = new Map<BackendName, Engine>();
+const engines = new Map<string, Engine>();
+const keyOf = (name: BackendName, blas?: string): string => (blas ? `${name} ${blas}` : name);
 
-export function engineFor(name: BackendName): Engine {
-  const engine = engines.get(name) ?? new Engine(createBackend(name));
-  engines.set(name, engine);
+export function engineFor(name: BackendName, blas?: string): Engine {
+  const key = keyOf(name, blas);
+  const engine = engines.get(key) ?? new Engine(createBackend(name, blas));
+  engines.set(key, engine);
   return engine;
 }
 
 /** Why a back end's worker threads could not be started, if that has happened. */
-export function threadObstacle(name: BackendName): string | undefined {
-  return engines.get(name)?.pool?.obstacle;
+export function threadObstacle(name: BackendName, blas?: string): string | undefined {
+  return engines.get(keyOf(name, blas))?.pool?.obstacle;
 }
 
 export class Engine {
@@ -70,7 +72,11 @@ export class Engine {
     const packedCopies = new PackedCopies(scheduler, {
       tuning: backend.tuning,
       tileSize,
-      capacity: (sharers) => venue?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads),
+      // A vendor's BLAS packs for itself.
+      capacity: (sharers) =>
+        backend.vendor
+          ? 0
+          : (venue?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads)),
       allocate: (bytes) => arena.allocate(bytes),
     });
     const local = new MemoryExecutor(backend, arena, scheduler, packedCopies, tileSize, threads);
@@ -106,6 +112,6 @@ export class Engine {
     if (this.backend.host) return;
     // WebAssembly memory cannot shrink, so everything that refers to it goes.
     this.pool?.close();
-    engines.delete(this.backend.handle.name);
+    engines.delete(keyOf(this.backend.handle.name, this.backend.handle.blas?.path));
   }
 }

@@ -9,6 +9,7 @@ import { general } from "../matrix/structure.js";
 import { axpy, dense, makeDiagonalReal, rescale } from "./elementwise.js";
 import { gemv } from "./level2.js";
 import { Panels, pack } from "./panels.js";
+import { vendorGemm } from "./vendor.js";
 import { check, scratch, type View } from "./view.js";
 
 /** C = α·A·B + β·C. If C has a structure, only its stored triangle is computed. A zero β overwrites NaN. */
@@ -19,7 +20,8 @@ export function gemm(core: Core, alpha: Complex, A: View, B: View, beta: Complex
   if (C.conjugated) gemm(core, conjugate(alpha), A.conjugate, B.conjugate, conjugate(beta), C.conjugate);
   else if (isThin ? C.rows < C.cols : !C.isColumnMajor) gemm(core, alpha, B.T, A.T, beta, C.T);
   else if (A.cols === 0) rescale(core, beta, C);
-  else (isThin ? byColumns : byBlocks)(core, alpha, dense(core, A), dense(core, B), beta, C);
+  else if (isThin) byColumns(core, alpha, dense(core, A), dense(core, B), beta, C);
+  else if (!vendorGemm(core, alpha, A, B, beta, C)) byBlocks(core, alpha, dense(core, A), dense(core, B), beta, C);
   core.scratch.release(mark);
 }
 

@@ -7,6 +7,7 @@ import { general } from "../matrix/structure.js";
 import { copy, duplicate } from "./elementwise.js";
 import { gemm, rowsInCache } from "./gemm.js";
 import { pack } from "./panels.js";
+import { vendorTrsm } from "./vendor.js";
 import { check, type View } from "./view.js";
 
 /** B = T⁻¹·B. */
@@ -18,6 +19,7 @@ export function trsmLeft(core: Core, T: View, B: View): void {
 export function trsmRight(core: Core, T: View, B: View): void {
   check(T.structure.isTriangular && T.rows === B.cols && T.cols === B.cols && T.type === B.type);
   if (B.conjugated) trsmRight(core, T.conjugate, B.conjugate);
+  else if (vendorTrsm(core, T, B)) return;
   else if (T.rows > core.tuning.depthBlock) byHalves(core, T, B);
   else byStrips(core, T, B);
 }

@@ -28,9 +28,9 @@ export function onWorkersOnly(body) {
 }
 
 /** Returns once a worker has started and run a task, so that later calls do not finish without it. */
-export function startWorkers(backend, threads) {
+export function startWorkers(backend, threads, blas) {
   onWorkersOnly(() =>
-    engineFor(backend).run({ threads, tileSize: 1, lookahead: 1 }, (flow) => {
+    engineFor(backend, blas).run({ threads, tileSize: 1, lookahead: 1 }, (flow) => {
       const X = flow.result(float64, 1, 1);
       flow.fill({ re: 0, im: 0 }, X.at(0, 0));
       flow.fetch(X);

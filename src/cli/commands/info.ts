@@ -35,7 +35,7 @@ export function addInfo(program: Command): void {
 function runInfo(file: string | undefined, flags: flag.EngineFlags & flag.JsonFlag, command: Command): void {
   flag.configureEngine(flags);
   const subject = file === undefined ? hostFacts(command.parent?.version()) : entryFacts(load(file), file);
-  printReport([...subject, ...engineFacts()], flags);
+  printReport([...subject, ...engineFacts(), ...blasFacts()], flags);
 }
 
 function hostFacts(version: string | undefined): Fact[] {
@@ -46,6 +46,13 @@ function hostFacts(version: string | undefined): Fact[] {
     fact("platform", `${process.platform} ${process.arch}`),
     fact("memory", memoryLimit(), formatBytes(memoryLimit())),
     { label: "available", text: backends.join(", "), json: { backends } },
+  ];
+}
+
+function blasFacts(): Fact[] {
+  const { blas, kernels } = info();
+  return [
+    { label: "BLAS", text: blas === null ? [] : `${blas}, with ${kernels} for the rest`, json: { blas, kernels } },
   ];
 }
 
