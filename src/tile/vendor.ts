@@ -59,6 +59,8 @@ function updateTriangle(core: Core, vendor: Vendor, alpha: Complex, A: View, B: 
     ? isSame(B, A.H) && alpha.im === 0 && beta.im === 0
     : isSame(B, A.T) && kind !== "unit-triangular";
   if (isRankUpdate) {
+    // The imaginary parts of this diagonal may hold anything, and BLIS reads them.
+    if (isHermitian) makeDiagonalReal(core, C);
     const { flag, stored } = operand(core, dense(core, A), isHermitian ? "NC" : "NT");
     call(vendor, isHermitian ? "herk" : "syrk", uplo(C) + flag, [C.rows, A.cols], [alpha, stored, beta], C);
   } else {
