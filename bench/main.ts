@@ -44,7 +44,7 @@ const names = flags.routine ?? (Object.keys(routines) as RoutineName[]);
 const sizes = flags.size?.map(Number);
 const [rounds, longRounds] = [flags.rounds ?? 7, flags.rounds ?? 2];
 configure({ threads: flags.threads, backend: flags.backend });
-const { backend, backends, threads } = info();
+const { kernels: backend, backends, threads } = info();
 
 /** By default, matmul also runs in two more types and on the other back ends. */
 function casesOf(routine: RoutineName): Case[] {

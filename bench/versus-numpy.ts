@@ -11,14 +11,14 @@ export interface Case {
   readonly routine: RoutineName;
   readonly n: number;
   readonly dtype: DType;
-  readonly backend: Info["backend"];
+  readonly backend: Info["kernels"];
 }
 
 /** Long enough for the other side's idle threads to stop spinning. */
 const PAUSE_MS = 200;
 
 export async function versusNumpy(cases: readonly Case[], rounds: number): Promise<void> {
-  const { threads, backend: fastest } = info();
+  const { threads, kernels: fastest } = info();
   const python = new Python(threads);
   const columns = { routine: 8, n: 5, type: 10, "back end": 0, "ours, ms": 0, "GFLOP/s": 0, "of peak": 10 };
   const row = startTable(`Beside ${await python.versions()}`, {

@@ -43,7 +43,7 @@ export function threadsFlag(): Option {
 }
 
 export function backendFlag(): Option {
-  return new Option("--backend <name>", "avx512, avx2 or wasm (default: the fastest here)");
+  return new Option("--backend <name>", "avx512, avx2, wasm, or blas with ASHLAR_BLAS (default: the fastest here)");
 }
 
 export function dtypeFlag(): Option {
