@@ -1,15 +1,32 @@
 /** The public interface of `ashlar`. */
 
+export type { Refinement } from "./algorithms/mixed/report.js";
 export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
 export { det, slogdet } from "./api/det.js";
-export type { LogDeterminant } from "./api/factorization.js";
+export type { LogDeterminant, RcondOptions } from "./api/factorization.js";
+export { inv, rcond } from "./api/inv.js";
+export { type LdlFactorization, ldl } from "./api/ldl.js";
+export { type LeastSquares, type LstsqOptions, lstsq } from "./api/lstsq.js";
 export { type LuFactorization, lu } from "./api/lu.js";
 export { type NormKind, norm } from "./api/norm.js";
 export type { Options } from "./api/options.js";
+export type { ApplyOptions } from "./api/orthogonal.js";
 export type { LuOptions } from "./api/pivoting.js";
+export {
+  type LqFactorization,
+  lq,
+  type QlFactorization,
+  type QrFactorization,
+  type QrOptions,
+  ql,
+  qr,
+  type RqFactorization,
+  rq,
+} from "./api/qr.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
+export { BandMatrix } from "./matrix/band-matrix.js";
 export {
   ArgumentError,
   AshlarError,

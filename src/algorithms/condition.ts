@@ -6,15 +6,19 @@
 import { allocate, type Matrix } from "../matrix/matrix.js";
 import { modulus, toComplex } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
-import type { Tiles } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
 import { copy } from "./elementwise.js";
-import type { Factors } from "./factors.js";
+import type { Solver } from "./factors.js";
 
 const MAX_ASCENTS = 4;
 
+/** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
+export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
+  return { tiles, solve: solveAdjoint, solveAdjoint: solve };
+}
+
 /** 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow. */
-export function estimateReciprocalCondition(flow: TaskFlow, factors: Factors, norm: number): number {
-  if (factors.rough) return estimateReciprocalCondition(flow, factors.rough, norm);
+export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number): number {
   const { type, height: n } = factors.tiles;
   if (n === 0) return 1;
   // Vectors of this size, and their solutions, are both far from overflow and underflow.

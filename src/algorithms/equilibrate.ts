@@ -1,11 +1,11 @@
 /** Scaling of rows and columns by powers of two, so that badly scaled matrices are not taken for singular ones. */
 
-import type { ScalarType, Storage } from "../matrix/scalar.js";
-import { smallStorage } from "../matrix/storage.js";
+import { NonFiniteError } from "../matrix/errors.js";
+import type { Storage } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
-import type { Tiles } from "../runtime/tile.js";
-import { scaleRowsAndColumns } from "./elementwise.js";
-import { largest, normalizer, reduceRows, vectorInput } from "./norms.js";
+import type { Tiles } from "../runtime/tiles.js";
+import { fetchDiagonal, realParts, scaleRowsAndColumns } from "./elementwise.js";
+import { largest, maxNorm, normalizers, reduceRows, vectorInput } from "./norms.js";
 
 export interface Scaling {
   /** The scaled matrix is diag(rows)·A·diag(cols). */
@@ -38,31 +38,59 @@ function scalingOf(flow: TaskFlow, A: Tiles, rowMaxima: Storage): { rows: Storag
   return { rows, cols: normalizers(sums, A.type), sums };
 }
 
-/** The factors that, on both sides, bring the diagonal of a Hermitian matrix near 1. */
-export function diagonalScaling(A: Tiles, diagonal: Storage): Storage {
-  return normalizers(diagonal, A.type, (entry) => Math.sqrt(Math.abs(entry)));
+/** The factors that, on both sides, bring the diagonal of a positive definite matrix near 1. */
+export function diagonalScaling(flow: TaskFlow, A: Tiles): Storage {
+  const roots = realParts(fetchDiagonal(flow, A)).map((entry) => Math.sqrt(Math.abs(entry)));
+  return normalizers(roots, A.type);
 }
 
-/** Writes to the stored part of W the Hermitian matrix A, scaled on both sides by `factors`. */
-export function equilibrateHermitian(flow: TaskFlow, A: Tiles, factors: Storage, W: Tiles): Scaling {
+/** Each sweep halves the spread of the rows' exponents. */
+const MAX_SWEEPS = 12;
+
+/** The factors that, on both sides, bring the largest entry of each row of a mirrored matrix near 1 (Ruiz). */
+export function rowScaling(flow: TaskFlow, A: Tiles): Storage {
+  let factors = normalizers(reduceRows(flow, "max", A).map(Math.sqrt), A.type);
+  for (let sweep = 1; sweep < MAX_SWEEPS; sweep++) {
+    const maxima = reduceRows(flow, "max", A, vectorInput(flow, factors));
+    const isBalanced = (i: number): boolean => !(maxima[i] > 0 && Math.abs(Math.log2(maxima[i] * factors[i])) > 4);
+    if (maxima.every((_, i) => isBalanced(i))) break;
+    const roots = maxima.map((size, i) => (isBalanced(i) ? 1 / factors[i] : Math.sqrt(size) / Math.sqrt(factors[i])));
+    factors = normalizers(roots, A.type);
+  }
+  return factors;
+}
+
+/** Writes to the stored part of W the Hermitian or symmetric matrix A, scaled on both sides by `factors`. */
+export function equilibrateMirrored(flow: TaskFlow, A: Tiles, factors: Storage, W: Tiles): Scaling {
   const d = vectorInput(flow, factors);
   const norm = largestProduct(reduceRows(flow, "sum", A, d), factors);
   scaleRowsAndColumns(flow, d, A, d, W);
   return { rows: factors, cols: factors, norm };
 }
 
-/** For each column of B, the factor that keeps it clear of overflow and underflow once its rows are scaled by r. */
-export function rangeShifts(flow: TaskFlow, B: Tiles, r: Tiles): Storage {
-  const { tiny, epsilon } = B.type;
+/**
+ * Solves a system by way of its scaled form: scales the right-hand sides B in place, has `solve` write X, which may be
+ * B, and scales that. A column that would come near overflow or underflow is shifted meanwhile.
+ */
+export function solveThroughScaling(
+  flow: TaskFlow,
+  { rows, cols }: Pick<Scaling, "rows" | "cols">,
+  B: Tiles,
+  X: Tiles,
+  solve: () => void,
+): void {
+  const { tiny, epsilon, name } = X.type;
+  const r = vectorInput(flow, rows);
   const shift = Math.sqrt(tiny);
   const sizes = reduceRows(flow, "max", B.T, r);
-  return sizes.map((size) => (size > epsilon / tiny ? shift : size < tiny / epsilon ? 1 / shift : 1));
-}
-
-function normalizers(values: Storage, type: ScalarType, sizeOf?: (value: number) => number): Storage {
-  const factors = smallStorage(type.precision, values.length);
-  for (let i = 0; i < values.length; i++) factors[i] = normalizer(sizeOf ? sizeOf(values[i]) : values[i], type);
-  return factors;
+  const shifts = sizes.map((size) => (size > epsilon / tiny ? shift : size < tiny / epsilon ? 1 / shift : 1));
+  scaleRowsAndColumns(flow, vectorInput(flow, shifts), B.T, r, B.T);
+  solve();
+  const unshifts = shifts.map((shift) => 1 / shift);
+  scaleRowsAndColumns(flow, vectorInput(flow, cols), X, vectorInput(flow, unshifts), X);
+  if (!Number.isFinite(maxNorm(flow, X))) {
+    throw new NonFiniteError(`The solution overflows ${name}. Scale the right-hand side down.`);
+  }
 }
 
 function largestProduct(x: Storage, y: Storage): number {

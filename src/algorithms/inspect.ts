@@ -1,14 +1,15 @@
 /** Checks of a matrix's entries. Kernels say whether something is wrong; only then is the place looked for. */
 
+import { covers, union } from "../matrix/band.js";
 import { NonFiniteError, NotHermitianError, NotPositiveDefiniteError, SingularMatrixError } from "../matrix/errors.js";
 import { formatScalar } from "../matrix/format.js";
 import type { Matrix } from "../matrix/matrix.js";
-import { isFiniteScalar, modulus, type Storage, toComplex, ZERO } from "../matrix/scalar.js";
-import { general, hermitianLower, Structure } from "../matrix/structure.js";
+import type { Entry } from "../matrix/rows.js";
+import { conjugate, isFiniteScalar, modulus, type Storage, toComplex, ZERO } from "../matrix/scalar.js";
+import { general, Structure } from "../matrix/structure.js";
 import type { TaskFlow } from "../runtime/flow.js";
-import type { Tiles } from "../runtime/tile.js";
-import { copy, fetchDiagonal, fetchTile, fill } from "./elementwise.js";
-import { diagonalScaling } from "./equilibrate.js";
+import type { Tiles } from "../runtime/tiles.js";
+import { copy, fetchTile, fill, realParts } from "./elementwise.js";
 import { largest, reduceRows, vectorInput } from "./norms.js";
 
 /** Asymmetry up to this many times √n·ε, relative to the diagonal, is taken for rounding. */
@@ -19,9 +20,9 @@ export function requireFinite(flow: TaskFlow, A: Tiles, name: string, reduced: S
   if (Number.isFinite(largest(reduced))) return;
   const maxima = reduceRows(flow, "max", A);
   for (const I of tileRowsWhere(flow, A, (i) => !Number.isFinite(maxima[i]))) {
-    for (let J = 0; J < A.cols; J++) {
+    for (let J = A.leftOf(I); J < A.rightOf(I); J++) {
       if (!A.isStored(I, J)) continue;
-      const tile = fetchTile(flow, A.at(I, J));
+      const tile = fetchTile(flow, A, I, J);
       forEachEntry(flow, tile, I, J, (i, j, row, column) => {
         if (isFiniteScalar(tile.read(i, j)) || !A.structure.stores(column - row)) return;
         throw new NonFiniteError(
@@ -32,50 +33,61 @@ export function requireFinite(flow: TaskFlow, A: Tiles, name: string, reduced: S
   }
 }
 
-/** Checks that A is finite and Hermitian. Returns a Hermitian view of it, and its `diagonalScaling`. */
-export function requireHermitian(flow: TaskFlow, matrix: Tiles): { A: Tiles; factors: Storage } {
+export type Mirror = "hermitian" | "symmetric";
+
+/**
+ * Checks that A is finite, and Hermitian or symmetric. Returns such a view of it, and the factors of `scalingOf`,
+ * which are also the measure of its asymmetry.
+ */
+export function requireMirrored(
+  flow: TaskFlow,
+  matrix: Tiles,
+  kind: Mirror,
+  scalingOf: (flow: TaskFlow, A: Tiles) => Storage,
+): { A: Tiles; factors: Storage } {
   const { structure, type } = matrix;
-  if (structure.kind === "hermitian" || (structure.kind === "symmetric" && !type.isComplex)) {
-    const A = matrix.as(Structure.of("hermitian", structure.uplo));
+  if (structure.kind === kind || (structure.isMirrored && !type.isComplex)) {
+    const A = matrix.as(Structure.of(kind, structure.uplo));
     requireFinite(flow, A, "A", reduceRows(flow, "max", A));
-    return { A, factors: diagonalScaling(A, realParts(fetchDiagonal(flow, A))) };
+    return { A, factors: scalingOf(flow, A) };
   }
-  const A = structure === general ? matrix : flow.temporary(type, matrix.height, matrix.width);
-  if (A !== matrix) copy(flow, matrix, A);
-  const diagonal = realParts(fetchDiagonal(flow, A));
-  requireFinite(flow, A, "A", diagonal.map(Math.abs));
-  const factors = diagonalScaling(A, diagonal);
+  const band = union(matrix.band, matrix.T.band);
+  const isReady = structure === general && covers(matrix.band, band);
+  const A = isReady ? matrix : flow.temporary(type, matrix.height, matrix.width, "column", band);
+  if (!isReady) copy(flow, matrix, A);
+  const mirror = kind === "hermitian" ? A.H : A.T;
+  const factors = scalingOf(flow, A);
 
   const [weights, y] = [vectorInput(flow, factors), flow.result(type.real, A.height, 1)];
   fill(flow, ZERO, y);
   A.forEach((i, j) => {
-    if (j <= i) flow.reduceDifference(A.at(i, j), A.at(j, i).H, weights.at(j, 0), y.at(i, 0));
+    if (j <= i) flow.reduceDifference(A.at(i, j), mirror.at(i, j), weights.at(j, 0), y.at(i, 0));
   });
   const asymmetry = flow.fetchVector(y);
   requireFinite(flow, A, "A", asymmetry);
 
   const tolerance = ASYMMETRY_ALLOWANCE * Math.sqrt(A.height) * type.epsilon;
   for (const I of tileRowsWhere(flow, A, (i) => asymmetry[i] * factors[i] > tolerance)) {
-    for (let J = 0; J <= I; J++) requireMirrored(flow, A, I, J, factors, tolerance);
+    for (let J = A.leftOf(I); J <= I; J++) {
+      const [tile, image] = [fetchTile(flow, A, I, J), fetchTile(flow, A, J, I)];
+      forEachEntry(flow, tile, I, J, (i, j, row, column) => {
+        const [a, b] = [tile.read(i, j), image.read(j, i)];
+        const [z, w] = [toComplex(a), kind === "hermitian" ? conjugate(toComplex(b)) : toComplex(b)];
+        const scale = Math.max(1 / factors[row] / factors[column], modulus(a));
+        if (Math.hypot(z.re - w.re, z.im - w.im) > tolerance * scale) throw asymmetryError(kind, row, column, a, b);
+      });
+    }
   }
-  return { A: A.as(hermitianLower), factors };
+  return { A: A.as(Structure.of(kind, "lower")), factors };
 }
 
-function requireMirrored(flow: TaskFlow, A: Tiles, I: number, J: number, factors: Storage, tolerance: number): void {
-  const [tile, mirror] = [fetchTile(flow, A.at(I, J)), fetchTile(flow, A.at(J, I))];
-  forEachEntry(flow, tile, I, J, (i, j, row, column) => {
-    const [a, b] = [tile.read(i, j), mirror.read(j, i)];
-    const [z, w] = [toComplex(a), toComplex(b)];
-    const scale = Math.max(1 / factors[row] / factors[column], modulus(a));
-    if (Math.hypot(z.re - w.re, z.im + w.im) <= tolerance * scale) return;
-    const fault =
-      row === column
-        ? `its diagonal entry (${row}, ${row}) is ${formatScalar(a)}, which is not real`
-        : `entry (${row}, ${column}) is ${exactly(a)}, but entry (${column}, ${row}) is ${exactly(b)}`;
-    throw new NotHermitianError(
-      `A is not ${A.type.isComplex ? "Hermitian" : "symmetric"}: ${fault}. To read one triangle only, pass A.hermitian("lower").`,
-    );
-  });
+function asymmetryError(kind: Mirror, row: number, column: number, a: Entry, b: Entry): NotHermitianError {
+  const fault =
+    row === column
+      ? `its diagonal entry (${row}, ${row}) is ${formatScalar(a)}, which is not real`
+      : `entry (${row}, ${column}) is ${exactly(a)}, but entry (${column}, ${row}) is ${exactly(b)}`;
+  const name = typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric";
+  return new NotHermitianError(`A is not ${name}: ${fault}. To read one triangle only, pass A.${kind}("lower").`);
 }
 
 /** @param diagonal That of a Cholesky factor. */
@@ -107,13 +119,8 @@ export function requireNonzeroPivots(diagonal: Matrix): void {
   }
 }
 
-function exactly(entry: number | { re: number; im: number }): string {
+function exactly(entry: Entry): string {
   return typeof entry === "number" ? String(entry) : `${entry.re}${entry.im < 0 ? "" : "+"}${entry.im}i`;
-}
-
-function realParts(x: Matrix): Storage {
-  const numbers = x.toTypedArray();
-  return x.type.isComplex ? numbers.filter((_, position) => position % 2 === 0) : numbers;
 }
 
 function tileRowsWhere(flow: TaskFlow, A: Tiles, isSuspect: (row: number) => boolean): Set<number> {
@@ -122,7 +129,7 @@ function tileRowsWhere(flow: TaskFlow, A: Tiles, isSuspect: (row: number) => boo
   return suspects;
 }
 
-/** Visits tile (I, J) with each entry's position in the tile and in the matrix. */
+/** Visits tile (I, J) with each stored entry's position in the tile and in the matrix. */
 function forEachEntry(
   { tileSize }: TaskFlow,
   tile: Matrix,
@@ -130,6 +137,9 @@ function forEachEntry(
   J: number,
   visit: (i: number, j: number, row: number, column: number) => void,
 ): void {
-  for (let i = 0; i < tile.rows; i++)
-    for (let j = 0; j < tile.cols; j++) visit(i, j, I * tileSize + i, J * tileSize + j);
+  const { lower, upper } = tile.bandwidth;
+  for (let i = 0; i < tile.rows; i++) {
+    const end = Math.min(i + upper + 1, tile.cols);
+    for (let j = Math.max(i - lower, 0); j < end; j++) visit(i, j, I * tileSize + i, J * tileSize + j);
+  }
 }

@@ -1,20 +1,47 @@
 /** Norms, from one reduction of each row. */
 
 import { Matrix } from "../matrix/matrix.js";
-import { type ScalarType, type Storage, ZERO } from "../matrix/scalar.js";
+import { ONE, type ScalarType, type Storage, ZERO } from "../matrix/scalar.js";
+import { smallStorage } from "../matrix/storage.js";
 import type { TaskFlow } from "../runtime/flow.js";
-import type { Tiles } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
 import type { Reduction } from "../tile/level2.js";
-import { fill } from "./elementwise.js";
+import { fill, scaleRowsAndColumns } from "./elementwise.js";
 
 /** For each row i, the reduction of |A(i, j)|·weights(j) over j. */
 export function reduceRows(flow: TaskFlow, reduction: Reduction, A: Tiles, weights?: Tiles): Storage {
   const y = flow.result(A.type.real, A.height, 1);
   fill(flow, ZERO, y);
   A.forEach((i, j) => {
-    if (!A.isZero(i, j)) flow.reduceRows(reduction, A.at(i, j), weights?.at(j, 0), y.at(i, 0));
+    flow.reduceRows(reduction, A.at(i, j), weights?.at(j, 0), y.at(i, 0));
   });
   return flow.fetchVector(y);
+}
+
+/** The sums of the moduli in each row and in each column, with one visit to each tile. */
+export function rowAndColumnSums(flow: TaskFlow, A: Tiles): [rows: Storage, columns: Storage] {
+  const [rows, columns] = [A.height, A.width].map((length) => flow.result(A.type.real, length, 1));
+  fill(flow, ZERO, rows);
+  fill(flow, ZERO, columns);
+  A.forEach((i, j) => {
+    flow.reduceRows("sum", A.at(i, j), undefined, rows.at(i, 0));
+    flow.reduceRows("sum", A.at(i, j).T, undefined, columns.at(j, 0));
+  });
+  return [flow.fetchVector(rows), flow.fetchVector(columns)];
+}
+
+/** The Euclidean length of each column. X is overwritten. */
+export function columnLengths(flow: TaskFlow, X: Tiles): Float64Array {
+  const factors = normalizers(reduceRows(flow, "max", X.T), X.type);
+  scaleRowsAndColumns(flow, ones(flow, X.type, X.height), X, vectorInput(flow, factors), X);
+  return Float64Array.from(reduceRows(flow, "sumOfSquares", X.T), (sum, j) => Math.sqrt(sum) / factors[j]);
+}
+
+/** Real weights for a matrix of `type` that change nothing. */
+export function ones(flow: TaskFlow, type: ScalarType, length: number): Tiles {
+  const weights = flow.temporary(type.real, length, 1);
+  fill(flow, ONE, weights);
+  return weights;
 }
 
 export function vectorInput(flow: TaskFlow, values: Storage): Tiles {
@@ -38,6 +65,12 @@ export function normalizer(size: number, type: ScalarType): number {
   bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
   bits.setUint32(4, 0);
   return Math.min(Math.max(1 / bits.getFloat64(0), type.tiny), 1 / type.tiny);
+}
+
+export function normalizers(sizes: Storage, type: ScalarType): Storage {
+  const factors = smallStorage(type.precision, sizes.length);
+  for (let i = 0; i < sizes.length; i++) factors[i] = normalizer(sizes[i], type);
+  return factors;
 }
 
 export function infinityNorm(flow: TaskFlow, A: Tiles): number {

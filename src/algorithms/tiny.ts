@@ -8,7 +8,6 @@
 import { TINY } from "../kernels/tuning.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import { float64, type ScalarType } from "../matrix/scalar.js";
-import { general } from "../matrix/structure.js";
 import type { StoreView } from "../runtime/store.js";
 
 /** Factors and the 1-norm of the matrix that they came from. */
@@ -19,7 +18,7 @@ export interface TinyFactors {
 
 type Operand = Matrix | StoreView;
 
-const isPlainReal = (A: Operand): A is Matrix => A instanceof Matrix && !A.type.isComplex && A.structure === general;
+const isPlainReal = (A: Operand): A is Matrix => A instanceof Matrix && !A.type.isComplex && A.isPlain;
 const isTiny = (A: Operand): A is Matrix => isPlainReal(A) && A.rows <= TINY.order && A.cols <= TINY.order;
 const hasFewEntries = (A: Operand): A is Matrix => isPlainReal(A) && A.rows * A.cols <= TINY.entries;
 
@@ -65,12 +64,18 @@ export function tinyFrobeniusNorm(A: Operand): number | undefined {
   return isModerate(sum, float64) ? Math.sqrt(sum) : undefined;
 }
 
-export function tinyLu(A: Operand): (TinyFactors & { pivots: Matrix }) | undefined {
+export function tinyLu(A: Operand): (TinyFactors & { pivots: Matrix; rowNorm: number }) | undefined {
   if (!isTiny(A) || A.rows !== A.cols) return undefined;
   const factors = allocate(A.type, A.rows, A.cols);
   const pivots = allocate(float64, A.rows, 1);
   const norm = load(A, factors);
-  return isModerate(norm, A.type) && eliminate(factors, pivots, false) ? { factors, pivots, norm } : undefined;
+  let rowNorm = 0;
+  for (let i = 0, at = factors.offset; i < A.rows; i++) {
+    let sum = 0;
+    for (let j = 0; j < A.cols; j++) sum += Math.abs(factors.data[at++]);
+    if (sum > rowNorm) rowNorm = sum;
+  }
+  return isModerate(norm, A.type) && eliminate(factors, pivots, false) ? { factors, pivots, norm, rowNorm } : undefined;
 }
 
 export function tinyCholesky(A: Operand, type: ScalarType): TinyFactors | undefined {
@@ -139,6 +144,13 @@ export function tinySolve(A: Operand, B: Operand, type: ScalarType, isDefinite: 
   bound(F, true, pivots !== undefined);
   const inverseNorm = bound(pivots ? F : F.T, false, false);
   return 8 * n * n * inverseNorm * type.epsilon < 1 ? tinySubstitute(F, pivots, B, type) : undefined;
+}
+
+export function tinyInverse(A: Operand): Matrix | undefined {
+  if (!isTiny(A)) return undefined;
+  const I = allocate(A.type, A.rows, A.rows);
+  for (let i = 0; i < A.rows; i++) I.data[I.offset + i * (A.rows + 1)] = 1;
+  return tinySolve(A, I, A.type, false);
 }
 
 /** The largest entry of each row, in the order that pivoting has left them. */

@@ -8,8 +8,8 @@ import { ArgumentError, ShapeError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import { Matrix, type Vector } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
-import { type Complex, isComplex, ONE, type Promote, promote, type Scalar, toComplex } from "../matrix/scalar.js";
-import type { Job } from "../runtime/job.js";
+import { type Complex, isComplex, ONE, type Promote, promote, type Scalar, toComplex, ZERO } from "../matrix/scalar.js";
+import { productJob } from "./jobs.js";
 import {
   type Combined,
   type Common,
@@ -24,7 +24,7 @@ import {
   vectorOperand,
 } from "./operands.js";
 import { allowsShortcut, checkOptions, finished, type Options } from "./options.js";
-import { type Operand, passOver, run } from "./run.js";
+import { bandOfResult, entriesOf, type Operand, passOver, run } from "./run.js";
 
 /** The result of a product, which is a vector if B is a flat list. */
 export type Product<A, B> = B extends ArrayLike<Entry> ? Vector<Common<A, B>> : Combined<A, B>;
@@ -83,7 +83,7 @@ export function scale<A extends Input, Alpha extends number | Complex>(
   if (tiny) return shapedLike(finished(options, tiny), A);
   const type = typeof alpha === "number" ? X.type : X.type.complex;
   const result = run("scale", [X], passOver(X, type), options, (flow, keep) => {
-    const Y = flow.output(type, X.rows, X.cols, X.order);
+    const Y = flow.output(type, X.rows, X.cols, X.order, bandOfResult(X));
     elementwise.scale(flow, toComplex(alpha), flow.input(X), Y);
     return keep(Y);
   });
@@ -129,17 +129,11 @@ function product(A: Operand, B: Operand, isFetched: boolean, options: Options | 
 
 function tiledProduct(A: Operand, B: Operand, isFetched: boolean, options: Options | undefined): Operand {
   const type = promote(A.type, B.type);
-  const { rows: m, cols: depth } = A;
-  const n = B.cols;
-  const job: Job =
-    m === 1 || n === 1
-      ? passOver(m === 1 ? B : A, type)
-      : { kind: "product", type, extents: [m, n, depth], products: m * n * depth, visits: depth * (m + n) };
-  return run("matmul", [A, B], job, options, (flow, keep) => {
+  return run("matmul", [A, B], productJob(A, B, type), options, (flow, keep) => {
     const left = elementwise.inType(flow, flow.input(A), type);
     const right = elementwise.inType(flow, flow.input(B), type);
-    const C = flow[isFetched ? "result" : "output"](type, m, n, "row");
-    multiply(flow, ONE, left, right, C);
+    const C = flow[isFetched ? "result" : "output"](type, A.rows, B.cols, "row");
+    multiply(flow, ONE, left, right, ZERO, C);
     return keep(C);
   });
 }
@@ -152,8 +146,8 @@ function sum(routine: string, A: Operand, sign: 1 | -1, B: Operand, options: Opt
   const type = promote(A.type, B.type);
   const tiny = allowsShortcut(options) ? tinyCombine(type, 1, A, sign, B) : undefined;
   if (tiny) return finished(options, tiny);
-  return run(routine, [A, B], passOver(A, type, 2), options, (flow, keep) => {
-    const C = flow.output(type, A.rows, A.cols, A.order);
+  return run(routine, [A, B], passOver(entriesOf(A) < entriesOf(B) ? B : A, type, 2), options, (flow, keep) => {
+    const C = flow.output(type, A.rows, A.cols, A.order, bandOfResult(A, B));
     elementwise.add(flow, flow.input(A), toComplex(sign), flow.input(B), C);
     return keep(C);
   });

@@ -4,26 +4,28 @@ import { factorCholesky } from "../algorithms/cholesky/factor.js";
 import { choleskyFactors } from "../algorithms/cholesky/solve.js";
 import { Determinant } from "../algorithms/determinant.js";
 import { copy } from "../algorithms/elementwise.js";
+import { diagonalScaling } from "../algorithms/equilibrate.js";
 import type { Factors } from "../algorithms/factors.js";
-import { requireHermitian, requirePositivePivots } from "../algorithms/inspect.js";
+import { requireMirrored, requirePositivePivots } from "../algorithms/inspect.js";
+import { byCholesky } from "../algorithms/linear-system.js";
 import { infinityNorm } from "../algorithms/norms.js";
 import { tinyCholesky } from "../algorithms/tiny.js";
 import type { Matrix } from "../matrix/matrix.js";
 import type { DType } from "../matrix/scalar.js";
 import { hermitianLower, lower } from "../matrix/structure.js";
 import type { TaskFlow } from "../runtime/flow.js";
-import type { Job } from "../runtime/job.js";
-import type { Tiles } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
 import { Factorization, keepFactors } from "./factorization.js";
+import { choleskyJob } from "./jobs.js";
 import { type Input, type MatrixOf, operand, requireSquare, type TypeOf } from "./operands.js";
 import { allowsShortcut, checkOptions, finished, type OverwriteOptions } from "./options.js";
 import { type Operand, reusable, run } from "./run.js";
 
 /** A = L·Lᴴ, where L is a matrix of A's kind M. */
-export class CholeskyFactorization<D extends DType = DType, M = Matrix<D>> extends Factorization<D> {
+export class CholeskyFactorization<D extends DType = DType, M = Matrix<D>> extends Factorization<D, M> {
   /** @internal */ private factor: Operand | undefined;
 
-  /** The lower triangular factor, with a real and positive diagonal. It is formed when it is first read. */
+  /** The lower triangular factor, with a real and positive diagonal. A band has one in its band. It is formed when it is first read. */
   get L(): M {
     this.factor ??= this.extract(lower, this.packed.factors.rows, this.packed.factors.cols);
     return this.factor as M;
@@ -60,21 +62,17 @@ export function cholesky<A extends Input>(
   return tiny ? finished(options, new CholeskyFactorization(tiny)) : tiledCholesky(X, options);
 }
 
-/** @internal */
-export function choleskyJob({ type, rows: n }: Operand): Job {
-  return { kind: "factorization", type, extents: [n, n], products: n ** 3 / 6, visits: 2 * n * n, spansColumns: true };
-}
-
 function tiledCholesky<D extends DType, M>(
   A: Operand,
   options: OverwriteOptions | undefined,
 ): CholeskyFactorization<D, M> {
   return run("cholesky", [A], choleskyJob(A), options, (flow, keep) => {
     const input = flow.input(A);
-    const hermitian = requireHermitian(flow, input).A;
+    const hermitian = requireMirrored(flow, input, "hermitian", diagonalScaling).A;
     const norm = infinityNorm(flow, hermitian);
-    // Column-major, so that the solves in the panel need no transposition.
-    const W = reusable(A, input, A.type, options) ?? flow.output(A.type, A.rows, A.cols, "column", lower);
+    const W =
+      reusable(A, input, A.type, options) ??
+      flow.output(A.type, A.rows, A.cols, byCholesky.order, byCholesky.bandFor(flow, input));
     if (W !== input) copy(flow, hermitian, W.as(hermitianLower));
     factorCholesky(flow, W);
     const { factors, diagonal } = keepFactors(flow, keep, W);

@@ -4,12 +4,12 @@ import { type Determinant, determinantOfLu } from "../algorithms/determinant.js"
 import { fetchDiagonal } from "../algorithms/elementwise.js";
 import { requireFinitePivots } from "../algorithms/inspect.js";
 import { equilibrateFinite } from "../algorithms/linear-system.js";
-import { factorLu } from "../algorithms/lu/factor.js";
+import { factorLu, luBand } from "../algorithms/lu/factor.js";
 import { partialPivoting } from "../algorithms/lu/panels.js";
 import { tinyLu } from "../algorithms/tiny.js";
 import { float64, type Scalar } from "../matrix/scalar.js";
 import { type LogDeterminant, logDeterminant } from "./factorization.js";
-import { luJob } from "./lu.js";
+import { luJob } from "./jobs.js";
 import { type Input, operand, requireSquare, scalarLike, type TypeOf } from "./operands.js";
 import { allowsShortcut, checkOptions, finished, type Options } from "./options.js";
 import { type Operand, run } from "./run.js";
@@ -33,14 +33,15 @@ function determinantOf(routine: string, A: Operand, options: Options | undefined
   const tiny = allowsShortcut(options) ? tinyLu(A) : undefined;
   if (tiny) return finished(options, determinantOfLu(tiny.factors.storedDiagonal, tiny.pivots));
   return run(routine, [A], luJob(A), options, (flow) => {
-    const W = flow.temporary(A.type, A.rows, A.cols, "row");
+    const input = flow.input(A);
+    const W = flow.temporary(A.type, A.rows, A.cols, "row", luBand(flow, input));
     const pivots = flow.result(float64, A.rows, 1);
-    const { rows, cols } = equilibrateFinite(flow, flow.input(A), W);
+    const { rows, cols } = equilibrateFinite(flow, input, W);
     factorLu(flow, W, pivots, partialPivoting);
     const diagonal = fetchDiagonal(flow, W);
     requireFinitePivots(diagonal);
     const determinant = determinantOfLu(diagonal, flow.fetch(pivots));
-    for (const factor of [...rows, ...cols]) determinant.multiply(1 / factor);
+    for (const factors of [rows, cols]) for (const factor of factors) determinant.multiply(1 / factor);
     return determinant;
   });
 }

@@ -1,20 +1,24 @@
 /** What every factorization of a square matrix can do. */
 
-import { estimateReciprocalCondition } from "../algorithms/condition.js";
+import { adjointOf, estimateReciprocalCondition } from "../algorithms/condition.js";
 import type { Determinant } from "../algorithms/determinant.js";
-import { copyCorner, fetchDiagonal, inType } from "../algorithms/elementwise.js";
-import type { Factors } from "../algorithms/factors.js";
+import { copy, fetchDiagonal, inType } from "../algorithms/elementwise.js";
+import { type Factors, inverseOf } from "../algorithms/factors.js";
 import { requireNonzeroPivots } from "../algorithms/inspect.js";
-import { loadRightHandSides } from "../algorithms/linear-system.js";
+import { loadRightHandSides, requireFiniteInverse } from "../algorithms/linear-system.js";
 import { tinySubstitute } from "../algorithms/tiny.js";
 import { TINY } from "../kernels/tuning.js";
+import { checkChoice } from "../matrix/arguments.js";
+import { isBounded } from "../matrix/band.js";
+import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import { Matrix } from "../matrix/matrix.js";
-import { type DType, type Promote, promote, type Scalar } from "../matrix/scalar.js";
+import { type DType, type Promote, promote, type Scalar, type ScalarType } from "../matrix/scalar.js";
 import type { Structure } from "../matrix/structure.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Job } from "../runtime/job.js";
-import type { Tiles } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
+import { CONDITION_SOLVES, substitutionJob } from "./jobs.js";
 import {
   type Input,
   type Like,
@@ -26,7 +30,8 @@ import {
   vectorOperand,
 } from "./operands.js";
 import { allowsShortcut, checkOptions, finished, type Options } from "./options.js";
-import { type Keep, type Operand, passOver, run } from "./run.js";
+import { bandOfResult, type Keep, type Operand, passOver, run } from "./run.js";
+import type { StoredMatrix } from "./stored.js";
 
 /** A determinant as sign·exp(logAbsDet). The sign has modulus 1, or is 0 for a singular matrix. */
 export interface LogDeterminant<D extends DType> {
@@ -38,19 +43,38 @@ export function logDeterminant<D extends DType>(determinant: Determinant, A: Ope
   return { sign: scalarLike(determinant.sign, A), logAbsDet: determinant.logOfModulus };
 }
 
-/** Solves that an estimate of the condition number usually takes. */
-export const CONDITION_SOLVES = 5;
+export interface RcondOptions extends Options {
+  /** The norm of the condition number: 1 by default. */
+  norm?: 1 | "inf";
+}
+
+/** @internal */
+export function isInfinityNorm(options: RcondOptions | undefined): boolean {
+  return checkChoice("norm", options?.norm ?? 1, [1, "inf"]) === "inf";
+}
+
+/** @internal The order of `length` indices after each exchange i ↔ pivots(i) among those from `first` on. */
+export function permutationOf(length: number, pivots: Matrix | undefined, first: number = 0): number[] {
+  const order = Array.from({ length }, (_, i) => i);
+  for (const [i, p] of pivots?.toTypedArray().entries() ?? []) {
+    [order[first + i], order[first + p]] = [order[first + p], order[first + i]];
+  }
+  return order;
+}
 
 /** @internal What a factorization leaves. */
 export interface Packed {
   /** The factors, in one matrix. */
   readonly factors: Operand;
-  /** The 1-norm of A. */
+  /** The 1-norm of A, and its ∞-norm if that can differ. */
   readonly norm: number;
+  readonly rowNorm?: number;
   /** The row exchanges, if there are any. */
   readonly pivots?: Matrix;
   /** The diagonal of factors that are not in memory. */
   readonly diagonal?: Matrix;
+  /** The size of the tiles, if the form of the factors depends on it. */
+  readonly tileSize?: number;
 }
 
 /** @internal The factors in W, and their diagonal. */
@@ -59,7 +83,7 @@ export function keepFactors(flow: TaskFlow, keep: Keep, W: Tiles): { factors: Op
   return { factors, diagonal: factors instanceof Matrix ? factors.storedDiagonal : fetchDiagonal(flow, W) };
 }
 
-export abstract class Factorization<D extends DType> {
+export abstract class Factorization<D extends DType, M> {
   /** @internal */
   protected readonly packed: Packed;
 
@@ -71,26 +95,28 @@ export abstract class Factorization<D extends DType> {
   /** Solves A·X = B. Only a pivot that is exactly zero counts as singular: see `rcond`. */
   solve<B extends Input>(B: B, options?: Options): Like<B, Promote<D, TypeOf<B>>> {
     checkOptions("solve", options);
-    const { factors, pivots } = this.packed;
+    const { factors, pivots, tileSize } = this.packed;
     const rhs = vectorOperand(B);
     requireSquare("solve", factors, " For least squares, use lstsq.");
     requireRightHandSide(factors, rhs);
     const type = promote(factors.type, rhs.type);
-    const settled = this.settle(options);
-    const tiny = allowsShortcut(settled) ? tinySubstitute(factors, pivots, rhs, type) : undefined;
+    const tiny =
+      tileSize === undefined && allowsShortcut(options) ? tinySubstitute(factors, pivots, rhs, type) : undefined;
     if (tiny) return shapedLike(finished(options, tiny), B);
 
     requireNonzeroPivots(this.diagonal);
-    const { rows: n, cols } = rhs;
-    const job: Job = {
-      kind: "product",
-      type,
-      extents: [n, cols],
-      products: n * n * cols,
-      visits: n * n,
-      spansColumns: true,
-    };
-    const result = run("solve", [factors, rhs], job, settled, (flow, keep) => {
+    if (
+      tileSize !== undefined &&
+      factors instanceof Matrix &&
+      factors.band &&
+      !factors.band.padding &&
+      "store" in rhs
+    ) {
+      throw new ArgumentError(
+        "These band factors are one tile, and so cannot solve for a distributed or disk matrix. Use solve(A, B), or give lu a tileSize.",
+      );
+    }
+    const result = run("solve", [...this.operands, rhs], this.jobFor(type, rhs.cols), options, (flow, keep) => {
       const X = loadRightHandSides(flow, flow.input(rhs), type, !(rhs instanceof Matrix));
       this.factorsIn(flow, inType(flow, flow.input(factors), type)).solve(X);
       return keep(X);
@@ -110,19 +136,43 @@ export abstract class Factorization<D extends DType> {
     return logDeterminant(this.determinant(), this.packed.factors);
   }
 
-  /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁): near 1 if A is well conditioned, and 0 if it is singular. */
-  rcond(options?: Options): number {
-    checkOptions("rcond", options);
-    const { factors, norm } = this.packed;
+  /** A⁻¹, from a copy of the factors. Only a pivot that is exactly zero counts as singular. */
+  inverse(options?: Options): M {
+    checkOptions("inverse", options);
+    const { factors } = this.packed;
+    requireSquare("inverse", factors);
+    requireNonzeroPivots(this.diagonal);
+    return run("inverse", this.operands, this.jobFor(factors.type, factors.rows), options, (flow, keep) => {
+      const input = flow.input(factors);
+      const W = isBounded(input.band) ? input : flow.output(factors.type, factors.rows, factors.cols, factors.order);
+      if (W !== input) copy(flow, input, W);
+      const X = inverseOf(flow, this.factorsIn(flow, W));
+      requireFiniteInverse(flow, X);
+      return keep(X) as M;
+    });
+  }
+
+  /** An estimate of 1 / (‖A‖·‖A⁻¹‖): near 1 if A is well conditioned, and 0 if it is singular. */
+  rcond(options?: RcondOptions): number {
+    checkOptions("rcond", options, ["norm"]);
+    const { factors, norm, rowNorm = norm } = this.packed;
+    const isByRows = isInfinityNorm(options);
     requireSquare("rcond", factors);
-    return run("rcond", [factors], passOver(factors, factors.type, CONDITION_SOLVES), this.settle(options), (flow) =>
-      estimateReciprocalCondition(flow, this.factorsIn(flow, flow.input(factors)), norm),
-    );
+    return run("rcond", this.operands, this.jobFor(factors.type, CONDITION_SOLVES), options, (flow) => {
+      const own = this.factorsIn(flow, flow.input(factors));
+      const solver = own.rough ?? own;
+      return estimateReciprocalCondition(flow, isByRows ? adjointOf(solver) : solver, isByRows ? rowNorm : norm);
+    });
   }
 
   /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
   close(): void {
-    for (const held of this.holdings) if (held && !(held instanceof Matrix)) held.store.close?.();
+    closeAll(this.holdings);
+  }
+
+  /** @internal The matrices that `factorsIn` reads. */
+  protected get operands(): Operand[] {
+    return [this.packed.factors];
   }
 
   /** @internal */
@@ -146,21 +196,36 @@ export abstract class Factorization<D extends DType> {
     return this.packed.diagonal ?? (this.packed.factors as Matrix).storedDiagonal;
   }
 
-  /** @internal The options for a call on the factors, given the caller's. */
-  protected settle(options: Options | undefined): Options | undefined {
-    return options;
+  /** @internal A triangle of the packed factors' top left corner. */
+  protected extract(structure: Structure, rows: number, cols: number): Operand {
+    return extractTriangle(this.packed.factors, structure, rows, cols);
   }
 
-  /** @internal One triangle of the packed factors' top left corner: a copy, unless a view cannot be changed either. */
-  protected extract(structure: Structure, rows: number, cols: number): Operand {
-    const { factors } = this.packed;
-    if (factors instanceof Matrix) {
-      if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();
-    } else if (rows === factors.rows && cols === factors.cols) return factors.as(structure);
-    return run("factor", [factors], passOver(factors, factors.type), undefined, (flow, keep) => {
-      const factor = flow.output(factors.type, rows, cols, factors.order);
-      copyCorner(flow, flow.input(factors).as(structure), factor);
-      return keep(factor);
-    });
+  /** @internal */
+  private jobFor(type: ScalarType, columns: number): Job {
+    return { ...substitutionJob(this.packed.factors, type, columns), tileSize: this.packed.tileSize };
   }
+}
+
+/** @internal A triangle of the top left corner of factors: a copy, unless a view that cannot be changed will do. */
+export function extractTriangle(factors: Operand, structure: Structure, rows: number, cols: number): Operand {
+  if (factors instanceof Matrix) {
+    if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();
+  } else if (rows === factors.rows && cols === factors.cols) return frozen(factors).as(structure);
+  return run("factor", [factors], passOver(factors, factors.type), undefined, (flow, keep) => {
+    const factor = flow.output(factors.type, rows, cols, factors.order, bandOfResult(factors.as(structure)));
+    copy(flow, flow.input(factors).slice(0, rows, 0, cols).as(structure), factor);
+    return keep(factor);
+  });
+}
+
+/** @internal */
+export function frozen(A: StoredMatrix): StoredMatrix {
+  A.store.isFrozen = true;
+  return A;
+}
+
+/** @internal */
+export function closeAll(matrices: readonly (Operand | undefined)[]): void {
+  for (const A of matrices) if (A && !(A instanceof Matrix)) A.store.close?.();
 }

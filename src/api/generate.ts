@@ -1,10 +1,12 @@
 /** Fills a large matrix block by block, wherever it lives. */
 
-import { describe } from "../matrix/arguments.js";
+import { checkChoice, checkInteger, checkKeys, describe } from "../matrix/arguments.js";
+import { type Band, bandOf, FULL } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
 import { type Entry, notANumber } from "../matrix/rows.js";
 import { isComplex, type ScalarType } from "../matrix/scalar.js";
+import { Structure } from "../matrix/structure.js";
 import type { StoredMatrix } from "./stored.js";
 
 /** The part of a matrix that starts at (top, left). */
@@ -70,4 +72,20 @@ export function generating(
 
 export function complexEntryError(dtype: string): ArgumentError {
   return new ArgumentError(`An entry is complex, which ${dtype} cannot hold. Use a complex dtype.`);
+}
+
+export interface StoredOption {
+  /** A triangle, or a band with this many diagonals under and over the main one. The rest is zero and takes no space. */
+  stored?: "lower" | "upper" | { lower: number; upper: number };
+}
+
+/** @internal */
+export function storedBand(options: StoredOption | undefined): Band {
+  const stored = options?.stored;
+  if (stored === undefined) return FULL;
+  if (typeof stored !== "object" || stored === null) {
+    return bandOf(Structure.of("triangular", checkChoice("stored", stored, ["lower", "upper"])));
+  }
+  checkKeys("stored", stored, ["lower", "upper"]);
+  return { below: checkInteger("stored.lower", stored.lower, 0), above: checkInteger("stored.upper", stored.upper, 0) };
 }

@@ -31,14 +31,18 @@ export type Combined<A, B> = MatrixOf<A extends StoredMatrix ? A : B, Common<A, 
 export function operand(source: unknown): Operand {
   if (source instanceof Matrix) {
     source.checkAttached();
-    // An oblong slice of a mirrored view reads entries that lie outside it, where tiles cannot reach.
-    return source.structure.isMirrored && source.rows !== source.cols ? source.clone() : source;
+    return source.isPlain || isTileable(source) ? source : source.clone();
   }
   if (source instanceof StoredMatrix) return source;
   const precision = precisionOf(source);
   if (precision === undefined) return recognize(source) ?? copyOf(source);
   const data = source as Storage;
   return new Matrix(precision === 8 ? float64 : float32, data, 0, data.length, 1, 1, 1);
+}
+
+/** An oblong slice of a mirrored view reads entries that lie outside it, where tiles cannot reach. */
+export function isTileable(A: Matrix): boolean {
+  return A.isAligned && !(A.structure.isMirrored && A.rows !== A.cols);
 }
 
 /** As `operand`, in a place where `[]` means an empty vector and not the 0×0 matrix. */

@@ -5,6 +5,7 @@ import type { Pivoting } from "../algorithms/lu/pivoting.js";
 import { checkChoice, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import type { OverwriteOptions } from "./options.js";
+import { bandwidthOf, type Operand } from "./run.js";
 
 const PIVOTINGS = {
   partial: { panels: partialPivoting, triesButterfly: false },
@@ -24,10 +25,13 @@ export interface LuOptions extends OverwriteOptions {
 export const defaultPivoting: Pivoting = PIVOTINGS.partial;
 
 /** @internal */
-export function pivotingOf(options: LuOptions | undefined): Pivoting {
+export function pivotingOf(options: LuOptions | undefined, A?: Operand): Pivoting {
   if (options === undefined) return defaultPivoting;
   const { pivoting = "partial", threshold } = options;
   const chosen = PIVOTINGS[checkChoice("pivoting", pivoting, ["partial", "tournament", "none", "butterfly"])];
+  if ((pivoting === "tournament" || pivoting === "butterfly") && A && bandwidthOf(A) !== undefined) {
+    throw new ArgumentError(`pivoting: "${pivoting}" would fill the band of A. Use "partial" or "none".`);
+  }
   if (threshold === undefined) return chosen;
   if (!(typeof threshold === "number" && threshold >= 0 && threshold <= 1)) {
     throw new ArgumentError(`threshold must be a number from 0 to 1, but is ${describe(threshold)}.`);

@@ -1,6 +1,13 @@
 /** Plans a call: its tile size, its threads and its progress reports. */
 
-import { PRODUCTS_PER_THREAD, PRODUCTS_PER_VISIT, PRODUCTS_TO_START_THREADS, type Tuning } from "../kernels/tuning.js";
+import {
+  NARROW_BAND,
+  PRODUCTS_PER_THREAD,
+  PRODUCTS_PER_VISIT,
+  PRODUCTS_TO_START_THREADS,
+  type Tuning,
+} from "../kernels/tuning.js";
+import { type Band, covers, FULL, isBounded, union, widthOf } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import { Matrix } from "../matrix/matrix.js";
@@ -11,7 +18,7 @@ import type { TaskFlow } from "../runtime/flow.js";
 import { defaultTileSize, type Job } from "../runtime/job.js";
 import type { WorkListener } from "../runtime/region.js";
 import type { Venue } from "../runtime/store.js";
-import type { Tiles } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
 import { finished, type Options, type OverwriteOptions } from "./options.js";
 import { defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
 import type { StoredMatrix } from "./stored.js";
@@ -25,8 +32,26 @@ const DEFAULT_LOOKAHEAD = 1;
 const PROGRESS_STEP = 0.005;
 
 /** @internal `passes` visits to each entry of A. */
-export function passOver(A: Pick<Operand, "rows" | "cols">, type: ScalarType, passes: number = 1): Job {
-  return { kind: "pass", type, extents: [A.rows, A.cols], products: 0, visits: passes * A.rows * A.cols };
+export function passOver(A: Operand, type: ScalarType, passes: number = 1): Job {
+  const bandwidth = bandwidthOf(A);
+  return { kind: "pass", type, extents: [A.rows, A.cols], products: 0, visits: passes * entriesOf(A), bandwidth };
+}
+
+/** @internal The diagonals of A, if it is stored as a band. */
+export function bandwidthOf(A: Operand): number | undefined {
+  const band = A instanceof Matrix ? A.band : A.store.band;
+  return band && isBounded(band) ? Math.max(widthOf(A.shown), 1) : undefined;
+}
+
+/** @internal The band of an entrywise result, if every operand is stored as one. */
+export function bandOfResult(...operands: Operand[]): Band | undefined {
+  if (operands.some((A) => bandwidthOf(A) === undefined)) return undefined;
+  return operands.reduce((band, A) => union(band, A.shown), { below: 0, above: 0 });
+}
+
+/** @internal About how many entries of A are not known to be zero. */
+export function entriesOf(A: Operand): number {
+  return Math.min(A.rows * A.cols, Math.min(A.rows, A.cols) * (bandwidthOf(A) ?? Math.max(A.rows, A.cols)));
 }
 
 /** @internal Runs `body` where the operands are: in memory, or at the site of the first that is distributed or on disk. */
@@ -42,9 +67,13 @@ export function run<T>(
   const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
   const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, tuning) : undefined;
   const longest = Math.max(1, ...job.extents);
-  const tileSize = venue?.tileSize ?? Math.min(options?.tileSize ?? defaultTileSize(job, tuning), longest);
+  const isNarrow = job.bandwidth !== undefined && job.bandwidth <= NARROW_BAND;
+  const tileSize =
+    venue?.tileSize ??
+    job.tileSize ??
+    Math.min(options?.tileSize ?? (isNarrow ? longest : defaultTileSize(job, tuning)), longest);
   const cost = job.products * job.type.parts ** 2 + job.visits * PRODUCTS_PER_VISIT;
-  const threads = tileSize >= longest ? 1 : threadsFor(cost, options);
+  const threads = tileSize >= longest && !job.isBatch ? 1 : threadsFor(cost, options);
   const lookahead = options?.lookahead ?? DEFAULT_LOOKAHEAD;
   const onWork = options?.onProgress && progressReporter(job, options.onProgress);
   const result = engine.run({ threads, tileSize, lookahead, onWork, venue }, (flow) =>
@@ -63,7 +92,7 @@ export function reusable(
   type: ScalarType,
   options: OverwriteOptions | undefined,
 ): Tiles | undefined {
-  const isPlain = A.structure === general && !tiles.transposed && !tiles.conjugated;
+  const isPlain = A.structure === general && !tiles.transposed && !tiles.conjugated && covers(tiles.band, FULL);
   return options?.overwrite && A.type === type && isPlain && tiles.grid.isWritable ? tiles : undefined;
 }
 
@@ -79,7 +108,7 @@ function venueOf(
   if (stores.some(({ site }) => site !== stores[0].site)) {
     throw new ArgumentError(`${routine} cannot mix a DistributedMatrix with a DiskMatrix. Load both in the same way.`);
   }
-  const { threads: _threads, onProgress: _onProgress, lookahead = DEFAULT_LOOKAHEAD, ...decisive } = options ?? {};
+  const { threads: _threads, lookahead = DEFAULT_LOOKAHEAD, ...decisive } = options ?? {};
   const shapes = operands.map((A) => {
     const structure = A.structure === general ? [] : [A.structure.uplo, A.structure.kind];
     const views = "store" in A ? [A.transposed && "transposed", A.conjugated && "conjugated"] : [];
@@ -87,7 +116,15 @@ function venueOf(
   });
   const signature = `${routine}(${shapes.join(", ")}, ${JSON.stringify(decisive, Object.keys(decisive).sort())})`;
   const plain = operands.filter((A) => A instanceof Matrix);
-  return stores[0].venue({ job, stores, plain, tuning, tileSize: options?.tileSize, lookahead, signature });
+  return stores[0].venue({
+    job,
+    stores,
+    plain,
+    tuning,
+    tileSize: job.tileSize ?? options?.tileSize,
+    lookahead,
+    signature,
+  });
 }
 
 let parallelCostSoFar = 0;

@@ -1,16 +1,16 @@
 /** Linear systems. */
 
-import { byCholesky, byLu, bySubstitution, loadRightHandSides, solveScaled } from "../algorithms/linear-system.js";
+import { loadRightHandSides, solveScaled } from "../algorithms/linear-system.js";
 import type { Pivoting } from "../algorithms/lu/pivoting.js";
+import type { Refinement } from "../algorithms/mixed/report.js";
+import { solveMixed } from "../algorithms/mixed/solve.js";
 import { tinySolve } from "../algorithms/tiny.js";
-import { checkChoice } from "../matrix/arguments.js";
+import { checkChoice, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { Matrix } from "../matrix/matrix.js";
-import { promote } from "../matrix/scalar.js";
-import { general, hermitianLower } from "../matrix/structure.js";
-import { choleskyJob } from "./cholesky.js";
-import { CONDITION_SOLVES } from "./factorization.js";
-import { luJob } from "./lu.js";
+import { promote, type ScalarType } from "../matrix/scalar.js";
+import { thenSolving } from "./jobs.js";
+import { type AssumeOption, assumptionOf, methodFor } from "./methods.js";
 import {
   type Common,
   type Input,
@@ -23,16 +23,21 @@ import {
 } from "./operands.js";
 import { allowsShortcut, checkOptions, finished } from "./options.js";
 import { defaultPivoting, type LuOptions, pivotingOf } from "./pivoting.js";
-import { type Operand, passOver, reusable, run } from "./run.js";
+import { type Operand, reusable, run } from "./run.js";
 
-const ASSUMPTIONS = ["general", "positive-definite"] as const;
+const PRECISIONS = ["full", "mixed", "mixed-gmres"] as const;
 
-export interface SolveOptions extends LuOptions {
-  /** "positive-definite" solves by Cholesky, in half the time. A triangular view is solved by substitution. */
-  assume?: (typeof ASSUMPTIONS)[number];
+export interface SolveOptions extends LuOptions, AssumeOption {
+  /**
+   * "mixed" factors in single precision and refines to double, which pays while the condition number is below 10⁷ or
+   * so. "mixed-gmres" refines by GMRES, which reaches further. Both fall back to double precision if they must.
+   */
+  precision?: (typeof PRECISIONS)[number];
+  /** Is told how a mixed-precision solve went, once it has. */
+  onRefined?: (refinement: Refinement) => void;
 }
 
-const SOLVE_KEYS = ["assume", "pivoting", "threshold", "overwrite"];
+const SOLVE_KEYS = ["assume", "pivoting", "threshold", "precision", "onRefined", "overwrite"];
 
 /**
  * Solves A·X = B for a square A. The rows and columns are equilibrated first. If the reciprocal condition number
@@ -40,42 +45,51 @@ const SOLVE_KEYS = ["assume", "pivoting", "threshold", "overwrite"];
  */
 export function solve<A extends Input, B extends Input>(A: A, B: B, options?: SolveOptions): Like<B, Common<A, B>> {
   checkOptions("solve", options, SOLVE_KEYS);
-  const pivoting = pivotingOf(options);
-  if (options?.assume !== undefined) checkChoice("assume", options.assume, ASSUMPTIONS);
   const system = operand(A);
   const rhs = vectorOperand(B);
+  const type = promote(system.type, rhs.type);
+  const pivoting = pivotingOf(options, system);
+  const assume = assumptionOf(options, pivoting);
+  const isMixed = options !== undefined && asksForMixed(options, type);
   requireSquare("solve", system, " For least squares, use lstsq.");
   requireRightHandSide(system, rhs);
-  const isDefinite = options?.assume === "positive-definite";
-  if (isDefinite && pivoting !== defaultPivoting) {
-    throw new ArgumentError(
-      'assume: "positive-definite" solves by Cholesky, which has no use for pivoting or threshold.',
-    );
-  }
-  const mayBeTiny = pivoting === defaultPivoting && allowsShortcut(options);
-  const tiny = mayBeTiny ? tinySolve(system, rhs, promote(system.type, rhs.type), isDefinite) : undefined;
-  return shapedLike(tiny ? finished(options, tiny) : tiledSolve(system, rhs, pivoting, options), B);
+  const isChecked = assume === "hermitian" || assume === "symmetric";
+  const mayBeTiny = pivoting === defaultPivoting && !isChecked && !isMixed && allowsShortcut(options);
+  const tiny = mayBeTiny ? tinySolve(system, rhs, type, assume === "positive-definite") : undefined;
+  return shapedLike(tiny ? finished(options, tiny) : tiledSolve(system, rhs, pivoting, isMixed, options), B);
 }
 
-function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, options: SolveOptions | undefined): Operand {
+function asksForMixed({ precision = "full", onRefined }: SolveOptions, type: ScalarType): boolean {
+  if (onRefined !== undefined && typeof onRefined !== "function") {
+    throw new ArgumentError(`onRefined must be a function, but is ${describe(onRefined)}.`);
+  }
+  if (checkChoice("precision", precision, PRECISIONS) === "full") {
+    if (onRefined) throw new ArgumentError('onRefined goes with precision: "mixed" or "mixed-gmres".');
+    return false;
+  }
+  if (type.precision === 8) return true;
+  throw new ArgumentError(
+    `precision: "${precision}" refines to double precision, but A and B are ${type.name}. Convert one of them with astype.`,
+  );
+}
+
+function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, isMixed: boolean, options?: SolveOptions): Operand {
   const type = promote(A.type, B.type);
-  const isTriangular = A.structure.isTriangular && !(A instanceof Matrix && A.shift !== 0);
-  const { method, job, order, stored } =
-    options?.assume === "positive-definite"
-      ? { method: byCholesky, job: choleskyJob(A), order: "column" as const, stored: hermitianLower }
-      : isTriangular && options?.assume === undefined && pivoting === defaultPivoting
-        ? { method: bySubstitution, job: passOver(A, type, 2), order: A.order, stored: A.structure }
-        : { method: byLu(pivoting), job: luJob(A), order: "row" as const, stored: general };
-  const { kind, spansColumns } = job;
-  const extents = [A.rows, Math.max(A.cols, B.cols)];
-  const products = job.products + A.rows * A.cols * B.cols;
-  const visits = job.visits + A.rows * A.cols * CONDITION_SOLVES;
-  return run("solve", [A, B], { kind, type, extents, products, visits, spansColumns }, options, (flow, keep) => {
+  const { method, job } = methodFor(A, options?.assume, pivoting);
+  let refinement: Refinement | undefined;
+  const result = run("solve", [A, B], thenSolving(job, A, type, B.cols), options, (flow, keep) => {
     const input = flow.input(A);
-    const W = reusable(A, input, type, options) ?? flow.temporary(type, A.rows, A.cols, order, stored);
     // B is copied before A is touched, since the two may share memory.
     const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));
-    solveScaled(flow, method(flow, input, W), X);
+    if (isMixed) refinement = solveMixed(flow, method, input, X, options?.precision === "mixed-gmres");
+    if (refinement?.fellBack !== false) {
+      const W =
+        reusable(A, input, type, options) ??
+        flow.temporary(type, A.rows, A.cols, method.order, method.bandFor(flow, input));
+      solveScaled(flow, method.factor(flow, input, W), X);
+    }
     return keep(X);
   });
+  if (refinement) options?.onRefined?.(refinement);
+  return result;
 }

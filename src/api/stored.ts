@@ -1,13 +1,14 @@
 /** What distributed and disk matrices have in common. */
 
 import { copy } from "../algorithms/elementwise.js";
+import { type Band, shownBand, transposedBand } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
 import { type DType, type ScalarType, scalarType } from "../matrix/scalar.js";
 import { general, type Structure, structureFor, type Uplo } from "../matrix/structure.js";
 import type { Store } from "../runtime/store.js";
-import { passOver, run } from "./run.js";
+import { bandOfResult, passOver, run } from "./run.js";
 
 /** Exists in types only: it lets a routine's result be of the same class as its operand. */
 export declare const SAME_KIND: unique symbol;
@@ -62,7 +63,7 @@ export abstract class StoredMatrix<D extends DType = DType> {
     return this.structured(structureFor(this, "symmetric", uplo));
   }
 
-  /** A plain copy of the same kind. */
+  /** A copy of the same kind, with no structure. */
   clone(): this {
     return this.copyIn(this.type) as this;
   }
@@ -104,6 +105,12 @@ export abstract class StoredMatrix<D extends DType = DType> {
     return this.store.type;
   }
 
+  /** @internal The diagonals that can be other than zero. */
+  get shown(): Band {
+    const { band } = this.store;
+    return shownBand(this.transposed ? transposedBand(band) : band, this.structure);
+  }
+
   /** @internal The order in which a copy is fastest to make. */
   get order(): Order {
     return (this.store.layout.order === "row") === this.transposed ? "column" : "row";
@@ -126,7 +133,7 @@ export abstract class StoredMatrix<D extends DType = DType> {
 
   private copyIn(type: ScalarType): unknown {
     return run("clone", [this], passOver(this, type), undefined, (flow, keep) => {
-      const result = flow.output(type, this.rows, this.cols, this.order);
+      const result = flow.output(type, this.rows, this.cols, this.order, bandOfResult(this));
       copy(flow, flow.input(this), result);
       return keep(result);
     });

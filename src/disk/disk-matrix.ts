@@ -1,7 +1,16 @@
 /** `DiskMatrix`: a matrix in a file, of which routines hold only a budget's worth in memory. */
 
 import { copy } from "../algorithms/elementwise.js";
-import { type BlockFiller, complexEntryError, generating, MAKE, type Recipe, type Sweep } from "../api/generate.js";
+import {
+  type BlockFiller,
+  complexEntryError,
+  generating,
+  MAKE,
+  type Recipe,
+  type StoredOption,
+  type Sweep,
+  storedBand,
+} from "../api/generate.js";
 import { passOver, run } from "../api/run.js";
 import { type SAME_KIND, StoredMatrix } from "../api/stored.js";
 import { checkPath } from "../io/files.js";
@@ -9,6 +18,7 @@ import { readNpyHeader } from "../io/npy-header.js";
 import { isNative, readNpyBlock } from "../io/npy-reader.js";
 import { layoutOfNpy, planNpy, requireNpyPath } from "../io/npy-target.js";
 import { checkInteger } from "../matrix/arguments.js";
+import { type Band, contains, FULL } from "../matrix/band.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import { type DTypeOf, Matrix } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
@@ -27,7 +37,7 @@ const STRIP_BYTES = 2 ** 20;
 /** Half of a hook crosses the file's rows, at one write for each. So hooks are as thick as this and the budget allow. */
 const HOOK_BYTES = 2 ** 26;
 
-/** A matrix in a file. It never changes: routines write their results to scratch files, which `save` keeps. */
+/** A matrix in a file. Routines write their results to scratch files, which `save` keeps. */
 export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
   declare readonly [SAME_KIND]: { [E in DType]: DiskMatrix<E> };
   /** @internal */ declare readonly store: DiskStore;
@@ -52,7 +62,7 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
       store = isNative(header)
         ? new DiskStore(type, file, layout, settings)
         : filled({ ...layout, type }, layout.order, settings, convert);
-      return matrixOver(store as DiskStore);
+      return matrixOver(Object.assign(store as DiskStore, { isFrozen: true }));
     } finally {
       if (store?.file !== file) file.close();
     }
@@ -63,12 +73,14 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
     rows: number,
     cols: number,
     entry: (i: number, j: number) => T,
-    options?: DiskOptions & { dtype?: D },
+    options?: DiskOptions & StoredOption & { dtype?: D },
   ): DiskMatrix<D> {
-    const settings = settingsOf("DiskMatrix.create", options, ["dtype"]);
+    const settings = settingsOf("DiskMatrix.create", options, ["dtype", "stored"]);
     const size = { rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0) };
-    const filler = generating(entry);
-    const attempt = (type: ScalarType): DiskStore | undefined => filled({ ...size, type }, "row", settings, filler);
+    const band = storedBand(options);
+    const filler = generating(entry, (i, j) => contains(band, i, j));
+    const attempt = (type: ScalarType): DiskStore | undefined =>
+      filled({ ...size, type }, "row", settings, filler, band);
     const store =
       options?.dtype === undefined ? (attempt(float64) ?? attempt(complex128)) : attempt(scalarType(options.dtype));
     if (!store) throw complexEntryError(String(options?.dtype));
@@ -120,19 +132,25 @@ function matrixOver<D extends DType>(store: DiskStore): DiskMatrix<D> {
 }
 
 /** A scratch file in plain row or column order, or undefined if the filler's entries do not fit the type. */
-function filled(shape: Shape, sweep: Sweep, settings: DiskSettings, fill: BlockFiller): DiskStore | undefined {
+function filled(
+  shape: Shape,
+  sweep: Sweep,
+  settings: DiskSettings,
+  fill: BlockFiller,
+  band: Band = FULL,
+): DiskStore | undefined {
   const { type, rows, cols } = shape;
   const order = sweep === "column" ? "column" : "row";
   const [lines, length] = sweep === "column" ? [cols, rows] : [rows, sweep === "hook" ? rows + cols : cols];
   const bytes = sweep === "hook" ? Math.max(Math.min(HOOK_BYTES, settings.memory), STRIP_BYTES) : STRIP_BYTES;
   const step = Math.min(Math.ceil(bytes / type.bytes / length), lines);
   const buffer = allocateStorage(type.precision, step * length * type.parts);
-  const store = DiskStore.scratch({ type, rows, cols }, order, Math.max(rows, cols, 1), settings);
+  const store = DiskStore.scratch({ type, rows, cols, order, band }, Math.max(rows, cols, 1), settings);
   let isWhole = false;
   try {
     for (let line = 0; line < lines; line += step) {
       let used = 0;
-      const blocks = stripOf(shape, sweep, line, Math.min(step, lines - line)).map((part) => {
+      const blocks = stripOf(shape, sweep, band, line, Math.min(step, lines - line)).map((part) => {
         const data = buffer.subarray(used, used + part.rows * part.cols * type.parts);
         used += data.length;
         return { ...part, matrix: Matrix.fromArray(data, part.rows, part.cols, { order, dtype: type.name }) };
@@ -149,9 +167,11 @@ function filled(shape: Shape, sweep: Sweep, settings: DiskSettings, fill: BlockF
   }
 }
 
-/** The rectangles that `count` rows, columns or hooks cover, from the one numbered `first`. */
-function stripOf({ rows, cols }: Shape, sweep: Sweep, first: number, count: number): Rectangle[] {
-  if (sweep === "row") return [{ top: first, left: 0, rows: count, cols }];
+/** The rectangles that `count` rows, columns or hooks cover, from the one numbered `first`. Rows keep to the band. */
+function stripOf({ rows, cols }: Shape, sweep: Sweep, band: Band, first: number, count: number): Rectangle[] {
+  const left = Math.min(Math.max(first - band.below, 0), cols);
+  if (sweep === "row")
+    return [{ top: first, left, rows: count, cols: Math.min(first + count + band.above, cols) - left }];
   if (sweep === "column") return [{ top: 0, left: first, rows, cols: count }];
   return [
     { top: first, left: 0, rows: count, cols: first + count },

@@ -1,7 +1,6 @@
 /** Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a band at a time. */
 
 import type { Matrix, MatrixLike } from "../matrix/matrix.js";
-import { general } from "../matrix/structure.js";
 import { type Contents, concatenate, contentsOf } from "./contents.js";
 import { elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
 import { formatNpyHeader } from "./npy-header.js";
@@ -24,10 +23,10 @@ export function* writeNpy({ matrix, isVector }: Contents): Generator<Uint8Array>
 }
 
 /** Whether the buffer holds the entries as they are, row after row without gaps. */
-function isRowMajor({ rows, cols, rowStride, colStride, type, structure, conjugated }: Matrix): boolean {
+function isRowMajor({ rows, cols, rowStride, colStride, type, isPlain, conjugated }: Matrix): boolean {
   if (rows === 0 || cols === 0) return true;
   const isPacked = (cols === 1 || colStride === type.parts) && (rows === 1 || rowStride === cols * type.parts);
-  return isPacked && structure === general && !conjugated;
+  return isPacked && isPlain && !conjugated;
 }
 
 function* copiedBands(A: Matrix): Generator<Uint8Array> {

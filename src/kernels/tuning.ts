@@ -4,6 +4,8 @@ export type BackendName = "avx512" | "avx2" | "wasm";
 
 export interface Tuning {
   readonly vectorBytes: number;
+  /** A product and a sum take one rounding. */
+  readonly hasFma: boolean;
   /** The micro-tile of a product is this many vectors tall… */
   readonly microVectors: number;
   /** …and this many real columns wide. A complex column takes two. */
@@ -14,40 +16,47 @@ export interface Tuning {
   readonly depthBlock: number;
   /** The part of the left operand that stays in the level-2 cache (BLIS's MC × KC). */
   readonly leftBlockBytes: number;
-  /** The widest LU panel and the largest Cholesky block that are factored without recursion. */
+  /** The widest LU and QR panels and the largest Cholesky block that are factored without recursion. */
   readonly luLeaf: number;
+  readonly qrLeaf: number;
   readonly choleskyLeaf: number;
 }
 
 export const tunings: Readonly<Record<BackendName, Tuning>> = {
   avx512: {
     vectorBytes: 64,
+    hasFma: true,
     microVectors: 3,
     microColumns: 8,
     unroll: 4,
     depthBlock: 528,
     leftBlockBytes: 448 * 1024,
     luLeaf: 8,
+    qrLeaf: 8,
     choleskyLeaf: 32,
   },
   avx2: {
     vectorBytes: 32,
+    hasFma: true,
     microVectors: 2,
     microColumns: 6,
     unroll: 4,
     depthBlock: 384,
     leftBlockBytes: 160 * 1024,
     luLeaf: 8,
+    qrLeaf: 8,
     choleskyLeaf: 24,
   },
   wasm: {
     vectorBytes: 16,
+    hasFma: false,
     microVectors: 2,
     microColumns: 4,
     unroll: 1,
     depthBlock: 384,
     leftBlockBytes: 160 * 1024,
     luLeaf: 8,
+    qrLeaf: 8,
     choleskyLeaf: 16,
   },
 };
@@ -60,6 +69,27 @@ export const PANELS_TO_PACK = 8;
 
 /** Columns that a matrix-vector product streams at once. */
 export const STREAMED_COLUMNS = 4;
+
+/** Columns in which rows that lie across them are exchanged at once. */
+export const SWAPPED_COLUMNS = 8;
+
+/** A triangular operand of a product is cut into steps of about this size, and the zeros beside them are skipped. */
+export const TRIANGLE_STEP = 48;
+
+/** A band of at most this many diagonals is one tile, and has kernels of its own… */
+export const NARROW_BAND = 128;
+
+/** …or, where it has none, is taken in dense blocks of this size. */
+export const BAND_BLOCK = 48;
+
+/** Columns that QR with column pivoting factors before it updates the rest. */
+export const PIVOTED_BLOCK = 32;
+
+/** Steps of a double-double sum between its renormalizations. */
+export const DOUBLED_UNROLL = 8;
+
+/** Rows that a double-double Gram matrix takes at once. */
+export const DOUBLED_DEPTH = 256;
 
 export const CACHE_LINE = 64;
 
@@ -79,6 +109,9 @@ export const TILE_GRAIN_BYTES = 192;
 export const TILING = {
   product: { count: 4, least: 192, most: 528 },
   factorization: { count: 10, least: 96, most: 384 },
+  orthogonal: { count: 12, least: 96, most: 288 },
+  indefinite: { count: 24, least: 48, most: 240 },
+  band: { count: 4, least: 48, most: 240 },
   pass: { count: 1, least: 256, most: 384 },
 } as const;
 
@@ -100,9 +133,24 @@ export const TINY = { products: 13 ** 3, order: 36, entries: 1024 } as const;
 /** A first match of tournament pivoting has at most this many tiles. */
 export const MATCH_TILES = 4;
 
+/** A leaf of a QR tree has at most this many tiles. */
+export const DOMAIN_TILES = 8;
+
+/** From this many rows to a column on, QR takes the tree by default. */
+export const TALL_RATIO = 4;
+
+/** `ldl` takes at least this many steps. */
+export const AASEN_STEPS = 8;
+
+/** A task of a batch has about this many multiplications, and at most this many products. */
+export const BATCH = { products: 2 ** 20, items: 64 } as const;
+
 /** A thread that waits for messages polls this often, and then between naps, which frees its core for others. */
 export const POLLS_BEFORE_NAP = 500;
 export const POLL_NAP_MS = 0.05;
+
+/** Workspaces of a tile's size that each further thread keeps free, so that reusing one holds no task up. */
+export const SPARE_WORKSPACES = 6;
 
 /** Buffers beyond the least that would do, where memory is tight: they let the next tasks start early. */
 export const SPARE_BUFFERS = 8;

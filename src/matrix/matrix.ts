@@ -1,6 +1,16 @@
 /** `Matrix`: a buffer, a shape and two strides. Transposes, slices and triangles are views of the same buffer. */
 
 import { checkChoice, checkInteger, checkKeys, describe } from "./arguments.js";
+import {
+  type Band,
+  contains,
+  FULL,
+  shiftedBand,
+  shownBand,
+  skewedLength,
+  skewedStride,
+  transposedBand,
+} from "./band.js";
 import { ArgumentError, ShapeError } from "./errors.js";
 import { formatEntries, formatShape } from "./format.js";
 import { fillRandom, randomSeed } from "./random.js";
@@ -69,6 +79,8 @@ export class Matrix<D extends DType = DType> {
   /** @internal */ readonly structure: Structure;
   /** @internal The structure's diagonal passes through the entries (i, i + shift). */
   readonly shift: number;
+  /** @internal If only a band is stored: see `skewedStride`. */
+  readonly band: Band | undefined;
 
   /** @internal */
   constructor(
@@ -82,6 +94,7 @@ export class Matrix<D extends DType = DType> {
     conjugated: boolean = false,
     structure: Structure = general,
     shift: number = 0,
+    band?: Band,
   ) {
     if (typeof type !== "object" || typeof colStride !== "number") {
       throw new ArgumentError("Make a matrix with Matrix.from(rows), Matrix.zeros(m, n) or the like, not with new.");
@@ -96,6 +109,7 @@ export class Matrix<D extends DType = DType> {
     this.conjugated = conjugated;
     this.structure = structure;
     this.shift = shift;
+    this.band = band;
   }
 
   /** A copy of nested rows, of a flat list as a column, or of anything with `to2DArray()` or `toArray()`. */
@@ -197,6 +211,13 @@ export class Matrix<D extends DType = DType> {
     return this.type.name as D;
   }
 
+  /** How many diagonals under and over the main one can be other than zero, as far as the kind of matrix tells. */
+  get bandwidth(): { lower: number; upper: number } {
+    const { below, above } = this.shown;
+    const clamped = (count: number, size: number): number => Math.max(Math.min(count, size - 1), 0);
+    return { lower: clamped(below, this.rows), upper: clamped(above, this.cols) };
+  }
+
   get(i: number, j: number): Scalar<D> {
     this.checkPosition(i, j);
     return this.read(i, j) as Scalar<D>;
@@ -209,6 +230,9 @@ export class Matrix<D extends DType = DType> {
     const above = j - i - shift;
     if (above === 0 ? structure.kind === "unit-triangular" : structure.isTriangular && !structure.stores(above)) {
       throw new ArgumentError(`Entry (${i}, ${j}) of this triangular view is fixed. Change a clone() of it instead.`);
+    }
+    if (this.band && !contains(this.shown, i, j)) {
+      throw new ArgumentError(`Entry (${i}, ${j}) lies outside the band. Make a wider one with BandMatrix.from.`);
     }
     if (above === 0 && structure.kind === "hermitian" && isComplex(value) && value.im !== 0) {
       throw new ArgumentError(`The diagonal of a Hermitian view is real, so entry (${i}, ${j}) cannot be complex.`);
@@ -236,7 +260,8 @@ export class Matrix<D extends DType = DType> {
     const { type, data, rowStride, colStride, conjugated, structure } = this;
     const offset = this.offset + r0 * rowStride + c0 * colStride;
     const shift = structure === general ? 0 : this.shift + r0 - c0;
-    return new Matrix(type, data, offset, r1 - r0, c1 - c0, rowStride, colStride, conjugated, structure, shift);
+    const band = this.band && shiftedBand(this.band, r0 - c0);
+    return new Matrix(type, data, offset, r1 - r0, c1 - c0, rowStride, colStride, conjugated, structure, shift, band);
   }
 
   /** Row i, as a 1×n view. */
@@ -264,14 +289,14 @@ export class Matrix<D extends DType = DType> {
     return this.structured(structureFor(this, "symmetric", uplo));
   }
 
-  /** A plain matrix with the same entries and data of its own. */
+  /** A plain matrix, or band matrix, with the same entries and data of its own. */
   clone(): Matrix<D> {
-    return convert(this, this.type);
+    return this.copyIn(this.type);
   }
 
   /** A copy in another type. Imaginary parts are never dropped: they must be zero for a real type. */
   astype<E extends DType>(dtype: E): Matrix<E> {
-    return convert(this, scalarType(dtype));
+    return this.copyIn(scalarType(dtype));
   }
 
   /** A copy of the diagonal: a typed array if real, and an n×1 matrix if complex. */
@@ -307,7 +332,7 @@ export class Matrix<D extends DType = DType> {
   toString(): string {
     const { structure } = this;
     const view = structure === general || this.shift !== 0 ? "" : `, ${structure.kind} (${structure.uplo})`;
-    return `Matrix ${formatShape(this)} ${this.dtype}${view} ${formatEntries(this)}`;
+    return `${this.band ? "Band" : ""}Matrix ${formatShape(this)} ${this.dtype}${view} ${formatEntries(this)}`;
   }
 
   /** @internal */
@@ -318,6 +343,22 @@ export class Matrix<D extends DType = DType> {
   /** @internal */
   get [BRAND](): true {
     return true;
+  }
+
+  /** @internal Every entry is stored, and is where the strides say. */
+  get isPlain(): boolean {
+    return this.structure === general && this.band === undefined;
+  }
+
+  /** @internal Its structure and its band lie around the main diagonal, which is where tiles know them. */
+  get isAligned(): boolean {
+    return this.shift === 0 && (this.band === undefined || contains(this.band, 0, 0));
+  }
+
+  /** @internal The diagonals that can be other than zero. */
+  get shown(): Band {
+    const { band = FULL, structure, shift } = this;
+    return shiftedBand(shownBand(shiftedBand(band, -shift), structure), shift);
   }
 
   /** @internal The order in which a copy is fastest to make. */
@@ -336,6 +377,7 @@ export class Matrix<D extends DType = DType> {
     const { structure, data, shift } = this;
     let at = this.offset + i * this.rowStride + j * this.colStride;
     let sign = this.conjugated ? -1 : 1;
+    if (this.band && !contains(this.shown, i, j)) return this.fromReal(0);
     if (structure !== general) {
       const above = j - i - shift;
       if (above === 0 && structure.kind === "unit-triangular") return this.fromReal(1);
@@ -379,9 +421,17 @@ export class Matrix<D extends DType = DType> {
   }
 
   /** @internal The same data under another structure. */
-  as(structure: Structure): Matrix<D> {
+  as(structure: Structure, band: Band | undefined = this.band): Matrix<D> {
     const { type, data, offset, rows, cols, rowStride, colStride, conjugated } = this;
-    return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, structure);
+    return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, structure, 0, band);
+  }
+
+  private copyIn<E extends DType>(type: ScalarType): Matrix<E> {
+    if (!this.band) return convert(this, type);
+    const { lower, upper } = this.bandwidth;
+    const copy = allocateBand<E>(type, this.rows, this.cols, { below: lower, above: upper });
+    assign(copy, this);
+    return copy;
   }
 
   private fromReal(re: number): number | Complex {
@@ -410,12 +460,13 @@ export class Matrix<D extends DType = DType> {
       conjugated,
       structure.transposed,
       0 - shift,
+      this.band && transposedBand(this.band),
     );
   }
 
   private structured(structure: Structure): Matrix<D> {
     // A view has one structure, so a second, different one goes on a copy.
-    const isCompatible = this.structure === general || (this.structure === structure && this.shift === 0);
+    const isCompatible = this.isAligned && (this.structure === general || this.structure === structure);
     return (isCompatible ? this : this.clone()).as(structure);
   }
 }
@@ -434,6 +485,20 @@ export function allocate<D extends DType = DType>(type: ScalarType, rows: number
   return new Matrix(type, slab.data, offset, rows, cols, cols * parts, parts);
 }
 
+/** @internal A band matrix of zeros. */
+export function allocateBand<D extends DType = DType>(
+  type: ScalarType,
+  rows: number,
+  cols: number,
+  { below, above }: Band,
+): Matrix<D> {
+  const band = { below: Math.min(below, Math.max(rows - 1, 0)), above: Math.min(above, Math.max(cols - 1, 0)) };
+  const { parts, precision } = type;
+  const stride = skewedStride(band, rows);
+  const data = allocateStorage(precision, skewedLength(rows, cols, stride) * parts);
+  return new Matrix(type, data, 0, rows, cols, parts, stride * parts, false, general, 0, band);
+}
+
 /** @internal A plain row-major copy of A in `type`. */
 export function convert<D extends DType = DType>(A: Matrix, type: ScalarType): Matrix<D> {
   const copy = allocate<D>(type, A.rows, A.cols);
@@ -446,8 +511,12 @@ export function recognize(source: unknown): Matrix | undefined {
   if (source instanceof Matrix) return source;
   if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
   const foreign = source as Matrix;
-  const { rows, cols, structure, shift } = foreign;
-  const copy = Matrix.fromArray(foreign.toTypedArray(), rows, cols, { dtype: foreign.dtype });
+  const { rows, cols, structure, shift, band, dtype } = foreign;
+  const { lower, upper } = foreign.bandwidth;
+  const copy = band
+    ? allocateBand(scalarType(dtype), rows, cols, { below: lower, above: upper })
+    : Matrix.fromArray(foreign.toTypedArray(), rows, cols, { dtype });
+  if (band) assign(copy, foreign);
   return shift === 0 && (rows === cols || structure.isTriangular) ? copy.as(Structure.all[structure.id]) : copy;
 }
 

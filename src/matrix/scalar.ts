@@ -65,6 +65,10 @@ export class ScalarType {
     return scalarTypes[this.id | 2];
   }
 
+  get single(): ScalarType {
+    return scalarTypes[this.id & 2];
+  }
+
   /** Real operations in one multiplication and addition. */
   get flopsPerProduct(): number {
     return this.isComplex ? 8 : 2;
@@ -102,6 +106,15 @@ export const MINUS_ONE: Complex = { re: -1, im: 0 };
 
 export function conjugate({ re, im }: Complex): Complex {
   return { re, im: -im };
+}
+
+export function plus(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im };
+}
+
+export function times(a: Complex, factor: Complex | number): Complex {
+  const b = toComplex(factor);
+  return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }
 
 export function equals(z: Complex, x: number): boolean {

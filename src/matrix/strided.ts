@@ -1,7 +1,7 @@
 /** Copies between matrices in plain JavaScript, for data that no kernel can address. */
 
+import { bandOf, FULL, intersection } from "./band.js";
 import type { Matrix } from "./matrix.js";
-import { general } from "./structure.js";
 
 /** Runs shorter than this are faster in a loop than through `set`. */
 const LONG_RUN = 48;
@@ -42,13 +42,17 @@ function copyStrip(target: Matrix, source: Matrix, first: number, end: number): 
   }
 }
 
-/** Copies the entries of `source` into the plain matrix `target`, which has the same shape. */
+/** Copies the entries of `source` to the stored part of `target`, which has the same shape and no unit diagonal. */
 export function assign(target: Matrix, source: Matrix): void {
   source.checkAttached();
   const { rows, cols, type } = source;
-  if (source.structure === general && source.conjugated === target.conjugated && type.parts === target.type.parts) {
+  if (source.isPlain && target.isPlain && source.conjugated === target.conjugated && type.parts === target.type.parts) {
     copyStrided(target, source);
-  } else {
-    for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) target.write(i, j, source.read(i, j));
+    return;
+  }
+  const { below, above } = intersection(target.band ?? FULL, bandOf(target.structure));
+  for (let i = 0; i < rows; i++) {
+    const end = Math.min(cols, i + above + 1);
+    for (let j = Math.max(0, i - below); j < end; j++) target.write(i, j, source.read(i, j));
   }
 }

@@ -52,6 +52,7 @@ export const general: Structure = Structure.all[Structure.all.length - 1];
 export const lower: Structure = Structure.of("triangular", "lower");
 export const upper: Structure = Structure.of("triangular", "upper");
 export const unitLower: Structure = Structure.of("unit-triangular", "lower");
+export const unitUpper: Structure = Structure.of("unit-triangular", "upper");
 export const hermitianLower: Structure = Structure.of("hermitian", "lower");
 
 /** The structure that a caller asks to see a matrix of this shape under. */

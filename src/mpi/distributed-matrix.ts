@@ -5,6 +5,7 @@ import { type SAME_KIND, StoredMatrix } from "../api/stored.js";
 import { checkPath } from "../io/files.js";
 import { planNpy, requireNpyPath } from "../io/npy-target.js";
 import { checkInteger, checkKeys } from "../matrix/arguments.js";
+import { bandOf } from "../matrix/band.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import type { Matrix } from "../matrix/matrix.js";
 import type { DType } from "../matrix/scalar.js";
@@ -14,8 +15,8 @@ import { flushFile, PendingFile } from "../platform/files.js";
 import type { FileLayout } from "../runtime/disk/file-layout.js";
 import { writeRectangle } from "../runtime/disk/transfer.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
-import { rescaled, retile } from "../runtime/retile.js";
-import { type Reach, reachOf } from "../runtime/tile.js";
+import { retile } from "../runtime/retile.js";
+import { type Reach, rescaled } from "../runtime/tile.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { createStore } from "./stores.js";
 
@@ -47,7 +48,7 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
     const { type, rows, cols, structure, store } = this;
     const reach = (tileSize: number): Reach => {
       const { below, above } = rescaled(store.layout.reach, this.tileSize, tileSize);
-      const shown = reachOf(structure);
+      const shown = bandOf(structure);
       const [down, up] = this.transposed ? [above, below] : [below, above];
       return { below: Math.min(down, shown.below), above: Math.min(up, shown.above) };
     };

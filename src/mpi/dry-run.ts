@@ -5,13 +5,12 @@ import { cholesky } from "../api/cholesky.js";
 import { lu } from "../api/lu.js";
 import { solve } from "../api/solve.js";
 import { checkChoice, checkInteger } from "../matrix/arguments.js";
+import { FULL } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { allocate } from "../matrix/matrix.js";
 import { type DType, float64, typeOption } from "../matrix/scalar.js";
-import { general } from "../matrix/structure.js";
 import { PhantomStore } from "../runtime/mpi/dry-run.js";
 import { noTraffic, type Traffic } from "../runtime/mpi/traffic.js";
-import { reachOf } from "../runtime/tile.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { checkGrid, distributionOf } from "./options.js";
 
@@ -42,9 +41,7 @@ export function dryRun(routine: "matmul" | "lu" | "cholesky" | "solve", options:
   const shape = { type, rows: n, cols: n };
   const [distribution] = distributionOf(shape, p * q, options);
   const traffic = Array.from({ length: p * q }, noTraffic);
-  const A = new DistributedMatrix(
-    new PhantomStore({ ...shape, order: "row", distribution, reach: reachOf(general) }, traffic),
-  );
+  const A = new DistributedMatrix(new PhantomStore({ ...shape, order: "row", distribution, reach: FULL }, traffic));
   const serial = { threads: 1 };
   if (routine === "matmul") matmul(A, A, serial);
   else if (routine === "cholesky") cholesky(A.hermitian("lower"), serial);

@@ -2,15 +2,15 @@
 
 import { operand } from "../api/operands.js";
 import { checkInteger, checkKeys, describe } from "../matrix/arguments.js";
+import { FULL } from "../matrix/band.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
-import { allocate, Matrix } from "../matrix/matrix.js";
+import { allocate, convert, Matrix } from "../matrix/matrix.js";
 import { type DType, type Storage, scalarTypes } from "../matrix/scalar.js";
 import { precisionOf } from "../matrix/storage.js";
-import { general, Structure } from "../matrix/structure.js";
+import { Structure } from "../matrix/structure.js";
 import type { Communicator } from "../runtime/mpi/communicator.js";
 import { blockCyclic, cyclicCount, type Layout, scalapackShare, squarestGrid } from "../runtime/mpi/distribution.js";
 import { MpiStore, nextStoreId } from "../runtime/mpi/executor.js";
-import { reachOf } from "../runtime/tile.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { checkGrid, DISTRIBUTION_KEYS, type DistributionOptions, distributionOf } from "./options.js";
 
@@ -47,7 +47,7 @@ export function viewScalapack<D extends DType>(
     const ownRows = cyclicCount(rows, tileSize, Math.floor(world.rank / q), p);
     const stride = checkInteger("leadingDimension", options.leadingDimension ?? ownRows, ownRows);
     const distribution = blockCyclic(tileSize, [p, q]);
-    const layout: Layout = { ...size, type: array.type, order: "column", distribution, reach: reachOf(general) };
+    const layout: Layout = { ...size, type: array.type, order: "column", distribution, reach: FULL };
     const share = scalapackShare(layout, world.rank, stride);
     if (share.length > length) {
       throw new ShapeError(
@@ -82,7 +82,7 @@ export function scatterFrom<D extends DType>(
     cols,
     order: "column",
     distribution: { tileSize, owner: () => root },
-    reach: reachOf(general),
+    reach: FULL,
   };
   const share = scalapackShare(layout, world.rank, M ? M.colStride / type.parts : 0);
   const array = M ? new Matrix(type, M.data, M.offset, share.length, 1, type.parts, type.parts) : allocate(type, 0, 1);
@@ -95,5 +95,5 @@ export function scatterFrom<D extends DType>(
 function inMemory(source: unknown): Matrix {
   const A = operand(source);
   if (!(A instanceof Matrix)) throw new ArgumentError(`scatter takes a matrix in memory, not ${describe(A)}.`);
-  return A.shift === 0 ? A : A.clone();
+  return A.shift === 0 && !A.band ? A : convert(A, A.type);
 }

@@ -1,12 +1,22 @@
 /** Joins the MPI job, and makes distributed matrices in it. */
 
-import { type BlockFiller, complexEntryError, generating, MAKE, type Place, type Recipe } from "../api/generate.js";
+import {
+  type BlockFiller,
+  complexEntryError,
+  generating,
+  MAKE,
+  type Place,
+  type Recipe,
+  type StoredOption,
+  storedBand,
+} from "../api/generate.js";
 import { shareCores } from "../api/settings.js";
 import { checkPath, load } from "../io/files.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { readNpyBlock } from "../io/npy-reader.js";
 import { isNpyPath } from "../io/npy-target.js";
-import { checkChoice, checkInteger, checkKeys } from "../matrix/arguments.js";
+import { checkInteger, checkKeys } from "../matrix/arguments.js";
+import { type Band, contains, FULL } from "../matrix/band.js";
 import { messageOf, ResourceError } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import type { DTypeOf, MatrixLike } from "../matrix/matrix.js";
@@ -19,17 +29,14 @@ import { MpiLibrary } from "../platform/mpi.js";
 import { Communicator, hash } from "../runtime/mpi/communicator.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
 import type { Traffic } from "../runtime/mpi/traffic.js";
-import { rescaled } from "../runtime/retile.js";
-import type { Reach } from "../runtime/tile.js";
+import { type Reach, rescaled } from "../runtime/tile.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { type Blueprint, createStore } from "./stores.js";
 import { type ScalapackOptions, scatterFrom, viewScalapack } from "./views.js";
 
-export interface MakerOptions<D extends DType = DType> extends DistributionOptions {
+export interface MakerOptions<D extends DType = DType> extends DistributionOptions, StoredOption {
   dtype?: D;
-  /** A triangle, or a band with this many diagonals under and over the main one. The rest is zero and takes no space. */
-  stored?: "lower" | "upper" | { lower: number; upper: number };
 }
 
 /** This process's place in the job. Every rank calls each maker, with the same arguments. */
@@ -129,8 +136,8 @@ function generate(
   options?: MakerOptions,
 ): MpiStore {
   const given = typeOption("generate", options, MAKER_KEYS);
-  const band = bandOf(options);
-  const filler = generating(entry, (i, j) => i - j <= band.below && j - i <= band.above);
+  const band = storedBand(options);
+  const filler = generating(entry, (i, j) => contains(band, i, j));
   const attempt = (type: ScalarType): MpiStore | undefined => {
     const store = createStore(world, "generate", blueprint(type, rows, cols, band), options);
     return world.share("generate", fill(store, filler)).every(Boolean) ? store : undefined;
@@ -142,7 +149,7 @@ function generate(
 
 function random(world: Communicator, rows: number, cols: number, options?: MakerOptions & { seed?: number }): MpiStore {
   const type = typeOption("random", options, ["seed", ...MAKER_KEYS]) ?? float64;
-  const band = bandOf(options);
+  const band = storedBand(options);
   const [seed] = world.share(
     `random(seed ${options?.seed})`,
     checkInteger("seed", options?.seed ?? randomSeed(), -Infinity),
@@ -167,7 +174,7 @@ function follow(world: Communicator, recipe: Recipe, options: DistributionOption
   const { routine, type, rows, cols } = recipe;
   checkKeys(routine, options, [...recipe.keys, ...DISTRIBUTION_KEYS]);
   const [seed] = world.share(`${routine}(arguments with hash ${hash(JSON.stringify(recipe.inputs))})`, recipe.seed);
-  const store = createStore(world, routine, blueprint(type, rows, cols, bandOf()), options);
+  const store = createStore(world, routine, blueprint(type, rows, cols, FULL), options);
   // Inside the collective, so that all ranks learn of one that has no memory for the filler's tables.
   fill(store, (blocks) => recipe.fillerFor(seed)(blocks));
   return store;
@@ -180,7 +187,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
     explainingFailure("read", path, () => withOpenFile(path, (file) => use({ name: path, ...file })));
   const header = world.together("load", () => reading(readNpyHeader));
   const [rows = 1, cols = 1] = header.shape;
-  const plan = { ...blueprint(header.element.type, rows, cols, bandOf()), order: header.order };
+  const plan = { ...blueprint(header.element.type, rows, cols, FULL), order: header.order };
   const store = createStore(world, "load", plan, options);
   const { tileSize } = store.layout.distribution;
   world.together("load", () =>
@@ -203,20 +210,7 @@ function fill(store: MpiStore, filler: BlockFiller): boolean {
   return store.world.together("fill", () => filler(blocks));
 }
 
-/** In entries. */
-function bandOf(options?: MakerOptions): Reach {
-  const stored = options?.stored;
-  if (stored === undefined) return { below: Infinity, above: Infinity };
-  if (typeof stored !== "object" || stored === null) {
-    return checkChoice("stored", stored, ["lower", "upper"]) === "lower"
-      ? { below: Infinity, above: 0 }
-      : { below: 0, above: Infinity };
-  }
-  checkKeys("stored", stored, ["lower", "upper"]);
-  return { below: checkInteger("stored.lower", stored.lower, 0), above: checkInteger("stored.upper", stored.upper, 0) };
-}
-
-function blueprint(type: ScalarType, rows: number, cols: number, band: Reach): Blueprint {
+function blueprint(type: ScalarType, rows: number, cols: number, band: Band): Blueprint {
   const reach = (tileSize: number): Reach => rescaled(band, 1, tileSize);
   return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", reach };
 }

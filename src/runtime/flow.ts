@@ -1,15 +1,18 @@
 /** What an algorithm sees of the runtime: matrices of tiles, and one method for each kind of task. */
 
+import type { Band } from "../matrix/band.js";
 import { Matrix, type Order } from "../matrix/matrix.js";
 import { type Complex, MINUS_ONE, ONE, type ScalarType, type Storage } from "../matrix/scalar.js";
-import { general, hermitianLower, type Structure } from "../matrix/structure.js";
+import { general, hermitianLower } from "../matrix/structure.js";
+import type { Doubled } from "../tile/doubled.js";
 import { type Reduction, reductions } from "../tile/level2.js";
 import { check } from "../tile/view.js";
 import { type Operation, operations } from "./operations.js";
-import { rescaled, retile } from "./retile.js";
+import { retile } from "./retile.js";
 import type { Store, StoreView } from "./store.js";
 import type { Allocation, Executor } from "./task.js";
-import { type Grid, reachOf, Tile, Tiles } from "./tile.js";
+import { type Grid, Tile } from "./tile.js";
+import { Tiles } from "./tiles.js";
 
 /** Rows that are still in a tournament, and their numbers in the whole matrix. */
 export interface Candidates {
@@ -31,9 +34,8 @@ export class TaskFlow {
       const { grid, structure, transposed, conjugated } = this.inOwnTiles(A);
       return new Tiles(this.retiled(grid), structure, transposed, conjugated);
     }
-    // Tiles know a structure only around the main diagonal.
-    const plain = A.shift === 0 ? A : A.clone();
-    return new Tiles(this.executor.attach(plain), plain.structure);
+    check(A.isAligned);
+    return new Tiles(this.executor.attach(A), A.structure);
   }
 
   /** As `input`, but perhaps with tiles of another size than the flow's. */
@@ -41,22 +43,25 @@ export class TaskFlow {
     return new Tiles(this.executor.attach(store), structure, transposed, conjugated);
   }
 
-  /** An uninitialized matrix that lasts as long as the flow. Only the tiles that `stored` names need be there. */
-  temporary(type: ScalarType, rows: number, cols: number, order: Order = "column", stored?: Structure): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "dropped", reach: stored && reachOf(stored) });
+  /** An uninitialized matrix that lasts as long as the flow. Only the entries in `band` need be there. */
+  temporary(type: ScalarType, rows: number, cols: number, order: Order = "column", band?: Band): Tiles {
+    return this.allocate({ type, rows, cols, order, fate: "dropped", band });
   }
 
   /** An uninitialized matrix to `fetch`. */
-  result(type: ScalarType, rows: number, cols: number, order: Order = "column"): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "fetched" });
+  result(type: ScalarType, rows: number, cols: number, order: Order = "column", band?: Band): Tiles {
+    return this.allocate({ type, rows, cols, order, fate: "fetched", band });
   }
 
   /** An uninitialized matrix to `keep`. */
-  output(type: ScalarType, rows: number, cols: number, order: Order, stored?: Structure): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "kept", reach: stored && reachOf(stored) });
+  output(type: ScalarType, rows: number, cols: number, order: Order, band?: Band): Tiles {
+    return this.allocate({ type, rows, cols, order, fate: "kept", band });
   }
 
-  /** Column-major memory for a few tasks, as one tile of any size. It is reused after `discard`. */
+  /**
+   * Column-major memory for a few tasks, as one tile of any size. It is reused after `discard`. It has no place of its
+   * own: a task that writes only workspaces goes to the first tile that it reads.
+   */
   workspace(type: ScalarType, rows: number, cols: number): Tile {
     return new Tile(this.executor.workspace({ type, rows, cols, order: "column" }));
   }
@@ -113,6 +118,26 @@ export class TaskFlow {
     this.submit(operations.copyDiagonal, [A], [y]);
   }
 
+  /** Y = X with its rows and columns in reverse order. */
+  copyReversed(X: Tile, Y: Tile): void {
+    this.submit(operations.copyReversed, [X], [Y]);
+  }
+
+  /** The stored diagonal of A = α. */
+  fillDiagonal(alpha: Complex, A: Tile): void {
+    this.submit(operations.fillDiagonal, [], [A], [alpha.re, alpha.im], 0);
+  }
+
+  /** The stored diagonal of A = x. */
+  setDiagonal(x: Tile, A: Tile): void {
+    this.submit(operations.setDiagonal, [x], [A], [], 0);
+  }
+
+  /** A = (A + Aᴴ)/2, or (A + Aᵀ)/2. */
+  symmetrize(A: Tile, kind: "hermitian" | "symmetric"): void {
+    this.submit(operations.symmetrize, [], [A], [Number(kind === "hermitian")]);
+  }
+
   /** Y = α·X. */
   scale(alpha: Complex, X: Tile, Y: Tile): void {
     this.submit(operations.scale, [X], [Y], [alpha.re, alpha.im]);
@@ -150,6 +175,27 @@ export class TaskFlow {
     this.gemm(MINUS_ONE, A, B, ONE, C);
   }
 
+  /** Many products in one task. `factors` has the A and the B of each in turn. */
+  gemmBatch(alpha: Complex, factors: readonly Tile[], beta: Complex, Cs: readonly Tile[], products: number): void {
+    this.submit(operations.gemmBatch, factors, Cs, [alpha.re, alpha.im, beta.re, beta.im], products);
+  }
+
+  /** B = α·T·B from the left, or α·B·T from the right. */
+  trmm(side: "left" | "right", alpha: Complex, T: Tile, B: Tile): void {
+    if (side === "right") this.trmm("left", alpha, T.T, B.T);
+    else this.submit(operations.trmm, [T], [B], [alpha.re, alpha.im], (T.rows * B.rows * B.cols) / 2);
+  }
+
+  /** T = T⁻¹. */
+  trtri(T: Tile): void {
+    this.submit(operations.trtri, [], [T], [], T.rows ** 3 / 6);
+  }
+
+  /** The lower triangle of A, which is L, becomes that of Lᴴ·L. */
+  lauum(A: Tile): void {
+    this.submit(operations.lauum, [], [A], [], A.rows ** 3 / 6);
+  }
+
   /** B = T⁻¹·B from the left, or B·T⁻¹ from the right. */
   trsm(side: "left" | "right", T: Tile, B: Tile): void {
     if (side === "right") this.trsm("left", T.T, B.T);
@@ -166,6 +212,47 @@ export class TaskFlow {
     const height = panel.reduce((sum, tile) => sum + tile.rows, 0);
     const products = (pivots.rows ** 2 * (height - pivots.rows / 3)) / 2;
     this.submit(operations.getrf, [], [...panel, pivots, workspace], [origin, threshold], products);
+  }
+
+  /** LU of a compact band that had `above` diagonals over the main one. The exchanges are not made in L. */
+  gbtrf(A: Tile, above: number, pivots: Tile, threshold: number): void {
+    this.submit(operations.gbtrf, [], [A, pivots], [above, threshold]);
+  }
+
+  /** B = L⁻¹·B, where L is the unit lower factor of `gbtrf` or its adjoint, with the exchanges between its steps. */
+  eliminate(L: Tile, pivots: Tile, B: Tile): void {
+    this.submit(operations.eliminate, [L, pivots], [B]);
+  }
+
+  /** panel = (I − V·T·Vᴴ)·R. V and R replace the panel, and `workspace` is at least as large. */
+  geqrf(panel: readonly Tile[], T: Tile, workspace: Tile): void {
+    const height = panel.reduce((sum, tile) => sum + tile.rows, 0);
+    this.submit(operations.geqrf, [], [...panel, T, workspace], [], T.rows ** 2 * (height - T.rows / 3));
+  }
+
+  /** QR with column pivoting of a column-major A. Step j exchanges the columns j and pivots(j). */
+  geqp3(A: Tile, tau: Tile, pivots: Tile): void {
+    this.submit(operations.geqp3, [], [A, tau, pivots], [], tau.rows * A.rows * A.cols);
+  }
+
+  /** C = Xᴴ·Y in double-double, or C + Xᴴ·Y if `accumulates`. */
+  addGram(X: Tile, Y: Tile, accumulates: boolean, C: Doubled<Tile>): void {
+    this.submit(operations.addGram, [X, Y], [C.hi, C.lo], [Number(accumulates)], X.rows * X.cols * Y.cols);
+  }
+
+  /** C = C + X. */
+  addDoubled(X: Doubled<Tile>, C: Doubled<Tile>): void {
+    this.submit(operations.addDoubled, [X.hi, X.lo], [C.hi, C.lo]);
+  }
+
+  /** C = C − X·Yᴴ. */
+  subtractDoubledProduct(X: Doubled<Tile>, Y: Doubled<Tile>, C: Doubled<Tile>): void {
+    this.submit(operations.subtractDoubledProduct, [X.hi, X.lo, Y.hi, Y.lo], [C.hi, C.lo]);
+  }
+
+  /** X = X·L⁻ᴴ, or without an L, X = its own Cholesky factor. */
+  factorDoubled(L: Doubled<Tile> | undefined, X: Doubled<Tile>): void {
+    this.submit(operations.factorDoubled, L ? [L.hi, L.lo] : [], [X.hi, X.lo]);
   }
 
   /** B = B·U⁻¹, where the zero pivots of U count as 1. */
@@ -222,14 +309,7 @@ export class TaskFlow {
   private retiled(grid: Grid): Grid {
     if (grid.tileSize === this.tileSize) return grid;
     const { type, rows, cols } = grid;
-    const copy = this.allocate({
-      type,
-      rows,
-      cols,
-      order: "row",
-      fate: "dropped",
-      reach: rescaled(grid.reach, grid.tileSize, this.tileSize),
-    });
+    const copy = this.temporary(type, rows, cols, "row", grid.band);
     retile(this, new Tiles(grid), copy);
     return copy.grid;
   }

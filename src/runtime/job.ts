@@ -5,30 +5,38 @@ import type { ScalarType } from "../matrix/scalar.js";
 
 /** What a call amounts to. */
 export interface Job {
-  readonly kind: "product" | "factorization" | "pass";
+  readonly kind: keyof typeof TILING;
   readonly type: ScalarType;
   /** The sizes of the index ranges. */
   readonly extents: readonly number[];
   /** About how many multiplications, and how many visits to entries besides. */
   readonly products: number;
   readonly visits: number;
-  /** Some tasks name a whole column of tiles, as row exchanges do. */
-  readonly spansColumns?: boolean;
+  /** The most of a column that one task names, if that is more than a few tiles: so many rows, and tiles besides. */
+  readonly span?: { readonly rows: number; readonly tiles: number };
+  /** The diagonals of the matrix, if it is a band. */
+  readonly bandwidth?: number;
+  /** That of factors whose form depends on it. It goes before the caller's. */
+  readonly tileSize?: number;
+  /** Its tasks are independent, however few tiles each matrix has. */
+  readonly isBatch?: boolean;
 }
 
 /** Equal tiles along the longest index. The number of threads has no say, so that it cannot change a result. */
 export function defaultTileSize(
-  { kind, type, extents }: Pick<Job, "kind" | "type" | "extents">,
+  { kind, type, extents, bandwidth }: Pick<Job, "kind" | "type" | "extents" | "bandwidth">,
   { depthBlock }: Tuning,
 ): number {
   const longest = Math.max(1, ...extents);
   const shortest = Math.max(1, Math.min(...extents));
-  const { count, least, most } = TILING[kind];
+  const { count, least, most } = TILING[bandwidth === undefined ? kind : "band"];
   const largest = Math.min(most, depthBlock) * (type.isComplex ? COMPLEX_TILE_SHARE : 1);
-  const wanted =
-    kind === "pass"
-      ? Math.max(least ** 2 / shortest, largest)
-      : Math.min(Math.max((kind === "product" ? longest : shortest) / count, least), largest);
+  const side =
+    bandwidth ?? (kind === "product" ? longest : kind === "orthogonal" ? Math.sqrt(longest * shortest) : shortest);
+  const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= least;
+  const wanted = isOneColumn
+    ? Math.max(TILING.pass.least ** 2 / shortest, largest)
+    : Math.min(Math.max(side / count, least), largest);
   const grain = TILE_GRAIN_BYTES / Math.min(type.bytes, 8);
   return Math.ceil(longest / Math.ceil(longest / wanted) / grain) * grain;
 }

@@ -2,13 +2,14 @@
 
 import type { Arena } from "../kernels/arena.js";
 import { type Backend, prepareFresh } from "../kernels/backend.js";
-import { CACHE_LINE, MATCH_TILES } from "../kernels/tuning.js";
-import { allocate, Matrix } from "../matrix/matrix.js";
+import { CACHE_LINE, DOMAIN_TILES, SPARE_WORKSPACES } from "../kernels/tuning.js";
+import { contains } from "../matrix/band.js";
+import type { Matrix } from "../matrix/matrix.js";
 import type { Storage } from "../matrix/scalar.js";
 import { allocateStorage, SLAB_SHARE } from "../matrix/storage.js";
-import { assign } from "../matrix/strided.js";
 import { general } from "../matrix/structure.js";
 import { View } from "../tile/view.js";
+import { laidOutLike, layOut, matrixOver, spanOf, transfer, viewOver } from "./layouts.js";
 import type { PackedCopies } from "./packed-copies.js";
 import { Region, type Scheduler } from "./region.js";
 import { RegionPool } from "./region-pool.js";
@@ -16,14 +17,21 @@ import type { Allocation, Executor, Task, Workspace } from "./task.js";
 import { Grid, type Shape } from "./tile.js";
 
 export class MemoryGrid extends Grid<Region> {
-  /** @param matrix The caller's side of `view`: the same memory if `isInPlace`, or else where `collect` copies it. */
+  /**
+   * @param view With the band that is stored, if that is not everything.
+   * @param matrix The caller's side of `view`: the same memory if `isInPlace`, or else where `collect` copies it.
+   */
   constructor(
     readonly view: View,
     tileSize: number,
     readonly matrix?: Matrix,
     readonly isInPlace: boolean = false,
   ) {
-    super(view, tileSize);
+    super(view, tileSize, view.band);
+  }
+
+  override get isCompact(): boolean {
+    return this.view.band !== undefined && this.band.padding !== this.tileSize && this.blockRows * this.blockCols === 1;
   }
 
   override get isWritable(): boolean {
@@ -33,7 +41,8 @@ export class MemoryGrid extends Grid<Region> {
   protected createBlock(i: number, j: number, { rows, cols }: Shape): Region {
     const top = i * this.tileSize;
     const left = j * this.tileSize;
-    return new Region(this.view.slice(top, top + rows, left, left + cols), this);
+    const block = this.view.slice(top, top + rows, left, left + cols);
+    return new Region(this.band.padding === this.tileSize && contains(this.reach, i, j) ? block.raw : block, this);
   }
 }
 
@@ -59,15 +68,18 @@ export class MemoryExecutor implements Executor {
     // A progress callback could shrink a resizable buffer under a running kernel.
     const isResizable = "resizable" in A.data.buffer && A.data.buffer.resizable;
     if (host && !isResizable) return this.inPlace(A, host.addressOf(A.data));
-    const view = View.over(this.reserve, A.type, A.rows, A.cols, A.order);
-    assign(this.inArena(view), A.as(general));
+    const view = A.band
+      ? viewOver(A, this.reserve(spanOf(A).rows * A.type.bytes))
+      : View.over(this.reserve, A.type, A.rows, A.cols, A.order);
+    transfer(this.inArena(view), A.as(general));
     return new MemoryGrid(view, this.tileSize, A.as(general));
   }
 
-  allocate({ type, rows, cols, order, fate }: Allocation): MemoryGrid {
+  allocate(allocation: Allocation): MemoryGrid {
+    const { type, rows, cols, fate } = allocation;
     const { host } = this.backend;
     if (fate === "dropped" || !host || rows * cols * type.parts <= SLAB_SHARE) {
-      return new MemoryGrid(View.over(this.reserve, type, rows, cols, order), this.tileSize);
+      return new MemoryGrid(layOut(this.reserve, allocation), this.tileSize);
     }
     let data: Storage = allocateStorage(type.precision, 0);
     let origin = 0;
@@ -76,14 +88,15 @@ export class MemoryExecutor implements Executor {
       origin = prepareFresh(host, data);
       return Math.ceil(origin / CACHE_LINE) * CACHE_LINE;
     };
-    const view = View.over(fresh, type, rows, cols, order);
+    const view = layOut(fresh, allocation);
     return this.inPlace(matrixOver(view, data, origin), origin);
   }
 
   workspace(shape: Workspace): Region {
     this.workspaces ??= new RegionPool(
       ({ type, rows, cols, order }) => new Region(View.over(this.reserve, type, rows, cols, order)),
-      ({ rows }) => (rows <= MATCH_TILES * this.tileSize ? this.threads - 1 : 0),
+      ({ rows }) =>
+        (this.threads - 1) * (rows <= this.tileSize ? SPARE_WORKSPACES : Number(rows <= DOMAIN_TILES * this.tileSize)),
     );
     return this.workspaces.take(shape);
   }
@@ -104,9 +117,9 @@ export class MemoryExecutor implements Executor {
   collect({ view, matrix, isInPlace }: MemoryGrid): Matrix {
     this.drain();
     if (matrix && isInPlace) return matrix;
-    const { type, rows, cols } = view;
-    const target = matrix ?? (view.isColumnMajor ? allocate(type, cols, rows).T : allocate(type, rows, cols));
-    assign(target, this.inArena(view));
+    const entries = this.inArena(view);
+    const target = matrix ?? laidOutLike(view, entries);
+    transfer(target, entries);
     return target;
   }
 
@@ -120,11 +133,8 @@ export class MemoryExecutor implements Executor {
 
   /** @param origin The address of A's array. */
   private inPlace(A: Matrix, origin: number): MemoryGrid {
-    const { type, data, offset, rows, cols, rowStride, colStride, conjugated } = A;
-    const unit = type.precision;
-    const view = new View(type, origin + offset * unit, rows, cols, rowStride * unit, colStride * unit, conjugated);
-    this.held.push(data);
-    return new MemoryGrid(view, this.tileSize, A.as(general), true);
+    this.held.push(A.data);
+    return new MemoryGrid(viewOver(A, origin + A.offset * A.type.precision), this.tileSize, A.as(general), true);
   }
 
   /** JavaScript's view of reserved memory. */
@@ -133,10 +143,4 @@ export class MemoryExecutor implements Executor {
     const bytes = rows * cols === 0 ? 0 : (rows - 1) * rowStride + (cols - 1) * colStride + type.bytes;
     return matrixOver(view, this.arena.array(type.precision, address, bytes / type.precision), address);
   }
-}
-
-/** The matrix that `view` is in an array that starts at the address `origin`. */
-function matrixOver({ type, address, rows, cols, rowStride, colStride }: View, data: Storage, origin: number): Matrix {
-  const unit = type.precision;
-  return new Matrix(type, data, (address - origin) / unit, rows, cols, rowStride / unit, colStride / unit);
 }

@@ -2,16 +2,31 @@
 
 import type { Core } from "../kernels/core.js";
 import { times } from "../kernels/language/builder.js";
-import type { Complex } from "../matrix/scalar.js";
+import { type Complex, ZERO } from "../matrix/scalar.js";
 import { potrf } from "../tile/cholesky.js";
-import { axpy, copy, fill, readVector, scale, scaleRowsAndColumns, writeVector } from "../tile/elementwise.js";
-import { gemm, multiplyPanels } from "../tile/gemm.js";
+import { addDoubled, addGram, type Doubled, factorDoubled, subtractDoubledProduct } from "../tile/doubled.js";
+import {
+  axpy,
+  copy,
+  copyReversed,
+  fill,
+  readVector,
+  scale,
+  scaleRowsAndColumns,
+  symmetrize,
+  writeVector,
+} from "../tile/elementwise.js";
+import { gemm, multiplyByPanels, multiplyPanels } from "../tile/gemm.js";
 import { reduceDifference, reduceRows, reductions } from "../tile/level2.js";
-import { getrf } from "../tile/lu.js";
+import { gbtrf, getrf } from "../tile/lu.js";
 import { Panels, pack } from "../tile/panels.js";
+import { geqp3 } from "../tile/pivoted-qr.js";
+import { geqrf } from "../tile/qr.js";
 import { rotateRows } from "../tile/rotate.js";
+import { substitute } from "../tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../tile/swap.js";
 import { pivotsOfWinners, playMatch, withoutZeroPivots } from "../tile/tournament.js";
+import { lauum, trmm, trtri } from "../tile/triangular.js";
 import { trsmLeft, trsmRight } from "../tile/trsm.js";
 import { check, type View } from "../tile/view.js";
 import { loadBlock, storeBlock } from "./disk/transfer.js";
@@ -40,24 +55,56 @@ function define(run: Run, lane: Lane = LANES.compute): Operation {
 }
 
 const complexAt = (scalars: readonly number[], i: number): Complex => ({ re: scalars[2 * i], im: scalars[2 * i + 1] });
+const doubledAt = (views: readonly View[], i: number): Doubled => ({ hi: views[2 * i], lo: views[2 * i + 1] });
 
 export const operations = {
   fill: define((core, _, [Y], s) => fill(core, complexAt(s, 0), Y)),
   copy: define((core, [X], [Y]) => copy(core, X, Y)),
   copyDiagonal: define((core, [A], [y]) => copy(core, A.diagonal, y)),
+  copyReversed: define((core, [X], [Y]) => copyReversed(core, X, Y)),
+  fillDiagonal: define((core, _, [A], s) => fill(core, complexAt(s, 0), A.diagonal)),
+  setDiagonal: define((core, [x], [A]) => copy(core, x, A.diagonal)),
+  symmetrize: define((core, _, [A], [isConjugate]) => symmetrize(core, A, isConjugate === 1)),
   scale: define((core, [X], [Y], s) => scale(core, complexAt(s, 0), X, Y)),
   axpy: define((core, [X], [Y], s) => axpy(core, complexAt(s, 0), X, Y)),
   scaleRowsAndColumns: define((core, [X, r, c], [Y]) => scaleRowsAndColumns(core, r, X, c, Y)),
   reduceRows: define((core, [A, weights], [y], [kind]) => reduceRows(core, reductions[kind], A, weights, y)),
   reduceDifference: define((core, [A, B, weights], [y]) => reduceDifference(core, A, B, weights, y)),
   gemm: define((core, [A, B], [C], s) => gemm(core, complexAt(s, 0), A, B, complexAt(s, 1), C)),
+  gemmBatch: define((core, reads, writes, s) => {
+    const [alpha, beta] = [complexAt(s, 0), complexAt(s, 1)];
+    for (let i = 0; i < writes.length; i++) gemm(core, alpha, reads[2 * i], reads[2 * i + 1], beta, writes[i]);
+  }),
+  trmm: define((core, [T], [B], s) => trmm(core, complexAt(s, 0), T, B)),
+  trtri: define((core, _, [T]) => trtri(core, T)),
+  lauum: define((core, _, [A]) => lauum(core, A)),
   trsm: define((core, [T], [B]) => trsmLeft(core, T, B)),
   potrf: define((core, _, [A]) => potrf(core, A)),
   getrf: define((core, _, writes, [origin, threshold]) => {
     const [pivots, workspace] = writes.slice(-2);
     getrf(core, writes.slice(0, -2), pivots, origin, threshold, workspace);
   }),
+  gbtrf: define((core, _, [A, pivots], [above, threshold]) => gbtrf(core, A, above, pivots, threshold)),
+  eliminate: define((core, [L, pivots], [B]) => substitute(core, L, B, pivots)),
+  geqrf: define((core, _, writes) => {
+    const [T, workspace] = writes.slice(-2);
+    geqrf(core, writes.slice(0, -2), T, workspace);
+  }),
+  geqp3: define((core, _, [A, tau, pivots]) => geqp3(core, A, tau, pivots)),
   rotateRows: define((core, [cos, sin], [X, Y]) => rotateRows(core, cos, sin, X, Y)),
+
+  // A double-double tile is two tiles in a row.
+  addGram: define((core, [X, Y], [hi, lo], [accumulates]) => {
+    for (const part of accumulates ? [] : [hi, lo]) fill(core, ZERO, part);
+    addGram(core, X, Y, { hi, lo });
+  }),
+  addDoubled: define((core, reads, [hi, lo]) => addDoubled(core, doubledAt(reads, 0), { hi, lo })),
+  subtractDoubledProduct: define((core, reads, [hi, lo]) =>
+    subtractDoubledProduct(core, doubledAt(reads, 0), doubledAt(reads, 1), { hi, lo }),
+  ),
+  factorDoubled: define((core, reads, [hi, lo]) =>
+    factorDoubled(core, reads.length > 0 ? doubledAt(reads, 0) : undefined, { hi, lo }),
+  ),
 
   // The last scalars give each tile of the column the position of its holder among the writes.
   swapRows: define((core, [pivots], writes, [origin, isReversed, parcelsFrom, ...positions]) => {
@@ -107,6 +154,9 @@ export const operations = {
 
   // The view of a packed copy gives its address and the shape of the original.
   pack: define((core, [X], [packed], [isLeft]) => void pack(core, isLeft ? "left" : "right", X, packed.address)),
+  halfPackedGemm: define((core, [A, Bt], [C], s) =>
+    multiplyByPanels(core, complexAt(s, 0), A, Panels.packed(core.tuning, "right", Bt, Bt.address), complexAt(s, 1), C),
+  ),
   packedGemm: define((core, [A, Bt], [C], s) => {
     const left = Panels.packed(core.tuning, "left", A, A.address);
     const right = Panels.packed(core.tuning, "right", Bt, Bt.address);

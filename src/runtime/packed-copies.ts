@@ -5,7 +5,7 @@
  * buffer is taken for another copy, the scheduler's ordinary dependencies make that task wait for those readers.
  */
 
-import type { Tuning } from "../kernels/tuning.js";
+import { THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
 import { packedBytes, type Side } from "../tile/panels.js";
 import { View } from "../tile/view.js";
 import { operations } from "./operations.js";
@@ -44,10 +44,18 @@ export class PackedCopies {
   rewrite(task: Task<Region>): Task<Region> {
     if (task.operation !== operations.gemm) return task;
     const { reads, writes, scalars, work, isUrgent } = task;
-    const sharers = writes[0].block.grid?.sharers ?? 1;
+    const { grid } = writes[0].block;
+    const sharers = (grid ?? reads[0].block.grid)?.sharers ?? 1;
     const capacity = sharers < 2 ? 0 : this.plan.capacity(sharers);
     const target = viewOf(writes[0]);
     if (capacity === 0 || this.plan.tileSize > this.plan.tuning.depthBlock || target.conjugated) return task;
+
+    // A sum in a workspace takes each of its left operands once.
+    if (!grid) {
+      if (!target.isColumnMajor || Math.min(target.rows, target.cols) <= THIN_PRODUCT) return task;
+      const right = this.obtain("right", reads[1].T, capacity, isUrgent);
+      return { operation: operations.halfPackedGemm, reads: [reads[0], right], writes, scalars, work, isUrgent };
+    }
 
     // The kernel wants a column-major target, which the transposed product may have.
     const left = target.isColumnMajor ? reads[0] : reads[1].T;
@@ -67,7 +75,7 @@ export class PackedCopies {
     }
     this.copies.delete(copy);
     this.copies.add(copy);
-    return new Tile(copy.region);
+    return new Tile(copy.region, source.rows, source.cols, false, false, source.structure);
   }
 
   /** A new buffer or the least recently used one, relabelled as the copy of `source`. */

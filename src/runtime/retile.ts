@@ -1,8 +1,9 @@
-/** Copies between matrices that are cut into tiles of different sizes. */
+/** Copies between matrices whose tiles do not line up. */
 
 import { ZERO } from "../matrix/scalar.js";
 import type { TaskFlow } from "./flow.js";
-import type { Reach, Tiles } from "./tile.js";
+import type { Tile } from "./tile.js";
+import type { Tiles } from "./tiles.js";
 
 /** A run of indices that lies in one tile of the source and in one of the target. */
 interface Overlap {
@@ -12,32 +13,30 @@ interface Overlap {
   readonly length: number;
 }
 
-/** Y = X, for views without structure. Tiles that Y lacks are left out. */
-export function retile(flow: TaskFlow, X: Tiles, Y: Tiles): void {
+/**
+ * Y = X, or X with its rows and columns in reverse order, for views without structure. Tiles that Y lacks are left out.
+ */
+export function retile(flow: TaskFlow, X: Tiles, Y: Tiles, direction?: "reversed"): void {
   const [from, to] = [X.grid.tileSize, Y.grid.tileSize];
+  const runs = (tile: number, count: number, size: number): Overlap[] =>
+    direction
+      ? overlaps(size - tile * to - count, count, from).map((it) => ({
+          ...it,
+          inTarget: count - it.inTarget - it.length,
+        }))
+      : overlaps(tile * to, count, from);
   Y.forEach((i, j) => {
-    if (Y.isZero(i, j)) return;
     const target = Y.at(i, j);
-    for (const down of overlaps(i * to, target.rows, from)) {
-      for (const across of overlaps(j * to, target.cols, from)) {
-        const bounds = (side: "inSource" | "inTarget"): [number, number, number, number] => [
-          down[side],
-          down[side] + down.length,
-          across[side],
-          across[side] + across.length,
-        ];
-        const part = target.slice(...bounds("inTarget"));
-        if (X.isZero(down.sourceTile, across.sourceTile)) flow.fill(ZERO, part);
-        else flow.copy(X.at(down.sourceTile, across.sourceTile).slice(...bounds("inSource")), part);
+    for (const down of runs(i, target.rows, Y.height)) {
+      for (const across of runs(j, target.cols, Y.width)) {
+        const part = (tile: Tile, side: "inSource" | "inTarget"): Tile =>
+          tile.slice(down[side], down[side] + down.length, across[side], across[side] + across.length);
+        const y = part(target, "inTarget");
+        if (X.isZero(down.sourceTile, across.sourceTile)) flow.fill(ZERO, y);
+        else flow[direction ? "copyReversed" : "copy"](part(X.at(down.sourceTile, across.sourceTile), "inSource"), y);
       }
     }
   });
-}
-
-/** The reach, in tiles of size `to`, that covers a triangle or a band with `reach` in tiles of size `from`. */
-export function rescaled({ below, above }: Reach, from: number, to: number): Reach {
-  const cover = (tiles: number): number => (from === to ? tiles : Math.ceil((tiles * from) / to));
-  return { below: cover(below), above: cover(above) };
 }
 
 function overlaps(start: number, count: number, sourceSize: number): Overlap[] {

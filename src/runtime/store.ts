@@ -1,6 +1,7 @@
 /** Matrices whose entries are not in one process's memory, as the runtime sees them. */
 
 import type { Tuning } from "../kernels/tuning.js";
+import type { Band } from "../matrix/band.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
 import type { Structure } from "../matrix/structure.js";
 import type { Job } from "./job.js";
@@ -12,6 +13,10 @@ import type { Shape } from "./tile.js";
 export interface Store extends Shape {
   readonly site: "mpi" | "disk";
   readonly layout: { readonly order: Order };
+  /** The entries outside it are zero, and take no space. */
+  readonly band: Band;
+  /** No routine may write its entries, because a file of the user's or a factorization depends on them. */
+  isFrozen?: boolean;
   /** Plans a call on this store and perhaps others of its site. Results follow this one's layout. */
   venue(request: Request): Venue;
   /** Gives back now what the garbage collector would be slow to. */

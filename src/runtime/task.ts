@@ -1,9 +1,10 @@
 /** A task, and the executors that run tasks. */
 
+import type { Band } from "../matrix/band.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
 import type { Operation } from "./operations.js";
 import type { Store } from "./store.js";
-import type { Block, Grid, Reach, Shape, Tile } from "./tile.js";
+import type { Block, Grid, Shape, Tile } from "./tile.js";
 
 /** Tasks have the effect of running one by one in the order of their submission. */
 export interface Task<B extends Block = Block> {
@@ -26,7 +27,8 @@ export type Fate = "dropped" | "fetched" | "kept";
 export interface Allocation extends Shape {
   readonly order: Order;
   readonly fate: Fate;
-  readonly reach?: Reach;
+  /** The entries that need be stored, if not all. */
+  readonly band?: Band;
 }
 
 /** A parcel is a workspace in the format of tile/swap.ts, of which only the rows in use need to move. */

@@ -1,8 +1,9 @@
 /** Tiles: what algorithms name and tasks operate on. A tile says which entries, and not where they are. */
 
+import { type Band, FULL, transposedBand, widthOf } from "../matrix/band.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import { general, type Structure } from "../matrix/structure.js";
-import { check, View } from "../tile/view.js";
+import { bandOfBlock, check, View } from "../tile/view.js";
 
 export interface Shape {
   readonly type: ScalarType;
@@ -17,20 +18,13 @@ export interface Block extends Shape {
 }
 
 /** How many diagonals of blocks a matrix has under and over the main one. The other blocks take no space. */
-export interface Reach {
-  readonly below: number;
-  readonly above: number;
-}
+export type Reach = Band;
 
-export function reachOf(structure: Structure): Reach {
-  return { below: structure.stores(-1) ? Infinity : 0, above: structure.stores(1) ? Infinity : 0 };
+/** The reach, in tiles of size `to`, that covers a triangle or a band with `reach` in tiles of size `from`. */
+export function rescaled({ below, above }: Reach, from: number, to: number): Reach {
+  const cover = (tiles: number): number => (from === to ? tiles : Math.ceil((tiles * from) / to));
+  return { below: cover(below), above: cover(above) };
 }
-
-export function reaches({ below, above }: Reach, i: number, j: number): boolean {
-  return i - j <= below && j - i <= above;
-}
-
-const EVERYWHERE = reachOf(general);
 
 /** A matrix that an executor holds as square blocks, ragged in the last row and column. */
 export abstract class Grid<B extends Block = Block> implements Shape {
@@ -39,13 +33,16 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   readonly cols: number;
   readonly blockRows: number;
   readonly blockCols: number;
+  readonly reach: Reach;
   private readonly blocks = new Map<number, B>();
 
+  /** @param band In entries. */
   constructor(
     { type, rows, cols }: Shape,
     readonly tileSize: number,
-    readonly reach: Reach = EVERYWHERE,
+    readonly band: Band = FULL,
   ) {
+    this.reach = band === FULL ? FULL : rescaled(band, 1, tileSize);
     this.type = type;
     this.rows = rows;
     this.cols = cols;
@@ -58,9 +55,14 @@ export abstract class Grid<B extends Block = Block> implements Shape {
     return false;
   }
 
+  /** It is a single block, of which only the band is stored. */
+  get isCompact(): boolean {
+    return false;
+  }
+
   /** How many blocks here, at most, an update multiplies by the same operand. */
   get sharers(): number {
-    return Math.min(this.blockRows, this.blockCols);
+    return Math.min(this.blockRows, this.blockCols, widthOf(this.reach));
   }
 
   block(i: number, j: number): B {
@@ -133,87 +135,13 @@ export class Tile<B extends Block = Block> implements Shape {
       top + rows <= (transposed ? block.cols : block.rows) && left + cols <= (transposed ? block.rows : block.cols),
     );
     const address = block.address + top * down + left * across;
-    return new View(block.type, address, rows, cols, down, across, conjugated !== block.conjugated, structure);
+    const band =
+      block.band && bandOfBlock(transposed ? transposedBand(block.band) : block.band, top - left, rows, cols);
+    return new View(block.type, address, rows, cols, down, across, conjugated !== block.conjugated, structure, band);
   }
 
   private transpose(conjugated: boolean): Tile<B> {
     const { block, rows, cols, transposed, structure, top, left } = this;
     return new Tile(block, cols, rows, !transposed, conjugated, structure.transposed, left, top);
-  }
-}
-
-/** A view of a grid, as a matrix of tiles. */
-export class Tiles {
-  /** The numbers of tiles. */
-  readonly rows: number;
-  readonly cols: number;
-  /** The numbers of entries. */
-  readonly height: number;
-  readonly width: number;
-
-  constructor(
-    readonly grid: Grid,
-    readonly structure: Structure = general,
-    readonly transposed: boolean = false,
-    readonly conjugated: boolean = false,
-  ) {
-    this.rows = transposed ? grid.blockCols : grid.blockRows;
-    this.cols = transposed ? grid.blockRows : grid.blockCols;
-    this.height = transposed ? grid.cols : grid.rows;
-    this.width = transposed ? grid.rows : grid.cols;
-  }
-
-  get type(): ScalarType {
-    return this.grid.type;
-  }
-
-  get T(): Tiles {
-    return new Tiles(this.grid, this.structure.transposed, !this.transposed, this.conjugated);
-  }
-
-  get H(): Tiles {
-    return new Tiles(this.grid, this.structure.transposed, !this.transposed, this.type.isComplex && !this.conjugated);
-  }
-
-  as(structure: Structure): Tiles {
-    return new Tiles(this.grid, structure, this.transposed, this.conjugated);
-  }
-
-  isStored(i: number, j: number): boolean {
-    return this.structure.stores(j - i);
-  }
-
-  isZero(i: number, j: number): boolean {
-    if (!this.isStored(i, j)) return this.structure.isTriangular || this.isZero(j, i);
-    return this.transposed ? !reaches(this.grid.reach, j, i) : !reaches(this.grid.reach, i, j);
-  }
-
-  get hasZeroTiles(): boolean {
-    return this.isZero(0, this.cols - 1) || this.isZero(this.rows - 1, 0);
-  }
-
-  /** A diagonal tile carries the structure, and a mirrored tile is a view of the stored one. */
-  at(i: number, j: number): Tile {
-    const { grid, structure, transposed, conjugated } = this;
-    if (!this.isStored(i, j)) {
-      check(structure.isMirrored);
-      return structure.kind === "hermitian" ? this.at(j, i).H : this.at(j, i).T;
-    }
-    const block = transposed ? grid.block(j, i) : grid.block(i, j);
-    const rows = transposed ? block.cols : block.rows;
-    const cols = transposed ? block.rows : block.cols;
-    return new Tile(block, rows, cols, transposed, conjugated, i === j ? structure : general);
-  }
-
-  /** The tiles of column j from row `top` down. */
-  column(j: number, top: number): Tile[] {
-    const tiles: Tile[] = [];
-    for (let i = top; i < this.rows; i++) tiles.push(this.at(i, j));
-    return tiles;
-  }
-
-  /** Calls `visit` for every position, row by row. */
-  forEach(visit: (i: number, j: number) => void): void {
-    for (let i = 0; i < this.rows; i++) for (let j = 0; j < this.cols; j++) visit(i, j);
   }
 }

@@ -1,7 +1,7 @@
 /** Cholesky factorization of one tile, by recursive halving. */
 
 import type { Core } from "../kernels/core.js";
-import { choleskyLeafKernel } from "../kernels/library/leaves.js";
+import { choleskyLeafKernels } from "../kernels/library/leaves.js";
 import { MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { general, hermitianLower, lower } from "../matrix/structure.js";
 import { copy, duplicate } from "./elementwise.js";
@@ -23,8 +23,9 @@ export function potrf(core: Core, A: View): void {
 function factor(core: Core, A: View): void {
   const n = A.rows;
   const leaf = core.tuning.choleskyLeaf;
-  if (n <= leaf) {
-    core.run(choleskyLeafKernel, A.type, n, A.address, A.colStride);
+  if (n <= leaf || A.band) {
+    const kernel = choleskyLeafKernels[A.band ? "banded" : "dense"];
+    core.run(kernel, A.type, n, A.address, A.colStride, Math.min(A.band?.below ?? n, n));
     return;
   }
   const h = Math.ceil(n / 2 / leaf) * leaf;

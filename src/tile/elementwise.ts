@@ -1,6 +1,6 @@
 /**
  * Entrywise operations on views. A source may have any layout, type and structure. A target with a structure
- * is written in its stored triangle only.
+ * or a band is written in its stored part only.
  */
 
 import type { Core } from "../kernels/core.js";
@@ -14,8 +14,10 @@ import {
   scaleKernel,
 } from "../kernels/library/elementwise.js";
 import { transposeKernel } from "../kernels/library/transpose.js";
+import { covers, intersection, transposedBand } from "../matrix/band.js";
 import { type Complex, conjugate, equals, float64, ONE, type ScalarType, ZERO } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
+import { blockOf, forEachBlock, isNarrow } from "./band.js";
 import { check, scratch, View } from "./view.js";
 
 /** Y = α. */
@@ -36,15 +38,18 @@ export function scale(core: Core, alpha: Complex, X: View, Y: View): void {
 
 /** Y = Y + α·X. */
 export function axpy(core: Core, alpha: Complex, X: View, Y: View): void {
-  map(core, axpyKernel, alpha, X, Y);
+  if (isNarrow(Y)) forEachBlock(Y, Y.stored, (at) => axpy(core, alpha, blockOf(X, at), blockOf(Y, at)));
+  else map(core, axpyKernel, alpha, X, Y);
 }
 
 /** Y = X. */
 export function copy(core: Core, X: View, Y: View): void {
   check(X.rows === Y.rows && X.cols === Y.cols);
   if (!Y.isColumnMajor) copy(core, X.T, Y.T);
-  else if (Y.structure !== general || isAlike(X, Y)) map(core, copyKernel, ONE, X, Y);
-  else if (X.structure !== general) expand(core, X, Y);
+  else if (isAlike(X, Y)) map(core, copyKernel, ONE, X, Y);
+  else if (isNarrow(Y)) copyToBand(core, X, Y);
+  else if (!Y.isPlain) map(core, copyKernel, ONE, X, Y);
+  else if (!X.isPlain) expand(core, X, Y);
   else if (X.type !== Y.type || X.cols === 1) convert(core, X, Y);
   else {
     check(X.T.hasContiguousColumns);
@@ -53,11 +58,36 @@ export function copy(core: Core, X: View, Y: View): void {
   }
 }
 
-/** Y = (diag(r)·X)·diag(c), for real vectors r and c. */
+/** Y = X with its rows and its columns in reverse order. Neither has a structure. */
+export function copyReversed(core: Core, X: View, Y: View): void {
+  const { type, rows, cols, rowStride, colStride, conjugated } = X;
+  check(X.isPlain && Y.isPlain && Y.rows === rows && Y.cols === cols);
+  const last = X.address + (rows - 1) * rowStride + (cols - 1) * colStride;
+  const reversed = new View(type, last, rows, cols, -rowStride, -colStride, conjugated);
+  if (Y.isColumnMajor) convert(core, reversed, Y);
+  else convert(core, reversed.T, Y.T);
+}
+
+/** A = (A + Aᴴ)/2, or (A + Aᵀ)/2 if not `isConjugate`. */
+export function symmetrize(core: Core, A: View, isConjugate: boolean): void {
+  const mark = core.scratch.mark();
+  rescale(core, { re: 0.5, im: 0 }, A);
+  axpy(core, ONE, duplicate(core, isConjugate ? A.H : A.T, A.type), A);
+  core.scratch.release(mark);
+}
+
+/** Y = (diag(r)·X)·diag(c), for real vectors r and c. It is rounded to Y's precision last, so X need not fit that. */
 export function scaleRowsAndColumns(core: Core, r: View, X: View, c: View, Y: View): void {
   check(r.rows === Y.rows && c.rows === Y.cols);
   const mark = core.scratch.mark();
   const { type, isColumnMajor } = Y;
+  if (X.type.precision > type.precision && !isNarrow(Y)) {
+    const scaled = scratch(core, X.type, Y.rows, Y.cols, isColumnMajor ? "column" : "row");
+    scaleRowsAndColumns(core, r, X, c, scaled);
+    copy(core, scaled, Y);
+    core.scratch.release(mark);
+    return;
+  }
   const down = forEachPart(core, isColumnMajor ? r : c, type).address;
   const across = contiguous(core, isColumnMajor ? c : r, type.real).address;
   if (isColumnMajor) run(core, equilibrateKernels.rowsFirst, down, across, X, Y);
@@ -74,9 +104,9 @@ export function forEachPart(core: Core, x: View, type: ScalarType): View {
   return pairs;
 }
 
-/** X itself if it has no structure, and otherwise its entries written out in scratch. */
+/** X itself if it is plain, and otherwise its entries written out in scratch. */
 export function dense(core: Core, X: View): View {
-  return X.structure === general ? X : duplicate(core, X, X.type);
+  return X.isPlain ? X : duplicate(core, X, X.type);
 }
 
 /** A plain column-major copy in scratch. */
@@ -119,11 +149,11 @@ function map(core: Core, kernel: BandKernel, alpha: Complex, X: View, Y: View): 
 function run(core: Core, kernel: BandKernel, first: number, second: number, source: View, Y: View): void {
   check(source.rows === Y.rows && source.cols === Y.cols && Y.hasContiguousColumns);
   const mark = core.scratch.mark();
-  const X = isAlike(source, Y) ? source : duplicate(core, source, Y.type);
-  const { type, address, rows, cols, colStride, structure } = Y;
-  const edge = structure.kind === "unit-triangular" ? -1 : 0;
-  const below = structure.stores(-1) ? rows : edge;
-  const above = structure.stores(1) ? cols : edge;
+  const X = isAlike(source, Y) ? source : alikeCopy(core, source, Y);
+  const { type, address, rows, cols, colStride } = Y;
+  const stored = Y.isPlain ? undefined : Y.stored;
+  const below = stored ? Math.min(stored.below, rows) : rows;
+  const above = stored ? Math.min(stored.above, cols) : cols;
   const conjugates = Number(X.conjugated !== Y.conjugated);
   core.run(
     kernel,
@@ -145,16 +175,33 @@ function run(core: Core, kernel: BandKernel, first: number, second: number, sour
 
 /** Whether X can be read in step with the stored part of the column-major Y. */
 function isAlike(X: View, Y: View): boolean {
-  return X.type === Y.type && X.hasContiguousColumns && (X.structure === general || X.structure === Y.structure);
+  const isStored =
+    X.isPlain || ((X.structure === general || X.structure === Y.structure) && covers(X.stored, Y.stored));
+  return isStored && X.type === Y.type && X.hasContiguousColumns;
 }
 
-/** Writes out the entries that the structure of X implies. */
+/** A narrow band would be huge in scratch, so it goes through Y itself. */
+function alikeCopy(core: Core, X: View, Y: View): View {
+  if (!isNarrow(Y)) return duplicate(core, X, Y.type);
+  copy(core, X, Y);
+  return Y;
+}
+
+function copyToBand(core: Core, X: View, Y: View): void {
+  const common = Y.as(Y.structure, intersection(X.stored, Y.stored));
+  if (X.structure === general && isAlike(X, common)) {
+    fill(core, ZERO, Y);
+    copy(core, X, common);
+  } else forEachBlock(Y, Y.stored, (at) => copy(core, blockOf(X, at), blockOf(Y, at)));
+}
+
+/** Writes out the entries that the structure and the band of X imply. */
 function expand(core: Core, X: View, Y: View): void {
-  const { structure } = X;
-  const stored = X.as(general);
-  if (structure.isTriangular) fill(core, ZERO, Y);
-  else copy(core, structure.kind === "hermitian" ? stored.H : stored.T, Y);
-  copy(core, stored, Y.as(structure));
+  const { structure, raw, stored, band } = X;
+  const mirror = structure.kind === "hermitian" ? raw.H : raw.T;
+  if (band || !structure.isMirrored) fill(core, ZERO, Y);
+  if (structure.isMirrored) copy(core, mirror, band ? Y.as(general, transposedBand(stored)) : Y);
+  copy(core, raw, Y.as(general, stored));
   if (structure.kind === "unit-triangular") fill(core, ONE, Y.diagonal);
   if (structure.kind === "hermitian") makeDiagonalReal(core, Y);
 }

@@ -6,6 +6,7 @@ import { microRows } from "../kernels/library/micro-tile.js";
 import { LEAST_DIAGONAL_BLOCK, PANELS_TO_PACK, THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
 import { type Complex, conjugate, ONE, type ScalarType, ZERO } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
+import { blockOf, forEachBlock, isNarrow } from "./band.js";
 import { axpy, dense, makeDiagonalReal, rescale } from "./elementwise.js";
 import { gemv } from "./level2.js";
 import { Panels, pack } from "./panels.js";
@@ -14,14 +15,18 @@ import { check, scratch, type View } from "./view.js";
 
 /** C = α·A·B + β·C. If C has a structure, only its stored triangle is computed. A zero β overwrites NaN. */
 export function gemm(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
-  check(A.rows === C.rows && B.cols === C.cols && A.cols === B.rows && A.type === C.type && B.type === C.type);
+  check(
+    A.rows === C.rows && B.cols === C.cols && A.cols === B.rows && A.type === C.type && B.type === C.type && !C.band,
+  );
   const mark = core.scratch.mark();
-  const isThin = C.structure === general && Math.min(C.rows, C.cols) <= THIN_PRODUCT;
+  const isThin = C.isPlain && Math.min(C.rows, C.cols) <= THIN_PRODUCT;
   if (C.conjugated) gemm(core, conjugate(alpha), A.conjugate, B.conjugate, conjugate(beta), C.conjugate);
+  else if (!isThin && C.isPlain && isNarrow(A)) byBand(core, alpha, A, dense(core, B), beta, C);
+  else if (!isThin && C.isPlain && isNarrow(B)) byBand(core, alpha, B.T, dense(core, A).T, beta, C.T);
   else if (isThin ? C.rows < C.cols : !C.isColumnMajor) gemm(core, alpha, B.T, A.T, beta, C.T);
   else if (A.cols === 0) rescale(core, beta, C);
-  else if (isThin) byColumns(core, alpha, dense(core, A), dense(core, B), beta, C);
-  else if (!vendorGemm(core, alpha, A, B, beta, C)) byBlocks(core, alpha, dense(core, A), dense(core, B), beta, C);
+  else if (isThin) byColumns(core, alpha, isNarrow(A) ? A : dense(core, A), dense(core, B), beta, C);
+  else if (!vendorGemm(core, alpha, A, B, beta, C)) byBlocks(core, alpha, A, B, beta, C);
   core.scratch.release(mark);
 }
 
@@ -29,23 +34,39 @@ function byColumns(core: Core, alpha: Complex, A: View, B: View, beta: Complex, 
   for (let j = 0; j < C.cols; j++) gemv(core, alpha, A, B.columns(j, j + 1), beta, C.columns(j, j + 1));
 }
 
+function byBand(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
+  rescale(core, beta, C);
+  forEachBlock(A, A.shown, (at) =>
+    gemm(core, alpha, blockOf(A, at), B.slice(at.c0, at.c1), ONE, C.slice(at.r0, at.r1)),
+  );
+}
+
 function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
   const { tuning, scratch } = core;
   const depth = Math.ceil(A.cols / Math.ceil(A.cols / tuning.depthBlock));
-  const height = C.structure === general ? rowsInCache(tuning, C.type, C.rows, depth) : C.rows;
-  const start = scratch.mark();
+  // A structure is known only to the whole.
+  const left = depth < A.cols ? dense(core, A) : A;
+  const right = depth < A.cols ? dense(core, B) : B;
+  const mark = scratch.mark();
   for (let p = 0; p < A.cols; p += depth) {
     const end = Math.min(p + depth, A.cols);
-    const right = pack(core, "right", B.slice(p, end).T);
-    const isInPlace = right.count <= PANELS_TO_PACK && A.hasContiguousColumns && !A.conjugated;
-    const mark = scratch.mark();
-    for (let i = 0; i < C.rows; i += height) {
-      const block = A.slice(i, Math.min(i + height, C.rows), p, end);
-      const left = isInPlace ? Panels.inPlace(tuning, block) : pack(core, "left", block);
-      multiplyPanels(core, alpha, left, right, p === 0 ? beta : ONE, C.slice(i, i + block.rows));
-      scratch.release(mark);
-    }
-    scratch.release(start);
+    const panels = pack(core, "right", right.slice(p, end).T);
+    multiplyByPanels(core, alpha, left.columns(p, end), panels, p === 0 ? beta : ONE, C);
+    scratch.release(mark);
+  }
+}
+
+/** As `multiplyPanels`, for a left operand that is packed here, a block at a time. */
+export function multiplyByPanels(core: Core, alpha: Complex, A: View, right: Panels, beta: Complex, C: View): void {
+  const { tuning, scratch } = core;
+  const height = A.isPlain && C.isPlain ? rowsInCache(tuning, C.type, C.rows, A.cols) : C.rows;
+  const isInPlace = right.count <= PANELS_TO_PACK && A.isPlain && A.hasContiguousColumns && !A.conjugated;
+  const mark = scratch.mark();
+  for (let i = 0; i < C.rows; i += height) {
+    const block = A.slice(i, Math.min(i + height, C.rows));
+    const left = isInPlace ? Panels.inPlace(tuning, block) : pack(core, "left", block);
+    multiplyPanels(core, alpha, left, right, beta, C.slice(i, i + block.rows));
+    scratch.release(mark);
   }
 }
 
@@ -57,17 +78,22 @@ export function multiplyPanels(core: Core, alpha: Complex, left: Panels, right: 
   /** Updates `target` with the part of the product that starts at (top, first). */
   const update = (top: number, first: number, { re, im }: Complex, target: View): void => {
     const { type, rows, cols, address, colStride } = target;
-    const height = rowsInCache(core.tuning, type, rows, left.depth);
+    const height = left.stepFor(rowsInCache(core.tuning, type, rows, left.depth));
+    const width = right.stepFor(cols);
     const readsTarget = Number(re !== 0 || im !== 0);
     for (let i = 0; i < rows; i += height) {
-      // biome-ignore format: one line for the shape and for each operand
-      core.run(
-        gemmKernel, type, Math.min(height, rows - i), cols, left.depth,
-        left.at(top + i), left.step, left.stride,
-        right.at(first), right.stride,
-        address + i * type.bytes, colStride,
-        alpha.re, alpha.im, re, im, readsTarget,
-      );
+      for (let j = 0; j < cols; j += width) {
+        const from = Math.max(left.firstColumn(top + i), right.firstColumn(first + j));
+        const to = Math.min(left.endColumn(top + i + height), right.endColumn(first + j + width));
+        // biome-ignore format: one line for the shape and for each operand
+        core.run(
+          gemmKernel, type, Math.min(height, rows - i), Math.min(width, cols - j), to - from,
+          left.at(top + i) + from * left.step, left.step, left.stride,
+          right.at(first + j) + from * right.step, right.stride,
+          address + i * type.bytes + j * colStride, colStride,
+          alpha.re, alpha.im, re, im, readsTarget,
+        );
+      }
     }
   };
 

@@ -1,12 +1,12 @@
 /** LU factorization of a panel, by recursive halving of its columns (Toledo, Gustavson). */
 
 import type { Core } from "../kernels/core.js";
-import { luLeafKernel } from "../kernels/library/leaves.js";
+import { luLeafKernels } from "../kernels/library/leaves.js";
 import { swapInColumnsKernel } from "../kernels/library/swap.js";
 import { float64, MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { unitLower } from "../matrix/structure.js";
-import { copy } from "./elementwise.js";
 import { gemm } from "./gemm.js";
+import { stack, unstack } from "./stack.js";
 import { trsmLeft } from "./trsm.js";
 import { check, type View } from "./view.js";
 
@@ -24,22 +24,16 @@ export function getrf(
 ): void {
   const A = stack(core, tiles, workspace);
   factorPanel(core, A, pivots, origin, threshold);
-  let top = 0;
-  for (const tile of tiles) {
-    copy(core, A.slice(top, top + tile.rows), tile);
-    top += tile.rows;
-  }
+  unstack(core, A, tiles);
 }
 
-/** Copies tiles, one under the other, to the corner of `workspace`. */
-export function stack(core: Core, tiles: readonly View[], workspace: View): View {
-  const { cols } = tiles[0];
-  let top = 0;
-  for (const tile of tiles) {
-    copy(core, tile, workspace.slice(top, top + tile.rows, 0, cols));
-    top += tile.rows;
-  }
-  return workspace.slice(0, top, 0, cols);
+/** As `getrf`, for a column-major band that had `above` diagonals over the main one, and has room for its fill. */
+export function gbtrf(core: Core, A: View, above: number, pivots: View, threshold: number): void {
+  const { type, rows, cols, address, colStride } = A;
+  const below = Math.min(A.stored.below, rows - 1);
+  check(A.hasContiguousColumns && !A.conjugated && A.stored.above >= Math.min(below + above, cols - 1));
+  check(pivots.hasContiguousColumns && pivots.type === float64 && pivots.rows === Math.min(rows, cols));
+  core.run(luLeafKernels.banded, type, rows, cols, address, colStride, pivots.address, 0, threshold, below, above);
 }
 
 /** As `getrf`, on a panel that is column-major already. */
@@ -54,7 +48,7 @@ function factor(core: Core, A: View, pivots: View, origin: number, threshold: nu
   const { rows: m, cols: n } = A;
   const leaf = core.tuning.luLeaf;
   if (n <= Math.min(leaf, m)) {
-    core.run(luLeafKernel, A.type, m, n, A.address, A.colStride, pivots.address, origin, threshold);
+    core.run(luLeafKernels.dense, A.type, m, n, A.address, A.colStride, pivots.address, origin, threshold, m, n);
     return;
   }
   const h = m < n ? m : Math.ceil(n / 2 / leaf) * leaf;

@@ -2,8 +2,9 @@
 
 import type { Core } from "../kernels/core.js";
 import { packers, panelBytes } from "../kernels/library/pack.js";
-import type { Tuning } from "../kernels/tuning.js";
+import { TRIANGLE_STEP, type Tuning } from "../kernels/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import { general, type Structure } from "../matrix/structure.js";
 import { dense } from "./elementwise.js";
 import { check, type View } from "./view.js";
 
@@ -24,23 +25,48 @@ export class Panels {
     readonly width: number,
     readonly step: number,
     readonly stride: number,
+    private readonly structure: Structure,
   ) {}
 
   /** The packed form, at `address`, of a matrix with the type and shape of X. */
   static packed(tuning: Tuning, side: Side, X: View, address: number): Panels {
     const { type, rows, cols } = X;
     const width = packers[side].width(tuning, type);
-    return new Panels(type, address, rows, cols, width, width * type.bytes, panelBytes(tuning, type, width, cols));
+    return new Panels(
+      type,
+      address,
+      rows,
+      cols,
+      width,
+      width * type.bytes,
+      panelBytes(tuning, type, width, cols),
+      X.structure,
+    );
   }
 
   /** A plain column-major matrix as a left operand, where it lies. */
   static inPlace(tuning: Tuning, { type, address, rows, cols, colStride }: View): Panels {
     const width = packers.left.width(tuning, type);
-    return new Panels(type, address, rows, cols, width, colStride, width * type.bytes);
+    return new Panels(type, address, rows, cols, width, colStride, width * type.bytes, general);
   }
 
   get count(): number {
     return Math.ceil(this.length / this.width);
+  }
+
+  /** The rows to take at once: `most`, unless fewer let a triangle's zeros be skipped. */
+  stepFor(most: number): number {
+    return this.structure.isTriangular ? Math.ceil(TRIANGLE_STEP / this.width) * this.width : most;
+  }
+
+  /** The columns before this are zero from `row` on. */
+  firstColumn(row: number): number {
+    return this.structure.isTriangular && !this.structure.isLower ? Math.min(row, this.depth) : 0;
+  }
+
+  /** The columns from this on are zero in the rows before `end`. */
+  endColumn(end: number): number {
+    return this.structure.isTriangular && this.structure.isLower ? Math.min(end, this.depth) : this.depth;
   }
 
   /** The address of the panel that starts at `row`. */

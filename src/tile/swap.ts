@@ -7,6 +7,7 @@
 
 import type { Core } from "../kernels/core.js";
 import { swapPairsKernel } from "../kernels/library/swap.js";
+import { SWAPPED_COLUMNS } from "../kernels/tuning.js";
 import { fill, readVector } from "./elementwise.js";
 import { check, type View } from "./view.js";
 
@@ -57,7 +58,12 @@ class SwapList {
   }
 
   run(): void {
-    this.core.run(swapPairsKernel, this.model.type, this.length / 4, this.address, this.model.cols);
+    const { type, cols, isColumnMajor } = this.model;
+    // Rows that lie across columns are taken a few columns at a time, whose cache lines then serve many pairs.
+    const step = isColumnMajor ? SWAPPED_COLUMNS : cols;
+    for (let first = 0; first < cols; first += step) {
+      this.core.run(swapPairsKernel, type, this.length / 4, this.address, first, Math.min(step, cols - first));
+    }
   }
 }
 

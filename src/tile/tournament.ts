@@ -3,7 +3,8 @@
 import type { Core } from "../kernels/core.js";
 import { float64, ONE } from "../matrix/scalar.js";
 import { copy, duplicate, fill, readVector, writeVector } from "./elementwise.js";
-import { factorPanel, stack } from "./lu.js";
+import { factorPanel } from "./lu.js";
+import { stack } from "./stack.js";
 import { swapRows } from "./swap.js";
 import { scratch, type View } from "./view.js";
 

@@ -4,9 +4,11 @@ import type { Core } from "../kernels/core.js";
 import { trsmKernels } from "../kernels/library/trsm.js";
 import { MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
+import { isNarrow } from "./band.js";
 import { copy, duplicate } from "./elementwise.js";
 import { gemm, rowsInCache } from "./gemm.js";
 import { pack } from "./panels.js";
+import { substitute } from "./substitute.js";
 import { vendorTrsm } from "./vendor.js";
 import { check, type View } from "./view.js";
 
@@ -19,6 +21,7 @@ export function trsmLeft(core: Core, T: View, B: View): void {
 export function trsmRight(core: Core, T: View, B: View): void {
   check(T.structure.isTriangular && T.rows === B.cols && T.cols === B.cols && T.type === B.type);
   if (B.conjugated) trsmRight(core, T.conjugate, B.conjugate);
+  else if (isNarrow(T)) substitute(core, T.T, B.T);
   else if (vendorTrsm(core, T, B)) return;
   else if (T.rows > core.tuning.depthBlock) byHalves(core, T, B);
   else byStrips(core, T, B);

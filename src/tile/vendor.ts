@@ -99,9 +99,9 @@ function call(
   blas.call(PREFIXES[output.type.id], routine, flags, sizes, operands);
 }
 
-/** Whether X has entries, and none is too far from the first. */
-function isAddressable({ type, rows, cols, rowStride, colStride }: View): boolean {
-  return rows > 0 && cols > 0 && (rows - 1) * rowStride + (cols - 1) * colStride < MAX_OFFSET * type.precision;
+/** Whether X has entries, all in their places, and none too far from the first. */
+function isAddressable({ type, rows, cols, rowStride, colStride, band }: View): boolean {
+  return !band && rows > 0 && cols > 0 && (rows - 1) * rowStride + (cols - 1) * colStride < MAX_OFFSET * type.precision;
 }
 
 /** Libraries multiply by the reciprocals of a diagonal, which overflow or underflow at the ends of the range. */

@@ -2,6 +2,7 @@
 
 import type { Core } from "../kernels/core.js";
 import { CACHE_LINE } from "../kernels/tuning.js";
+import { type Band, bandOf, FULL, intersection, shiftedBand, shownBand, transposedBand } from "../matrix/band.js";
 import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import { general, type Structure } from "../matrix/structure.js";
@@ -17,6 +18,8 @@ export class View {
     readonly colStride: number,
     readonly conjugated: boolean = false,
     readonly structure: Structure = general,
+    /** If it has one, the entries outside are zero. Their places may be read, but hold other entries. */
+    readonly band?: Band,
   ) {}
 
   /** A view of new memory from `allocate`, with lines that do not fight over cache sets. */
@@ -43,14 +46,40 @@ export class View {
     return this.rows <= 1 || this.rowStride === this.type.bytes;
   }
 
+  /** Every entry is stored. */
+  get isPlain(): boolean {
+    return this.structure === general && this.band === undefined;
+  }
+
+  /** The diagonals that are stored. */
+  get stored(): Band {
+    const { structure, band = FULL } = this;
+    const { below, above } = intersection(band, bandOf(structure));
+    if (structure.kind !== "unit-triangular") return { below, above };
+    return structure.isLower ? { below, above: -1 } : { below: -1, above };
+  }
+
+  /** The diagonals that can be other than zero. */
+  get shown(): Band {
+    return shownBand(this.band ?? FULL, this.structure);
+  }
+
+  /** What lies at the strides, whether or not it is stored. */
+  get raw(): View {
+    const { type, address, rows, cols, rowStride, colStride, conjugated } = this;
+    return new View(type, address, rows, cols, rowStride, colStride, conjugated);
+  }
+
   get T(): View {
     const { type, address, rows, cols, rowStride, colStride, conjugated, structure } = this;
-    return new View(type, address, cols, rows, colStride, rowStride, conjugated, structure.transposed);
+    const band = this.band && transposedBand(this.band);
+    return new View(type, address, cols, rows, colStride, rowStride, conjugated, structure.transposed, band);
   }
 
   get conjugate(): View {
-    const { type, address, rows, cols, rowStride, colStride, conjugated, structure } = this;
-    return type.isComplex ? new View(type, address, rows, cols, rowStride, colStride, !conjugated, structure) : this;
+    if (!this.type.isComplex) return this;
+    const { type, address, rows, cols, rowStride, colStride, conjugated, structure, band } = this;
+    return new View(type, address, rows, cols, rowStride, colStride, !conjugated, structure, band);
   }
 
   get H(): View {
@@ -63,9 +92,9 @@ export class View {
     return new View(type, address, Math.min(rows, cols), 1, rowStride + colStride, type.bytes, conjugated);
   }
 
-  as(structure: Structure): View {
+  as(structure: Structure, band: Band | undefined = this.band): View {
     const { type, address, rows, cols, rowStride, colStride, conjugated } = this;
-    return new View(type, address, rows, cols, rowStride, colStride, conjugated, structure);
+    return new View(type, address, rows, cols, rowStride, colStride, conjugated, structure, band);
   }
 
   /** A block that starts on the diagonal keeps the structure. Any other is read as it is stored. */
@@ -74,12 +103,19 @@ export class View {
     const { type, rowStride, colStride, conjugated } = this;
     const address = this.address + r0 * rowStride + c0 * colStride;
     const structure = r0 === c0 ? this.structure : general;
-    return new View(type, address, r1 - r0, c1 - c0, rowStride, colStride, conjugated, structure);
+    const band = this.band && bandOfBlock(this.band, r0 - c0, r1 - r0, c1 - c0);
+    return new View(type, address, r1 - r0, c1 - c0, rowStride, colStride, conjugated, structure, band);
   }
 
   columns(c0: number, c1: number): View {
     return this.slice(0, this.rows, c0, c1);
   }
+}
+
+/** The band of a block whose corner lies `down` places under the diagonal, unless the block is wholly inside. */
+export function bandOfBlock(whole: Band, down: number, rows: number, cols: number): Band | undefined {
+  const band = shiftedBand(whole, down);
+  return band.below >= rows - 1 && band.above >= cols - 1 ? undefined : band;
 }
 
 /** Lines longer than this are padded. */

@@ -2,7 +2,7 @@
 
 import { hermitianLower, lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
 
 /**
  * Overwrites the lower triangle of A with L, where A = L·Lᴴ. If A is not positive definite, the first diagonal
@@ -13,10 +13,11 @@ export function factorCholesky(flow: TaskFlow, matrix: Tiles): void {
   for (let k = 0; k < A.cols; k++) {
     flow.ahead(0);
     flow.potrf(A.at(k, k));
-    for (let i = k + 1; i < A.rows; i++) flow.trsm("right", A.at(k, k).as(lower).H, A.at(i, k));
-    for (let j = k + 1; j < A.cols; j++) {
+    const end = A.bottomOf(k);
+    for (let i = k + 1; i < end; i++) flow.trsm("right", A.at(k, k).as(lower).H, A.at(i, k));
+    for (let j = k + 1; j < end; j++) {
       flow.ahead(j - k);
-      for (let i = j; i < A.rows; i++) flow.subtractProduct(A.at(i, k), A.at(j, k).H, A.at(i, j));
+      for (let i = j; i < end; i++) flow.subtractProduct(A.at(i, k), A.at(j, k).H, A.at(i, j));
     }
   }
 }

@@ -1,10 +1,13 @@
-/** Solving with a Cholesky factor. */
+/** Solving with a Cholesky factor, and the inverse from it (Kurzak et al., "Implementing Matrix Inversions", §2.1). */
 
-import { lower } from "../../matrix/structure.js";
+import { isBounded } from "../../matrix/band.js";
+import { ONE } from "../../matrix/scalar.js";
+import { hermitianLower, lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { completeMirror } from "../elementwise.js";
 import type { Factors } from "../factors.js";
-import { solveTriangular } from "../triangular-solve.js";
+import { invertTriangular, solveTriangular } from "../triangular.js";
 
 export function choleskyFactors(flow: TaskFlow, tiles: Tiles): Factors {
   const L = tiles.as(lower);
@@ -12,5 +15,24 @@ export function choleskyFactors(flow: TaskFlow, tiles: Tiles): Factors {
     solveTriangular(flow, L, B);
     solveTriangular(flow, L.H, B);
   };
-  return { tiles, solve, solveAdjoint: solve };
+  const invert = (): Tiles => {
+    invertFromCholesky(flow, tiles);
+    completeMirror(flow, tiles.as(hermitianLower));
+    return tiles;
+  };
+  return { tiles, solve, solveAdjoint: solve, invert: isBounded(L.band) ? undefined : invert };
+}
+
+/** Overwrites L with the lower triangle of A⁻¹ = L⁻ᴴ·L⁻¹. The task graph runs the two stages into one another. */
+export function invertFromCholesky(flow: TaskFlow, tiles: Tiles): void {
+  const [X, A] = [tiles.as(lower), tiles.as(hermitianLower)];
+  invertTriangular(flow, X);
+  flow.ahead(Infinity);
+  for (let k = 0; k < X.rows; k++) {
+    for (let j = 0; j < k; j++) {
+      for (let i = j; i < k; i++) flow.gemm(ONE, X.at(k, i).H, X.at(k, j), ONE, A.at(i, j));
+    }
+    for (let j = 0; j < k; j++) flow.trmm("left", ONE, X.at(k, k).H, X.at(k, j));
+    flow.lauum(X.at(k, k));
+  }
 }

@@ -7,7 +7,7 @@
 import { allocate } from "../../matrix/matrix.js";
 import { randomRow } from "../../matrix/random.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
 import { copy } from "../elementwise.js";
 import type { Factors } from "../factors.js";
 import { factorLu } from "./factor.js";

@@ -1,30 +1,65 @@
 /** Right-looking tile LU with lookahead (SLATE Users' Guide, §5.1.2). */
 
+import { type Band, FULL, isBounded } from "../../matrix/band.js";
 import { unitLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { copy } from "../elementwise.js";
+import { workingBand } from "../factors.js";
 import { exchangeRows, type PanelMethod } from "./panels.js";
 
 /**
  * Overwrites A with L and U, where P·A = L·U. `pivots` is a float64 column: step i exchanges rows i and
  * pivots(i). A zero pivot stays on the diagonal of U.
+ *
+ * A band is stored in its `luBand`. The exchanges would take its L out of the band, so each panel stays as its step
+ * left it.
  */
 export function factorLu(flow: TaskFlow, A: Tiles, pivots: Tiles, panels: PanelMethod): void {
+  if (A.grid.isCompact) {
+    flow.gbtrf(A.at(0, 0), A.band.above - A.band.below, pivots.at(0, 0), panels.threshold as number);
+    return;
+  }
   for (let k = 0; k < pivots.rows; k++) {
     flow.ahead(0);
     panels.factor(flow, A, pivots, k);
     const steps = pivots.at(k, 0).rows;
     const L = A.at(k, k).slice(0, steps, 0, steps).as(unitLower);
-    for (let j = k + 1; j < A.cols; j++) {
+    const end = A.bottomOf(k);
+    for (let j = k + 1; j < A.rightOf(k); j++) {
       flow.ahead(j - k);
-      if (panels.exchangesRows) exchangeRows(flow, pivots, k, A, j);
+      if (panels.exchangesRows) exchangeRows(flow, pivots, k, A.column(j, k, end));
       flow.trsm("left", L, A.at(k, j));
-      for (let i = k + 1; i < A.rows; i++) flow.subtractProduct(A.at(i, k), A.at(k, j), A.at(i, j));
+      for (let i = k + 1; i < end; i++) flow.subtractProduct(A.at(i, k), A.at(k, j), A.at(i, j));
     }
   }
-  // Nothing waits for the exchanges in L, so they come last, one column at a time.
+  // Nothing waits for the exchanges in L, so they come last.
   flow.ahead(Infinity);
-  for (let j = 0; j < pivots.rows && panels.exchangesRows; j++) {
-    for (let k = j + 1; k < pivots.rows; k++) exchangeRows(flow, pivots, k, A, j);
+  if (panels.exchangesRows && !isBounded(A.band)) exchangeInEarlierPanels(flow, pivots, A);
+}
+
+/** Writes to the dense L the lower factor of a band, as P·A = L·U wants it. */
+export function permutedLower(flow: TaskFlow, factors: Tiles, pivots: Tiles, L: Tiles): void {
+  copy(flow, factors.slice(0, L.height, 0, L.width).as(unitLower), L);
+  if (!factors.grid.isCompact) exchangeInEarlierPanels(flow, pivots, L);
+  else {
+    // Each column of a compact band is a panel.
+    const [whole, steps] = [L.at(0, 0), pivots.at(0, 0)];
+    for (let k = 1; k < L.width; k++) flow.swapRows(steps.slice(k, k + 1), k, [whole.slice(k, L.height, 0, k)]);
   }
+}
+
+/** Makes each step's exchanges in the panels of L before its own. */
+function exchangeInEarlierPanels(flow: TaskFlow, pivots: Tiles, L: Tiles): void {
+  for (let j = 0; j < pivots.rows; j++) {
+    for (let k = j + 1; k < pivots.rows; k++) exchangeRows(flow, pivots, k, L.column(j, k));
+  }
+}
+
+/** The storage for the factors of A. The exchanges widen a band's U by the diagonals under it. */
+export function luBand(flow: TaskFlow, A: Tiles): Band {
+  const { band } = A;
+  if (!isBounded(band)) return FULL;
+  const below = Math.min(band.below, Math.max(A.height - 1, 0));
+  return workingBand(flow, A, { below, above: below + band.above });
 }

@@ -4,10 +4,14 @@ import { MATCH_TILES } from "../../kernels/tuning.js";
 import { float64 } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
 import type { Candidates, TaskFlow } from "../../runtime/flow.js";
-import type { Tile, Tiles } from "../../runtime/tile.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { domainsOf, pick, reduceByTree } from "../trees.js";
 
 export interface PanelMethod {
   readonly exchangesRows: boolean;
+  /** As in `thresholdPivoting`, if the method picks its pivots one column at a time. A band needs that. */
+  readonly threshold?: number;
   /** Overwrites column k of A, from the diagonal down, with L and U, and writes tile k of the pivots. */
   factor(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void;
 }
@@ -16,9 +20,14 @@ export interface PanelMethod {
 export function thresholdPivoting(threshold: number): PanelMethod {
   return {
     exchangesRows: true,
+    threshold,
     factor(flow, A, pivots, k): void {
       // One size for every panel, so that they all reuse one workspace.
-      const workspace = flow.workspace(A.type, A.height, Math.min(A.width, flow.tileSize));
+      const workspace = flow.workspace(
+        A.type,
+        Math.min(A.grid.rows, (A.grid.reach.below + 1) * flow.tileSize),
+        Math.min(A.width, flow.tileSize),
+      );
       flow.getrf(A.column(k, k), pivots.at(k, 0), k * flow.tileSize, threshold, workspace);
       flow.discard(workspace);
     },
@@ -27,7 +36,7 @@ export function thresholdPivoting(threshold: number): PanelMethod {
 
 export const partialPivoting: PanelMethod = thresholdPivoting(1);
 
-export const noPivoting: PanelMethod = { exchangesRows: false, factor: eliminate };
+export const noPivoting: PanelMethod = { exchangesRows: false, threshold: 0, factor: eliminate };
 
 /** Finds all of a panel's pivot rows by a reduction tree, moves them to the top, and then needs no pivoting (CALU). */
 export const tournamentPivoting: PanelMethod = {
@@ -35,43 +44,46 @@ export const tournamentPivoting: PanelMethod = {
   factor(flow, A, pivots, k): void {
     const panel = A.column(k, k);
     const origin = k * flow.tileSize;
-    // Neighbours play first, so that only the later rounds send rows.
-    const finalists = flow.neighbours(panel).map((group) => {
-      const heats: Candidates[] = [];
-      for (let first = 0; first < group.length; first += MATCH_TILES) {
-        const positions = group.slice(first, first + MATCH_TILES);
+    const { rows, labels } = reduceByTree(
+      domainsOf(flow, panel, MATCH_TILES),
+      (positions) => {
         const tops = positions.map((i) => origin + i * flow.tileSize);
-        heats.push(
-          playMatch(
-            flow,
-            positions.map((i) => panel[i]),
-            [],
-            tops,
-          ),
-        );
-      }
-      return knockOut(flow, heats);
-    });
-    const { rows, labels } = knockOut(flow, finalists);
+        return playMatch(flow, pick(panel, positions), [], tops);
+      },
+      (a, b) => {
+        const winners = playMatch(flow, [a.rows, b.rows], [a.labels, b.labels], []);
+        flow.discard(a.rows, b.rows, a.labels, b.labels);
+        return winners;
+      },
+    );
     flow.pivotsOfWinners(labels, origin, pivots.at(k, 0));
     flow.discard(rows, labels);
-    exchangeRows(flow, pivots, k, A, k);
+    exchangeRows(flow, pivots, k, panel);
     const unused = flow.workspace(float64, flow.tileSize, 1);
     eliminateWith(flow, A, k, unused.slice(0, labels.rows));
     flow.discard(unused);
   },
 };
 
-/** Makes the row exchanges of step k in tile column j of A, or undoes them. */
+/** Makes the row exchanges of step k, or undoes them, in a column of tiles that starts at tile row k. */
 export function exchangeRows(
   flow: TaskFlow,
   pivots: Tiles,
   k: number,
-  A: Tiles,
-  j: number,
+  column: readonly Tile[],
   direction?: "backward",
 ): void {
-  flow.swapRows(pivots.at(k, 0), k * flow.tileSize, A.column(j, k), direction);
+  flow.swapRows(pivots.at(k, 0), k * flow.tileSize, column, direction);
+}
+
+/** Makes every row exchange in B, or undoes them all. */
+export function permuteRows(flow: TaskFlow, pivots: Tiles, B: Tiles, direction?: "backward"): void {
+  for (let j = 0; j < B.cols; j++) {
+    for (let step = 0; step < pivots.rows; step++) {
+      const k = direction ? pivots.rows - 1 - step : step;
+      exchangeRows(flow, pivots, k, B.column(j, k), direction);
+    }
+  }
 }
 
 function eliminate(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void {
@@ -85,18 +97,7 @@ function eliminateWith(flow: TaskFlow, A: Tiles, k: number, pivots: Tile): void 
   flow.getrf([diagonal], pivots, k * flow.tileSize, 0, workspace);
   flow.discard(workspace);
   const U = diagonal.slice(0, pivots.rows, 0, pivots.rows).as(upper);
-  for (let i = k + 1; i < A.rows; i++) flow.divideByUpper(U, A.at(i, k));
-}
-
-/** A binary tree of matches. */
-function knockOut(flow: TaskFlow, field: readonly Candidates[]): Candidates {
-  if (field.length === 1) return field[0];
-  const half = Math.ceil(field.length / 2);
-  const pair = [knockOut(flow, field.slice(0, half)), knockOut(flow, field.slice(half))];
-  const [rows, labels] = [pair.map((side) => side.rows), pair.map((side) => side.labels)];
-  const winners = playMatch(flow, rows, labels, []);
-  flow.discard(...rows, ...labels);
-  return winners;
+  for (let i = k + 1; i < A.bottomOf(k); i++) flow.divideByUpper(U, A.at(i, k));
 }
 
 function playMatch(

@@ -5,7 +5,7 @@ import type { Matrix } from "../../matrix/matrix.js";
 import { modulus } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
 import { maxNorm } from "../norms.js";
 import { passesTrial, type System } from "../refine.js";
 import { factorTransformed, transformedFactors } from "./butterfly.js";

@@ -31,6 +31,38 @@ export class Field {
     return { re, im: this.k.broadcast(past(at, precision), precision).flipped(this.signs(0)) };
   }
 
+  /** The scalar of which x holds copies. */
+  factorOf(x: Vec): Factor {
+    if (!this.type.isComplex) return { re: x };
+    return { re: this.realPart(x), im: x.shuffled((lane) => lane | 1).flipped(this.signs(0)) };
+  }
+
+  /** Each entry's real part, in all of its lanes. */
+  realPart(x: Vec): Vec {
+    return this.type.isComplex ? x.shuffled((lane) => lane & ~1) : x;
+  }
+
+  /** The entries that the real numbers in `re` are. */
+  fromReal(re: Vec): Vec {
+    return this.type.isComplex ? this.join(re, this.k.constant(0)) : re;
+  }
+
+  conjugate(x: Vec): Vec {
+    return this.type.isComplex ? x.flipped(this.signs(1)) : x;
+  }
+
+  /** Adds a·x, lane by lane, to `sums`, which has a vector for each part. */
+  addTerms([straight, crossed]: readonly Vec[], a: Vec, x: Vec): void {
+    straight.addProduct(a, x);
+    crossed?.addProduct(a, swapped(x));
+  }
+
+  /** Copies of the total of the terms. */
+  total([straight, crossed]: readonly Vec[]): Vec {
+    const terms = crossed ? this.join(straight.minus(swapped(straight)), crossed.plus(swapped(crossed))) : straight;
+    return terms.folded((a, b) => a.plus(b), this.type.parts);
+  }
+
   conjugateFactor({ re, im }: Factor): Factor {
     return { re, im: im?.flipped(this.k.constant(-0)) };
   }

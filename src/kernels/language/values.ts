@@ -130,8 +130,13 @@ export class Vec implements Variable {
     return this.apply("xor", signs);
   }
 
+  /** Clears the bits that are set in `bits`. */
+  without(bits: Vec): Vec {
+    return this.apply("andNot", bits);
+  }
+
   abs(): Vec {
-    return this.apply("andNot", this.scope.constant(-0));
+    return this.without(this.scope.constant(-0));
   }
 
   sqrt(): Vec {

@@ -1,29 +1,44 @@
 /** One pass over a column-major block that yields a vector: matrix-vector products, and the reductions behind norms. */
 
 import { times } from "../language/builder.js";
-import { swapped } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
+import type { Address } from "../language/program.js";
 import type { Int, Vec } from "../language/values.js";
 import { STREAMED_COLUMNS } from "../tuning.js";
 
-/** A is rows × cols. The vectors x and y are contiguous, and y is updated. */
-const PARAMETERS = ["rows", "cols", "a", "aStride", "x", "y", "conjugate"] as const;
-type Level2Context = Context<(typeof PARAMETERS)[number]>;
+/** A is rows × cols. The vectors x and y are contiguous, and y is updated. Only band kernels read the last two. */
+const PARAMETERS = ["rows", "cols", "a", "aStride", "x", "y", "conjugate", "below", "above"] as const;
+type Level2Context = Context<(typeof PARAMETERS)[number]> & { readonly isBanded: boolean };
+type Level2Kernel = Readonly<Record<"dense" | "banded", Kernel<typeof PARAMETERS>>>;
+
+function level2Kernel(describe: (context: Level2Context) => void): Level2Kernel {
+  const kernel = (isBanded: boolean): Kernel<typeof PARAMETERS> =>
+    new Kernel(PARAMETERS, (context) => describe({ ...context, isBanded }));
+  return { dense: kernel(false), banded: kernel(true) };
+}
 
 /** y = y ⊕ A·x in some arithmetic, for a column-major and for a row-major A. The latter is passed as its transpose. */
 export interface Level2Kernels {
-  readonly columnMajor: Kernel<typeof PARAMETERS>;
-  readonly rowMajor: Kernel<typeof PARAMETERS>;
+  readonly columnMajor: Level2Kernel;
+  readonly rowMajor: Level2Kernel;
 }
 
-/** Walks A a few columns at a time. `body` gets their addresses, and the first one's byte offset in a vector. */
-function forEachGroup({ k, field, args }: Level2Context, body: (columns: Int[], position: Int) => void): void {
+/**
+ * Walks A a few columns at a time. `body` gets their addresses, the first one's byte offset in a vector, and the
+ * bytes of each column to cover.
+ */
+function forEachGroup(
+  { k, field, args, isBanded }: Level2Context,
+  body: (columns: Int[], position: Int, start: Int | 0, end: Int) => void,
+): void {
   const [a, aStride, position] = [k.int(args.a), k.int(args.aStride), k.int(0)];
-  k.unrolled(k.int(args.cols), STREAMED_COLUMNS, (count) => {
-    body(
-      times(count, (j) => a.plus(aStride.times(j))),
-      position,
-    );
+  const bytes = (at: Address): Int => k.int(at).times(field.bytes);
+  const height = bytes(args.rows);
+  k.unrolled(k.int(args.cols), isBanded ? 1 : STREAMED_COLUMNS, (count) => {
+    const columns = times(count, (j) => a.plus(aStride.times(j)));
+    const start = isBanded ? position.minus(bytes(args.above)).max(0) : 0;
+    const end = isBanded ? position.plus(bytes(args.below)).plus(field.bytes).min(height) : height;
+    body(columns, position, start, end);
     a.advance(aStride.times(count));
     position.advance(count * field.bytes);
   });
@@ -33,10 +48,10 @@ function forEachGroup({ k, field, args }: Level2Context, body: (columns: Int[], 
 function byColumns(context: Level2Context, adding: (x: Int) => (sum: Vec, a: Vec) => void): void {
   const { k, field, args } = context;
   const conjugate = field.conjugationIf(args.conjugate);
-  const [x, y, heightBytes] = [k.int(args.x), k.int(args.y), k.int(args.rows).times(field.bytes)];
-  forEachGroup(context, (columns, position) => {
+  const [x, y] = [k.int(args.x), k.int(args.y)];
+  forEachGroup(context, (columns, position, start, end) => {
     const adders = columns.map((_, j) => adding(x.plus(position).plus(j * field.bytes)));
-    k.sweep(0, heightBytes, (offset, mask) => {
+    k.sweep(start, end, (offset, mask) => {
       const sum = k.load(y.at(offset), mask);
       for (const [j, column] of columns.entries()) adders[j](sum, conjugate(k.load(column.at(offset), mask)));
       k.store(y.at(offset), sum, mask);
@@ -52,10 +67,10 @@ function byDots(
 ): void {
   const { k, field, args } = context;
   const conjugate = field.conjugationIf(args.conjugate);
-  const [x, y, heightBytes] = [k.int(args.x), k.int(args.y), k.int(args.rows).times(field.bytes)];
-  forEachGroup(context, (columns, position) => {
+  const [x, y] = [k.int(args.x), k.int(args.y)];
+  forEachGroup(context, (columns, position, start, end) => {
     const sums = columns.map(() => times(field.type.parts, () => k.constant(0)));
-    k.sweep(0, heightBytes, (offset, mask) => {
+    k.sweep(start, end, (offset, mask) => {
       const factors = k.load(x.at(offset), mask);
       for (const [j, column] of columns.entries()) add(sums[j], conjugate(k.load(column.at(offset), mask)), factors);
     });
@@ -69,26 +84,17 @@ function byDots(
 const plus = (a: Vec, b: Vec): Vec => a.plus(b);
 
 export const gemvKernels: Level2Kernels = {
-  columnMajor: new Kernel(PARAMETERS, (context) =>
+  columnMajor: level2Kernel((context) =>
     byColumns(context, (x) => {
       const factor = context.field.factor(x.at());
       return (sum, a) => context.field.addProduct(sum, a, factor);
     }),
   ),
-  rowMajor: new Kernel(PARAMETERS, (context) =>
+  rowMajor: level2Kernel((context) =>
     byDots(
       context,
-      ([straight, crossed], a, x) => {
-        straight.addProduct(a, x);
-        crossed?.addProduct(a, swapped(x));
-      },
-      ([straight, crossed], y) => {
-        const { field } = context;
-        const terms = crossed
-          ? field.join(straight.minus(swapped(straight)), crossed.plus(swapped(crossed)))
-          : straight;
-        return terms.folded(plus, field.type.parts).plus(y);
-      },
+      (sums, a, x) => context.field.addTerms(sums, a, x),
+      (sums, y) => context.field.total(sums).plus(y),
     ),
   ),
 };
@@ -97,13 +103,13 @@ export const gemvKernels: Level2Kernels = {
 function reduction(term: (product: Vec) => Vec, combine: (a: Vec, b: Vec) => Vec): Level2Kernels {
   const add = (sum: Vec, a: Vec, x: Vec): void => sum.set(combine(sum, term(a.times(x))));
   return {
-    columnMajor: new Kernel(PARAMETERS, (context) =>
+    columnMajor: level2Kernel((context) =>
       byColumns(context, (x) => {
         const weight = context.k.broadcast(x.at());
         return (sum, a) => add(sum, a, weight);
       }),
     ),
-    rowMajor: new Kernel(PARAMETERS, (context) =>
+    rowMajor: level2Kernel((context) =>
       byDots(
         context,
         ([sum], a, x) => add(sum, a, x),

@@ -13,7 +13,7 @@ export function swapStrided({ k, field }: Context, count: Int, x: Int, xStep: In
   });
 }
 
-function swapEntries({ k, field }: Pick<Context, "k" | "field">, x: Int, y: Int): void {
+export function swapEntries({ k, field }: Pick<Context, "k" | "field">, x: Int, y: Int): void {
   for (let offset = 0; offset < field.bytes; offset += k.precision) {
     const [a, b] = [k.broadcast(x.at(offset)), k.broadcast(y.at(offset))];
     k.storeFirst(x.at(offset), b);
@@ -22,14 +22,16 @@ function swapEntries({ k, field }: Pick<Context, "k" | "field">, x: Int, y: Int)
 }
 
 /**
- * Exchanges pairs of rows of `cols` entries, in order. The table has four doubles for each pair: the address
+ * Exchanges `cols` entries, from the `first` on, of pairs of rows, in order. The table has four doubles for each pair: the address
  * of a row and the bytes between its entries, and the same for the other row.
  */
-export const swapPairsKernel = new Kernel(["pairs", "table", "cols"], (context) => {
+export const swapPairsKernel = new Kernel(["pairs", "table", "first", "cols"], (context) => {
   const { k, field, args } = context;
-  const [table, cols] = [k.int(args.table), k.int(args.cols)];
+  const [table, first, cols] = [k.int(args.table), k.int(args.first), k.int(args.cols)];
   k.range(0, k.int(args.pairs), 1, () => {
     const [x, xStep, y, yStep] = [0, 8, 16, 24].map((offset) => k.int(table.at(offset)));
+    x.advance(first.times(xStep));
+    y.advance(first.times(yStep));
     const contiguous = (): void =>
       k.sweep(0, cols.times(field.bytes), (offset, mask) => {
         const [a, b] = [k.load(x.at(offset), mask), k.load(y.at(offset), mask)];

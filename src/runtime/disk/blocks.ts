@@ -1,9 +1,10 @@
 /** The blocks of matrices that live in files. */
 
+import type { Band } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
 import { View } from "../../tile/view.js";
 import { Region } from "../region.js";
-import { type Block, Grid, type Reach, reaches, type Shape } from "../tile.js";
+import { type Block, Grid, type Shape } from "../tile.js";
 import type { Budget } from "./budget.js";
 import type { FileLayout } from "./file-layout.js";
 
@@ -15,6 +16,8 @@ export class DiskBlock implements Block {
   slot: Region | undefined;
   /** The slot has entries that the file lacks. */
   isModified = false;
+  /** It is a workspace, which no task that is yet to be recorded names. */
+  isDiscarded = false;
   /** Stands for its place in the file, so that the scheduler orders a load after the store before it. */
   readonly token: Region;
 
@@ -42,15 +45,15 @@ export class DiskGrid extends Grid<DiskBlock> {
     readonly descriptor: number,
     readonly layout: FileLayout,
     private readonly isNew: boolean,
-    reach?: Reach,
+    band?: Band,
   ) {
-    super(shape, budget.tileSize, reach);
+    super(shape, budget.tileSize, band);
     this.order = layout.order;
     for (let j = 0, panel = 0, tiles = 0; j < this.blockCols; j++) {
-      let height = 0;
-      for (let i = 0; i < this.blockRows && height < budget.panelHeight; i++) if (reaches(this.reach, i, j)) height++;
+      const { below, above } = this.reach;
+      const height = Math.min(Math.min(j + below + 1, this.blockRows) - Math.max(j - above, 0), budget.panelHeight);
       if (tiles > 0 && tiles + height > budget.panelTiles) [panel, tiles] = [panel + 1, 0];
-      tiles += height;
+      tiles += Math.max(height, 0);
       this.panels.push(panel);
     }
   }
@@ -63,5 +66,12 @@ export class DiskGrid extends Grid<DiskBlock> {
 
   protected createBlock(i: number, j: number, shape: Shape): DiskBlock {
     return new DiskBlock(shape, this, i, j, !this.isNew);
+  }
+}
+
+/** A workspace that counts against the budget like any block, and goes to its place in a file only if it must. */
+export class WorkspaceGrid extends DiskGrid {
+  override partOf(): number {
+    return -1;
   }
 }

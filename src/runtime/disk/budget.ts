@@ -35,15 +35,20 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const { job, stores } = request;
   const rows = Math.max(1, ...stores.map((store) => Math.max(store.rows, store.cols)));
   const entries = bytes / job.type.bytes;
-  const largestFor = ({ columns, tiles }: typeof WANTED): number =>
-    Math.floor(Math.min(job.spansColumns ? entries / columns / rows : Infinity, Math.sqrt(entries / tiles)));
+  const { span } = job;
+  /** The rows of the tallest task. */
+  const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
+  const largestFor = ({ columns, tiles }: typeof WANTED): number => {
+    let size = Math.floor(Math.sqrt(entries / tiles));
+    while (columns * heightFor(size) * size > entries) size--;
+    return size;
+  };
   const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
   const preferred = stored <= fitting ? stored : Math.min(fitting, defaultTileSize(job, request.tuning));
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
-    const needed =
-      Math.max(job.spansColumns ? LEAST.columns * rows : 0, LEAST.tiles * tileSize) * tileSize * job.type.bytes;
+    const needed = Math.max(LEAST.columns * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * job.type.bytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
     throw new ResourceError(
@@ -54,11 +59,11 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
 
   const slotBytes = tileSize * tileSize * job.type.bytes;
   const tiles = Math.floor(bytes / slotBytes);
-  const column = Math.ceil(rows / tileSize);
-  const panelHeight = job.spansColumns ? column : Math.min(column, Math.floor(Math.sqrt(tiles)));
+  const column = Math.ceil(heightFor(tileSize) / tileSize);
+  const panelHeight = Math.max(column, Math.min(Math.ceil(rows / tileSize), Math.floor(Math.sqrt(tiles))));
   const packedCopies = tileSize > FAIR_TILE && tiles >= 6 * panelHeight + 32 ? panelHeight + SPARE_BUFFERS : 0;
   const overhead = packedCopies > 0 ? Math.floor(Math.min(OVERHEAD_BYTES / slotBytes, tiles / 8)) : 0;
-  const room = tiles - packedCopies - overhead - (job.spansColumns ? column : 0);
+  const room = tiles - packedCopies - overhead - column;
   // A pass has little to reuse, and memory that it has touched stays with the process.
   const slots = job.kind === "pass" ? Math.min(room, WANTED.tiles) : room;
   const prefetch = Math.min(Math.ceil(slots / 16), MOST_PREFETCH);

@@ -48,6 +48,11 @@ class Forecast {
     }
   }
 
+  /** Whether a resident block has a use ahead in this batch. */
+  needs(block: DiskBlock): boolean {
+    return -this.ranks[this.latest.get(block) as number] < this.blocks.length;
+  }
+
   /** The resident block that is needed last, unless the next `pinned` uses need them all. */
   victim(pinned: number): DiskBlock | undefined {
     while (!this.candidates.isEmpty) {
@@ -87,6 +92,7 @@ export class BlockCache {
       this.local.submit({ operation, reads: reads.map(located), writes: writes.map(located), scalars, work, isUrgent });
       for (const { block } of writes) if (block instanceof DiskBlock) block.isModified = true;
       forecast.pass(blocks.length);
+      for (const block of blocks) if (block.isDiscarded && !forecast.needs(block)) block.isModified = false;
     }
   }
 

@@ -1,16 +1,17 @@
 /** The executor for matrices in files, which holds only a budget's worth of their tiles in memory. */
 
+import { type Band, FULL } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
-import type { Matrix, Order } from "../../matrix/matrix.js";
+import type { Matrix } from "../../matrix/matrix.js";
 import type { ScalarType } from "../../matrix/scalar.js";
 import { createScratchFile, type OpenDescriptor } from "../../platform/descriptors.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory-executor.js";
 import type { Region } from "../region.js";
 import type { Request, Store, Venue } from "../store.js";
 import type { Allocation, Executor, Task, Workspace } from "../task.js";
-import type { Grid, Shape } from "../tile.js";
-import { DiskGrid } from "./blocks.js";
+import type { Block, Grid } from "../tile.js";
+import { DiskBlock, DiskGrid, WorkspaceGrid } from "./blocks.js";
 import { type Budget, divideBudget } from "./budget.js";
 import { BlockCache } from "./cache.js";
 import { type FileLayout, fileBytes } from "./file-layout.js";
@@ -31,6 +32,8 @@ export class DiskStore implements Store {
   readonly rows: number;
   readonly cols: number;
 
+  isFrozen = false;
+
   /** @param isBlank A call is to write every entry, and none is there to be read. */
   constructor(
     readonly type: ScalarType,
@@ -38,16 +41,18 @@ export class DiskStore implements Store {
     readonly layout: FileLayout,
     readonly settings: DiskSettings,
     readonly isBlank: boolean = false,
+    readonly band: Band = FULL,
   ) {
     ({ rows: this.rows, cols: this.cols } = layout);
   }
 
   /** A matrix of zeros in a file without a name, which goes when it is closed or the process ends. */
-  static scratch({ type, rows, cols }: Shape, order: Order, tileSize: number, settings: DiskSettings): DiskStore {
+  static scratch(shape: Omit<Allocation, "fate">, tileSize: number, settings: DiskSettings): DiskStore {
+    const { type, rows, cols, order, band } = shape;
     const layout = { start: 0, rows, cols, entryBytes: type.bytes, tileSize, order };
     const name = `a scratch file in ${settings.scratch}`;
     const file = explainingFailure("write", name, () => createScratchFile(settings.scratch, fileBytes(layout)));
-    return new DiskStore(type, file, layout, settings);
+    return new DiskStore(type, file, layout, settings, false, band && { below: band.below, above: band.above });
   }
 
   close(): void {
@@ -77,6 +82,9 @@ class DiskExecutor implements Executor {
   private readonly unclaimed = new Set<DiskStore>();
   private readonly created: DiskStore[] = [];
   private batch: Task[] = [];
+  /** Where workspaces go that are evicted, each to a place of its own. Few ever do. */
+  private overflow: DiskStore | undefined;
+  private overflowBytes = 0;
 
   constructor(
     private readonly local: MemoryExecutor,
@@ -91,20 +99,25 @@ class DiskExecutor implements Executor {
   }
 
   allocate(allocation: Allocation): Grid {
-    const { cols, order, fate, reach } = allocation;
+    const { cols, fate } = allocation;
     if (fate === "fetched" || (fate === "dropped" && cols === 1)) return this.local.allocate(allocation);
-    const store = DiskStore.scratch(allocation, order, this.budget.tileSize, this.settings);
-    this.created.push(store);
-    this.unclaimed.add(store);
-    return this.gridOf(store, true, reach);
+    return this.gridOf(this.scratch(allocation), true);
   }
 
-  workspace(shape: Workspace): Region {
-    return this.local.workspace(shape);
+  /** The budget has set aside room for the one kind that is larger than a tile: a panel. */
+  workspace(shape: Workspace): Block {
+    const { type, rows, cols, order } = shape;
+    const { tileSize } = this.budget;
+    if (Math.max(rows, cols) > tileSize) return this.local.workspace(shape);
+    this.overflow ??= this.scratch({ type, rows: 0, cols: 0, order });
+    const layout = { start: this.overflowBytes, rows, cols, entryBytes: type.bytes, tileSize, order };
+    this.overflowBytes = fileBytes(layout);
+    return new WorkspaceGrid(shape, this.budget, this.overflow.file.descriptor, layout, true).block(0, 0);
   }
 
-  discard(block: Region): void {
-    this.local.discard(block);
+  discard(block: Block): void {
+    if (block instanceof DiskBlock) block.isDiscarded = true;
+    else this.local.discard(block as Region);
   }
 
   memoryOf(): number {
@@ -135,8 +148,15 @@ class DiskExecutor implements Executor {
     this.local.close();
   }
 
-  private gridOf(store: DiskStore, isNew: boolean, reach?: Allocation["reach"]): DiskGrid {
-    const grid = new DiskGrid(store, this.budget, store.file.descriptor, store.layout, isNew, reach);
+  private scratch(shape: Omit<Allocation, "fate">): DiskStore {
+    const store = DiskStore.scratch(shape, this.budget.tileSize, this.settings);
+    this.created.push(store);
+    this.unclaimed.add(store);
+    return store;
+  }
+
+  private gridOf(store: DiskStore, isNew: boolean): DiskGrid {
+    const grid = new DiskGrid(store, this.budget, store.file.descriptor, store.layout, isNew, store.band);
     this.stores.set(grid, store);
     return grid;
   }

@@ -7,7 +7,7 @@
 
 import type { Task } from "../task.js";
 import type { Block } from "../tile.js";
-import { DiskBlock } from "./blocks.js";
+import { DiskBlock, WorkspaceGrid } from "./blocks.js";
 
 /** A turn is a sweep from left to right times this, plus a part. */
 const SWEEP = 2 ** 30;
@@ -24,6 +24,8 @@ export function leftLooking(tasks: readonly Task[]): Task[] {
       earliest = Math.max(earliest, lastUse.get(block) ?? 0);
       if (block instanceof DiskBlock) part = Math.max(part, block.grid.partOf(block));
     }
+    const first = reads[0]?.block;
+    if (writes[0].block.grid instanceof WorkspaceGrid && first instanceof DiskBlock) part = first.grid.partOf(first);
     const turn = part < 0 ? earliest : Math.ceil((earliest - part) / SWEEP) * SWEEP + part;
     for (const { block } of reads) lastUse.set(block, Math.max(turn, lastUse.get(block) ?? 0));
     for (const { block } of writes) {

@@ -1,8 +1,9 @@
 /** Which rank owns each tile, and where a rank keeps its own. */
 
 import { CACHE_LINE } from "../../kernels/tuning.js";
+import { type Band, contains } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
-import { type Reach, reaches, type Shape } from "../tile.js";
+import { type Reach, rescaled, type Shape } from "../tile.js";
 
 export interface Distribution {
   readonly tileSize: number;
@@ -34,6 +35,10 @@ export interface Layout extends Shape {
   readonly distribution: Distribution;
   readonly order: Order;
   readonly reach: Reach;
+}
+
+export function bandOfLayout({ reach, distribution }: Layout): Band {
+  return rescaled(reach, distribution.tileSize, 1);
 }
 
 /** A tile in a rank's array. The offset and the distance between its rows or columns count entries. */
@@ -85,7 +90,7 @@ function tilesOf({ rows, cols, distribution, reach }: Layout, rank: number): Omi
   const size = distribution.tileSize;
   const tiles: Omit<Placement, "offset" | "stride">[] = [];
   for (let i = 0; i * size < rows; i++) {
-    for (let j = Math.max(0, i - reach.below); j * size < cols && reaches(reach, i, j); j++) {
+    for (let j = Math.max(0, i - reach.below); j * size < cols && contains(reach, i, j); j++) {
       if (distribution.owner(i, j) !== rank) continue;
       tiles.push({ i, j, rows: Math.min(size, rows - i * size), cols: Math.min(size, cols - j * size) });
     }

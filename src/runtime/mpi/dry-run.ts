@@ -1,5 +1,6 @@
 /** Counts the messages of a call on any number of ranks, by routing its real tasks and running none. */
 
+import { type Band, FULL } from "../../matrix/band.js";
 import { allocate, type Matrix } from "../../matrix/matrix.js";
 import type { Request, Store, Venue } from "../store.js";
 import type { Layout } from "./distribution.js";
@@ -10,6 +11,7 @@ import type { Traffic } from "./traffic.js";
 /** A distributed matrix without entries. */
 export class PhantomStore implements SpreadStore {
   readonly site = "mpi";
+  readonly band: Band = FULL;
   readonly type: Layout["type"];
   readonly rows: number;
   readonly cols: number;

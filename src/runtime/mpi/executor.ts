@@ -1,6 +1,7 @@
 /** The executor for matrices that are spread over MPI ranks, and this rank's storage for them. */
 
 import { SPARE_BUFFERS } from "../../kernels/tuning.js";
+import { type Band, contains } from "../../matrix/band.js";
 import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
 import { allocate, Matrix } from "../../matrix/matrix.js";
 import { toComplex } from "../../matrix/scalar.js";
@@ -9,9 +10,15 @@ import type { MemoryExecutor, MemoryGrid } from "../memory-executor.js";
 import { Region } from "../region.js";
 import type { Request, Store, Venue } from "../store.js";
 import type { Allocation } from "../task.js";
-import { reaches } from "../tile.js";
 import { type Communicator, hash } from "./communicator.js";
-import { contiguousShare, type Distribution, type Layout, type Placement, type Share } from "./distribution.js";
+import {
+  bandOfLayout,
+  contiguousShare,
+  type Distribution,
+  type Layout,
+  type Placement,
+  type Share,
+} from "./distribution.js";
 import type { SpreadBlock, SpreadGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
 import { SpreadExecutor, type SpreadStore } from "./spread-executor.js";
@@ -45,6 +52,10 @@ export class MpiStore implements SpreadStore {
     readonly id: number = nextStoreId(),
   ) {
     ({ type: this.type, rows: this.rows, cols: this.cols } = layout);
+  }
+
+  get band(): Band {
+    return bandOfLayout(this.layout);
   }
 
   /** One of this rank's tiles. */
@@ -182,6 +193,6 @@ function permanentRegion(
   block: SpreadBlock,
 ): Region | undefined {
   const { grid, i, j, type, rows, cols } = block;
-  if (grid && !reaches(grid.reach, i, j)) return new Region(local.attach(allocate(type, rows, cols)).view);
+  if (grid && !contains(grid.reach, i, j)) return new Region(local.attach(allocate(type, rows, cols)).view);
   return grid && storages.get(grid)?.region(i, j);
 }

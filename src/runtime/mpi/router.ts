@@ -5,10 +5,11 @@
  * A block is shared by the ranks that hold its current entries, and a write invalidates all but the writer's copy.
  */
 
+import { contains, covers, FULL } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
 import type { Task, Workspace } from "../task.js";
-import { type Block, Grid, reaches, type Shape } from "../tile.js";
-import type { Layout } from "./distribution.js";
+import { type Block, Grid, type Shape } from "../tile.js";
+import { bandOfLayout, type Layout } from "./distribution.js";
 
 /** Where the entries of a new grid are: nowhere yet, with their owners, or with every rank. */
 export type Origin = "undefined" | "owners" | "everyone";
@@ -45,19 +46,19 @@ export class SpreadGrid extends Grid<SpreadBlock> {
     readonly layout: Layout,
     private readonly origin: Origin,
   ) {
-    super(layout, layout.distribution.tileSize, layout.reach);
+    super(layout, layout.distribution.tileSize, bandOfLayout(layout));
     this.isThin = 2 * Math.min(this.rows, this.cols) <= this.tileSize;
   }
 
   override get isWritable(): boolean {
-    return this.origin === "owners" && reaches(this.reach, 0, Infinity) && reaches(this.reach, Infinity, 0);
+    return this.origin === "owners" && covers(this.reach, FULL);
   }
 
   protected createBlock(i: number, j: number, shape: Shape): SpreadBlock {
     const { distribution, order } = this.layout;
     const home = distribution.owner(i, j);
     const block = new SpreadBlock({ ...shape, order }, home, this, i, j);
-    block.isUniversal = this.origin === "everyone" || !reaches(this.reach, i, j);
+    block.isUniversal = this.origin === "everyone" || !contains(this.reach, i, j);
     if (this.origin === "owners") block.holders = [home];
     return block;
   }
@@ -129,17 +130,16 @@ export class Router {
 }
 
 const entries = ({ rows, cols }: Shape): number => rows * cols;
-const whereIs = (block: SpreadBlock): number => block.home ?? block.holders[0];
+const whereIs = (block: SpreadBlock): number => block.home ?? block.holders[0] ?? 0;
 
 /**
  * The owner of the first written tile computes. With few right-hand sides they go to the matrix instead, which is
  * the idea of SLATE's trsmA and gemmA; here the sum travels from rank to rank, and so keeps its order.
  */
 function rankFor({ reads, writes }: Task<SpreadBlock>): number {
-  const { block } = writes[0];
-  if (block.home === undefined) return whereIs(reads[0].block);
-  if (!block.grid?.isThin) return block.home;
-  let [rank, largest] = [block.home, writes.reduce((sum, tile) => sum + entries(tile), 0)];
+  const { block } = writes[0].block.home === undefined && reads.length > 0 ? reads[0] : writes[0];
+  if (!block.grid?.isThin) return whereIs(block);
+  let [rank, largest] = [whereIs(block), writes.reduce((sum, tile) => sum + entries(tile), 0)];
   for (const tile of reads) {
     if (!tile.block.isUniversal && entries(tile) > largest) [rank, largest] = [whereIs(tile.block), entries(tile)];
   }

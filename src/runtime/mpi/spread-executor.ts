@@ -1,10 +1,10 @@
 /** What running a call on many ranks has in common with only counting its messages. */
 
+import { FULL } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
-import { general } from "../../matrix/structure.js";
 import type { Store } from "../store.js";
 import type { Allocation, Executor, Task, Workspace } from "../task.js";
-import { reachOf } from "../tile.js";
+import { rescaled } from "../tile.js";
 import type { Distribution, Layout } from "./distribution.js";
 import { type Itinerary, Router, SpreadBlock, SpreadGrid } from "./router.js";
 
@@ -33,8 +33,8 @@ export abstract class SpreadExecutor implements Executor {
   /** A plain matrix must be the same on every rank, and never moves. */
   attach(A: Matrix | Store): SpreadGrid {
     if ("layout" in A) return new SpreadGrid((A as SpreadStore).layout, "owners");
-    const { type, rows, cols, order } = A as Matrix;
-    return new SpreadGrid(this.layoutOf({ type, rows, cols, order, fate: "dropped" }), "everyone");
+    const { type, rows, cols, order, band } = A as Matrix;
+    return new SpreadGrid(this.layoutOf({ type, rows, cols, order, band, fate: "dropped" }), "everyone");
   }
 
   allocate(allocation: Allocation): SpreadGrid {
@@ -81,7 +81,8 @@ export abstract class SpreadExecutor implements Executor {
     this.dispatch();
   }
 
-  private layoutOf({ type, rows, cols, order, reach = reachOf(general) }: Allocation): Layout {
-    return { type, rows, cols, order, reach, distribution: this.distribution };
+  private layoutOf({ type, rows, cols, order, band = FULL }: Allocation): Layout {
+    const { distribution } = this;
+    return { type, rows, cols, order, reach: rescaled(band, 1, distribution.tileSize), distribution };
   }
 }

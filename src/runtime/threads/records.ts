@@ -10,7 +10,7 @@ import type { Task } from "../task.js";
 
 /** The operation, and the numbers of reads, writes and scalars. */
 const HEADER = 4;
-const VIEW = 6;
+const VIEW = 8;
 
 export function encodedLength({ reads, writes, scalars }: Task<Region>): number {
   return HEADER + VIEW * (reads.length + writes.length) + scalars.length;
@@ -30,6 +30,8 @@ export function encode({ operation, reads, writes, scalars }: Task<Region>, memo
     memory[at++] = view.rowStride;
     memory[at++] = view.colStride;
     memory[at++] = view.type.id | (Number(view.conjugated) << 2) | (view.structure.id << 3);
+    memory[at++] = view.band ? view.band.below : Infinity;
+    memory[at++] = view.band ? view.band.above : Infinity;
   }
   for (const scalar of scalars) memory[at++] = scalar;
 }
@@ -45,7 +47,8 @@ export function runEncoded(core: Core, memory: Float64Array, start: number): voi
       const structure = Structure.all[flags >> 3];
       const rows = memory[at + 1] | 0;
       const cols = memory[at + 2] | 0;
-      list.push(new View(type, memory[at], rows, cols, memory[at + 3], memory[at + 4], conjugated, structure));
+      const band = memory[at + 6] < Infinity ? { below: memory[at + 6], above: memory[at + 7] } : undefined;
+      list.push(new View(type, memory[at], rows, cols, memory[at + 3], memory[at + 4], conjugated, structure, band));
     }
     return list;
   };

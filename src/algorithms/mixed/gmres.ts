@@ -1,0 +1,155 @@
+/**
+ * One cycle of flexible GMRES (Saad) for each of several right-hand sides. They share their passes over the matrix and
+ * its factors; each has a Krylov basis of its own, which every process keeps whole.
+ */
+
+import { Matrix } from "../../matrix/matrix.js";
+import { type Complex, conjugate, modulus, plus, type Storage, times, ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { copy } from "../elementwise.js";
+import type { Operator } from "../refine.js";
+
+const RESTART = 30;
+/** The right-hand sides whose bases are held at once. */
+const BATCH = 32;
+
+/** A `Corrector`. It returns the steps that the slowest column took. */
+export function correctByGmres(
+  flow: TaskFlow,
+  { apply }: Operator,
+  precondition: (B: Tiles) => void,
+  R: Tiles,
+  goals: Storage,
+): number {
+  const { type, height: n } = R;
+  const columnsOf = (X: Tiles): Storage[] => {
+    const entries = flow.fetch(X);
+    return Array.from({ length: X.width }, (_, j) => entries.column(j).toTypedArray());
+  };
+  const tilesOf = (columns: readonly Storage[]): Tiles => {
+    const data = new Float64Array(columns.length * n * type.parts);
+    for (const [j, column] of columns.entries()) data.set(column, j * n * type.parts);
+    return flow.input(Matrix.fromArray(data, n, columns.length, { order: "column", dtype: type.name }));
+  };
+
+  let steps = 0;
+  for (let first = 0, width = 0; first < R.width; first += width) {
+    const left = first % flow.tileSize;
+    width = Math.min(BATCH, flow.tileSize - left, R.width - first);
+    const part = (tile: Tile): Tile => tile.slice(0, tile.rows, left, left + width);
+    const batch = R.column((first - left) / flow.tileSize).map(part);
+    const [Z, W] = [0, 1].map(() => flow.result(type, n, width));
+    for (const [i, tile] of batch.entries()) flow.copy(tile, Z.at(i, 0));
+    const cycles = columnsOf(Z).map((r, j) => new Cycle(r, type.parts, goals[first + j]));
+    for (let step = 1; step <= Math.min(RESTART, n) && cycles.some(({ isDone }) => !isDone); step++) {
+      copy(flow, tilesOf(cycles.map(({ latest }) => latest)), Z);
+      precondition(Z);
+      apply(Z, W);
+      const [directions, images] = [columnsOf(Z), columnsOf(W)];
+      for (const [j, cycle] of cycles.entries()) if (!cycle.isDone) cycle.extend(directions[j], images[j]);
+      steps = Math.max(steps, step);
+    }
+    const solutions = tilesOf(cycles.map((cycle) => cycle.solution()));
+    for (const [i, tile] of batch.entries()) flow.copy(solutions.at(i, 0), tile);
+  }
+  return steps;
+}
+
+/** Arnoldi's process by modified Gram–Schmidt, with its Hessenberg matrix kept triangular by plane rotations. */
+class Cycle {
+  private readonly basis: Storage[];
+  private readonly directions: Storage[] = [];
+  /** The columns of the triangle, whose diagonal is real. */
+  private readonly triangle: Complex[][] = [];
+  private readonly rotations: { cos: Complex; sin: number }[] = [];
+  /** The rotated right-hand side. Its last entry is as large as the residual. */
+  private readonly target: Complex[];
+  private readonly tolerance: number;
+
+  constructor(
+    residual: Storage,
+    private readonly parts: number,
+    goal: number,
+  ) {
+    const length = normalize(residual);
+    this.basis = [residual];
+    this.target = [{ re: length, im: 0 }];
+    this.tolerance = length * goal;
+  }
+
+  get latest(): Storage {
+    return this.basis[this.basis.length - 1];
+  }
+
+  get isDone(): boolean {
+    return !(modulus(this.target[this.target.length - 1]) > this.tolerance);
+  }
+
+  /** @param image A·direction, where the direction is the latest vector, preconditioned. */
+  extend(direction: Storage, image: Storage): void {
+    const { basis, rotations, target, parts } = this;
+    const column = basis.map((v) => {
+      const h = dot(v, image, parts);
+      addMultiple(times(h, -1), v, image, parts);
+      return h;
+    });
+    const below = normalize(image);
+    for (const [i, rotation] of rotations.entries()) rotate(rotation, column, i);
+    const last = column.length - 1;
+    const length = Math.hypot(modulus(column[last]), below);
+    rotations.push({ cos: times(column[last], 1 / length), sin: below / length });
+    column[last] = { re: length, im: 0 };
+    target.push(ZERO);
+    rotate(rotations[last], target, last);
+    basis.push(image);
+    this.directions.push(direction);
+    this.triangle.push(column);
+  }
+
+  solution(): Storage {
+    const x = new Float64Array(this.latest.length);
+    const y = this.target.slice(0, -1);
+    for (let j = y.length - 1; j >= 0; j--) {
+      const weight = times(y[j], 1 / this.triangle[j][j].re);
+      for (let i = 0; i < j; i++) y[i] = plus(y[i], times(this.triangle[j][i], times(weight, -1)));
+      addMultiple(weight, this.directions[j], x, this.parts);
+    }
+    return x;
+  }
+}
+
+function rotate({ cos, sin }: { cos: Complex; sin: number }, x: Complex[], i: number): void {
+  const [a, b] = [x[i], x[i + 1]];
+  x[i] = plus(times(a, conjugate(cos)), times(b, sin));
+  x[i + 1] = plus(times(b, cos), times(a, -sin));
+}
+
+/** Returns the length that x had. */
+function normalize(x: Storage): number {
+  let size = 0;
+  for (let i = 0; i < x.length; i++) size = Math.max(size, Math.abs(x[i]));
+  if (size === 0) return 0;
+  for (let i = 0; i < x.length; i++) x[i] /= size;
+  const length = Math.sqrt(dot(x, x, 1).re);
+  for (let i = 0; i < x.length; i++) x[i] /= length;
+  return length * size;
+}
+
+/** xᴴ·y. */
+function dot(x: Storage, y: Storage, parts: number): Complex {
+  let [re, im] = [0, 0];
+  for (let i = 0; i < x.length; i++) re += x[i] * y[i];
+  for (let i = 0; parts === 2 && i < x.length; i += 2) im += x[i] * y[i + 1] - x[i + 1] * y[i];
+  return { re, im };
+}
+
+/** y = y + α·x. */
+function addMultiple({ re, im }: Complex, x: Storage, y: Storage, parts: number): void {
+  for (let i = 0; i < x.length; i++) y[i] += re * x[i];
+  for (let i = 0; parts === 2 && i < x.length; i += 2) {
+    y[i] -= im * x[i + 1];
+    y[i + 1] += im * x[i];
+  }
+}

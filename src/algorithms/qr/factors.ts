@@ -1,0 +1,62 @@
+/** What every QR factorization of an m × n matrix offers, where k is the smaller of m and n. */
+
+import { ONE, ZERO } from "../../matrix/scalar.js";
+import { upper } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { copy, fill, fillIdentity } from "../elementwise.js";
+import { multiply } from "../multiply.js";
+import { applyQ, formQ, type Plan } from "./householder.js";
+
+/** Reflectors under R and their triangles, in the order of a plan; or, with no plan, the thin Q and R themselves. */
+export interface QrTiles {
+  readonly first: Tiles;
+  readonly second: Tiles;
+  readonly plan?: Plan;
+}
+
+export interface Qr {
+  /** The k × n upper trapezoid. */
+  readonly R: Tiles;
+  /** The columns that Q has: m, or k if the others are not known. */
+  readonly order: number;
+  /** Y = Q·C, for as many of Q's columns as C has rows. */
+  multiply(C: Tiles, Y: Tiles): void;
+  /** Y = Qᴴ·C. */
+  multiplyAdjoint(C: Tiles, Y: Tiles): void;
+  /** Y = the first columns of Q, of which it has at least k. */
+  form(Y: Tiles): void;
+}
+
+export function qrOf(flow: TaskFlow, { first, second, plan }: QrTiles): Qr {
+  if (!plan) {
+    return {
+      R: second.as(upper),
+      order: first.width,
+      multiply: (C, Y) => multiply(flow, ONE, first, C, ZERO, Y),
+      multiplyAdjoint: (C, Y) => multiply(flow, ONE, first.H, C, ZERO, Y),
+      form: (Y) => copy(flow, first, Y),
+    };
+  }
+  const reflectors = { V: first, T: second, plan };
+  const apply = (C: Tiles, Y: Tiles, isAdjoint: boolean): void => {
+    if (C.height < Y.height) fill(flow, ZERO, Y);
+    copy(flow, C, Y.slice(0, C.height));
+    applyQ(flow, reflectors, Y, isAdjoint);
+  };
+  return {
+    R: first.slice(0, Math.min(first.height, first.width)).as(upper),
+    order: first.height,
+    multiply: (C, Y) => apply(C, Y, false),
+    multiplyAdjoint: (C, Y) => apply(C, Y, true),
+    form(Y): void {
+      fillIdentity(flow, Y);
+      formQ(flow, reflectors, Y);
+    },
+  };
+}
+
+/** The factorization of the conjugate matrix. */
+export function conjugated({ first, second, plan }: QrTiles): QrTiles {
+  return { first: first.H.T, second: second.H.T, plan };
+}

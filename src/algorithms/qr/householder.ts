@@ -1,0 +1,167 @@
+/**
+ * Householder QR by tiles, with lookahead. Each step applies block reflectors I − V·T·Vᴴ: one for the whole panel, or,
+ * in the communication-avoiding tree (Demmel et al.; Gates et al., "Performance Tuning SLATE", ch. 3), one for each
+ * domain of the panel and then one for each merge of two domains' triangles.
+ */
+
+import { DOMAIN_TILES } from "../../kernels/tuning.js";
+import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
+import { unitLower, unitUpper, upper } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { domainsOf, reduceByTree, sumOfProducts } from "../trees.js";
+
+/** The rows of tiles that a block reflector mixes. A merge has two, and of each only the rows of its triangle. */
+interface Reflector {
+  readonly rows: readonly number[];
+  readonly isMerge: boolean;
+}
+
+/** For each column of tiles, its reflectors in order. */
+export type Plan = readonly (readonly Reflector[])[];
+
+export interface Reflectors {
+  /** Under the diagonal of a domain's first tile and in its other tiles; a merge's is in its second triangle. */
+  readonly V: Tiles;
+  /** Tile (r, k) holds the triangle of step k's reflector r. */
+  readonly T: Tiles;
+  readonly plan: Plan;
+}
+
+export function planQr(flow: TaskFlow, A: Tiles, isTree: boolean): Plan {
+  return Array.from({ length: Math.min(A.rows, A.cols) }, (_, k) => {
+    const panel = A.column(k, k);
+    if (!isTree) return [{ rows: panel.map((_, i) => k + i), isMerge: false }];
+    const [domains, merges]: Reflector[][] = [[], []];
+    // A panel with little beside it is most of the work, and goes in smaller domains.
+    reduceByTree(
+      domainsOf(flow, panel, Math.min(DOMAIN_TILES, 2 * A.cols)),
+      (positions) => {
+        domains.push({ rows: positions.map((i) => k + i), isMerge: false });
+        return k + positions[0];
+      },
+      (a, b) => {
+        // The last tile may be too short to take the merged triangle, so the upper one of the two takes it.
+        merges.push({ rows: [Math.min(a, b), Math.max(a, b)], isMerge: true });
+        return Math.min(a, b);
+      },
+    );
+    return domains.concat(merges);
+  });
+}
+
+/** The shape of T for a plan. */
+export function shapeOfTriangles(flow: TaskFlow, A: Tiles, plan: Plan): [rows: number, cols: number] {
+  const cols = Math.min(A.height, A.width);
+  const slots = plan.reduce((most, step) => Math.max(most, step.length), 1);
+  return [(slots - 1) * flow.tileSize + Math.min(flow.tileSize, cols), cols];
+}
+
+/** Overwrites V, which holds A, with R and the reflectors, and writes T. */
+export function factorQr(flow: TaskFlow, reflectors: Reflectors): void {
+  const { V: A, plan } = reflectors;
+  const tallest = plan.flat().reduce((most, { rows }) => Math.max(most, rows.length), 0);
+  for (const [k, step] of plan.entries()) {
+    flow.ahead(0);
+    for (const [r, { rows, isMerge }] of step.entries()) {
+      // One size for every panel, so that they all reuse the same workspaces.
+      const height = Math.min(A.height, tallest * flow.tileSize);
+      const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
+      const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
+      flow.geqrf(panel, partsOf(reflectors, k, r).T, workspace);
+      flow.discard(workspace);
+    }
+    applyStep(flow, reflectors, k, A, k + 1, true);
+  }
+}
+
+/** C = Q·C or Qᴴ·C. */
+export function applyQ(flow: TaskFlow, reflectors: Reflectors, C: Tiles, isAdjoint: boolean): void {
+  const { length } = reflectors.plan;
+  for (let step = 0; step < length; step++) {
+    applyStep(flow, reflectors, isAdjoint ? step : length - 1 - step, C, 0, isAdjoint);
+  }
+}
+
+/** Overwrites columns of the identity with those of Q. From the last step back, each leaves the earlier columns alone. */
+export function formQ(flow: TaskFlow, reflectors: Reflectors, Q: Tiles): void {
+  for (let k = reflectors.plan.length - 1; k >= 0; k--) applyStep(flow, reflectors, k, Q, k, false);
+}
+
+/**
+ * Writes T for reflectors that are known by V and their scalars τ alone, with one to a panel.
+ * Its inverse is diag(1/τ) plus the strict upper triangle of Vᴴ·V; multiplied through by τ, that allows for τ = 0.
+ */
+export function buildTriangles(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
+  for (let k = 0; k < reflectors.plan.length; k++) {
+    const { V, T } = partsOf(reflectors, k, 0);
+    flow.fill(ZERO, T);
+    flow.setDiagonal(tau.at(k, 0), T);
+    const gram = sumOfProducts(
+      flow,
+      V.map(({ H }) => H),
+      V,
+    );
+    flow.trmm("left", ONE, T.as(upper), gram);
+    flow.trsm("left", gram.as(unitUpper), T);
+    flow.discard(gram);
+  }
+}
+
+/** Writes the scalars τ of reflectors with one to a panel. */
+export function extractScalars(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
+  for (let k = 0; k < reflectors.plan.length; k++) flow.copyDiagonal(partsOf(reflectors, k, 0).T, tau.at(k, 0));
+}
+
+/** Applies step k to the columns of tiles of C from `first` on. */
+function applyStep(
+  flow: TaskFlow,
+  reflectors: Reflectors,
+  k: number,
+  C: Tiles,
+  first: number,
+  isAdjoint: boolean,
+): void {
+  const step = reflectors.plan[k];
+  for (let turn = 0; turn < step.length; turn++) {
+    const r = isAdjoint ? turn : step.length - 1 - turn;
+    const { rows, isMerge } = step[r];
+    const { V, T } = partsOf(reflectors, k, r);
+    const triangle = isAdjoint ? T.as(upper) : T.as(upper).H;
+    for (let j = first; j < C.cols; j++) {
+      flow.ahead(C === reflectors.V ? j - k : Infinity);
+      const column = rows.map((i) => C.at(i, j));
+      if (isMerge) reflect(flow, V, triangle, [column[1].slice(0, V[0].rows)], column[0].slice(0, T.rows));
+      else reflect(flow, V, triangle, column);
+    }
+  }
+}
+
+/** C = C − V·(Cᴴ·V·T)ᴴ, so that the sum is formed where C lies. `top` is a further part of C, against an identity in V. */
+function reflect(flow: TaskFlow, V: readonly Tile[], T: Tile, C: readonly Tile[], top?: Tile): void {
+  const sum = sumOfProducts(
+    flow,
+    C.map(({ H }) => H),
+    V,
+  );
+  if (top) flow.axpy(ONE, top.H, sum);
+  const weights = sumOfProducts(flow, [sum], [T]);
+  if (top) flow.axpy(MINUS_ONE, weights.H, top);
+  for (let i = 0; i < C.length; i++) flow.subtractProduct(V[i], weights.H, C[i]);
+  flow.discard(sum, weights);
+}
+
+function partsOf({ V, T, plan }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
+  const { rows, isMerge } = plan[k][r];
+  const [head, ...rest] = rows.map((i) => V.at(i, k));
+  const count = Math.min(head.rows, head.cols);
+  return {
+    V: isMerge ? [triangleOf(rest[0])] : [head.slice(0, head.rows, 0, count).as(unitLower), ...rest],
+    T: T.at(r, k).slice(0, count, 0, count),
+  };
+}
+
+function triangleOf(tile: Tile): Tile {
+  return tile.slice(0, Math.min(tile.rows, tile.cols)).as(upper);
+}

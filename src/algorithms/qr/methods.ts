@@ -1,0 +1,55 @@
+/** The ways to factor A = Q·R. */
+
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { factorCholQr } from "./cholqr.js";
+import type { QrTiles } from "./factors.js";
+import { buildTriangles, factorQr, planQr, type Reflectors, shapeOfTriangles } from "./householder.js";
+
+export const QR_METHODS = ["householder", "tree", "cholqr", "cholqr-dd"] as const;
+export type QrMethod = (typeof QR_METHODS)[number];
+
+/** Whether the second matrix of a factorization is to be kept. */
+export type Lifetime = "output" | "temporary";
+
+/** Factors A in place. */
+export function factorBy(flow: TaskFlow, method: QrMethod, A: Tiles, lifetime: Lifetime): QrTiles {
+  if (method === "cholqr" || method === "cholqr-dd") {
+    const R = flow[lifetime](A.type, A.width, A.width, "row");
+    factorCholQr(flow, A, R, method === "cholqr-dd");
+    return { first: A, second: R };
+  }
+  const reflectors = prepareReflectors(flow, A, method === "tree", lifetime);
+  factorQr(flow, reflectors);
+  return { first: A, second: reflectors.T, plan: reflectors.plan };
+}
+
+export function prepareReflectors(flow: TaskFlow, V: Tiles, isTree: boolean, lifetime: Lifetime): Reflectors {
+  const plan = planQr(flow, V, isTree);
+  return { V, T: flow[lifetime](V.type, ...shapeOfTriangles(flow, V, plan), "column"), plan };
+}
+
+/**
+ * Factors A·P in place, where step j exchanges the columns j and pivots(j). Each step looks at every column that is
+ * left, so all the steps are one task, on one copy of A in memory.
+ */
+export function factorWithPivoting(flow: TaskFlow, A: Tiles, pivots: Tiles, lifetime: Lifetime): QrTiles {
+  const reflectors = prepareReflectors(flow, A, false, lifetime);
+  const tau = flow.temporary(A.type, pivots.height, 1);
+  if (pivots.height > 0) {
+    const parts = [A, tau, pivots];
+    const wholes = parts.map(({ type, height, width }) => flow.workspace(type, height, width));
+    const forEachTile = (p: number, visit: (tile: Tile, place: Tile) => void): void =>
+      parts[p].forEach((i, j) => {
+        const [tile, top, left] = [parts[p].at(i, j), i * flow.tileSize, j * flow.tileSize];
+        visit(tile, wholes[p].slice(top, top + tile.rows, left, left + tile.cols));
+      });
+    forEachTile(0, (tile, place) => flow.copy(tile, place));
+    flow.geqp3(wholes[0], wholes[1], wholes[2]);
+    for (const p of parts.keys()) forEachTile(p, (tile, place) => flow.copy(place, tile));
+    flow.discard(...wholes);
+  }
+  buildTriangles(flow, reflectors, tau);
+  return { first: A, second: reflectors.T, plan: reflectors.plan };
+}

@@ -1,0 +1,51 @@
+/** The same entries as a `Matrix`, which JavaScript can reach, and as a `View`, which kernels can. */
+
+import { isBounded, skewedLength, skewedStride } from "../matrix/band.js";
+import { allocate, Matrix } from "../matrix/matrix.js";
+import type { Storage } from "../matrix/scalar.js";
+import { allocateStorage } from "../matrix/storage.js";
+import { assign } from "../matrix/strided.js";
+import { general } from "../matrix/structure.js";
+import { View } from "../tile/view.js";
+import type { Allocation } from "./task.js";
+
+/** A view of new memory. A band is column-major, and a triangle takes the room of a square. */
+export function layOut(reserve: (bytes: number) => number, { type, rows, cols, order, band }: Allocation): View {
+  if (!band || !isBounded(band)) return View.over(reserve, type, rows, cols, order);
+  const stride = skewedStride(band, rows);
+  const address = reserve(skewedLength(rows, cols, stride) * type.bytes);
+  return View.strided(type, address, rows, cols, "column", stride).as(general, band);
+}
+
+/** The stored entries of A, if they start at `address`. */
+export function viewOver({ type, rows, cols, rowStride, colStride, conjugated, band }: Matrix, address: number): View {
+  const unit = type.precision;
+  return new View(type, address, rows, cols, rowStride * unit, colStride * unit, conjugated, general, band);
+}
+
+/** The matrix that `view` is in an array that starts at the address `origin`. */
+export function matrixOver(view: View, data: Storage, origin: number): Matrix {
+  const { type, address, rows, cols, rowStride, colStride, conjugated, band } = view;
+  const unit = type.precision;
+  const offset = (address - origin) / unit;
+  return new Matrix(type, data, offset, rows, cols, rowStride / unit, colStride / unit, conjugated, general, 0, band);
+}
+
+/** A new matrix that `transfer` can fill from the entries of `view`. */
+export function laidOutLike(view: View, entries: Matrix): Matrix {
+  const { type, rows, cols } = view;
+  if (view.band) return matrixOver(view, allocateStorage(type.precision, entries.data.length), view.address);
+  return view.isColumnMajor ? allocate(type, cols, rows).T : allocate(type, rows, cols);
+}
+
+/** Everything from the first entry of A to its last, as a column. */
+export function spanOf({ type, data, offset, rows, cols, rowStride, colStride }: Matrix): Matrix {
+  const length = rows * cols === 0 ? 0 : ((rows - 1) * rowStride + (cols - 1) * colStride) / type.parts + 1;
+  return new Matrix(type, data, offset, length, 1, type.parts, type.parts);
+}
+
+/** Copies into or out of the kernels' memory. Bands have the same strides on both sides, and go with their padding. */
+export function transfer(target: Matrix, source: Matrix): void {
+  if (source.band) assign(spanOf(target), spanOf(source));
+  else assign(target, source);
+}

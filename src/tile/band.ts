@@ -1,0 +1,46 @@
+/** Views that are too large to write out, because only a narrow band of them is stored. */
+
+import { BAND_BLOCK } from "../kernels/tuning.js";
+import { type Band, EMPTY, intersection, widthOf } from "../matrix/band.js";
+import { general } from "../matrix/structure.js";
+import type { View } from "./view.js";
+
+/** The rows from r0 up to r1 and the columns from c0 up to c1. */
+export interface Bounds {
+  readonly r0: number;
+  readonly r1: number;
+  readonly c0: number;
+  readonly c1: number;
+}
+
+export function isNarrow({ band, rows, cols }: View): boolean {
+  return band !== undefined && Math.max(rows, cols) > Math.max(2 * BAND_BLOCK, 2 * widthOf(band));
+}
+
+/** Visits the blocks of a square grid over A that meet `band`. None of them is narrow. */
+export function forEachBlock({ rows, cols }: View, { below, above }: Band, visit: (at: Bounds) => void): void {
+  for (let c0 = 0; c0 < cols; c0 += BAND_BLOCK) {
+    const c1 = Math.min(c0 + BAND_BLOCK, cols);
+    const top = Math.max(c0 - above, 0);
+    for (let r0 = top - (top % BAND_BLOCK); r0 < Math.min(c1 + below, rows); r0 += BAND_BLOCK) {
+      visit({ r0, r1: Math.min(r0 + BAND_BLOCK, rows), c0, c1 });
+    }
+  }
+}
+
+/** A block of that grid, as the structure of A shows it. */
+export function blockOf(A: View, { r0, r1, c0, c1 }: Bounds): View {
+  const { structure } = A;
+  if (structure.stores(c0 - r0)) return A.slice(r0, r1, c0, c1);
+  if (structure.isTriangular) return A.slice(r0, r1, c0, c1).as(general, EMPTY);
+  return structure.kind === "hermitian" ? A.slice(c0, c1, r0, r1).H : A.slice(c0, c1, r0, r1).T;
+}
+
+/** Bands without structure that add up to A, unless its diagonal is not what is stored there. */
+export function plainBands(A: View): View[] | undefined {
+  const { structure, stored, type } = A;
+  if (structure.kind === "unit-triangular" || (structure.kind === "hermitian" && type.isComplex)) return undefined;
+  if (!structure.isMirrored) return [A.as(general, stored)];
+  const offDiagonal = structure.isLower ? { below: Infinity, above: -1 } : { below: -1, above: Infinity };
+  return [A.as(general, stored), A.as(general, intersection(stored, offDiagonal)).T];
+}
