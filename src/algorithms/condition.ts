@@ -11,14 +11,19 @@ import { copy } from "./elementwise.js";
 import type { Solver } from "./factors.js";
 
 const MAX_ASCENTS = 4;
+/** The ascents after the first are taken to gain less than this. They seldom gain a factor of 2. */
+const LATER_GAIN = 1000;
 
 /** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
 export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
   return { tiles, solve: solveAdjoint, solveAdjoint: solve };
 }
 
-/** 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow. */
-export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number): number {
+/**
+ * 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow.
+ * @param limit All that matters is whether it is below this, so an estimate far above ends the ascent early.
+ */
+export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number, limit: number = 1): number {
   const { type, height: n } = factors.tiles;
   if (n === 0) return 1;
   // Vectors of this size, and their solutions, are both far from overflow and underflow.
@@ -50,6 +55,7 @@ export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, nor
     const value = sumOfModuli(y, 0);
     if (value <= best) break;
     best = value;
+    if (best * size * limit * LATER_GAIN < 1) break;
   }
   const condition = Math.max(best, alternating) * size;
   return condition > 0 ? Math.min(1 / condition, 1) : 0;

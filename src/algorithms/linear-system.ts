@@ -153,7 +153,7 @@ export function bySubstitution(order: Order): Method {
 
 /** Overwrites the right-hand sides X with the solution. */
 export function solveScaled(flow: TaskFlow, { factors, ...scaling }: ScaledFactors, X: Tiles): void {
-  const rcond = estimateReciprocalCondition(flow, factors.rough ?? factors, scaling.norm);
+  const rcond = estimateReciprocalCondition(flow, factors.rough ?? factors, scaling.norm, X.type.epsilon);
   requireRegular(rcond, X.type, "lstsq, or lu(A).solve(b)");
   solveThroughScaling(flow, scaling, X, X, () => factors.solve(X));
 }
