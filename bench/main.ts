@@ -3,18 +3,19 @@
 import { cpus } from "node:os";
 import { configure, type DType, info } from "ashlar";
 import { Argument, Option, program } from "commander";
-import { dtypes } from "../src/matrix/scalar.js";
+import { dtypes, scalarType } from "../src/matrix/scalar.js";
 import { FACTORIZATIONS } from "./factor/problem.js";
 import { outOfCore } from "./out-of-core.js";
-import { type RoutineName, routines } from "./routines.js";
+import { type Routine, type RoutineName, routines } from "./routines.js";
 import { startup } from "./startup.js";
-import { versusMlMatrix } from "./versus-ml-matrix.js";
+import { LEVEL_3, LEVEL_3_GOAL, versusGemm } from "./versus-gemm.js";
+import { ML_MATRIX_ROUTINES, versusMlMatrix } from "./versus-ml-matrix.js";
 import { type Case, versusNumpy } from "./versus-numpy.js";
 import { versusScalapack } from "./versus-scalapack.js";
-import { volume } from "./volume.js";
+import { COUNTED_ROUTINES, volume } from "./volume.js";
 
 interface Flags {
-  routine?: RoutineName[];
+  routine?: string[];
   size?: string[];
   dtype?: DType[];
   backend?: Case["backend"];
@@ -23,14 +24,15 @@ interface Flags {
   memory: string;
 }
 
-const DEFAULT_PARTS = ["numpy", "ml-matrix", "startup"];
+const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup"];
 const PARTS = [...DEFAULT_PARTS, "mpi", "disk", "volume"];
+const ROUTINES = Object.keys(routines) as RoutineName[];
 const SMALL_SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 64, 128, 512];
 
 program
   .addArgument(new Argument("[parts...]", "what to compare with").choices(PARTS).default(DEFAULT_PARTS))
-  .addOption(new Option("--routine <names...>").choices(Object.keys(routines)))
-  .option("--size <n...>")
+  .addOption(new Option("--routine <names...>", "only these").choices([...ROUTINES, ...LEVEL_3]))
+  .option("--size <n...>", "the order; for lstsq, the columns (default: each routine's own)")
   .addOption(new Option("--dtype <types...>").choices(dtypes))
   .addOption(new Option("--backend <name>").choices(info().backends))
   .option("--threads <count>", "for both sides", Number)
@@ -40,33 +42,41 @@ program
 
 const flags = program.opts<Flags>();
 const parts: string[] = program.processedArgs[0];
-const names = flags.routine ?? (Object.keys(routines) as RoutineName[]);
 const sizes = flags.size?.map(Number);
 const [rounds, longRounds] = [flags.rounds ?? 7, flags.rounds ?? 2];
 configure({ threads: flags.threads, backend: flags.backend });
 const { kernels: backend, backends, threads } = info();
 
+function chosen<Name extends string>(names: readonly Name[]): Name[] {
+  return names.filter((name) => flags.routine?.includes(name) ?? true);
+}
+
 /** By default, matmul also runs in two more types and on the other back ends. */
 function casesOf(routine: RoutineName): Case[] {
+  const { size, needsDouble }: Routine = routines[routine];
   const isProduct = routine === "matmul";
   const types = flags.dtype ?? (isProduct ? (["float64", "float32", "complex128"] as const) : (["float64"] as const));
   const others = isProduct && !flags.backend ? backends.filter((other) => other !== backend) : [];
-  return (sizes ?? [isProduct ? 2000 : 4000]).flatMap((n) => [
+  const cases = (sizes ?? [size]).flatMap((n) => [
     ...types.map((dtype) => ({ routine, n, dtype, backend })),
     ...others.map((other) => ({ routine, n, dtype: types[0], backend: other })),
   ]);
+  return cases.filter(({ dtype }) => !needsDouble || scalarType(dtype).precision === 8);
 }
 
 const bestOf = parts.some((part) => DEFAULT_PARTS.includes(part)) ? `, best of ${rounds}` : "";
 console.log(`${cpus()[0]?.model}, ${threads} threads, Node ${process.versions.node}${bestOf}`);
-if (parts.includes("numpy")) await versusNumpy(names.flatMap(casesOf), rounds);
-if (parts.includes("ml-matrix")) versusMlMatrix(names, sizes ?? SMALL_SIZES, rounds);
-if (parts.includes("startup")) startup(rounds);
-if (parts.includes("mpi")) {
-  const factorizations = FACTORIZATIONS.filter((name) => names.includes(name));
-  versusScalapack(factorizations, sizes ?? [8000], longRounds);
+const [cases, updates, small] = [chosen(ROUTINES).flatMap(casesOf), chosen(LEVEL_3), chosen(ML_MATRIX_ROUTINES)];
+if (parts.includes("numpy") && cases.length > 0) await versusNumpy(cases, rounds);
+if (parts.includes("gemm") && updates.length > 0) {
+  await versusGemm(updates, sizes ?? [LEVEL_3_GOAL.size], flags.dtype ?? ["float64"], rounds);
 }
+if (parts.includes("ml-matrix") && small.length > 0) versusMlMatrix(small, sizes ?? SMALL_SIZES, rounds);
+if (parts.includes("startup") && !flags.routine) startup(rounds);
+if (parts.includes("mpi")) versusScalapack(chosen(FACTORIZATIONS), sizes ?? [8000], longRounds);
 if (parts.includes("disk")) {
   outOfCore(sizes ?? [12_000], flags.memory, ["--threads", String(threads), "--backend", backend], longRounds);
 }
-if (parts.includes("volume")) volume(flags.routine ?? ["lu", "cholesky", "matmul"], sizes ?? [32_768]);
+if (parts.includes("volume")) {
+  volume(flags.routine ? chosen(COUNTED_ROUTINES) : ["lu", "cholesky", "matmul"], sizes ?? [32_768]);
+}

@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DiskMatrix } from "ashlar/disk";
 import { formatBytes } from "../src/matrix/errors.js";
+import { requireAccurate } from "./checks.js";
 import { noise } from "./factor/problem.js";
 import { answerOf, node } from "./programs.js";
-import { requireAccurate } from "./routines.js";
 import { startTable } from "./table.js";
 
 /** The command's report, and the time from the start of its process to the end. */

@@ -4,10 +4,12 @@ import ctypes
 import json
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import scipy
 import scipy.linalg as sl
+from scipy.sparse import dia_array
 
 
 def lu_times(factors, x):
@@ -22,6 +24,25 @@ def lu_times(factors, x):
 def cholesky_times(L, x):
     return np.tril(L) @ (np.tril(L).conj().T @ x)
 
+
+def solve_banded(rows, B):
+    side = len(rows) // 2
+    return sl.solve_banded((side, side), rows, B)
+
+
+def band_times(rows, X):
+    n, side = len(X), len(rows) // 2
+    return dia_array((rows, side - np.arange(len(rows))), shape=(n, n)) @ X
+
+
+SOLVE = (
+    {
+        "numpy.linalg.solve": np.linalg.solve,
+        "scipy.linalg.solve": sl.solve,
+        "scipy.linalg.lu_solve": lambda A, B: sl.lu_solve(sl.lu_factor(A), B),
+    },
+    lambda X, x, A, B: (A @ X, B),
+)
 
 # For each routine: the ways to call it, and two sides that must agree, given the result and a probe vector.
 ROUTINES = {
@@ -41,13 +62,26 @@ ROUTINES = {
         },
         lambda L, x, A: (cholesky_times(L, x), A @ x),
     ),
-    "solve": (
+    "solve": SOLVE,
+    "qr": (
+        {"numpy.linalg.qr": np.linalg.qr, "scipy.linalg.qr": sl.qr},
+        lambda F, x, A: (F[0] @ (F[1] @ x), A @ x),
+    ),
+    "inv": (
+        {"numpy.linalg.inv": np.linalg.inv, "scipy.linalg.inv": sl.inv},
+        lambda X, x, A: (A @ (X @ x), x),
+    ),
+    "lstsq": (
         {
-            "numpy.linalg.solve": np.linalg.solve,
-            "scipy.linalg.solve": sl.solve,
-            "scipy.linalg.lu_solve": lambda A, B: sl.lu_solve(sl.lu_factor(A), B),
+            "numpy.linalg.lstsq": np.linalg.lstsq,
+            **{f"scipy.linalg.lstsq ({d})": partial(sl.lstsq, lapack_driver=d) for d in ("gelsd", "gelsy", "gelss")},
         },
-        lambda X, x, A, B: (A @ X, B),
+        lambda F, x, A, B: (A.conj().T @ (A @ F[0]), A.conj().T @ B),
+    ),
+    "mixed": SOLVE,
+    "band": (
+        {"scipy.linalg.solve_banded": solve_banded},
+        lambda X, x, rows, B: (band_times(rows, X), B),
     ),
 }
 
@@ -74,7 +108,7 @@ def timed(routine, way, operands):
     result = ways[way](*operands)
     seconds = time.perf_counter() - start
     A = operands[0]
-    got, wanted = sides(result, np.ones(len(A), A.dtype), *operands)
+    got, wanted = sides(result, np.ones(A.shape[1], A.dtype), *operands)
     error = np.linalg.norm(got - wanted) / np.linalg.norm(wanted)
     if not error < np.finfo(A.dtype).eps ** 0.5:
         raise ArithmeticError(f"{way} has a relative error of {error}")

@@ -1,62 +1,54 @@
-/** The routines that are timed: their inputs, their flop counts, and a check of each result by plain loops. */
+/** The routines that are timed beside a peer. To add one, give it an entry here and one of that name in peer.py. */
 
-import { add, type Complex, cholesky, type DType, lu, Matrix, matmul, solve } from "ashlar";
+import { cholesky, type DType, inv, lstsq, lu, type Matrix, matmul, qr, type Refinement, solve } from "ashlar";
+import { apply, type Check, column, gain, length, probe, scaled, solves } from "./checks.js";
+import { diagonalsAsRows, positiveDefinite, random, randomBand } from "./matrices.js";
 
 export interface Routine {
+  /** The default n. */
+  readonly size: number;
+  /** The least that the peer's time ÷ ours should be at that size. */
+  readonly target?: number;
+  /** It is left out for the single-precision types. */
+  readonly needsDouble?: boolean;
   operands(n: number, dtype: DType): Matrix[];
+  /** The operands in the peer's storage, if that is another. */
+  forPeer?(operands: readonly Matrix[]): Matrix[];
   /** In real arithmetic. */
   flops(n: number): number;
-  /** The timed call. It returns the check, which gives a scaled residual that must be below 30. */
-  run(operands: readonly Matrix[]): () => number;
+  /** The timed call. */
+  run(operands: readonly Matrix[]): Check;
 }
 
-const random = (rows: number, cols: number, dtype: DType, seed: number): Matrix =>
-  Matrix.random(rows, cols, { dtype, seed });
+/** The rows of a least-squares problem for each of its n columns. */
+const TALLNESS = 8;
+/** The diagonals on each side of a band's main one. */
+const SIDE = 10;
 
-function positiveDefinite(n: number, dtype: DType): Matrix {
-  const R = random(n, n, dtype, 1);
-  const A = add(R, R.H);
-  for (let i = 0; i < n; i++) A.set(i, i, 3 * n);
-  return A;
-}
+const square = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1)];
+const system = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1), random(n, 1, dtype, 2)];
+const luFlops = (n: number): number => (2 * n ** 3) / 3;
 
-const complex = (x: number | Complex): Complex => (typeof x === "number" ? { re: x, im: 0 } : x);
-const column = (x: Matrix): Complex[] => x.toArray().map(([entry]) => complex(entry));
-const probe = (A: Matrix): Complex[] => column(random(A.cols, 1, A.dtype, 3));
-const length = (x: readonly Complex[]): number => Math.sqrt(x.reduce((sum, { re, im }) => sum + re * re + im * im, 0));
-
-function apply(A: Matrix, x: readonly Complex[]): Complex[] {
-  return Array.from({ length: A.rows }, (_, i) => {
-    const sum = { re: 0, im: 0 };
-    for (let j = 0; j < A.cols; j++) {
-      const { re, im } = complex(A.get(i, j));
-      sum.re += re * x[j].re - im * x[j].im;
-      sum.im += re * x[j].im + im * x[j].re;
-    }
-    return sum;
-  });
-}
-
-/** ‖got − wanted‖ / (n·size·ε). */
-function scaled(A: Matrix, got: readonly Complex[], wanted: readonly Complex[], size: number = length(wanted)): number {
-  const epsilon = A.dtype === "float32" || A.dtype === "complex64" ? 2 ** -23 : 2 ** -52;
-  const difference = got.map(({ re, im }, i) => ({ re: re - wanted[i].re, im: im - wanted[i].im }));
-  return length(difference) / (A.rows * size * epsilon);
+function runSolve([A, b]: readonly Matrix[]): Check {
+  const x = solve(A, b);
+  return () => solves(A, column(x), column(b));
 }
 
 export const routines = {
   matmul: {
+    size: 2000,
     operands: (n, dtype) => [random(n, n, dtype, 1), random(n, n, dtype, 2)],
     flops: (n) => 2 * n ** 3,
-    run([A, B]): () => number {
+    run([A, B]): Check {
       const C = matmul(A, B);
       return () => scaled(A, apply(C, probe(C)), apply(A, apply(B, probe(C))));
     },
   },
   lu: {
-    operands: (n, dtype) => [random(n, n, dtype, 1)],
-    flops: (n) => (2 * n ** 3) / 3,
-    run([A]): () => number {
+    size: 4000,
+    operands: square,
+    flops: luFlops,
+    run([A]): Check {
       const factors = lu(A);
       return () => {
         const image = apply(A, probe(A));
@@ -66,29 +58,79 @@ export const routines = {
     },
   },
   cholesky: {
+    size: 4000,
     operands: (n, dtype) => [positiveDefinite(n, dtype)],
     flops: (n) => n ** 3 / 3,
-    run([A]): () => number {
+    run([A]): Check {
       const factors = cholesky(A);
       return () => scaled(A, apply(factors.L, apply(factors.L.H, probe(A))), apply(A, probe(A)));
     },
   },
-  solve: {
-    operands: (n, dtype) => [random(n, n, dtype, 1), random(n, 1, dtype, 2)],
-    flops: (n) => (2 * n ** 3) / 3,
-    run([A, b]): () => number {
-      const x = solve(A, b);
+  solve: { size: 4000, operands: system, flops: luFlops, run: runSolve },
+  qr: {
+    size: 3000,
+    target: 1.3,
+    operands: square,
+    flops: (n) => (8 * n ** 3) / 3,
+    run([A]): Check {
+      const { Q, R } = qr(A);
       return () => {
-        const norm = length(apply(A, probe(A))) / length(probe(A));
-        return scaled(A, apply(A, column(x)), column(b), norm * length(column(x)));
+        const x = probe(A);
+        const product = scaled(A, apply(Q, apply(R.triangular("upper"), x)), apply(A, x));
+        return Math.max(product, scaled(A, apply(Q.H, apply(Q, x)), x));
       };
     },
+  },
+  inv: {
+    size: 3000,
+    target: 1.2,
+    operands: square,
+    flops: (n) => 2 * n ** 3,
+    run([A]): Check {
+      const X = inv(A);
+      return () => solves(A, apply(X, probe(A)), probe(A));
+    },
+  },
+  lstsq: {
+    size: 1000,
+    target: 1.5,
+    operands: (n, dtype) => [random(TALLNESS * n, n, dtype, 1), random(TALLNESS * n, 1, dtype, 2)],
+    flops: (n) => 2 * (TALLNESS - 1 / 3) * n ** 3,
+    run([A, b]): Check {
+      const { x } = lstsq(A, b);
+      return (remark) => {
+        remark(`${A.rows}×${A.cols}`);
+        // The normal equations hold at the least residual, and nowhere else.
+        return scaled(A, apply(A.H, apply(A, column(x))), apply(A.H, column(b)), gain(A) ** 2 * length(column(x)));
+      };
+    },
+  },
+  mixed: {
+    size: 6000,
+    target: 1.4,
+    needsDouble: true,
+    operands: system,
+    flops: luFlops,
+    run([A, b]): Check {
+      const reports: Refinement[] = [];
+      const x = solve(A, b, { precision: "mixed", onRefined: (report) => reports.push(report) });
+      return (remark) => {
+        const [{ iterations, fellBack }] = reports;
+        if (fellBack) throw new Error(`mixed fell back to double precision after ${iterations} iterations.`);
+        remark(`iterations: ${iterations}`);
+        return solves(A, column(x), column(b));
+      };
+    },
+  },
+  band: {
+    size: 1e6,
+    target: 0.5,
+    needsDouble: true,
+    operands: (n, dtype) => [randomBand(n, SIDE, dtype), random(n, 1, dtype, 2)],
+    forPeer: ([A, b]) => [diagonalsAsRows(A), b],
+    flops: (n) => 2 * n * SIDE * (2 * SIDE + 3),
+    run: runSolve,
   },
 } satisfies Record<string, Routine>;
 
 export type RoutineName = keyof typeof routines;
-
-export function requireAccurate(name: string, check: () => number): void {
-  const residual = check();
-  if (!(residual < 30)) throw new Error(`${name} has a scaled residual of ${residual}.`);
-}

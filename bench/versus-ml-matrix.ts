@@ -1,10 +1,15 @@
 /** Small and middling problems beside ml-matrix, each library on its own kind of matrix. */
 
 import * as ml from "ml-matrix";
-import { type RoutineName, requireAccurate, routines } from "./routines.js";
+import { requireAccurate } from "./checks.js";
+import { routines } from "./routines.js";
 import { startTable } from "./table.js";
 
-const peers: Record<RoutineName, (operands: ml.Matrix[]) => unknown> = {
+export const ML_MATRIX_ROUTINES = ["matmul", "lu", "cholesky", "solve"] as const;
+
+type Name = (typeof ML_MATRIX_ROUTINES)[number];
+
+const peers: Record<Name, (operands: ml.Matrix[]) => unknown> = {
   matmul: ([A, B]) => A.mmul(B),
   lu: ([A]) => new ml.LuDecomposition(A),
   cholesky: ([A]) => new ml.CholeskyDecomposition(A),
@@ -24,7 +29,7 @@ function timeBatch<T>(call: () => T): [milliseconds: number, result: T] {
   }
 }
 
-export function versusMlMatrix(names: readonly RoutineName[], sizes: readonly number[], rounds: number): void {
+export function versusMlMatrix(names: readonly Name[], sizes: readonly number[], rounds: number): void {
   const title = "Beside ml-matrix, in float64: its time ÷ ours, and ours in µs";
   const row = startTable(title, { n: 4, ...Object.fromEntries(names.map((name) => [name, 14])) });
   for (const n of sizes) {

@@ -2,14 +2,17 @@
 
 import { type DryRunOptions, dryRun } from "ashlar/mpi";
 import { formatBytes } from "../src/matrix/errors.js";
-import type { RoutineName } from "./routines.js";
 import { startTable } from "./table.js";
+
+export const COUNTED_ROUTINES = ["lu", "cholesky", "matmul", "solve"] as const;
+
+type Name = (typeof COUNTED_ROUTINES)[number];
 
 const TILE_SIZE = 384;
 /** Of square grids. */
 const SIDES = [2, 4, 8, 16, 32];
 
-export function volume(names: readonly RoutineName[], sizes: readonly number[]): void {
+export function volume(names: readonly Name[], sizes: readonly number[]): void {
   const sent = { "mean bytes": 0, "most bytes": 0, "mean messages": 0, "most messages": 0, "mean ÷ (8n²/√P)": 0 };
   for (const n of sizes) {
     const title = `Sent by a rank at n = ${n}, in float64 and tiles of ${TILE_SIZE}: counted, not run`;
@@ -23,7 +26,7 @@ export function volume(names: readonly RoutineName[], sizes: readonly number[]):
   }
 }
 
-function cellsOf(name: RoutineName, options: DryRunOptions): (string | number)[] {
+function cellsOf(name: Name, options: DryRunOptions): (string | number)[] {
   const traffic = dryRun(name, { ...options, tileSize: TILE_SIZE });
   const bytes = meanAndMost(traffic.map(({ bytesSent }) => bytesSent));
   const messages = meanAndMost(traffic.map(({ messagesSent }) => messagesSent));

@@ -2,7 +2,7 @@
 
 import { cholesky, lu, Matrix } from "ashlar";
 import { init } from "ashlar/mpi";
-import { requireAccurate } from "../routines.js";
+import { requireAccurate } from "../checks.js";
 import { entriesOf, fastest, type Problem, rightHandSide, scaledResidual, type Timing } from "./problem.js";
 
 /** The first one starts the threads and warms up the code. */

@@ -1,6 +1,6 @@
 /** A rank's program that times `pdgetrf` or `pdpotrf`, in place, with a few block sizes. */
 
-import { requireAccurate } from "../routines.js";
+import { requireAccurate } from "../checks.js";
 import { Blacs } from "./blacs.js";
 import { entriesOf, fastest, type Problem, rightHandSide, scaledResidual, type Timing } from "./problem.js";
 

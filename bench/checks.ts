@@ -1,0 +1,52 @@
+/** What the checks of timed results are made of: plain loops, which share nothing with the kernels. */
+
+import { type Complex, Matrix } from "ashlar";
+import { scalarType, toComplex } from "../src/matrix/scalar.js";
+
+/** Gives a scaled residual, which must be below 30. It may pass on a remark for the table. */
+export type Check = (remark: (text: string) => void) => number;
+
+type Vector = readonly Complex[];
+
+export const column = (x: Matrix): Vector => x.toArray().map(([entry]) => toComplex(entry));
+export const probe = (A: Matrix): Vector => column(Matrix.random(A.cols, 1, { dtype: A.dtype, seed: 3 }));
+export const length = (x: Vector): number => Math.sqrt(x.reduce((sum, { re, im }) => sum + re * re + im * im, 0));
+export const minus = (x: Vector, y: Vector): Vector =>
+  x.map(({ re, im }, i) => ({ re: re - y[i].re, im: im - y[i].im }));
+
+/** A lower bound on ‖A‖₂, which makes a check stricter if anything. */
+export const gain = (A: Matrix): number => length(apply(A, probe(A))) / length(probe(A));
+
+export function apply(A: Matrix, x: Vector): Vector {
+  const { lower, upper } = A.bandwidth;
+  return Array.from({ length: A.rows }, (_, i) => {
+    const sum = { re: 0, im: 0 };
+    for (let j = Math.max(i - lower, 0); j < Math.min(i + upper + 1, A.cols); j++) {
+      const { re, im } = toComplex(A.get(i, j));
+      sum.re += re * x[j].re - im * x[j].im;
+      sum.im += re * x[j].im + im * x[j].re;
+    }
+    return sum;
+  });
+}
+
+/** ‖got − wanted‖ / (n·size·ε), where n is the most entries in a column of A. */
+export function scaled(A: Matrix, got: Vector, wanted: Vector, size: number = length(wanted)): number {
+  const n = Math.min(A.rows, A.bandwidth.lower + A.bandwidth.upper + 1);
+  return length(minus(got, wanted)) / (n * size * scalarType(A.dtype).epsilon);
+}
+
+/** How nearly x solves A·x = b. */
+export function solves(A: Matrix, x: Vector, b: Vector): number {
+  return scaled(A, apply(A, x), b, gain(A) * length(x));
+}
+
+/** Returns the check's remark, if it has one. */
+export function requireAccurate(name: string, check: Check): string {
+  let remark = "";
+  const residual = check((text) => {
+    remark = text;
+  });
+  if (!(residual < 30)) throw new Error(`${name} has a scaled residual of ${residual}.`);
+  return remark;
+}
