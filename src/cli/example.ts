@@ -3,9 +3,10 @@
 import { Matrix } from "../index.js";
 import { ChargedCube, PUBLISHED_CAPACITANCE } from "./charged-cube.js";
 import { type Fact, fact, matrixFact } from "./facts.js";
-import { LU, solveBy } from "./methods.js";
+import { LU } from "./methods.js";
 import { printReport } from "./report.js";
 import { inMemory } from "./sites/site.js";
+import { solveBy } from "./solution.js";
 import { ALONE } from "./team.js";
 
 /** Panels along an edge. The coarse mesh shows the convergence, and starts the threads before the timed solve. */

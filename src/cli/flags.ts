@@ -3,10 +3,15 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { configure, info, type Settings } from "../index.js";
 import { type DType, dtypes } from "../matrix/scalar.js";
+import { ASSUMED } from "./methods.js";
 
 export interface EngineFlags {
   threads?: number;
   backend?: Settings["backend"];
+}
+
+export interface AssumeFlag {
+  assume?: keyof typeof ASSUMED;
 }
 
 export interface DTypeFlag {
@@ -46,6 +51,12 @@ export function backendFlag(): Option {
   return new Option("--backend <name>", "avx512, avx2, wasm, or blas with ASHLAR_BLAS (default: the fastest here)");
 }
 
+export function assumeFlag(): Option {
+  return new Option("--assume <kind>", "use LU, Cholesky or Aasen's method without inspecting A").choices(
+    Object.keys(ASSUMED),
+  );
+}
+
 export function dtypeFlag(): Option {
   return new Option("--dtype <type>", "convert the input to this type").choices(dtypes);
 }
@@ -63,6 +74,11 @@ export function configureEngine({ threads, backend }: EngineFlags): void {
   configure({ threads, backend });
   // Asking now refuses a bad variable before a large file is loaded.
   info();
+}
+
+/** NaN for text that is no number, even if it is blank. */
+export function parseNumber(text: string): number {
+  return text.trim() === "" ? NaN : Number(text);
 }
 
 function parseGrid(text: string): [p: number, q: number] {

@@ -1,18 +1,23 @@
 /** Runs the library call that a command is about, and reports where it ran and how fast. */
 
-import type { Operand } from "../api/run.js";
 import type { Options } from "../index.js";
+import type { ScalarType } from "../matrix/scalar.js";
 import { engineFacts, type Fact, speedFact, timeFact } from "./facts.js";
 import { withProgress } from "./progress.js";
 import type { Site } from "./sites/site.js";
 
-export interface Measured {
-  readonly result: Operand;
+export interface Work {
+  readonly type: ScalarType;
+  /** The multiplications that the call takes, to leading order. */
+  readonly products: number;
+}
+
+export interface Measured<T> {
+  readonly result: T;
   readonly facts: Fact[];
 }
 
-/** @param products The multiplications that the call takes, to leading order. */
-export function measure(site: Site, label: string, products: number, call: (options: Options) => Operand): Measured {
+export function measure<T>(site: Site, label: string, work: Work, call: (options: Options) => T): Measured<T> {
   const { team, tileSize } = site;
   const siteFacts = site.meter();
   const start = performance.now();
@@ -20,6 +25,6 @@ export function measure(site: Site, label: string, products: number, call: (opti
     ? withProgress(label, (onProgress) => call({ tileSize, onProgress }))
     : call({ tileSize });
   const seconds = Math.max(...team.share((performance.now() - start) / 1000));
-  const speed = speedFact(products * result.type.flopsPerProduct, seconds);
+  const speed = speedFact(work.products * work.type.flopsPerProduct, seconds);
   return { result, facts: [...engineFacts(), ...siteFacts(), timeFact(seconds), speed] };
 }

@@ -1,30 +1,38 @@
-/** The direct methods for A·X = B, and the choice among them. */
+/** The direct methods for a square matrix, and the choice among them. */
 
+import type { AssumeOption } from "../api/methods.js";
 import { pivotingOf } from "../api/pivoting.js";
 import type { Operand } from "../api/run.js";
-import { type LuOptions, Matrix, NotPositiveDefiniteError, type Options, solve, type Uplo } from "../index.js";
-import { solutionErrors } from "./accuracy.js";
-import { type Fact, fact } from "./facts.js";
-import { measure } from "./measure.js";
-import { hasPositiveDiagonal, isHermitian, isTriangular } from "./properties.js";
-import type { Site } from "./sites/site.js";
+import {
+  BandMatrix,
+  ConvergenceError,
+  type LuOptions,
+  Matrix,
+  NotPositiveDefiniteError,
+  SingularMatrixError,
+  type Uplo,
+} from "../index.js";
+import { advising } from "./advice.js";
+import { type Bandwidth, hasPositiveDiagonal, isHermitian, isTriangular, narrowBandOf } from "./properties.js";
 
-export interface Method {
+type Pivots = Pick<LuOptions, "pivoting" | "threshold">;
+
+export interface Method extends AssumeOption {
   /** For programs. */
   readonly name: string;
   /** For people. */
   readonly title: string;
+  readonly pivots?: Pivots;
+  /** A as the library is to see it, if not as it is. */
+  view?(A: Operand): Operand;
   /** Multiplications for n unknowns and k right-hand sides, to leading order. */
   products(n: number, k: number): number;
-  solve(A: Operand, B: Operand, options: Options): Operand;
+  /** The same for the inverse. */
+  inverseProducts(n: number): number;
 }
 
-export interface Solution {
-  /** In memory if B is. */
-  readonly X: Operand;
-  /** The method, the engine, the speed and the errors. */
-  readonly facts: Fact[];
-}
+/** A band is solved as one up to this share of the order, where that is still about three times as fast. */
+const WIDEST_BAND = 1 / 4;
 
 export const PIVOTING_TITLES: Record<NonNullable<LuOptions["pivoting"]>, string> = {
   partial: "LU with partial pivoting",
@@ -33,53 +41,88 @@ export const PIVOTING_TITLES: Record<NonNullable<LuOptions["pivoting"]>, string>
   butterfly: "LU with random butterflies",
 };
 
-export function luWith({ pivoting = "partial", threshold }: Pick<LuOptions, "pivoting" | "threshold">): Method {
+export function luWith({ pivoting = "partial", threshold }: Pivots): Method {
   // Asking now refuses a bad pair before a large file is loaded.
   pivotingOf({ pivoting, threshold });
   return {
     name: "lu",
     title: threshold === undefined ? PIVOTING_TITLES[pivoting] : `LU with threshold pivoting at ${threshold}`,
+    assume: "general",
+    pivots: { pivoting, threshold },
     products: (n, k) => n ** 3 / 3 + n * n * k,
-    solve: (A, B, options) => solve(A, B, { ...options, assume: "general", pivoting, threshold }),
+    inverseProducts: (n) => n ** 3,
   };
 }
 
-export const LU: Method = luWith({});
+function onOneTriangle(name: string, title: string, assume: Method["assume"]): Method {
+  return { name, title, assume, products: (n, k) => n ** 3 / 6 + n * n * k, inverseProducts: (n) => n ** 3 / 2 };
+}
 
-export const CHOLESKY: Method = {
-  name: "cholesky",
-  title: "Cholesky",
-  products: (n, k) => n ** 3 / 6 + n * n * k,
-  solve: (A, B, options) => solve(A, B, { ...options, assume: "positive-definite" }),
+export const LU: Method = luWith({});
+const CHOLESKY = onOneTriangle("cholesky", "Cholesky", "positive-definite");
+
+/** What each value of `--assume` selects. */
+export const ASSUMED: Record<NonNullable<Method["assume"]>, Method> = {
+  general: LU,
+  "positive-definite": CHOLESKY,
+  hermitian: onOneTriangle("aasen", "Aasen's method", "hermitian"),
+  symmetric: onOneTriangle("aasen", "Aasen's method", "symmetric"),
 };
 
 function substitution(uplo: Uplo): Method {
   return {
     name: "substitution",
     title: `substitution (${uplo} triangular)`,
+    view: (A) => A.triangular(uplo),
     products: (n, k) => (n * n * k) / 2,
-    solve: (A, B, options) => solve(A.triangular(uplo), B, options),
+    inverseProducts: (n) => n ** 3 / 6,
   };
 }
 
-export function solveBy(site: Site, method: Method, A: Operand, B: Operand): Solution {
-  const { name, title } = method;
-  const products = method.products(A.rows, B.cols);
-  const { result: X, facts } = measure(site, title, products, (options) => method.solve(A, B, options));
-  return { X, facts: [fact("method", name, title), ...facts, ...solutionErrors(A, X, B)] };
+/** LU or Cholesky on a copy of the band. */
+function onBand(method: Method, band: Bandwidth): Method {
+  const { lower, upper } = band;
+  // Row exchanges widen U by as much as L is wide.
+  const [update, above] = method === LU ? [lower * (lower + upper), lower + upper] : [lower ** 2 / 2, upper];
+  const products = (n: number, k: number): number => n * (update + (lower + above + 1) * k);
+  return {
+    ...method,
+    name: `band-${method.name}`,
+    title: `band ${method.title} (diagonals: ${lower} below, ${upper} above)`,
+    view: (A) => BandMatrix.from(A as Matrix, band),
+    products,
+    inverseProducts: (n) => products(n, n),
+  };
 }
 
-/** Uses the cheapest method that the entries of A allow. They are looked at only if they are in memory. */
-export function solveByInspection(site: Site, A: Operand, B: Operand): Solution {
-  const by = (method: Method): Solution => solveBy(site, method, A, B);
-  if (!(A instanceof Matrix)) return by(LU);
-  for (const uplo of ["lower", "upper"] as const) if (isTriangular(A, uplo)) return by(substitution(uplo));
-  if (!(isHermitian(A) && hasPositiveDiagonal(A))) return by(LU);
-  // The cheapest test of definiteness is the factorization itself.
+/** Runs `use` with the method that the flags have `forced`, or else with the cheapest that works. */
+export function withMethod<T>(A: Operand, forced: Method | undefined, use: (method: Method) => T): T {
+  if (!forced) return A instanceof Matrix ? byInspection(A, use) : use(LU);
+  const advice = "Leave out --assume.";
+  return advising({ "not-hermitian": advice, "not-positive-definite": advice }, () => use(forced));
+}
+
+/** An indefinite matrix goes to LU, which is no slower than Aasen's method for all its extra flops. */
+function byInspection<T>(A: Matrix, use: (method: Method) => T): T {
+  for (const uplo of ["lower", "upper"] as const) if (isTriangular(A, uplo)) return use(substitution(uplo));
+  const band = narrowBandOf(A, WIDEST_BAND * A.rows);
+  const fitted = (method: Method): Method => (band ? onBand(method, band) : method);
+  let remark = "";
+  if (isHermitian(A) && hasPositiveDiagonal(A)) {
+    // The cheapest test of definiteness is the factorization itself.
+    try {
+      return use(fitted(CHOLESKY));
+    } catch (error) {
+      if (!(error instanceof NotPositiveDefiniteError)) throw error;
+      remark = ", after Cholesky failed";
+    }
+  }
+  const method = fitted(LU);
   try {
-    return by(CHOLESKY);
+    return use({ ...method, title: method.title + remark });
   } catch (error) {
-    if (!(error instanceof NotPositiveDefiniteError)) throw error;
-    return by({ ...LU, title: `${LU.title}, after Cholesky failed` });
+    // Pivots that grow too much can cause either, and the cure for that needs the room of a full matrix.
+    if (!(band && (error instanceof ConvergenceError || error instanceof SingularMatrixError))) throw error;
+    return use({ ...LU, title: `${LU.title}, after band LU failed` });
   }
 }

@@ -1,13 +1,14 @@
 /** Loads the files that a command names, in the type that `--dtype` asks for. */
 
 import type { Operand } from "../api/run.js";
-import { ArgumentError, Matrix, norm } from "../index.js";
+import { ArgumentError, Matrix, norm, ShapeError } from "../index.js";
 import type { Contents } from "../io/contents.js";
 import { loadContents } from "../io/files.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { isNpyPath, layoutOfNpy } from "../io/npy-target.js";
 import { messageOf } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
+import { formatShape } from "../matrix/format.js";
 import { type DType, isFiniteScalar } from "../matrix/scalar.js";
 import { withOpenFile } from "../platform/files.js";
 import type { DTypeFlag } from "./flags.js";
@@ -29,11 +30,28 @@ export function openLeft({ open }: Site, path: string, flags: DTypeFlag): Operan
   return open ? converted(open(path), path, flags) : loadOperand(path, flags).matrix;
 }
 
+export function openSquare(site: Site, command: string, path: string, flags: DTypeFlag): Operand {
+  const A = openLeft(site, path, flags);
+  if (A.rows === A.cols) return A;
+  throw new ShapeError(
+    `${command} needs a square matrix, but ${path} is ${formatShape(A)}. For least squares, use ashlar lstsq.`,
+  );
+}
+
 /** The matrix B of a command, which is kept in memory if it is small. */
 export function openRight(site: Site, path: string, flags: DTypeFlag): Held {
   if (!site.open) return loadOperand(path, flags);
   const contents = site.team.together(() => (mayBeSmall(path) ? loadOperand(path, flags) : undefined));
   return contents && isSmall(contents.matrix) ? contents : { matrix: openLeft(site, path, flags), isVector: false };
+}
+
+/** The B of A·X = B. */
+export function openRightHandSides(site: Site, path: string, A: Operand, pathOfA: string, flags: DTypeFlag): Held {
+  const B = openRight(site, path, flags);
+  if (B.matrix.rows === A.rows) return B;
+  throw new ShapeError(
+    `${pathOfA} is ${formatShape(A)}, so ${path} needs ${A.rows} rows, but it is ${formatShape(B.matrix)}.`,
+  );
 }
 
 /** An .npy file is judged by its header, and any other by its length. */

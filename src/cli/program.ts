@@ -5,6 +5,8 @@ import { Command } from "commander";
 import { listExtensions } from "../io/formats.js";
 import { addConvert } from "./commands/convert.js";
 import { addInfo } from "./commands/info.js";
+import { addInv } from "./commands/inv.js";
+import { addLstsq } from "./commands/lstsq.js";
 import { addMatmul } from "./commands/matmul.js";
 import { addSolve } from "./commands/solve.js";
 import { runToExit } from "./exit.js";
@@ -16,6 +18,8 @@ The exit status is 0, 1 for a numerical failure, or 2 for a bad call or file.
 
 Examples:
   ashlar solve A.mtx b.mtx -o x.npy
+  ashlar lstsq A.mtx b.mtx
+  ashlar inv A.npy -o X.npy
   ashlar matmul A.npy B.npy -o C.npy --threads 4
   ashlar solve A.npy --memory 256MiB
   mpirun -n 4 ashlar solve A.npy --mpi --grid 2x2
@@ -39,6 +43,6 @@ function createProgram(team: Team): Command {
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "ashlar:")) })
     .exitOverride();
   if (!team.isLeader) program.configureOutput({ writeOut: () => {}, writeErr: () => {} });
-  for (const add of [addSolve, addMatmul, addConvert, addInfo]) add(program, team);
+  for (const add of [addSolve, addLstsq, addInv, addMatmul, addConvert, addInfo]) add(program, team);
   return program;
 }

@@ -6,10 +6,21 @@ import { isFiniteScalar, toComplex } from "../matrix/scalar.js";
 /** A matrix is compared with its transpose this many columns at a time, so that cache lines are used whole. */
 const STRIP = 32;
 
+export type Bandwidth = Matrix["bandwidth"];
+
 export function isTriangular(A: Matrix, uplo: Uplo): boolean {
-  const { data, type } = A;
-  const isZeroAt = (at: number): boolean => data[at] === 0 && data[at + type.parts - 1] === 0;
-  return everyPair(A, (below, above) => below === above || isZeroAt(uplo === "lower" ? above : below));
+  return everyPair(A, (below, above) => below === above || isZeroAt(A, uplo === "lower" ? above : below));
+}
+
+/** The band that holds every entry that is not zero, if it has no more than `most` diagonals. */
+export function narrowBandOf(A: Matrix, most: number): Bandwidth | undefined {
+  const band = { lower: 0, upper: 0 };
+  const isNarrow = everyPair(A, (below, above, distance) => {
+    if (distance > band.lower && !isZeroAt(A, below)) band.lower = distance;
+    if (distance > band.upper && !isZeroAt(A, above)) band.upper = distance;
+    return band.lower + band.upper + 1 <= most;
+  });
+  return isNarrow ? band : undefined;
 }
 
 export const isSymmetric = (A: Matrix): boolean => mirrors(A, 1, 1);
@@ -34,6 +45,10 @@ export function countEntries(A: Matrix): { nonzero: number; nonFinite: number } 
   return counts;
 }
 
+function isZeroAt({ data, type }: Matrix, at: number): boolean {
+  return data[at] === 0 && data[at + type.parts - 1] === 0;
+}
+
 function mirrors(A: Matrix, realSign: number, imaginarySign: number): boolean {
   const { data, type } = A;
   return everyPair(
@@ -44,14 +59,14 @@ function mirrors(A: Matrix, realSign: number, imaginarySign: number): boolean {
   );
 }
 
-/** Whether A is square and `holds` for the offsets of entries (i, j) and (j, i), for all i ≥ j. */
-function everyPair(A: Matrix, holds: (below: number, above: number) => boolean): boolean {
+/** Whether A is square and `holds` for the offsets of entries (i, j) and (j, i), and i − j, for all i ≥ j. */
+function everyPair(A: Matrix, holds: (below: number, above: number, distance: number) => boolean): boolean {
   const { rows, cols, offset, rowStride, colStride } = A;
   if (rows !== cols) return false;
   for (let first = 0; first < cols; first += STRIP) {
     for (let i = first; i < rows; i++) {
       for (let j = first; j <= i && j < first + STRIP; j++) {
-        if (!holds(offset + i * rowStride + j * colStride, offset + j * rowStride + i * colStride)) return false;
+        if (!holds(offset + i * rowStride + j * colStride, offset + j * rowStride + i * colStride, i - j)) return false;
       }
     }
   }

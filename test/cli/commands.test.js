@@ -15,6 +15,8 @@ function assertNear(actual, expected, tolerance = 1e-14) {
     assert.ok(Math.abs(x - expected[i]) < tolerance, `${actual} is not ${expected}`);
 }
 
+const band = (below, on, above) => Matrix.generate(16, 16, (i, j) => [below, on, above][j - i + 1] ?? 0);
+
 describe("solve", () => {
   test("reports how it went, and prints X", (t) => {
     const { ashlar } = workspace(t, { "A.mtx": grid("0 2; 4 1"), "b.mtx": [3, 2.5] });
@@ -36,19 +38,57 @@ describe("solve", () => {
       "definite.npy": grid("4 1; 1 3"),
       "indefinite.npy": grid("1 2; 2 1"),
       "upper.npy": grid("1 2; 0 3"),
+      "band.npy": band(3, 0, -2),
+      "definite-band.npy": band(-1, 4, -1),
+      "indefinite-band.npy": band(3, 1, 3),
     });
     const methods = {
       "definite.npy": "cholesky",
       "definite.npy --assume general": "lu",
       "definite.npy --pivoting partial": "lu",
       "indefinite.npy": "lu",
+      "indefinite.npy --assume symmetric": "aasen",
       "upper.npy": "substitution",
+      "band.npy": "band-lu",
+      "band.npy --assume general": "lu",
+      "definite-band.npy": "band-cholesky",
+      "indefinite-band.npy": "band-lu",
     };
     for (const [line, method] of Object.entries(methods)) {
       const report = json(`solve ${line}`);
       assert.equal(report.method, method, line);
-      assertNear(report.result, [1, 1]);
+      assertNear(report.result, Array(report.A.shape[0]).fill(1), 1e-12);
     }
+  });
+
+  test("gives up a band whose pivots grow too much", (t) => {
+    const wilkinson = (i, j) => (j === 99 ? 1 + Math.sin(i) / 4 : Number(i === j) - Number(j < i));
+    const A = Matrix.generate(800, 800, (i, j) => (i < 100 && j < 100 ? wilkinson(i, j) : Number(i === j)));
+    const { json } = workspace(t, { "A.npy": A, "b.npy": Matrix.random(800, 1, { seed: 1 }) });
+    const { method, scaledResidual } = json("solve A.npy b.npy");
+    assert.deepEqual([method, scaledResidual < 30], ["lu", true]);
+  });
+
+  test("tells Hermitian from symmetric", (t) => {
+    const { json, fails } = workspace(t, {
+      "A.npy": [
+        [1, z(0, 2)],
+        [z(0, -2), 1],
+      ],
+    });
+    assert.ok(json("solve A.npy --assume hermitian").backwardError < 1e-15);
+    fails("solve A.npy --assume symmetric", 1, /not symmetric.*Leave out --assume/);
+  });
+
+  test("in mixed precision, reports the iterations and whether it fell back", (t) => {
+    const hilbert = Matrix.generate(9, 9, (i, j) => 1 / (i + j + 1));
+    const { ashlar, json } = workspace(t, { "A.npy": Matrix.random(40, 40, { seed: 1 }), "hilbert.npy": hilbert });
+    for (const precision of ["mixed", "mixed-gmres"]) {
+      const report = json(`solve A.npy --precision ${precision}`);
+      assert.deepEqual([report.precision, report.fellBack, report.iterations > 0], [precision, false, true]);
+      assertNear(report.result, Array(40).fill(1), 1e-10);
+    }
+    assert.match(ashlar("solve hilbert.npy --precision mixed").stdout, /^iterations +\d+\nfell back +yes/m);
   });
 
   test("writes X with the dimensions of B, and heeds the type, the threads and the back end", (t) => {
@@ -91,6 +131,73 @@ describe("solve", () => {
     fails("solve nan.npy", 1, /A has NaN at row 1, column 0/);
     fails("solve skew.npy --assume positive-definite", 1, /not symmetric.*Leave out --assume/);
     assert.equal(readdirSync(cwd).length, 4);
+  });
+});
+
+describe("lstsq", () => {
+  const files = { "A.npy": grid("1 0; 1 1; 1 2"), "b.npy": [1, 0, 2] };
+
+  test("fits a line by every method", (t) => {
+    const { ashlar, json } = workspace(t, files);
+    assert.match(ashlar("lstsq A.npy b.npy").stdout, /^rank +2 \(full\)\nresidual norm +1\.22474 /m);
+    for (const method of ["householder", "tree", "cholqr", "cholqr-dd"]) {
+      const report = json(`lstsq A.npy b.npy --method ${method}`);
+      assert.deepEqual([report.method, report.rank, report.backwardError < 1e-15], [method, 2, true]);
+      assertNear([...report.result, ...report.residualNorms], [0.5, 0.5, Math.sqrt(1.5)]);
+    }
+  });
+
+  test("heeds --rcond, and its backward error shows what was cut", (t) => {
+    const { json } = workspace(t, { "A.npy": grid("1 0; 0 1e-6"), "b.npy": [1, 1] });
+    const { rank, result, backwardError } = json("lstsq A.npy b.npy --rcond 1e-3");
+    assertNear([rank, ...result, backwardError], [1, 1, 0, 1e-6 / (1 + Math.SQRT2)]);
+  });
+
+  test("takes complex, huge, tiny, zero and empty problems", (t) => {
+    const { json } = workspace(t, {
+      ...files,
+      "z.npy": [[z(1, 2)], [z(0, 1)], [3]],
+      "huge.npy": [[1e300], [3e300], [2e300]],
+      "tiny.npy": [[1e-300], [3e-300], [2e-300]],
+      "zero.npy": [0, 0, 0],
+      "empty.npy": Matrix.zeros(3, 0),
+    });
+    for (const pair of ["z A", "huge huge", "tiny tiny", "A zero", "zero b", "empty b"]) {
+      assert.ok(json(`lstsq ${pair.replace(/\w+/g, "$&.npy")}`).backwardError < 1e-15, pair);
+    }
+  });
+
+  test("says which flag to drop when CholQR fails", (t) => {
+    const { fails } = workspace(t, { ...files, "A.npy": grid("1 1; 0 0; 0 0") });
+    fails("lstsq A.npy b.npy --method cholqr", 1, /CholQR failed.*Leave out --method/);
+  });
+});
+
+describe("inv", () => {
+  test("writes the inverse by each method, and reports the condition number", (t) => {
+    const cases = [
+      [grid("1 2; 3 4"), "", "lu"],
+      [grid("4 1; 1 3"), "", "cholesky"],
+      [grid("1 2; 2 1"), "--assume hermitian", "aasen"],
+      [grid("1 2; 0 3"), "", "substitution"],
+      [band(3, 1, -2).toArray(), "", "band-lu"],
+    ];
+    const norm = (M) => Math.max(...M.map((row) => row.reduce((sum, x) => sum + Math.abs(x), 0)));
+    for (const [A, flags, method] of cases) {
+      const { json, read } = workspace(t, { "A.npy": A });
+      const report = json(`inv A.npy -o X.npy ${flags}`);
+      const X = read("X.npy").toArray();
+      const product = A.flatMap((row) => row.map((_, j) => row.reduce((sum, a, k) => sum + a * X[k][j], 0)));
+      assertNear(product, Matrix.identity(A.length).toTypedArray());
+      assert.deepEqual([report.method, report.backwardError < 1e-15], [method, true]);
+      assertNear([report.conditionNumber], [norm(A) * norm(X)], 1e-12);
+    }
+  });
+
+  test("ends with 1 on a numerical failure", (t) => {
+    const { fails } = workspace(t, { "singular.npy": grid("1 2; 2 4"), "indefinite.npy": grid("1 2; 2 1") });
+    fails("inv singular.npy", 1, /singular.*ashlar lstsq/);
+    fails("inv indefinite.npy --assume positive-definite", 1, /positive definite.*Leave out --assume/);
   });
 });
 
@@ -141,7 +248,12 @@ test("a bad call or file ends with 2", (t) => {
     "solve A.npy --pivoting partial --assume positive-definite": /does not pivot/,
     "solve none.npy": /none\.npy: there is no such file/,
     "solve bad.mtx": /bad\.mtx, line 3: /,
-    "solve wide.npy": /wide\.npy is 1×3/,
+    "solve A.npy --threshold 0.5 --assume symmetric": /Aasen.*Leave out --threshold/,
+    "solve A.npy --precision mixed --dtype float32": /Use --dtype float64/,
+    "solve wide.npy": /wide\.npy is 1×3.*ashlar lstsq/,
+    "inv wide.npy": /inv needs a square matrix/,
+    "lstsq wide.npy A.npy": /A\.npy needs 1 rows/,
+    "lstsq A.npy A.npy --rcond 1": /below 1/,
     "solve A.npy wide.npy": /wide\.npy needs 2 rows/,
     "matmul wide.npy A.npy": /1×3.*2×2/,
     "convert A.npy B.npy --threads 2": /unknown option/,

@@ -27,6 +27,29 @@ function assertIdentities(X) {
   assert.ok(X.toTypedArray().every((x, at) => Math.abs(x - Number(Math.floor(at / WIDE) === at % N)) < 1e-12));
 }
 
+const tall = Matrix.generate(3 * N, N, (i, j) => A.get(i % N, j));
+/** The rows of `tall` times ones, and a residual that its columns cannot reach. */
+const offTarget = tall.toArray().map((row, i) => row.reduce((sum, a) => sum + a, Math.floor(i / N) - 1));
+const FILES = { "A.npy": A, "S.npy": A.symmetric("lower").clone(), "tall.npy": tall, "b.npy": offTarget };
+
+/** Command lines for `FILES` that give the same wherever they run, and the check of each one's report. */
+const ANYWHERE = {
+  "lstsq tall.npy b.npy": ({ result, rank, residualNorms, backwardError }) => {
+    assert.ok(result.every((x) => Math.abs(x - 1) < 1e-12));
+    assert.ok(rank === N && Math.abs(residualNorms[0] - Math.sqrt(2 * N)) < 1e-10 && backwardError < 1e-14);
+  },
+  "inv A.npy": ({ result, backwardError }) => {
+    const sums = A.toArray().map((row) => row.reduce((sum, a) => sum + a));
+    assert.ok(result.every((row) => Math.abs(row.reduce((sum, x, j) => sum + x * sums[j], -1)) < 1e-12));
+    assert.ok(result.length === N && backwardError < 1e-14);
+  },
+  "solve S.npy --assume symmetric": assertOnes,
+  "solve A.npy --precision mixed": (report) => {
+    assertOnes(report);
+    assert.equal(report.fellBack, false);
+  },
+};
+
 test("every kind of pivoting is heeded", (t) => {
   const { ashlar, fails } = workspace(t, { "A.npy": A, "swap.npy": grid("0 1; 1 0") });
   const titles = {
@@ -78,7 +101,18 @@ describe("--memory", () => {
     assert.ok(json("solve A.npy B.npy --memory 8MiB -o X.npy").scaledResidual < 30);
     assertIdentities(read("X.npy"));
     fails("solve A.npy B.npy --memory 8MiB", 2, /\.npy file with -o/);
+    assert.ok(json("lstsq A.npy B.npy --memory 8MiB -o Y.npy").backwardError < 1e-14);
+    assertIdentities(read("Y.npy"));
     fails("matmul A.npy B.npy --memory 8MiB -o C.mtx", 2, /\.npy file with -o/);
+  });
+
+  for (const [line, check] of Object.entries(ANYWHERE)) {
+    test(line, (t) => check(workspace(t, FILES).json(`${line} --memory 8MiB --tile-size 16`)));
+  }
+
+  test("says that a deficient rank needs memory", (t) => {
+    const { fails } = workspace(t, { "A.npy": grid("1 2; 2 4; 3 6"), "b.npy": [1, 2, 3] });
+    fails("lstsq A.npy b.npy --memory 8MiB", 1, /rank-deficient.*leave out --memory/);
   });
 
   test("blames bad entries on A", (t) => {
@@ -119,6 +153,13 @@ describe("--mpi", OPEN_MPI.needs(), () => {
     reportOf(await onTwoRanks(OPEN_MPI, cwd, "solve A.npy B.npy -o X.npy --json"));
     assertIdentities(read("X.npy"));
   });
+
+  for (const [line, check] of Object.entries(ANYWHERE)) {
+    test(line, async (t) => {
+      const { cwd } = workspace(t, FILES);
+      check(reportOf(await onTwoRanks(OPEN_MPI, cwd, `${line} --grid 2x1 --tile-size 16 --json`)));
+    });
+  }
 
   test("says once what is wrong, and every rank ends with the same status", async (t) => {
     const { cwd } = workspace(t, { "A.npy": A });

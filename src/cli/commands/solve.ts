@@ -2,34 +2,25 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Operand } from "../../api/run.js";
-import { ArgumentError, lu, Matrix, matmul, NonFiniteError, NotHermitianError, norm, ShapeError } from "../../index.js";
-import { formatShape } from "../../matrix/format.js";
+import { ArgumentError, lu, Matrix, matmul, NonFiniteError, norm } from "../../index.js";
 import { promote } from "../../matrix/scalar.js";
+import { addComputation, type ComputationFlags } from "../computation.js";
 import { matrixFact } from "../facts.js";
-import * as flag from "../flags.js";
-import {
-  CHOLESKY,
-  LU,
-  luWith,
-  type Method,
-  PIVOTING_TITLES,
-  type Solution,
-  solveBy,
-  solveByInspection,
-} from "../methods.js";
-import { type Held, openLeft, openRight } from "../operands.js";
-import { checkDeliverable, checkOutput, deliver } from "../result.js";
-import { chooseSite } from "../sites/choose.js";
+import { type AssumeFlag, assumeFlag, parseNumber } from "../flags.js";
+import { ASSUMED, luWith, type Method, PIVOTING_TITLES, withMethod } from "../methods.js";
+import { type Held, openRightHandSides, openSquare } from "../operands.js";
+import { checkDeliverable, deliver } from "../result.js";
 import type { Site } from "../sites/site.js";
 import { gatherIfSmall } from "../small.js";
+import { type Precision, solveBy } from "../solution.js";
 import type { Team } from "../team.js";
 
-const METHODS = { general: LU, "positive-definite": CHOLESKY };
+const PRECISIONS: readonly Precision[] = ["full", "mixed", "mixed-gmres"];
 
-interface SolveFlags extends flag.EngineFlags, flag.SiteFlags, flag.DTypeFlag, flag.OutputFlag, flag.JsonFlag {
-  assume?: keyof typeof METHODS;
+interface SolveFlags extends ComputationFlags, AssumeFlag {
   pivoting?: keyof typeof PIVOTING_TITLES;
   threshold?: number;
+  precision: Precision;
 }
 
 export function addSolve(program: Command, team: Team): void {
@@ -38,33 +29,30 @@ export function addSolve(program: Command, team: Team): void {
     .description("solve A·X = B")
     .argument("<A>", "a square matrix")
     .argument("[B]", "right-hand sides, as columns (default: A·1, so that X should be all ones)")
-    .addOption(flag.outputFlag("X"))
-    .addOption(new Option("--assume <kind>", "use LU or Cholesky without inspecting A").choices(Object.keys(METHODS)))
+    .addOption(assumeFlag())
     .addOption(new Option("--pivoting <rule>", "use LU with this pivoting").choices(Object.keys(PIVOTING_TITLES)))
     .option("--threshold <fraction>", "use LU, and keep a pivot that is this fraction of the largest", parseFraction)
-    .addOption(flag.dtypeFlag())
-    .addOption(flag.threadsFlag())
-    .addOption(flag.backendFlag())
-    .addOption(flag.jsonFlag());
-  flag.addSiteFlags(command).action(async (fileA: string, fileB: string | undefined, flags: SolveFlags) => {
-    runSolve(await chooseSite(team, flags), fileA, fileB, flags);
-  });
+    .addOption(
+      new Option("--precision <kind>", "mixed: factor in single, and refine to double")
+        .choices(PRECISIONS)
+        .default("full"),
+    );
+  addComputation(command, team, "X", runSolve);
 }
 
-function runSolve(site: Site, fileA: string, fileB: string | undefined, flags: SolveFlags): void {
-  const method = forcedMethod(flags);
-  site.team.together(() => flag.configureEngine(flags));
-  checkOutput(site, flags);
-  const A = openLeft(site, fileA, flags);
-  if (A.rows !== A.cols) throw new ShapeError(`solve needs a square matrix, but ${fileA} is ${formatShape(A)}.`);
-  const { matrix: B, isVector } = fileB === undefined ? rowSums(A) : openRight(site, fileB, flags);
-  if (B.rows !== A.rows) {
-    throw new ShapeError(
-      `${fileA} is ${formatShape(A)}, so ${fileB} needs ${A.rows} rows, but it is ${formatShape(B)}.`,
+function runSolve(site: Site, flags: SolveFlags, fileA: string, fileB?: string): void {
+  const forced = forcedMethod(flags);
+  const A = openSquare(site, "solve", fileA, flags);
+  const { matrix: B, isVector } = fileB === undefined ? rowSums(A) : openRightHandSides(site, fileB, A, fileA, flags);
+  const type = promote(A.type, B.type);
+  if (flags.precision !== "full" && type === type.single) {
+    throw new ArgumentError(
+      `--precision ${flags.precision} refines to double precision, but A and B are ${type.name}. ` +
+        `Use --dtype ${type.isComplex ? "complex128" : "float64"}.`,
     );
   }
-  checkDeliverable(site, { type: promote(A.type, B.type), rows: B.rows, cols: B.cols }, flags);
-  const { X, facts } = method ? solveAsTold(site, method, A, B) : solveByInspection(site, A, B);
+  checkDeliverable(site, { type, rows: B.rows, cols: B.cols }, flags);
+  const { X, facts } = withMethod(A, forced, (method) => solveBy(site, method, A, B, flags.precision));
   const factOfB = matrixFact("B", B, fileB);
   const operands = [
     matrixFact("A", A, fileA),
@@ -75,22 +63,11 @@ function runSolve(site: Site, fileA: string, fileB: string | undefined, flags: S
 }
 
 function forcedMethod({ assume, pivoting, threshold }: SolveFlags): Method | undefined {
-  if (pivoting === undefined && threshold === undefined) return assume && METHODS[assume];
-  if (assume === "positive-definite") {
-    const given = pivoting === undefined ? "--threshold" : "--pivoting";
-    throw new ArgumentError(`--assume positive-definite uses Cholesky, which does not pivot. Leave out ${given}.`);
-  }
-  return luWith({ pivoting, threshold });
-}
-
-function solveAsTold(site: Site, method: Method, A: Operand, B: Operand): Solution {
-  try {
-    return solveBy(site, method, A, B);
-  } catch (cause) {
-    if (!(cause instanceof NotHermitianError)) throw cause;
-    // The library's advice is for programs, so only its diagnosis is kept.
-    throw new NotHermitianError(`${cause.message.split(". ")[0]}. Leave out --assume.`, { cause });
-  }
+  if (pivoting === undefined && threshold === undefined) return assume && ASSUMED[assume];
+  if (assume === undefined || assume === "general") return luWith({ pivoting, threshold });
+  const given = pivoting === undefined ? "--threshold" : "--pivoting";
+  const habit = assume === "positive-definite" ? "does not pivot" : "pivots in its own way";
+  throw new ArgumentError(`--assume ${assume} uses ${ASSUMED[assume].title}, which ${habit}. Leave out ${given}.`);
 }
 
 function rowSums(A: Operand): Held {
@@ -107,7 +84,7 @@ function isFiniteMatrix(A: Operand): boolean {
 }
 
 function parseFraction(text: string): number {
-  const fraction = text.trim() === "" ? NaN : Number(text);
+  const fraction = parseNumber(text);
   if (fraction >= 0 && fraction <= 1) return fraction;
   throw new InvalidArgumentError("It must be a number from 0 to 1.");
 }

@@ -1,0 +1,28 @@
+/** What all commands that compute a matrix have in common: their flags, and the steps before any input is read. */
+
+import type { Command } from "commander";
+import * as flag from "./flags.js";
+import { checkOutput } from "./result.js";
+import { chooseSite } from "./sites/choose.js";
+import type { Site } from "./sites/site.js";
+import type { Team } from "./team.js";
+
+export type ComputationFlags = flag.EngineFlags & flag.SiteFlags & flag.DTypeFlag & flag.OutputFlag & flag.JsonFlag;
+
+/** @param result The name of the matrix that `-o` writes. */
+export function addComputation<Flags extends ComputationFlags>(
+  command: Command,
+  team: Team,
+  result: string,
+  run: (site: Site, flags: Flags, ...files: string[]) => void,
+): void {
+  const shared = [flag.outputFlag(result), flag.dtypeFlag(), flag.threadsFlag(), flag.backendFlag(), flag.jsonFlag()];
+  for (const option of shared) command.addOption(option);
+  flag.addSiteFlags(command).action(async () => {
+    const flags = command.opts<Flags>();
+    const site = await chooseSite(team, flags);
+    team.together(() => flag.configureEngine(flags));
+    checkOutput(site, flags);
+    run(site, flags, ...command.args);
+  });
+}

@@ -1,0 +1,40 @@
+/** One timed and checked solve of A·X = B. */
+
+import type { Operand } from "../api/run.js";
+import { type Refinement, type SolveOptions, solve } from "../index.js";
+import { promote } from "../matrix/scalar.js";
+import { solutionErrors } from "./accuracy.js";
+import { type Fact, fact } from "./facts.js";
+import { measure } from "./measure.js";
+import type { Method } from "./methods.js";
+import type { Site } from "./sites/site.js";
+
+export type Precision = NonNullable<SolveOptions["precision"]>;
+
+export interface Solution {
+  /** In memory if B is. */
+  readonly X: Operand;
+  /** The method, the engine, the speed and the errors. */
+  readonly facts: Fact[];
+}
+
+export function solveBy(site: Site, method: Method, A: Operand, B: Operand, precision: Precision = "full"): Solution {
+  const { name, title, assume, pivots } = method;
+  const methodFacts = [fact("method", name, title)];
+  const onRefined = ({ iterations, fellBack }: Refinement): void => {
+    methodFacts.push(
+      fact("precision", precision),
+      fact("iterations", iterations),
+      fact("fell back", fellBack, fellBack ? "yes, to a factorization in double precision" : "no"),
+    );
+  };
+  const own = { assume, ...pivots, ...(precision === "full" ? {} : { precision, onRefined }) };
+  const work = { type: promote(A.type, B.type), products: method.products(A.rows, B.cols) };
+  const { result: X, facts } = measure(
+    site,
+    title,
+    work,
+    (options): Operand => solve(method.view?.(A) ?? A, B, { ...options, ...own }),
+  );
+  return { X, facts: [...methodFacts, ...facts, ...solutionErrors(A, X, B)] };
+}
