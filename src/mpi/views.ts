@@ -4,6 +4,7 @@ import { operand } from "../api/operands.js";
 import { checkInteger, checkKeys, describe } from "../matrix/arguments.js";
 import { FULL } from "../matrix/band.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
+import { formatShape } from "../matrix/format.js";
 import { allocate, convert, Matrix } from "../matrix/matrix.js";
 import { type DType, type Storage, scalarTypes } from "../matrix/scalar.js";
 import { precisionOf } from "../matrix/storage.js";
@@ -46,16 +47,25 @@ export function viewScalapack<D extends DType>(
     const array = Matrix.fromArray(local.subarray(0, length * parts), length, 1, { dtype: options.dtype });
     const ownRows = cyclicCount(rows, tileSize, Math.floor(world.rank / q), p);
     const stride = checkInteger("leadingDimension", options.leadingDimension ?? ownRows, ownRows);
-    const distribution = blockCyclic(tileSize, [p, q]);
-    const layout: Layout = { ...size, type: array.type, order: "column", distribution, reach: FULL };
-    const share = scalapackShare(layout, world.rank, stride);
-    if (share.length > length) {
-      throw new ShapeError(
-        `The local part of this ${rows}×${cols} matrix needs ${share.length} entries, but the array has ${length}.`,
-      );
-    }
-    return new DistributedMatrix<D>(new MpiStore(world, layout, share, array, id));
+    return overLocalColumns<D>(world, array, { ...size, distribution: blockCyclic(tileSize, [p, q]), stride }, id);
   });
+}
+
+/** @internal The matrix whose tiles on this rank form one column-major matrix in `array`. It needs no other rank. */
+export function overLocalColumns<D extends DType = DType>(
+  world: Communicator,
+  array: Matrix,
+  { stride, ...placing }: Pick<Layout, "rows" | "cols" | "distribution"> & { stride: number },
+  id: number,
+): DistributedMatrix<D> {
+  const layout: Layout = { ...placing, type: array.type, order: "column", reach: FULL };
+  const share = scalapackShare(layout, world.rank, stride);
+  if (share.length > array.rows) {
+    throw new ShapeError(
+      `The local part of this ${formatShape(layout)} matrix needs ${share.length} entries, but the array has ${array.rows}.`,
+    );
+  }
+  return new DistributedMatrix<D>(new MpiStore(world, layout, share, array, id));
 }
 
 /** @internal The root's matrix is seen as one that it owns whole, and is then redistributed. */

@@ -12,6 +12,7 @@ import { LAYOUTS, store, uniform } from "../../support/matrices.js";
 import { DTYPES, isComplex } from "../../support/reference.js";
 import { assertFactors, assertProduct, assertSolution } from "../../support/residuals.js";
 import { assertSame, definiteEntry, entriesOf, npySamples, VIEWS } from "../../support/stored.js";
+import { scalapackChecks } from "./scalapack.js";
 
 const BANDS = [
   ["lower", Infinity, 0],
@@ -50,6 +51,8 @@ export function checks(world, { grid, directory }) {
   };
 
   return {
+    ...scalapackChecks(world),
+
     "random gives the entries of Matrix.random on any grid"() {
       for (const dtype of DTYPES) {
         for (const spread of spreads())

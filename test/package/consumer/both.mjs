@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import * as esm from "ashlar";
 import * as esmIo from "ashlar/io";
+import { dgesv } from "ashlar/lapack";
 
 const require = createRequire(import.meta.url);
 const [cjs, cjsIo] = [require("ashlar"), require("ashlar/io")];
@@ -22,6 +23,10 @@ for (const [library, io, other] of [
     3,
   );
   assert.equal(other.det(library.Matrix.diagonal([2, 3]).triangular("lower")), 6);
+}
+for (const gesv of [dgesv, require("ashlar/lapack").dgesv]) {
+  const b = Float64Array.of(4, 6);
+  assert.deepEqual([gesv(2, 1, Float64Array.of(1, 2, 3, 4), 2, new Int32Array(2), b, 2), ...b], [0, 1, 1]);
 }
 assert.deepEqual(Object.keys(cjs).sort(), Object.keys(esm).sort());
 assert.throws(() => require("ashlar/dist/cjs/index.js"), { code: "ERR_PACKAGE_PATH_NOT_EXPORTED" });

@@ -3,7 +3,7 @@
 import { add, cholesky, det, lu, Matrix, matmul, norm, scale, solve } from "ashlar";
 import { DiskMatrix, diskTraffic } from "ashlar/disk";
 import { hilbert, positiveDefinite, withEigenvalues } from "ashlar/gallery";
-import { type DistributedMatrix, dryRun, init } from "ashlar/mpi";
+import { type DistributedMatrix, descinit, dryRun, gridinit, init, numroc, pdgesv, pzgemm } from "ashlar/mpi";
 
 const A = Matrix.random(3, 3, { seed: 1 });
 const S = A.astype("float32");
@@ -55,3 +55,14 @@ export const misplaced: DiskMatrix = lu(P).U;
 hilbert(3, { on: DiskMatrix, grid: [1, 2] });
 // @ts-expect-error A matrix is no place.
 hilbert(3, { on: D });
+
+const { context, myrow, nprow } = gridinit(1, 2);
+const [local, desc] = [new Float64Array(18), new Int32Array(9)];
+export const infos: number[] = [
+  descinit(desc, 3, 3, 2, 2, 0, 0, context, numroc(3, 2, myrow, 0, nprow)),
+  pdgesv(3, 3, local, 1, 1, desc, new Int32Array(5), local, 1, 1, desc),
+];
+pzgemm("N", "C", 3, 3, 3, { re: 0, im: 1 }, local, 1, 1, desc, local, 1, 1, desc, 0, local, 1, 1, desc);
+
+// @ts-expect-error Each routine has its own precision.
+pdgesv(3, 3, new Float32Array(9), 1, 1, desc, new Int32Array(5), local, 1, 1, desc);

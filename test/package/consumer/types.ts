@@ -16,6 +16,7 @@ import {
   solve,
 } from "ashlar";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
+import { cgemm, dgecon, dgels, dgesv, slange, zgels, zherk, zpotrf } from "ashlar/lapack";
 
 const A = Matrix.random(3, 3, { seed: 1 });
 const S = A.astype("float32");
@@ -46,3 +47,20 @@ export const wrong: number = Z.get(0, 0);
 solve(A, A, { assume: "spd" });
 // @ts-expect-error Internals are not declared.
 export const hidden = A.data;
+
+const [singles, reals] = [new Float32Array(8), new Float64Array(8)];
+export const infos: number[] = [
+  dgesv(2, 1, reals, 2, new Int32Array(2), reals, 2),
+  dgesv(2, 1, reals, 2, [0, 0], reals, 2, { threads: 1 }),
+  dgecon("1", 2, reals, 2, slange("f", 2, 2, singles, 2), [0]),
+  zpotrf("Lower", 2, reals, 2),
+  zgels("C", 2, 2, 1, reals, 2, reals, 2),
+];
+cgemm("n", "C", 2, 2, 2, { re: 0, im: 1 }, singles, 2, singles, 2, 0, singles, 2);
+
+// @ts-expect-error Each routine has its own precision.
+zpotrf("L", 2, singles, 2);
+// @ts-expect-error Flags are checked.
+dgels("C", 2, 2, 1, reals, 2, reals, 2);
+// @ts-expect-error This alpha is real.
+zherk("L", "N", 2, 2, { re: 0, im: 1 }, reals, 2, 0, reals, 2);

@@ -1,0 +1,34 @@
+/** Makes the s, d, c and z forms of a routine. */
+
+import { type DType, type ScalarType, scalarTypes } from "../matrix/scalar.js";
+import { PREFIXES } from "../platform/blas.js";
+import { orInfo } from "./arguments.js";
+import { LapackCall, type Routine, type RoutineName } from "./call.js";
+import type { Signatures } from "./signatures.js";
+
+type Forms<Name extends RoutineName, Types extends DType[]> = { [K in keyof Types]: Signatures<Types[K]>[Name] };
+
+/** A function for each type, which bears `nameOf` its letter. */
+export function forEachType(
+  nameOf: (letter: string) => string,
+  run: (name: string, type: ScalarType, values: unknown[]) => number | undefined,
+): unknown[] {
+  return scalarTypes.map((type) => {
+    const name = nameOf(PREFIXES[type.id]);
+    return Object.defineProperty((...values: unknown[]) => run(name, type, values), "name", { value: name });
+  });
+}
+
+export function forms<Name extends RoutineName>(
+  routine: Routine<Name>,
+): Forms<Name, ["float32", "float64", "complex64", "complex128"]> {
+  const names = routine.parameters.split(" ");
+  return forEachType(
+    (letter) => letter + routine.name,
+    (name, type, values) => {
+      const call = new LapackCall(name, type, names, values);
+      const work = routine.hasInfo ? orInfo(() => routine.prepare(call)) : routine.prepare(call);
+      return typeof work === "number" ? work : work();
+    },
+  ) as ReturnType<typeof forms<Name>>;
+}

@@ -1,0 +1,48 @@
+/** ScaLAPACK's routines: those of `ashlar/lapack`, with a corner and a descriptor for each leading dimension. */
+
+import { orInfo } from "../lapack/arguments.js";
+import type { Call, Routine, Work } from "../lapack/call.js";
+import { posv, potrf } from "../lapack/cholesky.js";
+import { forEachType } from "../lapack/forms.js";
+import { gemm } from "../lapack/level3.js";
+import { gesv, getrf } from "../lapack/lu.js";
+import { describe } from "../matrix/arguments.js";
+import { type DType, isComplex } from "../matrix/scalar.js";
+import { FIELDS } from "./descriptors.js";
+import { ScalapackCall } from "./scalapack-call.js";
+import type { ScalapackSignatures } from "./signatures.js";
+import { communicator } from "./world.js";
+
+type Name = keyof ScalapackSignatures<DType>;
+type Forms<N extends Name, Types extends DType[]> = { [K in keyof Types]: ScalapackSignatures<Types[K]>[N] };
+
+/** The ranks agree on their arguments, and on any fault in them, before one of them starts to work. */
+function forms<N extends Name>(routine: Routine<N, Call>): Forms<N, ["float32", "float64", "complex64", "complex128"]> {
+  const names = routine.parameters.replace(/\bld(\w)/g, "i$1 j$1 desc$1").split(" ");
+  return forEachType(
+    (letter) => `p${letter}${routine.name}`,
+    (name, type, values) => {
+      const world = communicator();
+      const signature = `${name}(${names.map((parameter, i) => commonPart(parameter, values[i])).join(", ")})`;
+      const prepare = (): Work => routine.prepare(new ScalapackCall(name, type, names, values));
+      const work = world.together(signature, () => (routine.hasInfo ? orInfo(prepare) : prepare()));
+      const info = world.share(name, typeof work === "number" ? work : 0).find((it) => it !== 0);
+      return info ?? (work as Work)();
+    },
+  ) as ReturnType<typeof forms<N>>;
+}
+
+/** What must be the same on every rank. The arrays and their leading dimensions are each rank's own. */
+function commonPart(parameter: string, value: unknown): string {
+  if (isComplex(value)) return `{ re: ${value.re}, im: ${value.im} }`;
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return describe(value);
+  if (!parameter.startsWith("desc")) return parameter;
+  const entries = Array.prototype.slice.call(value, 0, FIELDS.indexOf("lld"));
+  return `[${entries.map((entry) => describe(typeof entry === "bigint" ? Number(entry) : entry)).join(" ")} lld]`;
+}
+
+export const [psgemm, pdgemm, pcgemm, pzgemm] = forms(gemm);
+export const [psgesv, pdgesv, pcgesv, pzgesv] = forms(gesv);
+export const [psgetrf, pdgetrf, pcgetrf, pzgetrf] = forms(getrf);
+export const [psposv, pdposv, pcposv, pzposv] = forms(posv);
+export const [pspotrf, pdpotrf, pcpotrf, pzpotrf] = forms(potrf);
