@@ -1,12 +1,10 @@
 /** Makes the s, d, c and z forms of a routine. */
 
-import { type DType, type ScalarType, scalarTypes } from "../matrix/scalar.js";
+import { type ScalarType, scalarTypes } from "../matrix/scalar.js";
 import { PREFIXES } from "../platform/blas.js";
 import { orInfo } from "./arguments.js";
 import { LapackCall, type Routine, type RoutineName } from "./call.js";
-import type { Signatures } from "./signatures.js";
-
-type Forms<Name extends RoutineName, Types extends DType[]> = { [K in keyof Types]: Signatures<Types[K]>[Name] };
+import type { Forms } from "./signatures.js";
 
 /** A function for each type, which bears `nameOf` its letter. */
 export function forEachType(
@@ -19,9 +17,7 @@ export function forEachType(
   });
 }
 
-export function forms<Name extends RoutineName>(
-  routine: Routine<Name>,
-): Forms<Name, ["float32", "float64", "complex64", "complex128"]> {
+export function forms<Name extends RoutineName>(routine: Routine<Name>): Forms<Name> {
   const names = routine.parameters.split(" ");
   return forEachType(
     (letter) => letter + routine.name,
@@ -30,5 +26,5 @@ export function forms<Name extends RoutineName>(
       const work = routine.hasInfo ? orInfo(() => routine.prepare(call)) : routine.prepare(call);
       return typeof work === "number" ? work : work();
     },
-  ) as ReturnType<typeof forms<Name>>;
+  ) as Forms<Name>;
 }

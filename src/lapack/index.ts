@@ -9,30 +9,31 @@ import { gemm, hemm, her2k, herk, symm, syr2k, syrk, trmm, trsm } from "./level3
 import { gecon, gesv, getrf, getri, getrs } from "./lu.js";
 import { lange } from "./norm.js";
 import { gels, geqrf, orgqr, ungqr } from "./qr.js";
+import type { Forms } from "./signatures.js";
 
-export const [sgemm, dgemm, cgemm, zgemm] = forms(gemm);
-export const [ssymm, dsymm, csymm, zsymm] = forms(symm);
-export const [, , chemm, zhemm] = forms(hemm);
-export const [ssyrk, dsyrk, csyrk, zsyrk] = forms(syrk);
-export const [, , cherk, zherk] = forms(herk);
-export const [ssyr2k, dsyr2k, csyr2k, zsyr2k] = forms(syr2k);
-export const [, , cher2k, zher2k] = forms(her2k);
-export const [strmm, dtrmm, ctrmm, ztrmm] = forms(trmm);
-export const [strsm, dtrsm, ctrsm, ztrsm] = forms(trsm);
-export const [slange, dlange, clange, zlange] = forms(lange);
+export const [sgemm, dgemm, cgemm, zgemm]: Forms<"gemm"> = forms(gemm);
+export const [ssymm, dsymm, csymm, zsymm]: Forms<"symm"> = forms(symm);
+export const [, , chemm, zhemm]: Forms<"hemm"> = forms(hemm);
+export const [ssyrk, dsyrk, csyrk, zsyrk]: Forms<"syrk"> = forms(syrk);
+export const [, , cherk, zherk]: Forms<"herk"> = forms(herk);
+export const [ssyr2k, dsyr2k, csyr2k, zsyr2k]: Forms<"syr2k"> = forms(syr2k);
+export const [, , cher2k, zher2k]: Forms<"her2k"> = forms(her2k);
+export const [strmm, dtrmm, ctrmm, ztrmm]: Forms<"trmm"> = forms(trmm);
+export const [strsm, dtrsm, ctrsm, ztrsm]: Forms<"trsm"> = forms(trsm);
+export const [slange, dlange, clange, zlange]: Forms<"lange"> = forms(lange);
 
-export const [sgesv, dgesv, cgesv, zgesv] = forms(gesv);
-export const [sgetrf, dgetrf, cgetrf, zgetrf] = forms(getrf);
-export const [sgetrs, dgetrs, cgetrs, zgetrs] = forms(getrs);
-export const [sgetri, dgetri, cgetri, zgetri] = forms(getri);
-export const [sgecon, dgecon, cgecon, zgecon] = forms(gecon);
+export const [sgesv, dgesv, cgesv, zgesv]: Forms<"gesv"> = forms(gesv);
+export const [sgetrf, dgetrf, cgetrf, zgetrf]: Forms<"getrf"> = forms(getrf);
+export const [sgetrs, dgetrs, cgetrs, zgetrs]: Forms<"getrs"> = forms(getrs);
+export const [sgetri, dgetri, cgetri, zgetri]: Forms<"getri"> = forms(getri);
+export const [sgecon, dgecon, cgecon, zgecon]: Forms<"gecon"> = forms(gecon);
 
-export const [sposv, dposv, cposv, zposv] = forms(posv);
-export const [spotrf, dpotrf, cpotrf, zpotrf] = forms(potrf);
-export const [spotrs, dpotrs, cpotrs, zpotrs] = forms(potrs);
-export const [spotri, dpotri, cpotri, zpotri] = forms(potri);
+export const [sposv, dposv, cposv, zposv]: Forms<"posv"> = forms(posv);
+export const [spotrf, dpotrf, cpotrf, zpotrf]: Forms<"potrf"> = forms(potrf);
+export const [spotrs, dpotrs, cpotrs, zpotrs]: Forms<"potrs"> = forms(potrs);
+export const [spotri, dpotri, cpotri, zpotri]: Forms<"potri"> = forms(potri);
 
-export const [sgeqrf, dgeqrf, cgeqrf, zgeqrf] = forms(geqrf);
-export const [sorgqr, dorgqr] = forms(orgqr);
-export const [, , cungqr, zungqr] = forms(ungqr);
-export const [sgels, dgels, cgels, zgels] = forms(gels);
+export const [sgeqrf, dgeqrf, cgeqrf, zgeqrf]: Forms<"geqrf"> = forms(geqrf);
+export const [sorgqr, dorgqr]: Forms<"orgqr"> = forms(orgqr);
+export const [, , cungqr, zungqr]: Forms<"ungqr"> = forms(ungqr);
+export const [sgels, dgels, cgels, zgels]: Forms<"gels"> = forms(gels);

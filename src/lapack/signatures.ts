@@ -259,3 +259,11 @@ export interface Signatures<D extends DType> {
     options?: Options,
   ): number;
 }
+
+/** A routine in s, d, c and z. */
+export type Forms<Name extends keyof Signatures<DType>> = [
+  Signatures<"float32">[Name],
+  Signatures<"float64">[Name],
+  Signatures<"complex64">[Name],
+  Signatures<"complex128">[Name],
+];

@@ -10,14 +10,13 @@ import { describe } from "../matrix/arguments.js";
 import { type DType, isComplex } from "../matrix/scalar.js";
 import { FIELDS } from "./descriptors.js";
 import { ScalapackCall } from "./scalapack-call.js";
-import type { ScalapackSignatures } from "./signatures.js";
+import type { Forms, ScalapackSignatures } from "./signatures.js";
 import { communicator } from "./world.js";
 
 type Name = keyof ScalapackSignatures<DType>;
-type Forms<N extends Name, Types extends DType[]> = { [K in keyof Types]: ScalapackSignatures<Types[K]>[N] };
 
 /** The ranks agree on their arguments, and on any fault in them, before one of them starts to work. */
-function forms<N extends Name>(routine: Routine<N, Call>): Forms<N, ["float32", "float64", "complex64", "complex128"]> {
+function forms<N extends Name>(routine: Routine<N, Call>): Forms<N> {
   const names = routine.parameters.replace(/\bld(\w)/g, "i$1 j$1 desc$1").split(" ");
   return forEachType(
     (letter) => `p${letter}${routine.name}`,
@@ -29,7 +28,7 @@ function forms<N extends Name>(routine: Routine<N, Call>): Forms<N, ["float32", 
       const info = world.share(name, typeof work === "number" ? work : 0).find((it) => it !== 0);
       return info ?? (work as Work)();
     },
-  ) as ReturnType<typeof forms<N>>;
+  ) as Forms<N>;
 }
 
 /** What must be the same on every rank. The arrays and their leading dimensions are each rank's own. */
@@ -41,8 +40,8 @@ function commonPart(parameter: string, value: unknown): string {
   return `[${entries.map((entry) => describe(typeof entry === "bigint" ? Number(entry) : entry)).join(" ")} lld]`;
 }
 
-export const [psgemm, pdgemm, pcgemm, pzgemm] = forms(gemm);
-export const [psgesv, pdgesv, pcgesv, pzgesv] = forms(gesv);
-export const [psgetrf, pdgetrf, pcgetrf, pzgetrf] = forms(getrf);
-export const [psposv, pdposv, pcposv, pzposv] = forms(posv);
-export const [pspotrf, pdpotrf, pcpotrf, pzpotrf] = forms(potrf);
+export const [psgemm, pdgemm, pcgemm, pzgemm]: Forms<"gemm"> = forms(gemm);
+export const [psgesv, pdgesv, pcgesv, pzgesv]: Forms<"gesv"> = forms(gesv);
+export const [psgetrf, pdgetrf, pcgetrf, pzgetrf]: Forms<"getrf"> = forms(getrf);
+export const [psposv, pdposv, pcposv, pzposv]: Forms<"posv"> = forms(posv);
+export const [pspotrf, pdpotrf, pcpotrf, pzpotrf]: Forms<"potrf"> = forms(potrf);

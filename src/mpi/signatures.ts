@@ -81,3 +81,11 @@ export interface ScalapackSignatures<D extends DType> {
     options?: Options,
   ): number;
 }
+
+/** A routine in s, d, c and z. */
+export type Forms<Name extends keyof ScalapackSignatures<DType>> = [
+  ScalapackSignatures<"float32">[Name],
+  ScalapackSignatures<"float64">[Name],
+  ScalapackSignatures<"complex64">[Name],
+  ScalapackSignatures<"complex128">[Name],
+];
