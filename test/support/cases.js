@@ -2,6 +2,11 @@
 // an executor is. Nothing here knows the test runner, so the table runs on MPI ranks and in workers too.
 
 import { ENTRYWISE_CASES } from "./cases/entrywise.js";
+import { INDEFINITE_CASES } from "./cases/indefinite.js";
+import { INVERSE_CASES } from "./cases/inverses.js";
+import { LEAST_SQUARES_CASES } from "./cases/least-squares.js";
+import { MIXED_CASES } from "./cases/mixed.js";
+import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
 
@@ -9,4 +14,9 @@ export const CASES = {
   ...PRODUCT_CASES,
   ...ENTRYWISE_CASES,
   ...SYSTEM_CASES,
+  ...INDEFINITE_CASES,
+  ...INVERSE_CASES,
+  ...MIXED_CASES,
+  ...ORTHOGONAL_CASES,
+  ...LEAST_SQUARES_CASES,
 };

@@ -44,6 +44,14 @@ export function definite(n, dtype, condition = 2, spectrum = "geometric") {
   return withStructure(A, { kind: "hermitian", uplo: "lower" }).rounded(dtype);
 }
 
+/** With eigenvalues of alternating signs. A complex symmetric matrix has them for its singular values, in modulus. */
+export function indefinite(n, dtype, kind, condition = 2, spectrum = "geometric") {
+  const D = diagonal(n, n, condition, spectrum).map(([x], i) => (i % 2 ? -x : x));
+  const half = reflected(D, dtype, 10);
+  const A = reflected(kind === "hermitian" ? half.H : half.T, dtype, 10);
+  return withStructure(A, { kind, uplo: "lower" }).rounded(dtype);
+}
+
 /** Both of its triangles are well conditioned, with its own diagonal or with ones. */
 export function dominant(n, dtype) {
   const entry = ([re, im], i, j) => (i === j ? [re + Math.sign(re), im] : [re / Math.sqrt(n), im / Math.sqrt(n)]);
@@ -58,8 +66,12 @@ function spectralTypes(dtype, make) {
   const large = Math.sqrt(0.1 / epsilon(dtype));
   return [
     { name: "condition 2", A: make(2) },
-    ...Object.keys(SPECTRA).map((spectrum) => ({ name: `condition √(0.1/ε), ${spectrum}`, A: make(large, spectrum) })),
-    { name: "condition 0.1/ε", A: make(0.1 / epsilon(dtype)), nearlySingular: true },
+    ...Object.keys(SPECTRA).map((spectrum) => ({
+      name: `condition √(0.1/ε), ${spectrum}`,
+      A: make(large, spectrum),
+      isIllConditioned: true,
+    })),
+    { name: "condition 0.1/ε", A: make(0.1 / epsilon(dtype)), isIllConditioned: true, nearlySingular: true },
     { name: "near underflow", A: make(2).scaled(nearUnderflow(dtype)) },
     { name: "near overflow", A: make(2).scaled(1 / nearUnderflow(dtype)) },
   ];
@@ -96,6 +108,44 @@ export function definiteTypes(n, dtype) {
     { name: "diagonal", A: diagonal(n, n, 2) },
     ...spectralTypes(dtype, (condition, spectrum) => definite(n, dtype, condition, spectrum)),
     ...[0, n >> 1, n - 1].map(zeroed),
+  ]);
+}
+
+/** The types of LAPACK's xHE and xSY tests, and those on which pivots from the diagonal fail. */
+export function indefiniteTypes(n, dtype, kind) {
+  const masked = (isZero, A = uniform(n, n, dtype)) =>
+    withStructure(A, { kind, uplo: "lower" }).map((x, i, j) => (isZero(i, j) ? 0 : x));
+  const zeroed = (k) => ({
+    name: `row and column ${k} zero`,
+    A: masked((i, j) => i === k || j === k),
+    zeroColumn: k,
+  });
+  const factor = (i) => 2 ** ((isSingle(dtype) ? 4 : 40) * ((i % 7) - 3));
+  const scaled = indefinite(n, dtype, kind).map((x, i, j) => x.map((part) => part * factor(i) * factor(j)));
+  return roundedTypes(dtype, [
+    { name: "diagonal", A: diagonal(n, n, 2) },
+    ...spectralTypes(dtype, (condition, spectrum) => indefinite(n, dtype, kind, condition, spectrum)),
+    { name: "zero diagonal", A: masked((i, j) => i === j) },
+    { name: "reversal", A: Dense.of(n, n, (i, j) => Number(i + j === n - 1)) },
+    { name: "saddle point", A: masked((i, j) => Math.max(i, j) < n >> 1) },
+    { name: "badly scaled", A: scaled, isBadlyScaled: true },
+    ...[0, n >> 1, n - 1].map(zeroed),
+  ]);
+}
+
+/** The types of LAPACK's xQR and xLS tests, of which those with a `rank` are deficient. */
+export function oblongTypes(rows, cols, dtype) {
+  const short = Math.min(rows, cols);
+  const integers = (m, n) => uniform(m, n, dtype).map((x, i, j) => (i === j ? 9 : x.map((y) => Math.round(4 * y))));
+  const zeroed = (isZero) => conditioned(rows, cols, dtype).map((x, i, j) => (isZero(rows < cols ? i : j) ? 0 : x));
+  return roundedTypes(dtype, [
+    { name: "diagonal", A: diagonal(rows, cols, 2) },
+    { name: "upper triangular", A: uniform(rows, cols, dtype).map((x, i, j) => (i > j ? 0 : i === j ? 4 : x)) },
+    ...spectralTypes(dtype, (condition, spectrum) => conditioned(rows, cols, dtype, condition, spectrum)),
+    { name: "zero", A: new Dense(rows, cols), rank: 0 },
+    { name: "first line zero", A: zeroed((k) => k === 0), rank: short - 1 },
+    { name: "last half of the lines zero", A: zeroed((k) => k >= short >> 1), rank: short >> 1 },
+    { name: "rank 2", A: integers(rows, 2).times(integers(2, cols)), rank: 2 },
   ]);
 }
 

@@ -46,6 +46,10 @@ export class Dense {
     return Dense.of(matrix.rows, matrix.cols, (i, j) => matrix.get(i, j));
   }
 
+  static identity(n) {
+    return Dense.of(n, n, (i, j) => Number(i === j));
+  }
+
   static scalar(value) {
     return Dense.of(1, 1, () => value);
   }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { uniform } from "./matrices.js";
-import { epsilon } from "./reference.js";
+import { Dense, epsilon } from "./reference.js";
 
 export const THRESHOLD = 30;
 
@@ -54,4 +54,23 @@ export function assertFactors(A, L, U, dtype) {
 export function assertSolution(A, X, B, dtype) {
   assertShape(X, A.cols, B.cols);
   assertSmall("B − A·X", B.minus(A.times(X)).norm1, A.norm1, X.norm1, A.rows, epsilon(dtype));
+}
+
+/** ‖I − X·A‖ / (n‖A‖‖X‖ε), or the same of I − A·X: an inverse is accurate from one side only. */
+export function assertInverse(A, X, dtype) {
+  assertShape(X, A.rows, A.cols);
+  const errors = [X.times(A), A.times(X)].map((product) => Dense.identity(A.rows).minus(product).norm1);
+  assertSmall("I − X·A", Math.min(...errors), A.norm1 * X.norm1, A.rows, epsilon(dtype));
+}
+
+/** ‖I − Qᴴ·Q‖ / (mε). */
+export function assertOrthonormal(Q, dtype) {
+  assertSmall("I − Qᴴ·Q", Dense.identity(Q.cols).minus(Q.H.times(Q)).norm1, Q.rows, epsilon(dtype));
+}
+
+export function assertPermutation(permutation, length) {
+  assert.deepEqual(
+    permutation.toSorted((i, j) => i - j),
+    [...Array(length).keys()],
+  );
 }

@@ -1,6 +1,15 @@
 // The sweeps over sizes, layouts, structures and types from which the accuracy table is made.
 
-import { conditioned, definite, dominant, LAYOUTS, STRUCTURES, uniform, withStructure } from "../matrices.js";
+import {
+  conditioned,
+  definite,
+  dominant,
+  LAYOUTS,
+  oblongTypes,
+  STRUCTURES,
+  uniform,
+  withStructure,
+} from "../matrices.js";
 import { DTYPES, isComplex } from "../reference.js";
 import { attempt } from "../trial.js";
 
@@ -60,3 +69,14 @@ export const positive = (n, dtype) => {
   const shifted = dominant(n, dtype).map((x, i, j) => (i === j ? 2.5 : x));
   return withStructure(shifted, { kind: "hermitian", uplo: "lower" });
 };
+
+/** Tall, wide, square and very thin shapes, by turns. */
+export function oblong({ n, k }) {
+  const short = [n - (n >> 2), n >> 1, n, 3, 1][k % 5];
+  return k % 3 === 2 ? [short, n] : [n, short];
+}
+
+export const overOblongTypes = sweep(({ sampleSize: n }, dtype) => [
+  ...oblongTypes(2 * n + 1, n - 1, dtype),
+  ...oblongTypes(5, n, dtype),
+]);

@@ -7,6 +7,7 @@ import { Dense, epsilon, invert, isComplex, promoted } from "../reference.js";
 import {
   assertEqualEntries,
   assertFactors,
+  assertPermutation,
   assertShape,
   assertSmall,
   assertSolution,
@@ -31,7 +32,7 @@ import {
 } from "./sweeps.js";
 
 const RIGHT_HAND_SIDES = [1, 2, 3, 9, 0];
-const POSITIVE_DEFINITE = { assume: "positive-definite" };
+export const POSITIVE_DEFINITE = { assume: "positive-definite" };
 
 export function checkLu(trial, dtype, A, { own, zeroColumn }, pivoting, largestMultiplier = 1) {
   const factors = lu(trial.operand(A, dtype, own), optionsOf(trial, own, pivoting));
@@ -39,10 +40,7 @@ export function checkLu(trial, dtype, A, { own, zeroColumn }, pivoting, largestM
   const steps = Math.min(A.rows, A.cols);
   assertShape(L, A.rows, steps);
   assertShape(U, steps, A.cols);
-  assert.deepEqual(
-    permutation.toSorted((i, j) => i - j),
-    [...Array(A.rows).keys()],
-  );
+  assertPermutation(permutation, A.rows);
   assertEqualEntries(L, withStructure(L, { kind: "unit-triangular", uplo: "lower" }));
   assertEqualEntries(U, withStructure(U, { kind: "triangular", uplo: "upper" }));
   // A complex pivot is the largest in |re| + |im|, as in LAPACK.
@@ -56,6 +54,26 @@ export function checkLu(trial, dtype, A, { own, zeroColumn }, pivoting, largestM
 }
 
 const failingMinor = (column) => ({ code: "not-positive-definite", message: new RegExp(`order ${column + 1} `) });
+
+const refusalOf = (zeroColumn, options) =>
+  options?.assume === "positive-definite" ? failingMinor(zeroColumn) : { code: "singular" };
+
+/** Runs `check`, which must be refused for a zero column, and may be for a matrix that is nearly singular. */
+export function checkUnlessSingular({ zeroColumn, nearlySingular }, options, check) {
+  if (zeroColumn !== undefined) return assert.throws(check, refusalOf(zeroColumn, options));
+  try {
+    check();
+  } catch (error) {
+    // The condition number in the 1-norm may be n times that in the 2-norm, and so beyond 1/ε.
+    if (!nearlySingular || !/singular to working precision/.test(error.message)) throw error;
+  }
+}
+
+/** An estimate of the reciprocal condition number in the 1-norm is never too small. */
+export function assertEstimate(trial, rcond, A) {
+  const ratio = trial.scalar(rcond).re[0] * (A.rows === 0 ? 1 : A.norm1 * invert(A).inverse.norm1);
+  assert.ok(ratio > 0.99 && ratio < THRESHOLD, `rcond is ${ratio} times the true value`);
+}
 
 function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
   const factor = () => cholesky(trial.operand(A, dtype, own), optionsOf(trial, own));
@@ -78,20 +96,11 @@ function solveWith(trial, dtype, A, { k, own, other, second = dtype, zeroColumn 
 }
 
 export function checkSolve(trial, dtype, A, variant, options) {
-  const check = () => {
+  checkUnlessSingular(variant, options, () => {
     const solver = (A, B, common) => solve(A, B, { ...common, ...options });
     const { entries, X, B, common } = solveWith(trial, dtype, A, variant, solver);
     assertSolution(entries, X, B, common);
-  };
-  const { zeroColumn, nearlySingular } = variant;
-  if (zeroColumn !== undefined)
-    return assert.throws(check, options?.assume ? failingMinor(zeroColumn) : { code: "singular" });
-  try {
-    check();
-  } catch (error) {
-    // The condition number in the 1-norm may be n times that in the 2-norm, and so beyond 1/ε.
-    if (!nearlySingular || !/singular to working precision/.test(error.message)) throw error;
-  }
+  });
 }
 
 export function checkFactorSolve(trial, dtype, A, variant, factor) {
@@ -114,7 +123,7 @@ function checkDeterminant(trial, dtype, A, value, logarithmic) {
 export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySingular }, factor) {
   if (nearlySingular || (zeroColumn !== undefined && factor === cholesky)) return;
   const factors = factor(trial.operand(A, dtype, own), trial.options);
-  const rcond = trial.scalar(factors.rcond(trial.options)).re[0];
+  const rcond = factors.rcond(trial.options);
   if (zeroColumn !== undefined) {
     assert.equal(rcond, 0);
     assert.equal(trial.scalar(factors.det(), dtype).norm1, 0);
@@ -122,8 +131,7 @@ export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySing
     return;
   }
   checkDeterminant(trial, dtype, A, factors.det(), factors.slogdet());
-  const ratio = A.rows === 0 ? rcond : rcond * (A.norm1 * invert(A).inverse.norm1);
-  assert.ok(ratio > 0.99 && ratio < THRESHOLD, `rcond is ${ratio} times the true value`);
+  assertEstimate(trial, rcond, A);
 }
 
 function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
