@@ -56,7 +56,7 @@ export function lstsq<A extends Input, B extends Input>(
   const factoring = qrJob(type, tall.rows, tall.cols, method);
   const job = { ...factoring, products: factoring.products + 3 * tall.rows * tall.cols * rhs.cols };
   const isInMemory = system instanceof Matrix && rhs instanceof Matrix;
-  return run("lstsq", [system, rhs], job, options, (flow, keep) => {
+  return run("lstsq", [tall, rhs], job, options, (flow, keep) => {
     const [left, right] = [system, rhs].map((given) => inType(flow, flow.input(given), type));
     const X = flow[rhs instanceof Matrix ? "result" : "output"](type, system.cols, rhs.cols, orderForSolving(rhs.cols));
     const rank = leastSquares(flow, left, right, X, { method, rcond, isInMemory });

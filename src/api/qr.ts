@@ -1,10 +1,15 @@
 /** The unitary factorizations. */
 
-import { copy, fetchDiagonal, reverse } from "../algorithms/elementwise.js";
-import { requireFinite, requireFinitePivots } from "../algorithms/inspect.js";
-import { reduceRows } from "../algorithms/norms.js";
-import { qrOf } from "../algorithms/qr/factors.js";
-import { factorBy, factorWithPivoting, QR_METHODS, type QrMethod } from "../algorithms/qr/methods.js";
+import { copy, reverse } from "../algorithms/elementwise.js";
+import { requireFinite } from "../algorithms/inspect.js";
+import { largest, reduceRows } from "../algorithms/norms.js";
+import {
+  factorBy,
+  factorWithinRange,
+  factorWithPivoting,
+  QR_METHODS,
+  type QrMethod,
+} from "../algorithms/qr/methods.js";
 import { TALL_RATIO } from "../kernels/tuning.js";
 import { checkBoolean, checkChoice } from "../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
@@ -140,12 +145,14 @@ function factor(routine: string, given: Operand, image: Image, options: QrOption
 
   return run(routine, [A], qrJob(type, m, n, method), options, (flow, keep) => {
     const input = flow.input(A);
-    requireFinite(flow, image.isTransposed ? input.T : input, "A", reduceRows(flow, "max", m > n ? input.T : input));
+    const maxima = reduceRows(flow, "max", m > n ? input.T : input);
+    requireFinite(flow, image.isTransposed ? input.T : input, "A", maxima);
     const W = reusable(A, input, type, options) ?? flow.output(type, m, n, "column");
     if (W !== input) (image.isReversed ? reverse : copy)(flow, input, W);
     const pivots = isPivoted ? flow.result(float64, Math.min(m, n), 1) : undefined;
-    const tiles = pivots ? factorWithPivoting(flow, W, pivots, "output") : factorBy(flow, method, W, "output");
-    requireFinitePivots(fetchDiagonal(flow, qrOf(flow, tiles).R));
+    const tiles = factorWithinRange(flow, W, largest(maxima), () =>
+      pivots ? factorWithPivoting(flow, W, pivots, "output") : factorBy(flow, method, W, "output"),
+    );
     const [first, second] = [keep(tiles.first), keep(tiles.second)];
     const { tileSize } = flow;
     return {

@@ -119,6 +119,7 @@ function venueOf(
   return stores[0].venue({
     job,
     stores,
+    isTransposed: stored[0].transposed,
     plain,
     tuning,
     tileSize: job.tileSize ?? options?.tileSize,

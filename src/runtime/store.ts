@@ -33,6 +33,8 @@ export interface StoreView {
 export interface Request {
   readonly job: Job;
   readonly stores: readonly Store[];
+  /** The call sees the first store transposed. */
+  readonly isTransposed: boolean;
   /** The operands that are in memory. */
   readonly plain: readonly Matrix[];
   readonly tuning: Tuning;

@@ -16,6 +16,8 @@ import { domainsOf, reduceByTree, sumOfProducts } from "../trees.js";
 interface Reflector {
   readonly rows: readonly number[];
   readonly isMerge: boolean;
+  /** The row of tiles of T that holds its triangle. */
+  readonly slot: number;
 }
 
 /** For each column of tiles, its reflectors in order. */
@@ -24,7 +26,7 @@ export type Plan = readonly (readonly Reflector[])[];
 export interface Reflectors {
   /** Under the diagonal of a domain's first tile and in its other tiles; a merge's is in its second triangle. */
   readonly V: Tiles;
-  /** Tile (r, k) holds the triangle of step k's reflector r. */
+  /** Column k of its tiles holds the triangles of step k. */
   readonly T: Tiles;
   readonly plan: Plan;
 }
@@ -32,30 +34,43 @@ export interface Reflectors {
 export function planQr(flow: TaskFlow, A: Tiles, isTree: boolean): Plan {
   return Array.from({ length: Math.min(A.rows, A.cols) }, (_, k) => {
     const panel = A.column(k, k);
-    if (!isTree) return [{ rows: panel.map((_, i) => k + i), isMerge: false }];
+    if (!isTree) return [{ rows: panel.map((_, i) => k + i), isMerge: false, slot: 0 }];
+    const slotBeside = slotsOf(flow, A.column(k));
     const [domains, merges]: Reflector[][] = [[], []];
     // A panel with little beside it is most of the work, and goes in smaller domains.
     reduceByTree(
       domainsOf(flow, panel, Math.min(DOMAIN_TILES, 2 * A.cols)),
       (positions) => {
-        domains.push({ rows: positions.map((i) => k + i), isMerge: false });
-        return k + positions[0];
+        const rows = positions.map((i) => k + i);
+        domains.push({ rows, isMerge: false, slot: slotBeside(rows[0]) });
+        return rows[0];
       },
       (a, b) => {
         // The last tile may be too short to take the merged triangle, so the upper one of the two takes it.
-        merges.push({ rows: [Math.min(a, b), Math.max(a, b)], isMerge: true });
-        return Math.min(a, b);
+        const rows = [Math.min(a, b), Math.max(a, b)];
+        merges.push({ rows, isMerge: true, slot: slotBeside(rows[0]) });
+        return rows[0];
       },
     );
     return domains.concat(merges);
   });
 }
 
+/** Deals out the rows of T, which lies as A does: each from the memory of a given row, so that no triangle travels. */
+function slotsOf(flow: TaskFlow, column: readonly Tile[]): (row: number) => number {
+  const freeBeside: number[][] = [];
+  for (const group of flow.neighbours(column)) {
+    for (const row of group.reverse()) freeBeside[row] = group;
+  }
+  let spare = column.length;
+  return (row) => freeBeside[row].pop() ?? spare++;
+}
+
 /** The shape of T for a plan. */
 export function shapeOfTriangles(flow: TaskFlow, A: Tiles, plan: Plan): [rows: number, cols: number] {
   const cols = Math.min(A.height, A.width);
-  const slots = plan.reduce((most, step) => Math.max(most, step.length), 1);
-  return [(slots - 1) * flow.tileSize + Math.min(flow.tileSize, cols), cols];
+  const last = plan.flat().reduce((most, { slot }) => Math.max(most, slot), 0);
+  return [last * flow.tileSize + Math.min(flow.tileSize, cols), cols];
 }
 
 /** Overwrites V, which holds A, with R and the reflectors, and writes T. */
@@ -153,12 +168,12 @@ function reflect(flow: TaskFlow, V: readonly Tile[], T: Tile, C: readonly Tile[]
 }
 
 function partsOf({ V, T, plan }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
-  const { rows, isMerge } = plan[k][r];
+  const { rows, isMerge, slot } = plan[k][r];
   const [head, ...rest] = rows.map((i) => V.at(i, k));
   const count = Math.min(head.rows, head.cols);
   return {
     V: isMerge ? [triangleOf(rest[0])] : [head.slice(0, head.rows, 0, count).as(unitLower), ...rest],
-    T: T.at(r, k).slice(0, count, 0, count),
+    T: T.at(slot, k).slice(0, count, 0, count),
   };
 }
 

@@ -1,10 +1,13 @@
 /** The ways to factor A = Q·R. */
 
+import { NonFiniteError } from "../../matrix/errors.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
+import { rescale } from "../elementwise.js";
+import { maxNorm, normalizer } from "../norms.js";
 import { factorCholQr } from "./cholqr.js";
-import type { QrTiles } from "./factors.js";
+import { type QrTiles, qrOf } from "./factors.js";
 import { buildTriangles, factorQr, planQr, type Reflectors, shapeOfTriangles } from "./householder.js";
 
 export const QR_METHODS = ["householder", "tree", "cholqr", "cholqr-dd"] as const;
@@ -23,6 +26,21 @@ export function factorBy(flow: TaskFlow, method: QrMethod, A: Tiles, lifetime: L
   const reflectors = prepareReflectors(flow, A, method === "tree", lifetime);
   factorQr(flow, reflectors);
   return { first: A, second: reflectors.T, plan: reflectors.plan };
+}
+
+/**
+ * Has `factor` work on A, whose largest entry is `size`, at a scale at which no sum over a column overflows. So this
+ * fails only if R itself is out of range.
+ */
+export function factorWithinRange(flow: TaskFlow, A: Tiles, size: number, factor: () => QrTiles): QrTiles {
+  const { type, height } = A;
+  const shift = size * height * type.tiny > 1 / 4 ? normalizer(8 * height, type) : 1;
+  rescale(flow, { re: shift, im: 0 }, A);
+  const tiles = factor();
+  const { R } = qrOf(flow, tiles);
+  rescale(flow, { re: 1 / shift, im: 0 }, R);
+  if (Number.isFinite(maxNorm(flow, R))) return tiles;
+  throw new NonFiniteError(`The triangular factor overflows ${type.name}. Scale A down, or use lstsq.`);
 }
 
 export function prepareReflectors(flow: TaskFlow, V: Tiles, isTree: boolean, lifetime: Lifetime): Reflectors {

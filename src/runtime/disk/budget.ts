@@ -51,9 +51,14 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
     const needed = Math.max(LEAST.columns * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * job.type.bytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
+    const advice = job.tileSize
+      ? ", or give the factorization a lower tileSize"
+      : request.tileSize
+        ? ", or lower tileSize"
+        : "";
     throw new ResourceError(
       `With tiles of ${tileSize} rows this call needs a memory budget of at least ${formatBytes(enough)}, but it has ` +
-        `${formatBytes(bytes)}. Raise "memory"${request.tileSize ? ", or lower tileSize" : ""}.`,
+        `${formatBytes(bytes)}. Raise "memory"${advice}.`,
     );
   }
 

@@ -24,6 +24,10 @@ export function tabulated(tileSize: number, owners: Int32Array, width: number): 
   return { tileSize, owner: (i, j) => owners[(i % height) * width + (j % width)] };
 }
 
+export function transposedDistribution({ tileSize, owner }: Distribution): Distribution {
+  return { tileSize, owner: (i, j) => owner(j, i) };
+}
+
 /** The most nearly square grid, with no more rows than columns. */
 export function squarestGrid(ranks: number): [p: number, q: number] {
   let p = Math.floor(Math.sqrt(ranks));

@@ -18,6 +18,7 @@ import {
   type Layout,
   type Placement,
   type Share,
+  transposedDistribution,
 } from "./distribution.js";
 import type { SpreadBlock, SpreadGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
@@ -67,10 +68,15 @@ export class MpiStore implements SpreadStore {
       : new Matrix(type, data, start, rows, cols, type.parts, across);
   }
 
-  venue({ stores, plain, lookahead, signature, tileSize = this.layout.distribution.tileSize }: Request): Venue {
+  venue(request: Request): Venue {
     const { world, layout, share } = this;
+    const { stores, isTransposed, plain, lookahead, signature, tileSize = layout.distribution.tileSize } = request;
     const operands = [...stores.map((store) => `#${(store as MpiStore).id}`), ...plain.map(fingerprint)].join(" and ");
-    const distribution = { ...layout.distribution, tileSize };
+    // A copy of a wide matrix's transpose would otherwise land on one column of the grid, which may be one rank.
+    const distribution = {
+      ...(isTransposed ? transposedDistribution(layout.distribution) : layout.distribution),
+      tileSize,
+    };
     // A step of a factorization or a product needs one tile for each of this rank's rows and columns.
     const count = (index: "i" | "j"): number => new Set(share.placements.map((tile) => tile[index])).size;
     const tilesPerStep =
