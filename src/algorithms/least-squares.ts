@@ -1,16 +1,17 @@
 /** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, and test the rank. */
 
+import { CORRECTED_ENTRIES } from "../kernels/tuning.js";
 import { SingularMatrixError } from "../matrix/errors.js";
 import { float64, MINUS_ONE, modulus, ONE, type Storage, ZERO } from "../matrix/scalar.js";
 import { smallStorage } from "../matrix/storage.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
-import { duplicate, fetchDiagonal, scaleRowsAndColumns } from "./elementwise.js";
+import { add, duplicate, fetchDiagonal, scaleRowsAndColumns } from "./elementwise.js";
 import { solveThroughScaling } from "./equilibrate.js";
 import { requireFinite } from "./inspect.js";
 import { permuteRows } from "./lu/panels.js";
 import { multiply } from "./multiply.js";
-import { columnLengths, largest, normalizer, normalizers, reduceRows, vectorInput } from "./norms.js";
+import { columnLengths, largest, maxNorm, normalizer, normalizers, reduceRows, vectorInput } from "./norms.js";
 import { estimateSpectralRadius } from "./power.js";
 import { qrOf } from "./qr/factors.js";
 import { factorBy, factorWithPivoting, type QrMethod } from "./qr/methods.js";
@@ -45,9 +46,11 @@ export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan:
   const W = flow.temporary(type, Math.max(m, n), Math.min(m, n));
   scaleInto(scaling, isWide ? W.H : W);
   const qr = qrOf(flow, factorBy(flow, plan.method, W, "temporary"));
-  const C = duplicate(flow, B);
   if (Math.min(m, n) === 0 || largestSingularValue(flow, qr.R) * inverseNorm(flow, qr.R) * cut < 1) {
-    solveThroughScaling(flow, scaling, C, X, () => (isWide ? solveAdjointByQr : solveByQr)(flow, qr, C, X));
+    const solve = (C: Tiles, Y: Tiles): void =>
+      solveThroughScaling(flow, scaling, C, Y, () => (isWide ? solveAdjointByQr : solveByQr)(flow, qr, C, Y));
+    solve(duplicate(flow, B), X);
+    if (m * n <= CORRECTED_ENTRIES) correct(flow, residualOf(flow, A, B, X), X, solve);
     return Math.min(m, n);
   }
 
@@ -65,6 +68,7 @@ export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan:
   const diagonal = fetchDiagonal(flow, pivoted.R);
   let rank = 0;
   while (rank < diagonal.rows && modulus(diagonal.read(rank, 0)) > least) rank++;
+  const C = duplicate(flow, B);
   solveThroughScaling(flow, uniform, C, X, () => {
     solveByQr(flow, { ...pivoted, R: pivoted.R.slice(0, rank) }, C, X);
     permuteRows(flow, pivots, X, "backward");
@@ -74,9 +78,24 @@ export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan:
 
 /** ‖b − A·x‖₂ for each column. */
 export function residualNorms(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles): Float64Array {
+  return columnLengths(flow, residualOf(flow, A, B, X));
+}
+
+function residualOf(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles): Tiles {
   const R = duplicate(flow, B);
   multiply(flow, MINUS_ONE, A, X, ONE, R);
-  return columnLengths(flow, R);
+  return R;
+}
+
+/**
+ * One step of refinement. The rounding in Qᴴ·B grows with the length of B, and that in a residual R only with each row,
+ * so a close fit gains about a digit. R may have overflowed where X has not.
+ */
+function correct(flow: TaskFlow, R: Tiles, X: Tiles, solve: (B: Tiles, X: Tiles) => void): void {
+  if (!Number.isFinite(maxNorm(flow, R))) return;
+  const correction = flow.temporary(X.type, X.height, X.width);
+  solve(R, correction);
+  add(flow, X, ONE, correction, X);
 }
 
 function largestSingularValue(flow: TaskFlow, R: Tiles): number {

@@ -139,6 +139,9 @@ export const DOMAIN_TILES = 8;
 /** From this many rows to a column on, QR takes the tree by default. */
 export const TALL_RATIO = 4;
 
+/** Up to this many entries, two more passes over the matrix cost so little that `lstsq` corrects its solution. */
+export const CORRECTED_ENTRIES = 2 ** 16;
+
 /** `ldl` takes at least this many steps. */
 export const AASEN_STEPS = 8;
 

@@ -7,7 +7,9 @@ import { microCols, microRows } from "../../src/kernels/library/micro-tile.js";
 import { PANELS_TO_PACK, TINY, tunings } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../support/backends.js";
-import { CASES } from "../support/cases.js";
+import { PIVOTED_QR_CASES } from "../support/cases/orthogonal.js";
+import { CASES, DERIVED_CASES } from "../support/cases.js";
+import { shareOf } from "../support/elsewhere.js";
 import { configure } from "../support/library.js";
 import { DTYPES } from "../support/reference.js";
 
@@ -71,7 +73,10 @@ for (const backend of BACKENDS) {
     });
 
     for (const dtype of DTYPES) {
-      for (const [routine, cases] of Object.entries(CASES)) {
+      for (const [routine, all] of Object.entries({ ...CASES, ...PIVOTED_QR_CASES })) {
+        // Each case then runs twice: in a real and in a complex type, on two back ends.
+        const isShared = routine in DERIVED_CASES || routine in PIVOTED_QR_CASES;
+        const cases = shareOf(all, isShared ? 6 : 1, 4 * BACKENDS.indexOf(backend) + DTYPES.indexOf(dtype));
         test(`${routine} in ${dtype} is accurate, and the same to the bit on any threads`, () => {
           runCases(cases, byDefault, dtype);
           runCases(cases, oneTile(backend, dtype), dtype);

@@ -4,6 +4,7 @@ import * as ashlar from "../support/library.js";
 import { DTYPES } from "../support/reference.js";
 
 const { add, cholesky, det, dot, lu, Matrix, matmul, norm, scale, slogdet, solve, subtract, trace } = ashlar;
+const { inv, ldl, lq, lstsq, ql, qr, rcond, rq } = ashlar;
 
 const CODES = {
   ShapeError: "shape",
@@ -42,8 +43,10 @@ test("every error class has its name and its code", () => {
 test("a ShapeError names the shapes", () => {
   const [wide, square] = [Matrix.zeros(2, 3), Matrix.identity(4)];
   for (const routine of [matmul, add, subtract, dot]) refuses(() => routine(wide, square), "ShapeError", /2×3.*4×4/);
-  for (const routine of [det, slogdet, trace, cholesky]) refuses(() => routine(wide), "ShapeError", /square.*2×3/);
-  for (const method of ["det", "slogdet", "rcond"]) refuses(() => lu(wide)[method](), "ShapeError", /square.*2×3/);
+  for (const routine of [det, slogdet, trace, cholesky, ldl, inv, rcond])
+    refuses(() => routine(wide), "ShapeError", /square.*2×3/);
+  for (const method of ["det", "slogdet", "rcond", "inverse"])
+    refuses(() => lu(wide)[method](), "ShapeError", /square.*2×3/);
   refuses(() => solve(wide, [1, 2]), "ShapeError", /2×3.*lstsq/);
   refuses(() => lu(wide).solve([1, 2]), "ShapeError", /2×3.*lstsq/);
   refuses(() => solve(square, [1, 2]), "ShapeError", /4×4.*2×1/);
@@ -62,14 +65,19 @@ test("a NonFiniteError names the operand, the value and the position", () => {
       ]) {
         const A = changed(i, j, bad);
         const message = (name) => new RegExp(`^${name} has ${bad}\\S* at row ${i}, column ${j}\\.`);
-        for (const routine of [lu, cholesky, det, slogdet])
+        for (const routine of [lu, cholesky, det, slogdet, ldl, inv, rcond, qr, lq, ql, rq])
           refuses(() => routine(A, options), "NonFiniteError", message("A"));
-        for (const assume of [undefined, "positive-definite"]) {
+        for (const assume of [undefined, "positive-definite", "hermitian"]) {
           refuses(() => solve(A, I, { ...options, assume }), "NonFiniteError", message("A"));
           refuses(() => solve(I, A, { ...options, assume }), "NonFiniteError", message("B"));
         }
         refuses(() => solve(A.triangular(i > j ? "lower" : "upper"), I, options), "NonFiniteError", message("A"));
-        refuses(() => lu(I).solve(A, options), "NonFiniteError", message("B"));
+        refuses(() => lstsq(A, I, options), "NonFiniteError", message("A"));
+        refuses(() => lstsq(I, A, options), "NonFiniteError", message("B"));
+        for (const factor of [lu, ldl, qr, rq])
+          refuses(() => factor(I).solve(A, options), "NonFiniteError", message("B"));
+        if (A.dtype === "float64")
+          refuses(() => solve(A, I, { ...options, precision: "mixed" }), "NonFiniteError", message("A"));
       }
     }
   });
@@ -87,7 +95,11 @@ test("a SingularMatrixError names the pivot", () => {
     const A = changed(3, 3, 0);
     for (const X of [A, A.triangular("upper")])
       refuses(() => solve(X, A, options), "SingularMatrixError", /column 3.*lstsq/);
-    refuses(() => lu(A, options).solve(A, options), "SingularMatrixError", /column 3/);
+    for (const factor of [lu, ldl, qr, lq])
+      refuses(() => factor(A, options).solve(A, options), "SingularMatrixError", /column 3/);
+    for (const factor of [lu, ldl])
+      refuses(() => factor(A, options).inverse(options), "SingularMatrixError", /column 3/);
+    refuses(() => inv(A, options), "SingularMatrixError", /column 3/);
   });
 });
 
@@ -102,7 +114,9 @@ test("a NotPositiveDefiniteError names the first failing minor", () => {
 test("a NotHermitianError names the entries, and the view that reads one triangle", () => {
   everywhere((changed, options, dtype) => {
     for (const message of [/\(4, 1\) is 0(?!\.\d)/, /\(1, 4\) is 0\.5/, /hermitian\("lower"\)/]) {
-      refuses(() => cholesky(changed(1, 4, 0.5), options), "NotHermitianError", message);
+      const A = changed(1, 4, 0.5);
+      for (const factor of [cholesky, ldl]) refuses(() => factor(A, options), "NotHermitianError", message);
+      refuses(() => solve(A, A, { ...options, assume: "hermitian" }), "NotHermitianError", message);
     }
     if (!dtype.startsWith("complex")) return;
     refuses(() => cholesky(changed(2, 2, { re: 1, im: 1 }), options), "NotHermitianError", /\(2, 2\).*not real/);

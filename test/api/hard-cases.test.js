@@ -5,8 +5,32 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { BACKENDS, needsBackend } from "../support/backends.js";
-import { add, cholesky, configure, det, lu, Matrix, matmul, norm, scale, slogdet, solve } from "../support/library.js";
-import { conditioned, definite, STRUCTURES, structuredView, toMatrix, uniform } from "../support/matrices.js";
+import {
+  add,
+  cholesky,
+  configure,
+  det,
+  inv,
+  ldl,
+  lstsq,
+  lu,
+  Matrix,
+  matmul,
+  norm,
+  qr,
+  scale,
+  slogdet,
+  solve,
+} from "../support/library.js";
+import {
+  conditioned,
+  definite,
+  indefinite,
+  STRUCTURES,
+  structuredView,
+  toMatrix,
+  uniform,
+} from "../support/matrices.js";
 import { needsSharedData, sharedData } from "../support/needs.js";
 import { Dense, DTYPES, epsilon, isSingle } from "../support/reference.js";
 import { assertEntries, assertProduct } from "../support/residuals.js";
@@ -16,6 +40,10 @@ const OPERATIONS = {
   det: ({ a }, options) => [det(a, options)],
   slogdet: ({ a }, options) => Object.values(slogdet(a, options)),
   cholesky: ({ a }, options) => cholesky(a, options).L.toArray().flat(),
+  inv: ({ a }, options) => inv(a, options).toArray().flat(),
+  ldl: ({ a, b }, options) => Array.from(ldl(a, options).solve(b, options)),
+  qr: ({ a }, options) => Array.from(qr(a, options).R.diagonal(), Math.abs),
+  lstsq: ({ a, b }, options) => Array.from(lstsq(a, b, options).x),
 };
 
 /** The shortcut for tiny matrices, the kernels on one tile, and the task graph. */
@@ -76,6 +104,38 @@ const OWN_CASES = [
   fails("negative", "cholesky", "-1", undefined, "not-positive-definite"),
   fails("asymmetric among small entries", "cholesky", "1e20 0 0; 0 4 1; 0 2 4", undefined, "not-hermitian"),
   gives("asymmetric by rounding", "cholesky", "4 2.000000000000004; 2 10", undefined, [2, 0, 1, 3], 1e-14),
+  fails("equal columns", "inv", "1 1 2; 3 3 4; 5 5 7", undefined, "singular"),
+  fails("singular but for rounding", "inv", "0.1 0.2 0.3; 0.4 0.5 0.6; 0.7 0.8 0.9", undefined, "singular"),
+  fails("an inverse that overflows", "inv", "1e-310 0; 0 1", undefined, "non-finite"),
+  gives("a tiny leading pivot", "inv", "1e-20 1; 1 1", undefined, [-1, 1, 1, -1e-20], 1e-15),
+  gives("a tiny norm", "inv", "2e-300 1e-300; 1e-300 1e-300", undefined, [1e300, -1e300, -1e300, 2e300], 1e286),
+  gives("sums that overflow", "inv", "1e308 1e308; -1e308 1e308", undefined, [5e-309, -5e-309, 5e-309, 5e-309], 1e-322),
+  gives("a zero diagonal", "ldl", "0 1 2; 1 0 3; 2 3 0", [8, 10, 8], [1, 2, 3], 1e-14),
+  gives("a tiny diagonal", "ldl", "1e-20 1; 1 1e-20", [2, 3], [3, 2], 1e-15),
+  fails("rank one", "ldl", "1 1 1; 1 1 1; 1 1 1", [1, 1, 1], "singular"),
+  gives("a zero leading column", "qr", "0 1; 0 3; 0 4", undefined, [0, 5], 1e-14),
+  gives("zero", "qr", "0 0; 0 0", undefined, [0, 0]),
+  gives("a leading entry of minus zero", "qr", "-0 1; 2 1", undefined, [2, 1], 1e-15),
+  gives("a column that is nearly reduced", "qr", "1 0; 1e-9 1", undefined, [1, 1], 1e-15),
+  gives("squares that underflow", "qr", "3e-200; 4e-200", undefined, [5e-200], 1e-214),
+  gives("squares that overflow", "qr", "3e200; 4e200", undefined, [5e200], 1e186),
+  gives("subnormal entries", "qr", "3e-320; 4e-320", undefined, [5e-320], 1e-323),
+  gives("equal columns", "lstsq", "1 1; 2 2; 3 3", [2, 4, 6], [1, 1], 1e-14),
+  gives("equal rows that disagree", "lstsq", "1 2 2; 1 2 2", [6, 12], [1, 2, 2], 1e-14),
+  gives(
+    "dependent but for rounding",
+    "lstsq",
+    "0.1 0.2 0.3; 0.4 0.5 0.6; 0.7 0.8 0.9",
+    [0.6, 1.5, 2.4],
+    [1, 1, 1],
+    1e-13,
+  ),
+  gives("zero", "lstsq", "0 0; 0 0; 0 0", [1, 2, 3], [0, 0]),
+  gives("one row", "lstsq", "3 4", [25], [3, 4], 1e-14),
+  gives("normal equations that are singular", "lstsq", "1 1; 1e-9 0; 0 1e-9", [3, 1e-9, 2e-9], [1, 2], 1e-6),
+  gives("sums that overflow", "lstsq", "1e308 1e308; 1e308 -1e308; 1e308 0", [1e308, 1e308, 1e308], [1, 0], 1e-14),
+  gives("subnormal entries", "lstsq", "1e-320; 1e-320", [1e-320, 3e-320], [2], 1e-14),
+  fails("a solution that overflows", "lstsq", "1e-300; 1e-300", [1e300, 1e300], "non-finite"),
 ];
 
 for (const backend of BACKENDS) {
@@ -87,7 +147,7 @@ for (const backend of BACKENDS) {
         /^(NaN|-?Infinity)$/.test(value) && typeof value === "string" ? Number(value) : value;
       const all = JSON.parse(readFileSync(join(sharedData, "hard-cases.json"), "utf8"), revive);
       const cases = all.filter(({ op }) => op in OPERATIONS);
-      assert.ok(cases.length >= 9);
+      assert.ok(cases.length >= 13);
       cases.forEach(checkCase);
     });
 
@@ -101,6 +161,7 @@ for (const backend of BACKENDS) {
           [G, factor, () => 1],
           [G, () => 1, factor],
           [H, factor, factor, "positive-definite"],
+          [indefinite(9, dtype, "hermitian"), factor, factor, "hermitian"],
         ];
         for (const [A, row, column, assume] of systems) {
           const scaled = toMatrix(

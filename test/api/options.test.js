@@ -8,10 +8,18 @@ import {
   det,
   dot,
   info,
+  inv,
+  ldl,
+  lq,
+  lstsq,
   lu,
   Matrix,
   matmul,
   norm,
+  ql,
+  qr,
+  rcond,
+  rq,
   scale,
   slogdet,
   solve,
@@ -26,6 +34,13 @@ const positive = (n) => toMatrix(definite(n, "float64"), "float64");
 const ROUTINES = {
   lu,
   cholesky,
+  ldl,
+  qr,
+  lq,
+  ql,
+  rq,
+  inv,
+  rcond,
   det,
   slogdet,
   norm,
@@ -38,6 +53,12 @@ const ROUTINES = {
   dot: (A, options) => dot(A.row(0), A.row(1), options),
   ".solve": (A, options) => lu(A).solve(A, options),
   ".rcond": (A, options) => cholesky(A).rcond(options),
+  ".inverse": (A, options) => lu(A).inverse(options),
+  ".applyQ": (A, options) => qr(A).applyQ(A, options),
+  "qr(A).solve": (A, options) => qr(A).solve(A, options),
+  lstsq: (A, options) => lstsq(A, A, options),
+  "mixed solve": (A, options) =>
+    solve(A, A.column(0), Array.isArray(options) ? options : { ...options, precision: "mixed" }),
 };
 
 test("every routine refuses unknown options and bad values, by name", () => {
@@ -54,6 +75,7 @@ test("every routine refuses unknown options and bad values, by name", () => {
   }
   assert.throws(() => solve(A, A, { assume: "spd" }), { code: "argument", message: /"positive-definite"/ });
   assert.throws(() => lu(A, { pivoting: "rook" }), { code: "argument", message: /"partial"/ });
+  assert.throws(() => rcond(A, { norm: 2 }), { code: "argument", message: /^norm must.*"inf"/ });
   assert.throws(() => lu(A, { overwrite: 1 }), { code: "argument", message: /overwrite/ });
 });
 
@@ -93,7 +115,8 @@ for (const backend of BACKENDS) {
             `${name}: ${seen}`,
           );
           assert.equal(seen.at(-1), 1, name);
-          if (plan.threads === 1 && /^(matmul|lu|cholesky|solve)$/.test(name)) assert.ok(seen.length > 20, name);
+          if (plan.threads === 1 && /^(matmul|lu|cholesky|ldl|qr|inv|solve|lstsq)$/.test(name))
+            assert.ok(seen.length > 20, name);
         }
       }
     });
@@ -127,7 +150,7 @@ for (const backend of BACKENDS) {
     });
 
     test("overwrite factors in the memory of A", () => {
-      for (const factor of [lu, cholesky]) {
+      for (const factor of [lu, cholesky, ldl, qr, inv]) {
         const copy = A.clone();
         factor(copy, { overwrite: true });
         assert.notDeepEqual(copy.toTypedArray(), A.toTypedArray());

@@ -9,13 +9,13 @@ import { fileURLToPath } from "node:url";
 import { DiskMatrix, diskTraffic } from "../../src/disk/index.js";
 import { load, save } from "../../src/io/index.js";
 import { refuses, scratch } from "../io/support.js";
-import { cholesky, lu, Matrix, matmul, norm, solve } from "../support/library.js";
+import { cholesky, inv, ldl, lstsq, lu, Matrix, matmul, norm, qr, rq, solve } from "../support/library.js";
 import { node } from "../support/mpi.js";
 import { needs } from "../support/needs.js";
 import { HANG_MS, output } from "../support/processes.js";
 import { DTYPES } from "../support/reference.js";
 import { assertProduct, assertSolution } from "../support/residuals.js";
-import { assertSame, definiteEntry, entriesOf, npySamples, VIEWS } from "../support/stored.js";
+import { assertSame, checkSolvesAcrossSites, definiteEntry, entriesOf, npySamples, VIEWS } from "../support/stored.js";
 
 const SMALL = { memory: "16KiB" };
 const SERIAL = { threads: 1 };
@@ -68,7 +68,7 @@ describe("files", () => {
     for (const A of [opened, opened.clone()]) {
       for (const options of [{}, { overwrite: true }]) {
         for (const pivoting of ["partial", "butterfly"]) lu(A, { ...options, pivoting });
-        cholesky(A, options);
+        for (const routine of [cholesky, ldl, qr, inv]) routine(A, options);
         solve(A, A, options);
       }
       assertSame(A, original);
@@ -120,6 +120,13 @@ describe("files", () => {
     assertProduct(entriesOf(product), entries, entries, "float64");
   });
 
+  test("factors and right-hand sides may be one in memory and one on disk", () => {
+    checkSolvesAcrossSites((A) => DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { memory: "32KiB" }));
+    const factors = qr(Matrix.random(500, 2, { seed: 1 }));
+    const B = DiskMatrix.create(500, 1, () => 1, SMALL);
+    refuses(() => factors.solve(B), "resource", /give the factorization a lower tileSize/);
+  });
+
   test("a call keeps no file open but its results", needsLinux(), () => {
     const [A, indefinite] = [definite(30), DiskMatrix.create(30, 30, (i, j) => Number(i + j === 29), SMALL)];
     const calls = () => {
@@ -132,6 +139,19 @@ describe("files", () => {
         factors.close();
         refuses(() => factors.rcond(), "argument", /has been closed/);
       }
+      for (const [factor, names] of [
+        [ldl, "LT"],
+        [qr, "QR"],
+        [rq, "RQ"],
+      ]) {
+        const factors = factor(A, SERIAL);
+        for (const name of names) assert.equal(factors[name].rows, 30);
+        factors.close();
+        refuses(() => factors.solve(A), "argument", /has been closed/);
+      }
+      inv(indefinite, { ...SERIAL, assume: "hermitian" }).close();
+      lstsq(A, Array(30).fill(1), SERIAL);
+      solve(A, Array(30).fill(1), { ...SERIAL, precision: "mixed-gmres" });
       refuses(() => cholesky(indefinite, SERIAL), "not-positive-definite", /order 1 /);
       refuses(() => lu(indefinite, { ...SERIAL, pivoting: "none" }), "singular", /column 0/);
     };
@@ -235,6 +255,7 @@ describe("the budget", () => {
   for (const [name, routine] of Object.entries({
     lu,
     cholesky: (A, options) => cholesky(A.hermitian("lower"), options),
+    qr,
   })) {
     test(`${name} is left-looking: it writes little, and reads less with more memory`, () => {
       const [eighth, third] = [8, 3].map((share) => passes(256, (8 * 256 ** 2) / share, routine));

@@ -3,16 +3,15 @@
 import { MPICH, OPEN_MPI, OPEN_MPI_TCP } from "../support/mpi.js";
 import { describeJob } from "./support.js";
 
-/** ACCURACY_STRIDE=1 runs every case on every grid. */
-const stride = Number(process.env.ACCURACY_STRIDE ?? 11);
+const stride = 11;
 
 const JOBS = [
-  [OPEN_MPI_TCP, { grid: [1, 2], note: "wasm", env: { ASHLAR_BACKEND: "wasm" } }],
-  [MPICH, { grid: [2, 1], extra: "pivoting", note: "two threads", options: { threads: 2 } }],
+  [OPEN_MPI_TCP, { grid: [1, 2], derivedIn: ["float32"], note: "wasm", env: { ASHLAR_BACKEND: "wasm" } }],
+  [MPICH, { grid: [2, 1], extra: "pivoting", derivedIn: ["complex64"], note: "two threads", options: { threads: 2 } }],
   [OPEN_MPI, { grid: [3, 1], extra: "pivoting" }],
-  [OPEN_MPI, { grid: [2, 2], extra: "pivoting" }],
+  [OPEN_MPI, { grid: [2, 2], extra: "pivoting", derivedIn: ["complex128"] }],
   [OPEN_MPI, { grid: [2, 3] }],
-  [MPICH, { grid: [1, 3], extra: "others", note: "an owner function", hasOwner: true }],
+  [MPICH, { grid: [1, 3], extra: "others", derivedIn: ["float64"], note: "an owner function", hasOwner: true }],
 ];
 
 // A job runs four neighbouring cases of each routine, one in each type.

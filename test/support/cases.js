@@ -9,14 +9,22 @@ import { MIXED_CASES } from "./cases/mixed.js";
 import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
+import { where } from "./elsewhere.js";
 
-export const CASES = {
-  ...PRODUCT_CASES,
-  ...ENTRYWISE_CASES,
-  ...SYSTEM_CASES,
+/** These are built from the tasks of the others and take long, so each run has only a share of them. */
+export const DERIVED_CASES = {
   ...INDEFINITE_CASES,
   ...INVERSE_CASES,
   ...MIXED_CASES,
   ...ORTHOGONAL_CASES,
   ...LEAST_SQUARES_CASES,
 };
+
+export const CASES = {
+  ...PRODUCT_CASES,
+  ...ENTRYWISE_CASES,
+  ...SYSTEM_CASES,
+  ...DERIVED_CASES,
+};
+
+export const BASIC_CASES = where(CASES, (routine) => !(routine in DERIVED_CASES));

@@ -20,14 +20,22 @@ export const elsewhere = (place, options = {}) => ({
 });
 
 /**
- * Every routine in every type, as checks by name. Each runs one of the routine's cases in `stride`, and at least one;
- * `turn` says which, so that `stride` successive turns run them all.
+ * One of a routine's cases in `stride`, and at least one. `turn` says which, so that `stride` successive turns have
+ * them all. So does any turn with ACCURACY_STRIDE=1.
  */
-export function thinned(table, executor, { stride = 1, turn = 0 } = {}) {
+export function shareOf(cases, stride, turn) {
+  const all = Object.entries(cases);
+  const step = Math.min(Number(process.env.ACCURACY_STRIDE ?? stride), all.length);
+  return Object.fromEntries(all.filter((_, c) => (c + turn) % step === 0));
+}
+
+export const where = (table, accepts) => Object.fromEntries(Object.entries(table).filter(([name]) => accepts(name)));
+
+/** Every routine in every type, as checks by name, each of which runs a share of the cases. */
+export function thinned(table, executor, { stride = 1, turn = 0, dtypes = DTYPES } = {}) {
   const checks = Object.entries(table).flatMap(([routine, cases]) =>
-    DTYPES.map((dtype, d) => {
-      const all = Object.entries(cases);
-      const chosen = all.filter((_, c) => (c + d + turn) % Math.min(stride, all.length) === 0);
+    dtypes.map((dtype, d) => {
+      const chosen = Object.entries(shareOf(cases, stride, d + turn));
       const run = () => {
         for (const [name, check] of chosen) {
           try {

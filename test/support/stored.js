@@ -2,15 +2,31 @@
 
 import assert from "node:assert/strict";
 import { dictionaryOf, npyFile } from "../io/support.js";
-import { Matrix } from "./library.js";
+import { ldl, lq, lstsq, Matrix, ql, qr, rq } from "./library.js";
 import { Dense } from "./reference.js";
-import { assertEqualEntries } from "./residuals.js";
+import { assertEqualEntries, assertSolution } from "./residuals.js";
 
 export const entriesOf = (A) => Dense.from(A instanceof Matrix ? A : A.gather());
 
 export function assertSame(actual, expected) {
   assert.equal(actual.dtype, expected.dtype);
   assertEqualEntries(entriesOf(actual), entriesOf(expected));
+}
+
+/** Factors in memory solve for a B that `place` has put elsewhere, and the reverse. X is of B's kind. */
+export function checkSolvesAcrossSites(place) {
+  const [A, B] = [Matrix.generate(14, 14, definiteEntry(14)), Matrix.random(14, 5, { seed: 1 })];
+  const solvers = [ldl, qr, lq, ql, rq].map((factor) => (A, B) => factor(A).solve(B));
+  for (const solver of [...solvers, (A, B) => lstsq(A, B).x]) {
+    for (const [left, right] of [
+      [A, place(B)],
+      [place(A), B],
+    ]) {
+      const X = solver(left, right);
+      assert.equal(X.constructor, right.constructor);
+      assertSolution(entriesOf(A), entriesOf(X), entriesOf(B), "float64");
+    }
+  }
 }
 
 /** Each applies to a square matrix of any kind. */

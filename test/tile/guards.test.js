@@ -10,19 +10,32 @@ import { createBackend } from "../../src/kernels/selection.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
+import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "../../src/tile/doubled.js";
 import { axpy, copy, fill, scale, scaleRowsAndColumns } from "../../src/tile/elementwise.js";
 import { gemm } from "../../src/tile/gemm.js";
 import { reduceRows } from "../../src/tile/level2.js";
 import { getrf } from "../../src/tile/lu.js";
 import { pack, packedBytes } from "../../src/tile/panels.js";
+import { geqp3 } from "../../src/tile/pivoted-qr.js";
+import { factorLeaf, geqrf } from "../../src/tile/qr.js";
 import { rotateRows } from "../../src/tile/rotate.js";
 import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
+import { lauum, trmm, trtri } from "../../src/tile/triangular.js";
 import { trsmLeft, trsmRight } from "../../src/tile/trsm.js";
 import { View } from "../../src/tile/view.js";
 import { BACKENDS, needsBackend } from "../support/backends.js";
 import { definite, dominant, isStored, poisoned, STRUCTURES, uniform, withStructure } from "../support/matrices.js";
-import { Dense, DTYPES, isComplex, promoted, randomStream } from "../support/reference.js";
-import { assertEntries, assertEqualEntries, assertFactors, assertSolution } from "../support/residuals.js";
+import { Dense, DTYPES, epsilon, isComplex, promoted, randomStream } from "../support/reference.js";
+import {
+  assertEntries,
+  assertEqualEntries,
+  assertFactors,
+  assertInverse,
+  assertOrthonormal,
+  assertProduct,
+  assertSmall,
+  assertSolution,
+} from "../support/residuals.js";
 
 const ROUNDS = 24;
 /** Real numbers before and after an operand: more than any vector holds. */
@@ -111,6 +124,23 @@ const shape = (bench) => {
   const rows = bench.size();
   return [rows, bench.pick([rows, bench.size()])];
 };
+
+const cut = ({ view }, height) =>
+  Array.from({ length: Math.ceil(view.rows / height) }, (_, i) =>
+    view.slice(i * height, Math.min((i + 1) * height, view.rows)),
+  );
+const upperOf = (F) => F.map((x, i, j) => (i > j ? 0 : x));
+
+/** I − V·T·Vᴴ, for the reflectors under the diagonal of F from column `first` on. */
+function blockReflector(F, T, first = 0) {
+  const V = Dense.of(F.rows, T.rows, (i, j) => (i > first + j ? F.at(i, first + j) : Number(i === first + j)));
+  return Dense.identity(F.rows).minus(V.times(T).times(V.H));
+}
+
+function assertQr(A, Q, F, dtype) {
+  assertOrthonormal(Q, dtype);
+  assertFactors(A, Q, upperOf(F), dtype);
+}
 
 const OPERATIONS = {
   "fill, scale and axpy"(bench, core, dtype) {
@@ -208,10 +238,7 @@ const OPERATIONS = {
   "getrf and swapRows"(bench, core, dtype) {
     const A = bench.entries(...shape(bench));
     const [steps, origin, height] = [Math.min(A.rows, A.cols), bench.pick([0, 100]), bench.size()];
-    const tilesOf = ({ view }) =>
-      Array.from({ length: Math.ceil(A.rows / height) }, (_, i) =>
-        view.slice(i * height, Math.min((i + 1) * height, A.rows)),
-      );
+    const tilesOf = (operand) => cut(operand, height);
     const [a, b] = [bench.place(A, OUTPUT), bench.place(A, OUTPUT)];
     const pivots = bench.place(new Dense(steps, 1), { ...OUTPUT, dtype: "float64", isPlain: true }).view;
     getrf(core, tilesOf(a), pivots, origin, 1, bench.place(undefinedLike(A), { ...OUTPUT, isPlain: true }).view);
@@ -222,6 +249,79 @@ const OPERATIONS = {
     assertFactors(b.read(), L, U, dtype);
     swapRows(core, pivots, origin, tilesOf(b), true);
     assertEqualEntries(b.read(), A);
+  },
+
+  "trmm, trtri and lauum"(bench, core, dtype) {
+    const [n, structure] = [bench.size(), bench.pick(STRUCTURES.slice(0, 4))];
+    const [T, B] = [withStructure(dominant(n, dtype), structure), bench.entries(n, bench.size())];
+    const [t, b] = [bench.place(poisoned(T, structure), { ...OUTPUT, structure }), bench.place(B, OUTPUT)];
+    trmm(core, { re: 1, im: 0 }, t.view, b.view);
+    assertProduct(b.read(), T, B, dtype);
+    trtri(core, t.view);
+    assertInverse(T, withStructure(t.read(), structure), dtype);
+    const L = withStructure(T, LOWER);
+    const l = bench.place(L, { ...OUTPUT, structure: LOWER });
+    lauum(core, l.view);
+    assertProduct(withStructure(l.read(), { ...LOWER, kind: "hermitian" }), L.H, L, dtype);
+  },
+
+  "the leaf of geqrf"(bench, core, dtype) {
+    const A = bench.entries(...shape(bench).sort((a, b) => b - a));
+    const [a, t] = [A, new Dense(A.cols, A.cols)].map((X) => bench.place(X, { ...OUTPUT, isPlain: true }));
+    factorLeaf(core, a.view, t.view);
+    assertQr(A, blockReflector(a.read(), t.read()), a.read(), dtype);
+  },
+
+  geqrf(bench, core, dtype) {
+    const A = bench.entries(...shape(bench));
+    const steps = Math.min(A.rows, A.cols);
+    const [a, t] = [A, undefinedLike(new Dense(steps, steps))].map((X) => bench.place(X, OUTPUT));
+    geqrf(core, cut(a, bench.size()), t.view, bench.place(undefinedLike(A), { ...OUTPUT, isPlain: true }).view);
+    assertQr(A, blockReflector(a.read(), t.read()), a.read(), dtype);
+  },
+
+  geqp3(bench, core, dtype) {
+    const A = bench.entries(Math.min(bench.size(), 17), bench.size());
+    const blank = undefinedLike(new Dense(Math.min(A.rows, A.cols), 1));
+    const [a, tau] = [A, blank].map((X) => bench.place(X, { ...OUTPUT, isPlain: true }));
+    const pivots = bench.place(blank, { ...OUTPUT, dtype: "float64", isPlain: true });
+    geqp3(core, a.view, tau.view, pivots.view);
+    const [F, scalars, order] = [a.read(), tau.read(), [...Array(A.cols).keys()]];
+    let Q = Dense.identity(A.rows);
+    for (const [j, p] of pivots.read().re.entries()) {
+      [order[j], order[p]] = [order[p], order[j]];
+      Q = Q.times(blockReflector(F, Dense.scalar(scalars.at(j, 0)), j));
+    }
+    assertQr(
+      A.map((_, i, j) => A.at(i, order[j])),
+      Q,
+      F,
+      dtype,
+    );
+  },
+
+  "a Cholesky factorization in doubled precision"(bench, core, dtype) {
+    const [n, extra] = [bench.size(), bench.size()];
+    const X = bench.entries(n + bench.size(), n).map((x, i, j) => (i === j ? n + 2 : x));
+    const Y = bench.entries(X.rows, extra);
+    const doubled = (rows, cols) => {
+      const [hi, lo] = [0, 1].map(() => bench.place(new Dense(rows, cols), OUTPUT));
+      return { hi: hi.view, lo: lo.view, read: hi.read };
+    };
+    const [x, y] = [X, Y].map((A) => bench.place(A).view);
+    const [gram, L, panel, rest] = [doubled(n, n), doubled(n, n), doubled(extra, n), doubled(extra, n)];
+    addGram(core, x, x, gram);
+    assertProduct(gram.read(), X.H, X, dtype);
+    addDoubled(core, gram, L);
+    factorDoubled(core, undefined, L);
+    const factor = withStructure(L.read(), LOWER);
+    assertFactors(gram.read(), factor, factor.H, dtype);
+    for (const view of [L.hi, L.lo]) fill(core, { re: 0, im: 0 }, view.as(Structure.of("unit-triangular", "upper")));
+    for (const C of [panel, rest]) addGram(core, y, x, C);
+    // The panel times Lᴴ cancels what it was made from, to twice the digits of the type.
+    factorDoubled(core, L, panel);
+    subtractDoubledProduct(core, panel, L, rest);
+    assertSmall("the remainder", rest.read().normMax, Y.H.moduli.times(X.moduli).normMax, epsilon(dtype) ** 2);
   },
 
   rotateRows(bench, core, dtype) {

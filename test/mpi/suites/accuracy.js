@@ -1,15 +1,18 @@
 // A share of the accuracy tables, on distributed matrices.
 
-import { CASES } from "../../support/cases.js";
+import { BASIC_CASES, DERIVED_CASES } from "../../support/cases.js";
 import { elsewhere, TILE, thinned } from "../../support/elsewhere.js";
 import { GROWTH_CASES, PIVOTING_CASES } from "../../support/pivoting.js";
 
-const { matmul, lu, cholesky, solve, norm, ...others } = CASES;
+const { matmul, lu, cholesky, solve, norm, ...others } = BASIC_CASES;
 const EXTRAS = { pivoting: PIVOTING_CASES, others: { ...others, ...GROWTH_CASES } };
 
-export function checks(world, { grid, hasOwner, options, extra, stride, turn }) {
+export function checks(world, { grid, hasOwner, options, extra, derivedIn = [], stride, turn }) {
   // No grid deals tiles like this, and the last rank owns nothing of a small matrix.
   const spread = hasOwner ? { owner: (i, j) => ((i * i + 3 * j) >> 1) % world.size } : { grid };
   const executor = elsewhere((A) => world.scatter(A, { ...spread, tileSize: TILE }), options);
-  return thinned({ matmul, lu, cholesky, solve, norm, ...EXTRAS[extra] }, executor, { stride, turn });
+  return {
+    ...thinned({ matmul, lu, cholesky, solve, norm, ...EXTRAS[extra] }, executor, { stride, turn }),
+    ...thinned(DERIVED_CASES, executor, { stride, turn, dtypes: derivedIn }),
+  };
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DiskMatrix } from "../../../src/disk/index.js";
-import { cholesky, lu, matmul, norm, solve } from "../../support/library.js";
+import { cholesky, inv, ldl, lstsq, lu, matmul, norm, qr, solve } from "../../support/library.js";
 import { definiteEntry, npySamples } from "../../support/stored.js";
 
 export function checks(world, { grid, directory }) {
@@ -47,6 +47,13 @@ export function checks(world, { grid, directory }) {
       );
       refuses(() => cholesky(at(13, 13, -1)), "not-positive-definite", /order 14 /);
       refuses(() => cholesky(at(2, 13, 5)), "not-hermitian", /./);
+      const deficient = changed((_, j) => (j === 9 ? 0 : undefined));
+      refuses(() => qr(at(13, 6, NaN)), "non-finite", /row 13, column 6/);
+      refuses(() => ldl(at(2, 13, 5)), "not-hermitian", /\(2, 13\)/);
+      refuses(() => inv(deficient), "singular", /column 9/);
+      refuses(() => solve(deficient, ones, { precision: "mixed" }), "singular", /column 9/);
+      refuses(() => lstsq(deficient, ones), "singular", /rank-deficient.*in memory/);
+      refuses(() => qr(deficient, { method: "cholqr" }), "not-positive-definite", /CholQR/);
       refuses(() => matmul(healthy(), [1, 2]), "shape", /14×14/);
     },
 
@@ -145,6 +152,7 @@ export function checks(world, { grid, directory }) {
       refuses(() => world.random(n, n, { grid: [world.size, 2] }), "argument", /grid needs \d+ ranks/);
       refuses(() => world.random(n, n, { grid, owner: () => 0 }), "argument", /either grid or owner/);
       refuses(() => world.random(n, n, { stored: "band" }), "argument", /stored/);
+      refuses(() => qr(healthy(), { pivoting: true }), "argument", /in memory, not a DistributedMatrix/);
       refuses(() => world.scatter(healthy()), "argument", /in memory/);
       refuses(
         () => world.fromScalapack(new Float64Array(isLast() ? 1 : n * n), n, n, tiled),

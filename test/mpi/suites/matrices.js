@@ -11,7 +11,14 @@ import { add, cholesky, lu, Matrix, matmul, norm, solve } from "../../support/li
 import { LAYOUTS, store, uniform } from "../../support/matrices.js";
 import { DTYPES, isComplex } from "../../support/reference.js";
 import { assertFactors, assertProduct, assertSolution } from "../../support/residuals.js";
-import { assertSame, definiteEntry, entriesOf, npySamples, VIEWS } from "../../support/stored.js";
+import {
+  assertSame,
+  checkSolvesAcrossSites,
+  definiteEntry,
+  entriesOf,
+  npySamples,
+  VIEWS,
+} from "../../support/stored.js";
 
 const BANDS = [
   ["lower", Infinity, 0],
@@ -265,6 +272,10 @@ export function checks(world, { grid, directory }) {
         const A = world.random(m, n, { seed: 6, ...tiled });
         for (const view of VIEWS.slice(0, 7)) assertSaved(view(A), view(A.gather()));
       }
+    },
+
+    "factors and right-hand sides may be one in memory and one distributed"() {
+      checkSolvesAcrossSites((A) => world.scatter(A, tiled));
     },
 
     "operands may differ in tiles and grids, or be plain"() {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { availableParallelism } from "node:os";
 import { dryRun } from "../../../src/mpi/index.js";
-import { cholesky, info, lu, matmul, solve } from "../../support/library.js";
+import { cholesky, info, inv, ldl, lq, lstsq, lu, matmul, qr, solve } from "../../support/library.js";
 import { definiteEntry } from "../../support/stored.js";
 
 export function checks(world, { grid }) {
@@ -63,6 +63,32 @@ export function checks(world, { grid }) {
         );
         assert.ok(bytesSent < A.localBytes / 2, `${call}: ${bytesSent} bytes were sent, of ${A.localBytes}`);
       }
+    },
+
+    "qr, ldl and inv receive a few times n²/√P"() {
+      const A = definite();
+      for (const routine of [(A) => qr(A).Q, ldl, inv]) {
+        const { bytesReceived } = trafficOf(() => routine(A));
+        assert.ok(bytesReceived < (4 * 8 * n * n) / Math.sqrt(world.size), `${routine}: ${bytesReceived} bytes`);
+      }
+    },
+
+    "a tall or a wide matrix stays where it is while it is factored"() {
+      const [long, short] = [4000, tileSize];
+      const tall = world.random(long, short, { seed: 1, grid: [world.size, 1], tileSize });
+      const wide = world.random(short, long, { seed: 1, grid: [1, world.size], tileSize });
+      const calls = [
+        ...["tree", "cholqr", "cholqr-dd"].map((method) => () => qr(tall, { method }).Q),
+        () => qr(wide.H).Q,
+        () => lq(wide).Q,
+        () => lstsq(tall, Array(long).fill(1)),
+        () => lstsq(wide, Array(short).fill(1)),
+      ];
+      for (const call of calls) {
+        const { bytesReceived } = trafficOf(call);
+        assert.ok(bytesReceived < tall.localBytes / 3, `${call}: ${bytesReceived} bytes, of ${tall.localBytes}`);
+      }
+      for (const X of [lq(wide).Q, wide.T.clone()]) assert.equal(X.localBytes, wide.localBytes);
     },
 
     "solve sends little more than lu"() {
