@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { onWorkersOnly, startWorkers } from "../support/backends.js";
-import { checkFactorObject } from "../support/cases.js";
+import { checkFactorObject } from "../support/cases/systems.js";
 import { elsewhere, TILE, thinned } from "../support/elsewhere.js";
 import { info, lu, Matrix, solve } from "../support/library.js";
 import { toMatrix } from "../support/matrices.js";

@@ -1,7 +1,8 @@
 // The accuracy table of the ways to pivot, in the form of cases.js.
 
 import assert from "node:assert/strict";
-import { checkFactorObject, checkFactorSolve, checkLu, checkSolve, sweep } from "./cases.js";
+import { sweep } from "./cases/sweeps.js";
+import { checkFactorObject, checkFactorSolve, checkLu, checkSolve } from "./cases/systems.js";
 import { lu, solve } from "./library.js";
 import { conditioned, generalTypes, LAYOUTS, uniform } from "./matrices.js";
 import { Dense, epsilon, randomStream } from "./reference.js";

@@ -1,0 +1,62 @@
+// The sweeps over sizes, layouts, structures and types from which the accuracy table is made.
+
+import { conditioned, definite, dominant, LAYOUTS, STRUCTURES, uniform, withStructure } from "../matrices.js";
+import { DTYPES, isComplex } from "../reference.js";
+import { attempt } from "../trial.js";
+
+export const layoutAt = (k) => LAYOUTS[k % LAYOUTS.length];
+const LARGEST_INVERSE = 64;
+
+// A sweep turns `body(trial, dtype, variant)` into a case. In a variant, `own` says how the first operand is stored
+// and `other` how the second is, and k counts the variants.
+
+export function sweep(variantsOf) {
+  return (body) => (executor, dtype) => {
+    for (const [k, variant] of variantsOf(executor, dtype).entries()) {
+      const { n = executor.sampleSize, name = "", layout = layoutAt(k), structure, expendable } = variant;
+      const [own, other] = [{ layout, structure, expendable }, { layout: layoutAt(3 * k + 1) }];
+      const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
+      attempt(executor, label, (trial) => body(trial, dtype, { ...variant, n, k, own, other }));
+    }
+  };
+}
+
+export const everyLayout = (variant) => LAYOUTS.map((layout) => ({ ...variant, layout }));
+export const overSizes = sweep(({ sizes }) => [...sizes.map((n) => ({ n })), ...everyLayout()]);
+export const overSmallSizes = sweep(({ sizes }) => sizes.filter((n) => n <= LARGEST_INVERSE).map((n) => ({ n })));
+export const overwriting = sweep(() => everyLayout({ expendable: true }));
+export const overOtherTypes = sweep(() =>
+  [3, undefined].flatMap((n) => DTYPES.map((name) => ({ n, name, second: name }))),
+);
+export const overTypes = (typesOf) =>
+  sweep(({ sampleSize }, dtype) => [5, sampleSize].flatMap((n) => typesOf(n, dtype).map((type) => ({ ...type, n }))));
+export const overStructures = (accepts = () => true) =>
+  sweep((_, dtype) =>
+    STRUCTURES.filter(({ kind }) => accepts(kind, dtype)).flatMap((structure) =>
+      [1, 5, undefined, undefined].map((n) => ({ n, structure })),
+    ),
+  );
+const isHermitian = (kind, dtype) => kind === "hermitian" || (kind === "symmetric" && !isComplex(dtype));
+export const overHermitianViews = overStructures(isHermitian);
+
+/** The entries that the first operand stands for. */
+export const seen = (A, { structure }) => (structure ? withStructure(A, structure) : A);
+export const optionsOf = (trial, { expendable }, more) => ({
+  ...trial.options,
+  ...more,
+  ...(expendable && { overwrite: true }),
+});
+
+/** A second extent to go with n, so that sweeps meet tall, wide and thin shapes. */
+export const partner = ({ n, k }) => [n + 1, 1, 2, 7, n >> 1][k % 5];
+export const square =
+  (check, make, ...more) =>
+  (trial, dtype, v) =>
+    check(trial, dtype, v.A ?? make(v.n, dtype), v, ...more);
+export const random = (n, dtype) => uniform(n, n, dtype);
+export const regular = (n, dtype) => (n > LARGEST_INVERSE ? random(n, dtype) : conditioned(n, n, dtype, 10));
+export const positive = (n, dtype) => {
+  if (n <= LARGEST_INVERSE) return definite(n, dtype, 10);
+  const shifted = dominant(n, dtype).map((x, i, j) => (i === j ? 2.5 : x));
+  return withStructure(shifted, { kind: "hermitian", uplo: "lower" });
+};
