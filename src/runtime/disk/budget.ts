@@ -34,7 +34,9 @@ const OVERHEAD_BYTES = 32 * 2 ** 20;
 export function divideBudget(bytes: number, request: Request, stored: number): Budget {
   const { job, stores } = request;
   const rows = Math.max(1, ...stores.map((store) => Math.max(store.rows, store.cols)));
-  const entries = bytes / job.type.bytes;
+  // An operand may be of a wider type than the result.
+  const entryBytes = Math.max(job.type.bytes, ...stores.map(({ type }) => type.bytes));
+  const entries = bytes / entryBytes;
   const { span } = job;
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
@@ -48,7 +50,7 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
-    const needed = Math.max(LEAST.columns * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * job.type.bytes;
+    const needed = Math.max(LEAST.columns * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * entryBytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
     throw new ResourceError(
@@ -57,7 +59,7 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
     );
   }
 
-  const slotBytes = tileSize * tileSize * job.type.bytes;
+  const slotBytes = tileSize * tileSize * entryBytes;
   const tiles = Math.floor(bytes / slotBytes);
   const column = Math.ceil(heightFor(tileSize) / tileSize);
   const panelHeight = Math.max(column, Math.min(Math.ceil(rows / tileSize), Math.floor(Math.sqrt(tiles))));
