@@ -11,6 +11,7 @@ export interface Band {
 }
 
 export const FULL: Band = { below: Infinity, above: Infinity };
+export const DIAGONAL: Band = { below: 0, above: 0 };
 export const EMPTY: Band = { below: 0, above: -1 };
 
 /** The diagonals that a structure stores. */
@@ -43,8 +44,17 @@ export function union(a: Band, b: Band): Band {
   return { below: Math.max(a.below, b.below), above: Math.max(a.above, b.above) };
 }
 
+export function productBand(a: Band, b: Band): Band {
+  return { below: a.below + b.below, above: a.above + b.above };
+}
+
 export function transposedBand({ below, above, padding }: Band): Band {
   return { below: above, above: below, padding };
+}
+
+/** The storage for a band whose tiles are written whole, as they are when they come from another rank. */
+export function padded({ below, above }: Band, tileSize: number): Band {
+  return { below, above, padding: tileSize };
 }
 
 /** The band as a block sees it whose corner lies `down` places under the main diagonal. */

@@ -5,7 +5,7 @@ import { type SAME_KIND, StoredMatrix } from "../api/stored.js";
 import { checkPath } from "../io/files.js";
 import { planNpy, requireNpyPath } from "../io/npy-target.js";
 import { checkInteger, checkKeys } from "../matrix/arguments.js";
-import { bandOf } from "../matrix/band.js";
+import { bandOf, intersection } from "../matrix/band.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import type { Matrix } from "../matrix/matrix.js";
 import type { DType } from "../matrix/scalar.js";
@@ -16,7 +16,6 @@ import type { FileLayout } from "../runtime/disk/file-layout.js";
 import { writeRectangle } from "../runtime/disk/transfer.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
 import { retile } from "../runtime/retile.js";
-import { type Reach, rescaled } from "../runtime/tile.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { createStore } from "./stores.js";
 
@@ -46,15 +45,10 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
   redistribute(options?: DistributionOptions): DistributedMatrix<D> {
     checkKeys("redistribute", options, DISTRIBUTION_KEYS);
     const { type, rows, cols, structure, store } = this;
-    const reach = (tileSize: number): Reach => {
-      const { below, above } = rescaled(store.layout.reach, this.tileSize, tileSize);
-      const shown = bandOf(structure);
-      const [down, up] = this.transposed ? [above, below] : [below, above];
-      return { below: Math.min(down, shown.below), above: Math.min(up, shown.above) };
-    };
+    const band = intersection(this.shown, bandOf(structure));
     const wanted = { ...options, tileSize: options?.tileSize ?? this.tileSize };
     const target = this.over(
-      createStore(store.world, "redistribute", { type, rows, cols, order: "row", reach }, wanted),
+      createStore(store.world, "redistribute", { type, rows, cols, order: "row", band }, wanted),
     );
     return run("redistribute", [target, this], passOver(this, type), undefined, (flow, keep) => {
       const tiles = flow.input(target);

@@ -2,6 +2,7 @@
 
 import { tunings } from "../kernels/tuning.js";
 import { checkInteger, describe } from "../matrix/arguments.js";
+import { type Band, isBounded, widthOf } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { defaultTileSize } from "../runtime/job.js";
 import { hash } from "../runtime/mpi/communicator.js";
@@ -21,11 +22,19 @@ export interface DistributionOptions {
 export const DISTRIBUTION_KEYS = ["grid", "tileSize", "owner"];
 
 /** @internal A distribution, and a text that is the same on all ranks only if the distribution is. */
-export function distributionOf(shape: Shape, ranks: number, options: DistributionOptions = {}): [Distribution, string] {
+export function distributionOf(
+  shape: Shape & { readonly band?: Band },
+  ranks: number,
+  options: DistributionOptions = {},
+): [Distribution, string] {
   const { grid, owner } = options;
   // A fixed tuning, since ranks on different processors must choose alike.
   const side = Math.max(shape.rows, shape.cols);
-  const byDefault = defaultTileSize({ kind: "factorization", type: shape.type, extents: [side] }, tunings.avx2);
+  const bandwidth = shape.band && isBounded(shape.band) ? widthOf(shape.band) : undefined;
+  const byDefault = defaultTileSize(
+    { kind: "factorization", type: shape.type, extents: [side], bandwidth },
+    tunings.avx2,
+  );
   const tileSize = checkInteger("tileSize", options.tileSize ?? byDefault, 1);
   if (owner === undefined) {
     const [p, q] = grid === undefined ? squarestGrid(ranks) : checkGrid(grid, ranks);

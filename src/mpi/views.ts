@@ -4,12 +4,21 @@ import { operand } from "../api/operands.js";
 import { checkInteger, checkKeys, describe } from "../matrix/arguments.js";
 import { FULL } from "../matrix/band.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
-import { allocate, convert, Matrix } from "../matrix/matrix.js";
+import { allocate, Matrix } from "../matrix/matrix.js";
 import { type DType, type Storage, scalarTypes } from "../matrix/scalar.js";
 import { precisionOf } from "../matrix/storage.js";
-import { Structure } from "../matrix/structure.js";
+import { assign } from "../matrix/strided.js";
+import { general, Structure } from "../matrix/structure.js";
 import type { Communicator } from "../runtime/mpi/communicator.js";
-import { blockCyclic, cyclicCount, type Layout, scalapackShare, squarestGrid } from "../runtime/mpi/distribution.js";
+import {
+  blockCyclic,
+  contiguousShare,
+  cyclicCount,
+  type Layout,
+  layoutFor,
+  scalapackShare,
+  squarestGrid,
+} from "../runtime/mpi/distribution.js";
 import { MpiStore, nextStoreId } from "../runtime/mpi/executor.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { checkGrid, DISTRIBUTION_KEYS, type DistributionOptions, distributionOf } from "./options.js";
@@ -71,29 +80,48 @@ export function scatterFrom<D extends DType>(
   // ScaLAPACK's layout for one rank is a column-major matrix, which A or its transpose is.
   const isTransposed = A !== undefined && A.rowStride !== A.type.parts;
   const M = isTransposed ? A.T : A;
-  const facts = M ? [M.type.id, M.rows, M.cols, A?.structure.id, Number(isTransposed), Number(M.conjugated)] : [];
-  const [typeId, rows, cols, structureId, transposed, conjugated] = world.share("scatter", facts)[root] as number[];
-  const type = scalarTypes[typeId];
-
-  const [{ tileSize }] = distributionOf({ type, rows, cols }, world.size, { tileSize: spread.tileSize });
-  const layout: Layout = {
-    type,
-    rows,
-    cols,
-    order: "column",
-    distribution: { tileSize, owner: () => root },
-    reach: FULL,
-  };
-  const share = scalapackShare(layout, world.rank, M ? M.colStride / type.parts : 0);
-  const array = M ? new Matrix(type, M.data, M.offset, share.length, 1, type.parts, type.parts) : allocate(type, 0, 1);
-  const store = new MpiStore(world, layout, share, array);
+  const widths = M?.band ? Object.values(M.as(general).bandwidth) : [];
+  const facts = M
+    ? [M.type.id, M.rows, M.cols, A?.structure.id, Number(isTransposed), Number(M.conjugated), ...widths]
+    : [];
+  const [typeId, rows, cols, structureId, transposed, conjugated, below, above] = world.share("scatter", facts)[
+    root
+  ] as number[];
+  const band = below === undefined ? undefined : { below, above };
+  const plan = { type: scalarTypes[typeId], rows, cols, order: "column", band } as const;
+  const [{ tileSize }] = distributionOf(plan, world.size, { tileSize: spread.tileSize });
+  const layout = layoutFor(plan, { tileSize, owner: () => root });
+  const store = band ? cutIntoTiles(world, layout, M) : viewWhole(world, layout, M);
   return new DistributedMatrix<D>(store, Structure.all[structureId], transposed === 1, conjugated === 1).redistribute(
     spread,
   );
 }
 
+/** @param M Column-major, and on the root only. */
+function viewWhole(world: Communicator, layout: Layout, M: Matrix | undefined): MpiStore {
+  const { type } = layout;
+  const share = scalapackShare(layout, world.rank, M ? M.colStride / type.parts : 0);
+  const array = M ? new Matrix(type, M.data, M.offset, share.length, 1, type.parts, type.parts) : allocate(type, 0, 1);
+  return new MpiStore(world, layout, share, array);
+}
+
+/** The columns of a band lie over one another, so its tiles are copies of what it stores. */
+function cutIntoTiles(world: Communicator, layout: Layout, M: Matrix | undefined): MpiStore {
+  const { tileSize } = layout.distribution;
+  const share = contiguousShare(layout, world.rank);
+  const array = world.together("scatter", () => allocate(layout.type, share.length, 1));
+  const store = new MpiStore(world, layout, share, array);
+  if (!M) return store;
+  const stored = (M.conjugated ? M.H.T : M).as(general);
+  for (const place of share.placements) {
+    const [top, left] = [place.i * tileSize, place.j * tileSize];
+    assign(store.tile(place), stored.slice(top, top + place.rows, left, left + place.cols));
+  }
+  return store;
+}
+
 function inMemory(source: unknown): Matrix {
   const A = operand(source);
   if (!(A instanceof Matrix)) throw new ArgumentError(`scatter takes a matrix in memory, not ${describe(A)}.`);
-  return A.shift === 0 && !A.band ? A : convert(A, A.type);
+  return A;
 }

@@ -29,7 +29,6 @@ import { MpiLibrary } from "../platform/mpi.js";
 import { Communicator, hash } from "../runtime/mpi/communicator.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
 import type { Traffic } from "../runtime/mpi/traffic.js";
-import { type Reach, rescaled } from "../runtime/tile.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { type Blueprint, createStore } from "./stores.js";
@@ -211,6 +210,5 @@ function fill(store: MpiStore, filler: BlockFiller): boolean {
 }
 
 function blueprint(type: ScalarType, rows: number, cols: number, band: Band): Blueprint {
-  const reach = (tileSize: number): Reach => rescaled(band, 1, tileSize);
-  return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", reach };
+  return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", band };
 }

@@ -1,7 +1,7 @@
 /** Which rank owns each tile, and where a rank keeps its own. */
 
 import { CACHE_LINE } from "../../kernels/tuning.js";
-import { type Band, contains } from "../../matrix/band.js";
+import { type Band, contains, FULL } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
 import { type Reach, rescaled, type Shape } from "../tile.js";
 
@@ -35,10 +35,21 @@ export interface Layout extends Shape {
   readonly distribution: Distribution;
   readonly order: Order;
   readonly reach: Reach;
+  /** The entries that can be other than zero, if they are fewer than its tiles hold. */
+  readonly band?: Band;
 }
 
-export function bandOfLayout({ reach, distribution }: Layout): Band {
-  return rescaled(reach, distribution.tileSize, 1);
+export function bandOfLayout({ reach, distribution, band }: Layout): Band {
+  return band ?? rescaled(reach, distribution.tileSize, 1);
+}
+
+/** The layout that has only the tiles that meet `band`. */
+export function layoutFor(
+  { type, rows, cols, order, band = FULL }: Shape & { readonly order: Order; readonly band?: Band },
+  distribution: Distribution,
+): Layout {
+  const reach = rescaled(band, 1, distribution.tileSize);
+  return { type, rows, cols, order, distribution, reach, band: { below: band.below, above: band.above } };
 }
 
 /** A tile in a rank's array. The offset and the distance between its rows or columns count entries. */

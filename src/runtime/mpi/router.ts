@@ -96,7 +96,7 @@ export class Router {
   /** Gives every rank every block of a grid. */
   broadcast(grid: SpreadGrid): void {
     for (let i = 0; i < grid.blockRows; i++) {
-      for (let j = 0; j < grid.blockCols; j++) {
+      for (let j = Math.max(i - grid.reach.below, 0); j < grid.blockCols && contains(grid.reach, i, j); j++) {
         const block = grid.block(i, j);
         const holders = new Set(block.holders);
         for (let rank = 0; rank < this.ranks && holders.size > 0; rank++)

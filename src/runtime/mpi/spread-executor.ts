@@ -1,11 +1,9 @@
 /** What running a call on many ranks has in common with only counting its messages. */
 
-import { FULL } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Store } from "../store.js";
 import type { Allocation, Executor, Task, Workspace } from "../task.js";
-import { rescaled } from "../tile.js";
-import type { Distribution, Layout } from "./distribution.js";
+import { type Distribution, type Layout, layoutFor } from "./distribution.js";
 import { type Itinerary, Router, SpreadBlock, SpreadGrid } from "./router.js";
 
 /** Tasks in a batch, over all ranks. A rank must know a batch whole to know the last use of each copy. */
@@ -33,12 +31,11 @@ export abstract class SpreadExecutor implements Executor {
   /** A plain matrix must be the same on every rank, and never moves. */
   attach(A: Matrix | Store): SpreadGrid {
     if ("layout" in A) return new SpreadGrid((A as SpreadStore).layout, "owners");
-    const { type, rows, cols, order, band } = A as Matrix;
-    return new SpreadGrid(this.layoutOf({ type, rows, cols, order, band, fate: "dropped" }), "everyone");
+    return new SpreadGrid(layoutFor(A as Matrix, this.distribution), "everyone");
   }
 
   allocate(allocation: Allocation): SpreadGrid {
-    const grid = new SpreadGrid(this.layoutOf(allocation), "undefined");
+    const grid = new SpreadGrid(layoutFor(allocation, this.distribution), "undefined");
     if (allocation.fate === "fetched") this.fetched.add(grid);
     return grid;
   }
@@ -79,10 +76,5 @@ export abstract class SpreadExecutor implements Executor {
     this.router.settle();
     this.batched = 0;
     this.dispatch();
-  }
-
-  private layoutOf({ type, rows, cols, order, band = FULL }: Allocation): Layout {
-    const { distribution } = this;
-    return { type, rows, cols, order, reach: rescaled(band, 1, distribution.tileSize), distribution };
   }
 }
