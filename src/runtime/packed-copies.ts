@@ -49,6 +49,7 @@ export class PackedCopies {
     const capacity = sharers < 2 ? 0 : this.plan.capacity(sharers);
     const target = viewOf(writes[0]);
     if (capacity === 0 || this.plan.tileSize > this.plan.tuning.depthBlock || target.conjugated) return task;
+    if (target.band) return task;
 
     // A sum in a workspace takes each of its left operands once.
     if (!grid) {

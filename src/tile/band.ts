@@ -1,7 +1,7 @@
 /** Views that are too large to write out, because only a narrow band of them is stored. */
 
 import { BAND_BLOCK } from "../kernels/tuning.js";
-import { type Band, EMPTY, intersection, widthOf } from "../matrix/band.js";
+import { type Band, EMPTY, widthOf } from "../matrix/band.js";
 import { general } from "../matrix/structure.js";
 import type { View } from "./view.js";
 
@@ -36,11 +36,13 @@ export function blockOf(A: View, { r0, r1, c0, c1 }: Bounds): View {
   return structure.kind === "hermitian" ? A.slice(c0, c1, r0, r1).H : A.slice(c0, c1, r0, r1).T;
 }
 
-/** Bands without structure that add up to A, unless its diagonal is not what is stored there. */
-export function plainBands(A: View): View[] | undefined {
-  const { structure, stored, type } = A;
-  if (structure.kind === "unit-triangular" || (structure.kind === "hermitian" && type.isComplex)) return undefined;
-  if (!structure.isMirrored) return [A.as(general, stored)];
-  const offDiagonal = structure.isLower ? { below: Infinity, above: -1 } : { below: -1, above: Infinity };
-  return [A.as(general, stored), A.as(general, intersection(stored, offDiagonal)).T];
+/** Visits the pairs of blocks whose products add up to a block of A·B. */
+export function forEachTerm(A: View, B: View, { r0, r1, c0, c1 }: Bounds, visit: (a: View, b: View) => void): void {
+  const [left, right] = [A.shown, B.shown];
+  const first = Math.max(r0 - left.below, c0 - right.above, 0);
+  const end = Math.min(r1 + left.above, c1 + right.below, A.cols);
+  for (let k0 = first - (first % BAND_BLOCK); k0 < end; k0 += BAND_BLOCK) {
+    const k1 = Math.min(k0 + BAND_BLOCK, A.cols);
+    visit(blockOf(A, { r0, r1, c0: k0, c1: k1 }), blockOf(B, { r0: k0, r1: k1, c0, c1 }));
+  }
 }

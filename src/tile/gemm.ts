@@ -6,21 +6,20 @@ import { microRows } from "../kernels/library/micro-tile.js";
 import { LEAST_DIAGONAL_BLOCK, PANELS_TO_PACK, THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
 import { type Complex, conjugate, ONE, type ScalarType, ZERO } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
-import { blockOf, forEachBlock, isNarrow } from "./band.js";
+import { blockOf, forEachBlock, forEachTerm, isNarrow } from "./band.js";
 import { axpy, dense, makeDiagonalReal, rescale } from "./elementwise.js";
 import { gemv } from "./level2.js";
 import { Panels, pack } from "./panels.js";
 import { vendorGemm } from "./vendor.js";
 import { check, scratch, type View } from "./view.js";
 
-/** C = α·A·B + β·C. If C has a structure, only its stored triangle is computed. A zero β overwrites NaN. */
+/** C = α·A·B + β·C. Only the stored triangle or band of C is computed. A zero β overwrites NaN. */
 export function gemm(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
-  check(
-    A.rows === C.rows && B.cols === C.cols && A.cols === B.rows && A.type === C.type && B.type === C.type && !C.band,
-  );
+  check(A.rows === C.rows && B.cols === C.cols && A.cols === B.rows && A.type === C.type && B.type === C.type);
   const mark = core.scratch.mark();
   const isThin = C.isPlain && Math.min(C.rows, C.cols) <= THIN_PRODUCT;
   if (C.conjugated) gemm(core, conjugate(alpha), A.conjugate, B.conjugate, conjugate(beta), C.conjugate);
+  else if (C.band || (!C.isPlain && (isNarrow(A) || isNarrow(B)))) intoStoredPart(core, alpha, A, B, beta, C);
   else if (!isThin && C.isPlain && isNarrow(A)) byBand(core, alpha, A, dense(core, B), beta, C);
   else if (!isThin && C.isPlain && isNarrow(B)) byBand(core, alpha, B.T, dense(core, A).T, beta, C.T);
   else if (isThin ? C.rows < C.cols : !C.isColumnMajor) gemm(core, alpha, B.T, A.T, beta, C.T);
@@ -39,6 +38,20 @@ function byBand(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: 
   forEachBlock(A, A.shown, (at) =>
     gemm(core, alpha, blockOf(A, at), B.slice(at.c0, at.c1), ONE, C.slice(at.r0, at.r1)),
   );
+}
+
+/** Each block of C is computed whole on the side, from the blocks of A and B that are not zero. */
+function intoStoredPart(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
+  rescale(core, beta, C);
+  forEachBlock(C, C.stored, (at) => {
+    const mark = core.scratch.mark();
+    const sum = scratch(core, C.type, at.r1 - at.r0, at.c1 - at.c0);
+    rescale(core, ZERO, sum);
+    forEachTerm(A, B, at, (left, right) => gemm(core, alpha, left, right, ONE, sum));
+    axpy(core, ONE, sum, blockOf(C, at));
+    core.scratch.release(mark);
+  });
+  if (C.structure.kind === "hermitian") makeDiagonalReal(core, C);
 }
 
 function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {

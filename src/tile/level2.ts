@@ -3,11 +3,12 @@
 import type { Core } from "../kernels/core.js";
 import { modulusKernel } from "../kernels/library/elementwise.js";
 import { gemvKernels, type Level2Kernels, reductionKernels } from "../kernels/library/level2.js";
-import { union } from "../matrix/band.js";
+import { DIAGONAL, skewedLength, union } from "../matrix/band.js";
 import { type Complex, MINUS_ONE, ONE, ZERO } from "../matrix/scalar.js";
-import { blockOf, forEachBlock, isNarrow, plainBands } from "./band.js";
-import { axpy, contiguous, copy, dense, duplicate, fill, rescale } from "./elementwise.js";
-import { check, scratch, type View } from "./view.js";
+import { general } from "../matrix/structure.js";
+import { blockOf, forEachBlock, isNarrow } from "./band.js";
+import { axpy, contiguous, copy, dense, duplicate, fill, makeDiagonalReal, rescale } from "./elementwise.js";
+import { check, scratch, View } from "./view.js";
 
 export const reductions = ["max", "sum", "sumOfSquares"] as const;
 export type Reduction = (typeof reductions)[number];
@@ -50,29 +51,46 @@ export function reduceDifference(core: Core, A: View, B: View, weights: View, y:
   core.scratch.release(mark);
 }
 
-/** A real view of the moduli of a complex A's entries. */
+/** A real view of the moduli of a complex A's entries. A has no structure. */
 function moduli(core: Core, A: View): View {
   if (!A.isColumnMajor) return moduli(core, A.T).T;
-  const Y = scratch(core, A.type.real, A.rows, A.cols);
-  core.run(modulusKernel, A.type, A.rows, A.cols, Y.address, Y.colStride, A.address, A.colStride);
+  const { type, address, rows, cols, colStride, band } = A;
+  if (band) {
+    // Its columns lie over one another, so they are taken as one.
+    const stride = colStride / type.bytes;
+    const span = moduli(core, View.strided(type, address, skewedLength(rows, cols, stride), 1, "column", 0));
+    return View.strided(type.real, span.address, rows, cols, "column", stride).as(general, band);
+  }
+  const Y = scratch(core, type.real, rows, cols);
+  core.run(modulusKernel, type, rows, cols, Y.address, Y.colStride, address, colStride);
   return Y;
+}
+
+/** Bands without structure that add up to A. */
+function plainBands(core: Core, A: View): View[] {
+  const { type, rows, cols, structure, stored } = A;
+  if (structure === general || structure.kind === "triangular") return [A.as(general, stored)];
+  const beside = A.as(general, structure.isLower ? { ...stored, above: -1 } : { ...stored, below: -1 });
+  const entries = scratch(core, type, rows, 1);
+  copy(core, A.diagonal, entries.slice(0, Math.min(rows, cols)));
+  // With no distance between the columns, entry (j, j) is the j-th.
+  const diagonal = View.strided(type, entries.address, rows, cols, "column", 0).as(general, DIAGONAL);
+  if (structure.kind === "unit-triangular") fill(core, ONE, entries);
+  if (structure.kind === "hermitian") makeDiagonalReal(core, diagonal);
+  if (!structure.isMirrored) return [beside, diagonal];
+  return [beside, diagonal, structure.kind === "hermitian" ? beside.H : beside.T];
 }
 
 /** Vectors of a real type against a complex A stand for kernels that take its moduli. */
 function accumulate(core: Core, kernels: Level2Kernels, A: View, x: View, y: View): void {
   check(A.rows === y.rows && A.cols === x.rows && x.type === y.type && y.hasContiguousColumns);
-  const mark = core.scratch.mark();
-  if (!isNarrow(A)) runKernel(core, kernels, A.type === y.type ? dense(core, A) : moduli(core, dense(core, A)), x, y);
-  else {
-    const bands = A.type === y.type ? plainBands(A) : undefined;
-    if (bands) for (const band of bands) runKernel(core, kernels, band, x, y);
-    else {
-      forEachBlock(A, A.shown, (at) =>
-        accumulate(core, kernels, blockOf(A, at), x.slice(at.c0, at.c1), y.slice(at.r0, at.r1)),
-      );
-    }
+  const start = core.scratch.mark();
+  for (const part of isNarrow(A) ? plainBands(core, A) : [dense(core, A)]) {
+    const mark = core.scratch.mark();
+    runKernel(core, kernels, A.type === y.type ? part : moduli(core, part), x, y);
+    core.scratch.release(mark);
   }
-  core.scratch.release(mark);
+  core.scratch.release(start);
 }
 
 function runKernel(core: Core, kernels: Level2Kernels, A: View, x: View, y: View): void {
