@@ -142,8 +142,11 @@ export const TALL_RATIO = 4;
 /** `ldl` takes at least this many steps. */
 export const AASEN_STEPS = 8;
 
-/** A task of a batch has about this many multiplications, and at most this many products. */
-export const BATCH = { products: 2 ** 20, items: 64 } as const;
+/**
+ * A task of a batch has about this many multiplications, and at most this many products. A long batch takes several
+ * calls, so that its bookkeeping dies young and its copies for WebAssembly stay few.
+ */
+export const BATCH = { products: 2 ** 20, items: 64, itemsInCall: 1024 } as const;
 
 /** A thread that waits for messages polls this often, and then between naps, which frees its core for others. */
 export const POLLS_BEFORE_NAP = 500;
