@@ -1,6 +1,6 @@
 /** What every factorization of a square matrix A offers to the algorithms above it. */
 
-import { type Band, covers, FULL, isBounded } from "../matrix/band.js";
+import { type Band, covers, FULL, isBounded, padded } from "../matrix/band.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
 import { fillIdentity } from "./elementwise.js";
@@ -35,5 +35,5 @@ export function inverseOf(flow: TaskFlow, factors: Factors): Tiles {
 export function workingBand(flow: TaskFlow, A: Tiles, band: Band): Band {
   if (!isBounded(band)) return band;
   if (A.height * A.width === 0 || covers(band, { below: A.height - 1, above: A.width - 1 })) return FULL;
-  return A.rows * A.cols === 1 ? band : { ...band, padding: flow.tileSize };
+  return A.rows * A.cols === 1 ? band : padded(band, flow.tileSize);
 }

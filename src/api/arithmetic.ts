@@ -4,6 +4,7 @@ import * as elementwise from "../algorithms/elementwise.js";
 import { multiply } from "../algorithms/multiply.js";
 import { tinyCombine, tinyMultiply } from "../algorithms/tiny.js";
 import { describe } from "../matrix/arguments.js";
+import { productBand } from "../matrix/band.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import { Matrix, type Vector } from "../matrix/matrix.js";
@@ -29,7 +30,7 @@ import { bandOfResult, entriesOf, type Operand, passOver, run } from "./run.js";
 /** The result of a product, which is a vector if B is a flat list. */
 export type Product<A, B> = B extends ArrayLike<Entry> ? Vector<Common<A, B>> : Combined<A, B>;
 
-/** The matrix product A·B. */
+/** The matrix product A·B. That of two bands is a band. */
 export function matmul<A extends Input, B extends Input>(A: A, B: B, options?: Options): Product<A, B> {
   checkOptions("matmul", options);
   const left = operand(A);
@@ -132,7 +133,9 @@ function tiledProduct(A: Operand, B: Operand, isFetched: boolean, options: Optio
   return run("matmul", [A, B], productJob(A, B, type), options, (flow, keep) => {
     const left = elementwise.inType(flow, flow.input(A), type);
     const right = elementwise.inType(flow, flow.input(B), type);
-    const C = flow[isFetched ? "result" : "output"](type, A.rows, B.cols, "row");
+    const C = isFetched
+      ? flow.result(type, A.rows, B.cols, "row")
+      : flow.output(type, A.rows, B.cols, "row", bandOfResult(A, B) && productBand(A.shown, B.shown));
     multiply(flow, ONE, left, right, ZERO, C);
     return keep(C);
   });

@@ -13,7 +13,12 @@ export function productJob(A: Operand, B: Operand, type: ScalarType): Job {
   const { rows: m, cols: depth } = A;
   const n = B.cols;
   if (m === 1 || n === 1) return passOver(m === 1 ? B : A, type);
-  const bandwidth = bandwidthOf(A) ?? bandwidthOf(B);
+  const [left, right] = [bandwidthOf(A), bandwidthOf(B)];
+  if (left !== undefined && right !== undefined) {
+    const [products, visits] = [entriesOf(A) * Math.min(right, n), m * Math.min(left + right, n)];
+    return { kind: "product", type, extents: [m, n, depth], products, visits, bandwidth: Math.max(left, right) };
+  }
+  const bandwidth = left ?? right;
   if (bandwidth === undefined) {
     return { kind: "product", type, extents: [m, n, depth], products: m * n * depth, visits: depth * (m + n) };
   }

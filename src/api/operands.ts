@@ -29,13 +29,14 @@ export type Combined<A, B> = MatrixOf<A extends StoredMatrix ? A : B, Common<A, 
 
 /** The caller's own data if it is a matrix or a typed array, and otherwise a copy. */
 export function operand(source: unknown): Operand {
-  if (source instanceof Matrix) {
-    source.checkAttached();
-    return source.isPlain || isTileable(source) ? source : source.clone();
+  const matrix = recognize(source);
+  if (matrix) {
+    matrix.checkAttached();
+    return matrix.isPlain || isTileable(matrix) ? matrix : matrix.clone();
   }
   if (source instanceof StoredMatrix) return source;
   const precision = precisionOf(source);
-  if (precision === undefined) return recognize(source) ?? copyOf(source);
+  if (precision === undefined) return copyOf(source);
   const data = source as Storage;
   return new Matrix(precision === 8 ? float64 : float32, data, 0, data.length, 1, 1, 1);
 }

@@ -7,7 +7,7 @@ import {
   PRODUCTS_TO_START_THREADS,
   type Tuning,
 } from "../kernels/tuning.js";
-import { type Band, covers, FULL, isBounded, union, widthOf } from "../matrix/band.js";
+import { type Band, covers, DIAGONAL, FULL, isBounded, union, widthOf } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import { Matrix } from "../matrix/matrix.js";
@@ -46,7 +46,7 @@ export function bandwidthOf(A: Operand): number | undefined {
 /** @internal The band of an entrywise result, if every operand is stored as one. */
 export function bandOfResult(...operands: Operand[]): Band | undefined {
   if (operands.some((A) => bandwidthOf(A) === undefined)) return undefined;
-  return operands.reduce((band, A) => union(band, A.shown), { below: 0, above: 0 });
+  return operands.reduce((band, A) => union(band, A.shown), DIAGONAL);
 }
 
 /** @internal About how many entries of A are not known to be zero. */

@@ -1,7 +1,7 @@
 /** What distributed and disk matrices have in common. */
 
 import { copy } from "../algorithms/elementwise.js";
-import { type Band, shownBand, transposedBand } from "../matrix/band.js";
+import { type Band, padded, shownBand, transposedBand } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
@@ -79,14 +79,16 @@ export abstract class StoredMatrix<D extends DType = DType> {
     return this.copyIn(type) as this[typeof SAME_KIND][E];
   }
 
-  /** All the entries in this process's memory. Under MPI, every rank calls this and gets them. */
+  /** All the entries in this process's memory, as a band if it is one. Under MPI, every rank calls this and gets them. */
   gather(): Matrix<D> {
     const { type, rows, cols } = this;
-    return run("gather", [this], passOver(this, type), undefined, (flow) => {
-      const whole = flow.result(type, rows, cols, "row");
+    const band = bandOfResult(this);
+    const entries = run("gather", [this], passOver(this, type), undefined, (flow) => {
+      const whole = flow.result(type, rows, cols, "row", band && padded(band, flow.tileSize));
       copy(flow, flow.input(this), whole);
       return flow.fetch(whole) as Matrix<D>;
     });
+    return band ? entries.clone() : entries;
   }
 
   toString(): string {

@@ -8,8 +8,7 @@ import { BATCH } from "../kernels/tuning.js";
 import { describe } from "../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
 import { Matrix } from "../matrix/matrix.js";
-import { type Footprint, footprintOf, intersect } from "../matrix/overlap.js";
-import { type Complex, equals, float64 } from "../matrix/scalar.js";
+import { type Complex, equals } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Job } from "../runtime/job.js";
 import type { Tile } from "../runtime/tile.js";
@@ -19,7 +18,7 @@ import {
   coefficientOf,
   type Output,
   outputOf,
-  overlapError,
+  requireApart,
   requireFit,
   requireProductShapes,
   requireWhole,
@@ -60,17 +59,18 @@ export function gemmBatched<Cs extends readonly Output[]>(
   const strictest = (items.find(({ C }) => !C.type.isComplex) ?? items[0])?.C;
   if (!strictest) return finished(options, Cs);
   const [a, b] = [coefficientOf("alpha", alpha, strictest), coefficientOf("beta", beta, strictest)];
-  requireApart(items);
+  const outputs = items.map(({ C }) => C);
+  requireApart(ROUTINE, outputs, items.map(({ A }) => A).concat(items.map(({ B }) => B)));
 
-  if (options?.tileSize === undefined && items.every(isInMemory)) {
-    run(ROUTINE, [], jobOf(items), options, (flow) => multiplyAll(flow, a, items, b));
-    return Cs;
-  }
-  for (const [i, { A, B, C }] of items.entries()) {
-    gemm(a, A, B, b, C, {
-      ...options,
-      onProgress: options?.onProgress && ((part) => options.onProgress?.((i + part) / items.length)),
-    });
+  const isWhole = options?.tileSize === undefined && items.every(isInMemory);
+  const step = isWhole ? BATCH.itemsInCall : 1;
+  for (let first = 0; first < items.length; first += step) {
+    const part = items.slice(first, first + step);
+    const report = options?.onProgress;
+    const onProgress = report && ((done: number): void => report((first + done * part.length) / items.length));
+    const settings = { ...options, onProgress };
+    if (!isWhole) gemm(a, part[0].A, part[0].B, b, part[0].C, settings);
+    else run(ROUTINE, [], jobOf(part), settings, (flow) => multiplyAll(flow, a, part as Item<Matrix>[], b));
   }
   return Cs;
 }
@@ -89,7 +89,7 @@ function jobOf(items: readonly Item[]): Job {
     products += productsOf(item);
     visits += A.cols * (C.rows + C.cols);
   }
-  return { kind: "product", type: float64, extents: [tileSize], products, visits, tileSize, isBatch: true };
+  return { kind: "product", type: items[0].C.type, extents: [tileSize], products, visits, tileSize, isBatch: true };
 }
 
 function multiplyAll(flow: TaskFlow, alpha: Complex, items: readonly Item<Matrix>[], beta: Complex): void {
@@ -114,32 +114,4 @@ function multiplyAll(flow: TaskFlow, alpha: Complex, items: readonly Item<Matrix
   });
   submit();
   for (const C of outputs) flow.keep(C);
-}
-
-/** No output may share memory with any other matrix of the batch. A sweep by address compares only neighbours. */
-function requireApart(items: readonly Item[]): void {
-  const written = new Set<unknown>();
-  for (const { C } of items) {
-    if ("store" in C && written.has(C.store)) throw overlapError(ROUTINE);
-    written.add("store" in C ? C.store : C.data.buffer);
-  }
-  const byBuffer = new Map<unknown, (Footprint & { isOutput: boolean })[]>();
-  const note = (X: Operand, isOutput: boolean): void => {
-    if ("store" in X) {
-      if (!isOutput && written.has(X.store)) throw overlapError(ROUTINE);
-    } else if (written.has(X.data.buffer)) {
-      const footprint = { ...footprintOf(X), isOutput };
-      if (!byBuffer.get(footprint.buffer)?.push(footprint)) byBuffer.set(footprint.buffer, [footprint]);
-    }
-  };
-  for (const { C } of items) note(C, true);
-  for (const input of new Set(items.flatMap(({ A, B }) => [A, B]))) note(input, false);
-  for (const footprints of byBuffer.values()) {
-    footprints.sort((a, b) => a.start - b.start);
-    for (const [i, a] of footprints.entries()) {
-      for (let j = i + 1; j < footprints.length && footprints[j].start < a.end; j++) {
-        if ((a.isOutput || footprints[j].isOutput) && intersect(a, footprints[j])) throw overlapError(ROUTINE);
-      }
-    }
-  }
 }

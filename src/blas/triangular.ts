@@ -7,7 +7,7 @@ import { type Input, operand, requireSquare } from "../api/operands.js";
 import { checkOptions, type Options } from "../api/options.js";
 import { StoredMatrix } from "../api/stored.js";
 import { ArgumentError } from "../matrix/errors.js";
-import { Matrix } from "../matrix/matrix.js";
+import { recognize } from "../matrix/matrix.js";
 import { type Complex, equals } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
@@ -20,7 +20,7 @@ export type TriangularUpdate = (alpha: Coefficient, left: Input, right: Input, o
 type FromLeft = (flow: TaskFlow, alpha: Complex, T: Tiles, B: Tiles) => void;
 
 function isTriangle(A: unknown): boolean {
-  return (A instanceof Matrix || A instanceof StoredMatrix) && A.structure.isTriangular;
+  return (A instanceof StoredMatrix ? A : recognize(A))?.structure.isTriangular === true;
 }
 
 function routineWith(routine: string, fromLeft: FromLeft, needsBand: boolean): TriangularUpdate {

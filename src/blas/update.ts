@@ -6,10 +6,10 @@ import type { Options } from "../api/options.js";
 import { type Operand, run } from "../api/run.js";
 import { StoredMatrix } from "../api/stored.js";
 import { describe } from "../matrix/arguments.js";
-import { bandOf, covers, FULL } from "../matrix/band.js";
+import { bandOf, covers, FULL, padded } from "../matrix/band.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
-import { Matrix } from "../matrix/matrix.js";
+import { Matrix, recognize } from "../matrix/matrix.js";
 import { overlap } from "../matrix/overlap.js";
 import { type Complex, isComplex, toComplex } from "../matrix/scalar.js";
 import { precisionOf } from "../matrix/storage.js";
@@ -27,14 +27,17 @@ export type Coefficient = number | Complex;
 
 /** @internal The caller's own entries, never a copy of them. */
 export function outputOf(routine: string, name: string, source: unknown): Operand {
-  if (!(source instanceof Matrix || source instanceof StoredMatrix) && precisionOf(source) === undefined) {
+  const matrix = recognize(source);
+  if (!matrix && !(source instanceof StoredMatrix) && precisionOf(source) === undefined) {
     throw new ArgumentError(
       `${routine} works in place, so ${name} must be a Matrix or a typed array, not ${describe(source)}. Use Matrix.from.`,
     );
   }
-  if (source instanceof Matrix && !isTileable(source)) {
+  if (matrix && !isTileable(matrix)) {
     throw new ArgumentError(
-      `${routine} cannot write to this slice of a structured view. Slice first, and then take the view.`,
+      matrix.structure === general
+        ? `${routine} cannot write to a slice whose corner lies outside the band. Start the slice inside it.`
+        : `${routine} cannot write to this slice of a structured view. Slice first, and then take the view.`,
     );
   }
   if (source instanceof StoredMatrix && source.store.isFrozen) {
@@ -87,8 +90,18 @@ export function requireFit(routine: string, input: Operand, C: Operand): void {
 }
 
 /** @internal */
-export function overlapError(routine: string): ArgumentError {
-  return new ArgumentError(`The output of ${routine} shares memory with another operand. Pass a clone() of that one.`);
+export function requireApart(routine: string, outputs: readonly Operand[], inputs: readonly Operand[]): void {
+  const stores = outputs.filter((C) => C instanceof StoredMatrix).map(({ store }) => store);
+  const written = new Set(stores);
+  const isShared =
+    written.size < stores.length ||
+    inputs.some((A) => A instanceof StoredMatrix && written.has(A.store)) ||
+    overlap(
+      outputs.filter((C) => C instanceof Matrix),
+      inputs.filter((A) => A instanceof Matrix),
+    );
+  if (!isShared) return;
+  throw new ArgumentError(`The output of ${routine} shares memory with another operand. Pass a clone() of that one.`);
 }
 
 /** @internal Runs `body` on the tiles of C, wherever it is, and on those of the inputs in C's type. */
@@ -100,12 +113,8 @@ export function update(
   options: Options | undefined,
   body: (flow: TaskFlow, C: Tiles, inputs: Tiles[]) => void,
 ): void {
-  for (const input of inputs) {
-    requireFit(routine, input, C);
-    const isShared =
-      C instanceof Matrix ? input instanceof Matrix && overlap(input, C) : "store" in input && input.store === C.store;
-    if (isShared) throw overlapError(routine);
-  }
+  for (const input of inputs) requireFit(routine, input, C);
+  requireApart(routine, [C], inputs);
   run(routine, [C, ...inputs], job, options, (flow) => {
     const sources = inputs.map((input) => inType(flow, flow.input(input), C.type));
     const write = (tiles: Tiles): void => body(flow, tiles, sources);
@@ -116,7 +125,7 @@ export function update(
       flow.keep(tiles);
     } else {
       // Under MPI every rank has C, and each must get the whole result.
-      const result = flow.result(C.type, C.rows, C.cols, "row");
+      const result = flow.result(C.type, C.rows, C.cols, "row", C.band && padded(C.band, flow.tileSize));
       copy(flow, flow.input(C.as(general)), result);
       write(result.as(C.structure));
       assign(C.as(general), flow.fetch(result));

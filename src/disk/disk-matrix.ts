@@ -17,8 +17,9 @@ import { checkPath } from "../io/files.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { isNative, readNpyBlock } from "../io/npy-reader.js";
 import { layoutOfNpy, planNpy, requireNpyPath } from "../io/npy-target.js";
+import { tunings } from "../kernels/tuning.js";
 import { checkInteger } from "../matrix/arguments.js";
-import { type Band, contains, FULL } from "../matrix/band.js";
+import { type Band, contains, FULL, isBounded, widthOf } from "../matrix/band.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import { type DTypeOf, Matrix } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
@@ -29,6 +30,7 @@ import { type DiskSettings, DiskStore } from "../runtime/disk/executor.js";
 import type { Rectangle } from "../runtime/disk/file-layout.js";
 import { type DiskTraffic, traffic } from "../runtime/disk/traffic.js";
 import { writeRectangle } from "../runtime/disk/transfer.js";
+import { defaultTileSize } from "../runtime/job.js";
 import type { Shape } from "../runtime/tile.js";
 import { type DiskOptions, settingsOf } from "./settings.js";
 
@@ -131,7 +133,7 @@ function matrixOver<D extends DType>(store: DiskStore): DiskMatrix<D> {
   return new DiskMatrix(store);
 }
 
-/** A scratch file in plain row or column order, or undefined if the filler's entries do not fit the type. */
+/** A scratch file in row or column order, or undefined if the filler's entries do not fit the type. */
 function filled(
   shape: Shape,
   sweep: Sweep,
@@ -143,9 +145,14 @@ function filled(
   const order = sweep === "column" ? "column" : "row";
   const [lines, length] = sweep === "column" ? [cols, rows] : [rows, sweep === "hook" ? rows + cols : cols];
   const bytes = sweep === "hook" ? Math.max(Math.min(HOOK_BYTES, settings.memory), STRIP_BYTES) : STRIP_BYTES;
-  const step = Math.min(Math.ceil(bytes / type.bytes / length), lines);
-  const buffer = allocateStorage(type.precision, step * length * type.parts);
-  const store = DiskStore.scratch({ type, rows, cols, order, band }, Math.max(rows, cols, 1), settings);
+  // The rows of a band are too short to read one by one, so it is stored in tiles, and filled a row of them at a time.
+  const tileSize = isBounded(band)
+    ? defaultTileSize({ kind: "band", type, extents: [rows, cols], bandwidth: widthOf(band) }, tunings.avx2)
+    : Math.max(rows, cols, 1);
+  const reach = Math.min(length, isBounded(band) ? tileSize + widthOf(band) : Infinity);
+  const step = Math.min(Math.ceil(bytes / type.bytes / reach), isBounded(band) ? tileSize : lines, lines);
+  const buffer = allocateStorage(type.precision, step * reach * type.parts);
+  const store = DiskStore.scratch({ type, rows, cols, order, band }, tileSize, settings);
   let isWhole = false;
   try {
     for (let line = 0; line < lines; line += step) {

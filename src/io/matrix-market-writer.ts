@@ -71,8 +71,9 @@ function chooseBanner(A: Matrix, options: MatrixMarketOptions | undefined): Bann
 
 function checkField(A: Matrix, field: Field): void {
   const [description, holds] = FIELD_RULES[field];
+  const { lower, upper } = A.bandwidth;
   for (let i = 0; i < A.rows; i++) {
-    for (let j = 0; j < A.cols; j++) {
+    for (let j = Math.max(i - lower, 0); j < Math.min(i + upper + 1, A.cols); j++) {
       if (holds(toComplex(A.read(i, j)))) continue;
       throw new ArgumentError(
         `The field "${field}" holds only ${description}, and entry (${i}, ${j}) is not one. Leave out the field option.`,
@@ -83,8 +84,9 @@ function checkField(A: Matrix, field: Field): void {
 
 function checkSymmetry(A: Matrix, symmetry: Symmetry): void {
   if (A.rows !== A.cols) throw new ShapeError(`A ${symmetry} file needs a square matrix, not ${formatShape(A)}.`);
+  const reach = Math.max(A.bandwidth.lower, A.bandwidth.upper);
   for (let i = 0; i < A.rows; i++) {
-    for (let j = 0; j <= i; j++) {
+    for (let j = Math.max(i - reach, 0); j <= i; j++) {
       if (areMirrored(toComplex(A.read(i, j)), toComplex(A.read(j, i)), symmetry, i === j)) continue;
       const fault = i === j ? `entry (${i}, ${i}) is not` : `entries (${i}, ${j}) and (${j}, ${i}) are not`;
       throw new ArgumentError(`The matrix is not ${symmetry}: ${fault} as that requires. Write it as "general".`);
@@ -107,19 +109,27 @@ function isListed({ re, im }: Complex, field: Field): boolean {
   return !Object.is(re, 0) || (field === "complex" && !Object.is(im, 0));
 }
 
-function countListed(A: Matrix, { field, symmetry }: Banner): number {
+/** The rows of each column that can have a line in the file. */
+function rowsToWrite(A: Matrix, { format, symmetry }: Banner): (j: number) => [first: number, end: number] {
+  const { lower, upper } = format === "array" ? { lower: A.rows, upper: A.cols } : A.bandwidth;
+  return (j) => [Math.max(firstStoredRow(symmetry, j), j - upper), Math.min(j + lower + 1, A.rows)];
+}
+
+function countListed(A: Matrix, banner: Banner): number {
+  const rowsOf = rowsToWrite(A, banner);
   let count = 0;
   for (let j = 0; j < A.cols; j++) {
-    for (let i = firstStoredRow(symmetry, j); i < A.rows; i++) if (isListed(toComplex(A.read(i, j)), field)) count++;
+    for (let [i, end] = rowsOf(j); i < end; i++) if (isListed(toComplex(A.read(i, j)), banner.field)) count++;
   }
   return count;
 }
 
 function* chunksOf(A: Matrix, header: Header): Generator<Uint8Array> {
   const encoder = new TextEncoder();
+  const rowsOf = rowsToWrite(A, header);
   let text = formatHeader(header);
   for (let j = 0; j < A.cols && header.entries > 0; j++) {
-    for (let i = firstStoredRow(header.symmetry, j); i < A.rows; i++) {
+    for (let [i, end] = rowsOf(j); i < end; i++) {
       text += formatLine(header, i, j, toComplex(A.read(i, j)));
       if (text.length < CHUNK_CHARACTERS) continue;
       yield encoder.encode(text);

@@ -1,6 +1,6 @@
 /** Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a band at a time. */
 
-import type { Matrix, MatrixLike } from "../matrix/matrix.js";
+import { convert, type Matrix, type MatrixLike } from "../matrix/matrix.js";
 import { type Contents, concatenate, contentsOf } from "./contents.js";
 import { elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
 import { formatNpyHeader } from "./npy-header.js";
@@ -31,5 +31,6 @@ function isRowMajor({ rows, cols, rowStride, colStride, type, isPlain, conjugate
 
 function* copiedBands(A: Matrix): Generator<Uint8Array> {
   const height = Math.ceil(BAND_BYTES / (A.cols * A.type.bytes));
-  for (let i = 0; i < A.rows; i += height) yield* byteWindows(A.slice(i, Math.min(i + height, A.rows)).clone());
+  for (let i = 0; i < A.rows; i += height)
+    yield* byteWindows(convert(A.slice(i, Math.min(i + height, A.rows)), A.type));
 }

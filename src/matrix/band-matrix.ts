@@ -11,7 +11,8 @@ import { assign } from "./strided.js";
  * A `Matrix` that is zero outside a band, and takes memory for the band alone. So do its views and clones, and
  * routines skip the zeros.
  */
-export type BandMatrix<D extends DType = DType> = Matrix<D>;
+// An alias would make `instanceof` narrow every other `Matrix` to `never`.
+export interface BandMatrix<D extends DType = DType> extends Matrix<D> {}
 
 function from<T extends MatrixLike, D extends DType = DTypeOf<T>>(
   source: T,

@@ -37,7 +37,7 @@ import {
   scalarType,
   typeOption,
 } from "./scalar.js";
-import { allocateStorage, precisionOf, SLAB_SHARE, slabOf } from "./storage.js";
+import { allocateStorage, precisionOf, requireMemory, SLAB_SHARE, slabOf } from "./storage.js";
 import { assign } from "./strided.js";
 import { general, Structure, structureFor, type Uplo } from "./structure.js";
 
@@ -62,7 +62,10 @@ export type DTypeOf<T> =
 
 const ORDERS = ["row", "column"] as const;
 
-/** Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. */
+/**
+ * Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. They read one another's
+ * fields, so a version that changes what those mean needs a new mark.
+ */
 const BRAND = Symbol.for("ashlar.Matrix");
 
 /** A dense matrix of real or complex numbers, or a view of one. */
@@ -309,6 +312,8 @@ export class Matrix<D extends DType = DType> {
   /** A copy as nested rows. */
   toArray(): Scalar<D>[][] {
     this.checkAttached();
+    // A band can stand for more entries than any machine holds.
+    requireMemory(this.rows * this.cols * this.type.bytes);
     return Array.from({ length: this.rows }, (_, i) =>
       Array.from({ length: this.cols }, (_, j) => this.read(i, j) as Scalar<D>),
     );
@@ -374,10 +379,10 @@ export class Matrix<D extends DType = DType> {
 
   /** @internal Entry (i, j), unchecked. */
   read(i: number, j: number): Entry {
-    const { structure, data, shift } = this;
+    const { structure, data, shift, band } = this;
     let at = this.offset + i * this.rowStride + j * this.colStride;
     let sign = this.conjugated ? -1 : 1;
-    if (this.band && !contains(this.shown, i, j)) return this.fromReal(0);
+    let isStored = band === undefined || contains(band, i, j);
     if (structure !== general) {
       const above = j - i - shift;
       if (above === 0 && structure.kind === "unit-triangular") return this.fromReal(1);
@@ -385,9 +390,11 @@ export class Matrix<D extends DType = DType> {
       if (!structure.stores(above)) {
         if (structure.isTriangular) return this.fromReal(0);
         at = this.offset + (j - shift) * this.rowStride + (i + shift) * this.colStride;
+        isStored = band === undefined || contains(band, j - shift, i + shift);
         if (structure.kind === "hermitian") sign = -sign;
       }
     }
+    if (!isStored) return this.fromReal(0);
     if (!this.type.isComplex) return data[at];
     // 0 − x, unlike −x, leaves a real entry's imaginary part +0.
     return { re: data[at], im: sign < 0 ? 0 - data[at + 1] : data[at + 1] };
@@ -506,18 +513,14 @@ export function convert<D extends DType = DType>(A: Matrix, type: ScalarType): M
   return copy;
 }
 
-/** @internal `source` itself if it is a matrix, of this copy of the package or another; otherwise undefined. */
+/** @internal `source` if it is a matrix, or a view of its entries if it is one of another copy of the package. */
 export function recognize(source: unknown): Matrix | undefined {
   if (source instanceof Matrix) return source;
   if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
-  const foreign = source as Matrix;
-  const { rows, cols, structure, shift, band, dtype } = foreign;
-  const { lower, upper } = foreign.bandwidth;
-  const copy = band
-    ? allocateBand(scalarType(dtype), rows, cols, { below: lower, above: upper })
-    : Matrix.fromArray(foreign.toTypedArray(), rows, cols, { dtype });
-  if (band) assign(copy, foreign);
-  return shift === 0 && (rows === cols || structure.isTriangular) ? copy.as(Structure.all[structure.id]) : copy;
+  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } =
+    source as Matrix;
+  const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
+  return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);
 }
 
 /** @internal A copy of anything that can stand for a matrix, in `type` or in the type that its entries call for. */

@@ -2,39 +2,64 @@
 
 import type { Matrix } from "./matrix.js";
 
-/** In bytes of its buffer: `count` runs of `length`, which start `stride` apart. */
-export interface Footprint {
-  readonly buffer: ArrayBufferLike;
-  readonly start: number;
-  readonly end: number;
-  readonly length: number;
-  readonly stride: number;
-  readonly count: number;
+/** Runs of bytes in one buffer. Those that do not meet stay paired when the starts and the ends are sorted apart. */
+interface Runs {
+  readonly starts: number[];
+  readonly ends: number[];
 }
+
+/** Whether any output shares memory with another output or with an input. */
+export function overlap(outputs: readonly Matrix[], inputs: readonly Matrix[]): boolean {
+  const written = new Map<ArrayBufferLike, Runs>();
+  for (const C of outputs) {
+    const runs = written.get(C.data.buffer) ?? { starts: [], ends: [] };
+    written.set(C.data.buffer, runs);
+    forEachRun(C, (start, end) => {
+      runs.starts.push(start);
+      runs.ends.push(end);
+    });
+  }
+  for (const { starts, ends } of written.values()) {
+    starts.sort(ascending);
+    ends.sort(ascending);
+    if (starts.some((start, i) => i > 0 && start < ends[i - 1])) return true;
+  }
+  let isShared = false;
+  for (const A of inputs) {
+    const runs = written.get(A.data.buffer);
+    if (runs) {
+      forEachRun(A, (start, end) => {
+        isShared ||= meets(runs, start, end);
+      });
+    }
+  }
+  return isShared;
+}
+
+const ascending = (a: number, b: number): number => a - b;
 
 /** A triangle counts as its whole rectangle, and a band as all that lies between its first and its last entry. */
-export function footprintOf(matrix: Matrix): Footprint {
-  const { type, data, offset, rows, cols, rowStride, colStride, band } = matrix.order === "row" ? matrix : matrix.T;
-  const start = data.byteOffset + offset * type.precision;
-  const end =
-    rows * cols === 0 ? start : start + ((rows - 1) * rowStride + (cols - 1) * colStride) * type.precision + type.bytes;
-  const { buffer } = data;
-  if (band || end === start) return { buffer, start, end, length: end - start, stride: 1, count: Number(end > start) };
+function forEachRun(A: Matrix, visit: (start: number, end: number) => void): void {
+  const { type, data, offset, rows, cols, rowStride, colStride, band } = A.order === "row" ? A : A.T;
+  if (rows * cols === 0) return;
+  const { precision, parts, bytes } = type;
+  const start = data.byteOffset + offset * precision;
   // A vector's entries may be any distance apart.
-  const [step, count, entries] = cols > 1 && colStride !== type.parts ? [colStride, cols, 1] : [rowStride, rows, cols];
-  return { buffer, start, end, length: entries * type.bytes, stride: Math.max(step * type.precision, 1), count };
-}
-
-export function intersect(a: Footprint, b: Footprint): boolean {
-  if (a.buffer !== b.buffer || a.end <= b.start || b.end <= a.start) return false;
-  for (let run = 0, from = a.start - b.start; run < a.count; run++, from += a.stride) {
-    // The first run of b that ends after this one starts.
-    const other = Math.max(Math.floor((from - b.length) / b.stride) + 1, 0);
-    if (other < b.count && other * b.stride < from + a.length) return true;
+  const [count, step, entries] = cols > 1 && colStride !== parts ? [cols, colStride, 1] : [rows, rowStride, cols];
+  if (band || step === entries * parts) {
+    visit(start, start + ((rows - 1) * rowStride + (cols - 1) * colStride) * precision + bytes);
+    return;
   }
-  return false;
+  for (let run = 0, from = start; run < count; run++, from += step * precision) visit(from, from + entries * bytes);
 }
 
-export function overlap(A: Matrix, B: Matrix): boolean {
-  return A.data.buffer === B.data.buffer && intersect(footprintOf(A), footprintOf(B));
+function meets({ starts, ends }: Runs, start: number, end: number): boolean {
+  // Bisects for the first run that ends after `start`.
+  let [low, high] = [0, ends.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ends[middle] > start) high = middle;
+    else low = middle + 1;
+  }
+  return low < starts.length && starts[low] < end;
 }

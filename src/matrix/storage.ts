@@ -10,14 +10,18 @@ const SURELY_FITS_BYTES = 2 ** 28;
 /** An array of `length` real numbers. */
 export function allocateStorage(precision: Precision, length: number, isZeroed: boolean = true): Storage {
   const bytes = length * precision;
-  // Systems that overcommit would grant the buffer, and kill the process once it is filled.
-  if (bytes > SURELY_FITS_BYTES && bytes > memoryLimit()) throw outOfMemory(bytes);
+  requireMemory(bytes);
   try {
     if (isZeroed) return precision === 8 ? new Float64Array(length) : new Float32Array(length);
     return new (precision === 8 ? Float64Array : Float32Array)(uninitializedBuffer(bytes));
   } catch (cause) {
     throw outOfMemory(bytes, { cause });
   }
+}
+
+/** Systems that overcommit would grant any amount, and kill the process once it is filled. */
+export function requireMemory(bytes: number): void {
+  if (bytes > SURELY_FITS_BYTES && bytes > memoryLimit()) throw outOfMemory(bytes);
 }
 
 function outOfMemory(bytes: number, options?: ErrorOptions): ResourceError {

@@ -1,7 +1,8 @@
 /** Copies between matrices in plain JavaScript, for data that no kernel can address. */
 
-import { bandOf, FULL, intersection } from "./band.js";
+import { type Band, bandOf, covers, FULL, intersection } from "./band.js";
 import type { Matrix } from "./matrix.js";
+import { general } from "./structure.js";
 
 /** Runs shorter than this are faster in a loop than through `set`. */
 const LONG_RUN = 48;
@@ -42,15 +43,37 @@ function copyStrip(target: Matrix, source: Matrix, first: number, end: number): 
   }
 }
 
+/** As `copyStrided`, for the entries in a band that both store. */
+function copyBand(target: Matrix, source: Matrix, { below, above }: Band): void {
+  const { data: to, rowStride: toStep } = target;
+  const { data: from, rowStride: fromStep } = source;
+  const { isComplex } = source.type;
+  for (let j = 0; j < source.cols; j++) {
+    const top = Math.max(j - above, 0);
+    let t = target.offset + top * toStep + j * target.colStride;
+    let s = source.offset + top * fromStep + j * source.colStride;
+    for (let i = Math.min(j + below + 1, source.rows); i > top; i--, t += toStep, s += fromStep) {
+      to[t] = from[s];
+      if (isComplex) to[t + 1] = from[s + 1];
+    }
+  }
+}
+
 /** Copies the entries of `source` to the stored part of `target`, which has the same shape and no unit diagonal. */
 export function assign(target: Matrix, source: Matrix): void {
   source.checkAttached();
   const { rows, cols, type } = source;
-  if (source.isPlain && target.isPlain && source.conjugated === target.conjugated && type.parts === target.type.parts) {
+  const isAlike = source.conjugated === target.conjugated && type.parts === target.type.parts;
+  if (isAlike && source.isPlain && target.isPlain) {
     copyStrided(target, source);
     return;
   }
-  const { below, above } = intersection(target.band ?? FULL, bandOf(target.structure));
+  const stored = intersection(target.band ?? FULL, bandOf(target.structure));
+  if (isAlike && source.structure === general && covers(source.band ?? FULL, stored)) {
+    copyBand(target, source, stored);
+    return;
+  }
+  const { below, above } = stored;
   for (let i = 0; i < rows; i++) {
     const end = Math.min(cols, i + above + 1);
     for (let j = Math.max(0, i - below); j < end; j++) target.write(i, j, source.read(i, j));
