@@ -7,11 +7,15 @@ import { runInNewContext } from "node:vm";
 import { DiskMatrix } from "../../src/disk/index.js";
 import { CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned } from "../support/elsewhere.js";
+import { BandMatrix } from "../support/library.js";
 import { GROWTH_CASES, PIVOTING_CASES } from "../support/pivoting.js";
 
 /** Room for 32 tiles of complex128. A matrix of order 27 has 49. */
 const onDisk = (options, memory = 8192) =>
-  elsewhere((A) => DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory }), options);
+  elsewhere((A) => {
+    const stored = A instanceof BandMatrix ? A.bandwidth : undefined;
+    return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
+  }, options);
 
 const RUNS = {
   "every case": thinned(CASES, onDisk({ tileSize: TILE })),

@@ -1,6 +1,6 @@
 // Test matrices: LAPACK's types, and the layouts and structures under which the library may see them.
 
-import { Matrix } from "./library.js";
+import { BandMatrix, Matrix } from "./library.js";
 import { Dense, epsilon, isComplex, isSingle, randomStream } from "./reference.js";
 
 /** Entries uniform in [−1, 1). */
@@ -152,6 +152,26 @@ export function store(A, dtype, { order, margin } = LAYOUTS[0]) {
   }
   const whole = Matrix.fromArray(data, rows, cols, { order, dtype });
   return { data, matrix: whole.slice(margin, margin + A.rows, margin, margin + A.cols) };
+}
+
+export const withinBand = (A, { lower, upper }) => A.map((x, i, j) => (i - j <= lower && j - i <= upper ? x : 0));
+
+/** As `store`, for a band of A. Its margin is more of the same band, and the array is NaN wherever A is not. */
+export function storeBand(A, dtype, { order, margin }, { lower, upper }) {
+  const [rows, cols] = [A.rows + 2 * margin, A.cols + 2 * margin];
+  const whole =
+    order === "column"
+      ? BandMatrix.from(Matrix.zeros(rows, cols), { lower, upper, dtype })
+      : BandMatrix.from(Matrix.zeros(cols, rows), { lower: upper, upper: lower, dtype }).T;
+  whole.data.fill(NaN);
+  const matrix = whole.slice(margin, margin + A.rows, margin, margin + A.cols);
+  for (let i = 0; i < A.rows; i++) {
+    for (let j = Math.max(i - lower, 0); j < Math.min(i + upper + 1, A.cols); j++) {
+      const [re, im] = A.at(i, j);
+      matrix.set(i, j, isComplex(dtype) ? { re, im } : re);
+    }
+  }
+  return { data: whole.data, matrix };
 }
 
 export const toMatrix = (A, dtype) => store(A, dtype).matrix;

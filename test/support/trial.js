@@ -10,10 +10,17 @@
 //   record(X)      optional: sees every result as a Dense, so that two runs can be compared
 
 import assert from "node:assert/strict";
-import { LAYOUTS, poisoned, store, structuredView } from "./matrices.js";
+import { isStored, LAYOUTS, poisoned, store, storeBand, structuredView } from "./matrices.js";
 import { Dense, isComplex } from "./reference.js";
 
 const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+
+/** The matrix of which the layout's view has A's entries. */
+function laidOut(A, dtype, layout, band) {
+  const entries = layout.view ? A[layout.view] : A;
+  if (!band) return store(entries, dtype, layout);
+  return storeBand(entries, dtype, layout, layout.view ? { lower: band.upper, upper: band.lower } : band);
+}
 
 class Trial {
   #checks = [];
@@ -23,10 +30,9 @@ class Trial {
     this.options = executor.options;
   }
 
-  /** An operand with A's entries. If it is `expendable`, only its margins must survive. */
-  operand(A, dtype, { layout = LAYOUTS[0], structure, expendable = false } = {}) {
-    const entries = structure ? poisoned(A, structure) : A;
-    const { data, matrix } = store(layout.view ? entries[layout.view] : entries, dtype, layout);
+  /** An operand with A's entries, or a `band` of them. If it is `expendable`, only its margins must survive. */
+  operand(A, dtype, { layout = LAYOUTS[0], structure, band, expendable = false } = {}) {
+    const { data, matrix } = laidOut(structure ? poisoned(A, structure) : A, dtype, layout, band);
     const placed = this.executor.place(matrix);
     const [before, contents] = [data.slice(), matrix.toTypedArray()];
     this.#checks.push(() => {
@@ -39,6 +45,25 @@ class Trial {
       if (placed !== matrix) assert.deepEqual(this.executor.gather(placed).toTypedArray(), contents);
     });
     const view = layout.view ? placed[layout.view] : placed;
+    return structure ? structuredView(view, structure) : view;
+  }
+
+  /** An operand to update in place. Its margin must survive, and so must whatever its structure does not store. */
+  output(A, dtype, { layout = LAYOUTS[0], structure, band } = {}) {
+    const isFixed = (i, j) => !isStored(structure, i, j) || (i === j && structure.kind === "unit-triangular");
+    // A routine may read the imaginary part of a Hermitian diagonal no more than an input's.
+    const entries = structure ? poisoned(A, structure).map((x, i, j) => (isFixed(i, j) ? [i + 2, j + 2] : x)) : A;
+    const { data, matrix } = laidOut(entries, dtype, layout, band);
+    const inside = laidOut(new Dense(A.rows, A.cols), dtype, layout, band).data;
+    const placed = this.executor.place(matrix);
+    const view = layout.view ? placed[layout.view] : placed;
+    const fixedPart = () => Dense.from(this.executor.gather(view)).map((x, i, j) => (isFixed(i, j) ? x : 0));
+    const before = structure && fixedPart();
+    this.#checks.push(() => {
+      const marginsHold = inside.every((x, at) => x === 0 || Number.isNaN(data[at]));
+      assert.ok(marginsHold, "the margin of an output was changed");
+      if (structure) assert.deepEqual(fixedPart(), before, "the other triangle was changed");
+    });
     return structure ? structuredView(view, structure) : view;
   }
 

@@ -7,24 +7,42 @@ import { Arena } from "../../src/kernels/arena.js";
 import { Core } from "../../src/kernels/core.js";
 import { microRows } from "../../src/kernels/library/micro-tile.js";
 import { createBackend } from "../../src/kernels/selection.js";
+import { BAND_BLOCK } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
 import { axpy, copy, fill, scale, scaleRowsAndColumns } from "../../src/tile/elementwise.js";
 import { gemm } from "../../src/tile/gemm.js";
 import { reduceRows } from "../../src/tile/level2.js";
-import { getrf } from "../../src/tile/lu.js";
+import { gbtrf, getrf } from "../../src/tile/lu.js";
 import { pack, packedBytes } from "../../src/tile/panels.js";
 import { rotateRows } from "../../src/tile/rotate.js";
+import { substitute } from "../../src/tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
 import { trsmLeft, trsmRight } from "../../src/tile/trsm.js";
 import { View } from "../../src/tile/view.js";
 import { BACKENDS, needsBackend } from "../support/backends.js";
-import { definite, dominant, isStored, poisoned, STRUCTURES, uniform, withStructure } from "../support/matrices.js";
+import {
+  definite,
+  dominant,
+  isStored,
+  poisoned,
+  STRUCTURES,
+  uniform,
+  withinBand,
+  withStructure,
+} from "../support/matrices.js";
 import { Dense, DTYPES, isComplex, promoted, randomStream } from "../support/reference.js";
-import { assertEntries, assertEqualEntries, assertFactors, assertSolution } from "../support/residuals.js";
+import {
+  assertEntries,
+  assertEqualEntries,
+  assertFactors,
+  assertProduct,
+  assertSolution,
+} from "../support/residuals.js";
 
 const ROUNDS = 24;
+const BAND_ROUNDS = 4;
 /** Real numbers before and after an operand: more than any vector holds. */
 const MARGIN = 33;
 /** As a float or as half of a double, a NaN that no arithmetic on other operands produces. */
@@ -58,7 +76,7 @@ class Bench {
   }
 
   /** A view of A's entries, and a way to read them back. Only an output may change, in its stored part. */
-  place(A, { dtype = this.dtype, structure, isOutput = false, isPlain = false, layout } = {}) {
+  place(A, { dtype = this.dtype, structure, isOutput = false, isPlain = false, layout, isKept } = {}) {
     const type = scalarType(dtype);
     const { parts, precision } = type;
     const byColumns = layout?.byColumns ?? (isPlain || this.pick([true, false]));
@@ -75,7 +93,7 @@ class Bench {
     const position = (i, j) => MARGIN + i * down + j * across;
     for (let i = 0; i < A.rows; i++) {
       for (let j = 0; j < A.cols; j++) {
-        if (structure && !isStored(structure, i, j)) continue;
+        if ((structure && !isStored(structure, i, j)) || isKept?.(i) === false) continue;
         data.set([A.at(i, j)[0], sign * A.at(i, j)[1]].slice(0, parts), position(i, j));
         if (isOutput) isFree.fill(1, position(i, j), position(i, j) + parts);
       }
@@ -85,6 +103,43 @@ class Bench {
     const view = new View(type, start, A.rows, A.cols, down * precision, across * precision, sign < 0);
     const read = () => A.map((_, i, j) => [data[position(i, j)], type.isComplex ? sign * data[position(i, j) + 1] : 0]);
     return { view: structure ? view.as(Structure.of(structure.kind, structure.uplo)) : view, read };
+  }
+
+  /** A narrow band's size, and its widths. */
+  narrowBand() {
+    return [
+      2 * BAND_BLOCK + this.size(),
+      { lower: this.pick([0, 1, this.size()]), upper: this.pick([0, 2, this.size()]) },
+    ];
+  }
+
+  /** As `place`, for a band. Its columns lie over one another, with or without guards between them. */
+  placeBand(A, { lower, upper }, { structure, isOutput = false, isPlain = false } = {}) {
+    if (!isPlain && this.pick([true, false])) {
+      const flipped = structure && { ...structure, uplo: structure.uplo === "lower" ? "upper" : "lower" };
+      const options = { structure: flipped, isOutput, isPlain: true };
+      const { view, read } = this.placeBand(A.H, { lower: upper, upper: lower }, options);
+      return { view: view.H, read: () => read().H };
+    }
+    const type = scalarType(this.dtype);
+    const stride = Math.max(lower + upper, 1) + this.pick([0, 2]);
+    const length = A.rows + (A.cols - 1) * stride;
+    const isKept = (i, j) => i - j <= lower && j - i <= upper && (!structure || isStored(structure, i, j));
+    const [line, kept] = [new Dense(length, 1), new Set()];
+    for (let j = 0; j < A.cols; j++) {
+      for (let i = Math.max(j - upper, 0); i < Math.min(j + lower + 1, A.rows); i++) {
+        [line.re[i + j * stride], line.im[i + j * stride]] = A.at(i, j);
+        if (isKept(i, j)) kept.add(i + j * stride);
+      }
+    }
+    const placed = this.place(line, { isOutput, isPlain: true, isKept: (at) => kept.has(at) });
+    const view = View.strided(type, placed.view.address, A.rows, A.cols, "column", stride);
+    const read = () => {
+      const entries = placed.read();
+      return Dense.of(A.rows, A.cols, (i, j) => (isKept(i, j) ? entries.at(i + j * stride, 0) : 0));
+    };
+    const own = structure ? Structure.of(structure.kind, structure.uplo) : view.structure;
+    return { view: view.as(own, { below: lower, above: upper }), read };
   }
 
   /** A source, which has a structure half of the time if it is square. */
@@ -267,13 +322,81 @@ const OPERATIONS = {
   },
 };
 
+/** A narrow band, under a structure half of the time, and its view. */
+function narrowSource(bench, structures = [undefined, bench.pick(STRUCTURES)]) {
+  const [[n, band], structure] = [bench.narrowBand(), bench.pick(structures)];
+  const isSquare = structures[0] !== undefined || structure?.kind.endsWith("triangular") === false;
+  const A = withinBand(isSquare ? dominant(n, bench.dtype) : bench.entries(n, n + bench.pick([-7, 0, 7])), band);
+  const { view } = bench.placeBand(structure ? poisoned(A, structure) : A, band, { structure });
+  return [structure ? withStructure(A, structure) : A, view];
+}
+
+const BAND_OPERATIONS = {
+  "gemm and reduceRows with a band"(bench, core, dtype) {
+    const [A, a] = narrowSource(bench);
+    const [B, b] = bench.source(A.cols, bench.pick([1, 2, 3]));
+    const c = bench.place(undefinedLike(new Dense(A.rows, B.cols)), OUTPUT);
+    gemm(core, { re: 1, im: 0 }, a, b, { re: 0, im: 0 }, c.view);
+    assertProduct(c.read(), A, B, dtype);
+    const y = bench.place(new Dense(A.rows, 1), { ...OUTPUT, dtype: scalarType(dtype).real.name });
+    reduceRows(core, "sum", a, undefined, y.view);
+    assertProduct(y.read(), A.moduli, ones(new Dense(A.cols, 1)), dtype);
+  },
+
+  "copy and axpy into a band"(bench, core) {
+    const [[X, x], [, band]] = [narrowSource(bench), bench.narrowBand()];
+    const y = bench.placeBand(undefinedLike(X), band, OUTPUT);
+    copy(core, x, y.view);
+    axpy(core, { re: 1, im: 0 }, x, y.view);
+    assertEqualEntries(y.read(), withinBand(X, band).scaled(2));
+  },
+
+  "trsm with a band"(bench, core, dtype) {
+    const [T, t] = narrowSource(bench, STRUCTURES.slice(0, 4));
+    const B = bench.entries(T.rows, 2);
+    const x = bench.place(B, OUTPUT);
+    trsmLeft(core, t, x.view);
+    assertSolution(T, x.read(), B, dtype);
+  },
+
+  "potrf of a band"(bench, core, dtype) {
+    const [n, { lower }] = bench.narrowBand();
+    const band = { lower, upper: 0 };
+    const entries = withinBand(bench.entries(n, n), band).map((x, i, j) => (i === j ? 3 * lower + 1 : x));
+    const a = bench.placeBand(entries, band, { ...OUTPUT, isPlain: true });
+    potrf(core, a.view);
+    const L = a.read();
+    assertFactors(withStructure(entries, { kind: "hermitian", uplo: "lower" }), L, L.H, dtype);
+  },
+
+  "gbtrf and its substitutions"(bench, core, dtype) {
+    const [n, { lower, upper }] = bench.narrowBand();
+    const entries = withinBand(bench.entries(n, n), { lower, upper });
+    // A random triangle would be singular to working precision.
+    const A = entries.map((x, i, j) => (i === j && lower * upper === 0 ? 2 * (lower + upper) + 1 : x));
+    const a = bench.placeBand(A, { lower, upper: lower + upper }, { ...OUTPUT, isPlain: true }).view;
+    const pivots = bench.place(new Dense(n, 1), { ...OUTPUT, dtype: "float64", isPlain: true }).view;
+    gbtrf(core, a, upper, pivots, 1);
+    const [L, U] = [a.as(Structure.of("unit-triangular", "lower")), a.as(Structure.of("triangular", "upper"))];
+    const B = bench.entries(n, 2);
+    const [x, y] = [bench.place(B, OUTPUT), bench.place(B, OUTPUT)];
+    substitute(core, L, x.view, pivots);
+    substitute(core, U, x.view);
+    assertSolution(A, x.read(), B, dtype);
+    substitute(core, U.H, y.view);
+    substitute(core, L.H, y.view, pivots);
+    assertSolution(A.H, y.read(), B, dtype);
+  },
+};
+
 for (const name of BACKENDS) {
   describe(name, needsBackend(name), () => {
     const backend = createBackend(name);
     const [core, arena] = [new Core(backend), new Arena(backend, 2 ** 20)];
-    for (const [operation, run] of Object.entries(OPERATIONS)) {
+    for (const [operation, run] of Object.entries({ ...OPERATIONS, ...BAND_OPERATIONS })) {
+      const rounds = operation in BAND_OPERATIONS ? BAND_ROUNDS : ROUNDS;
       test(`${operation}: right, and within the operands`, () => {
-        for (let seed = 0; seed < ROUNDS * DTYPES.length; seed++) {
+        for (let seed = 0; seed < rounds * DTYPES.length; seed++) {
           const bench = new Bench(core, arena, DTYPES[seed % DTYPES.length], seed);
           try {
             run(bench, core, bench.dtype);

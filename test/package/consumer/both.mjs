@@ -22,6 +22,13 @@ for (const [library, io, other] of [
     3,
   );
   assert.equal(other.det(library.Matrix.diagonal([2, 3]).triangular("lower")), 6);
+  const band = library.BandMatrix.fromDiagonals([[1], [2, 4]], [-1, 0]);
+  assert.deepEqual(other.cholesky(band.hermitian("lower")).L.bandwidth, { lower: 1, upper: 0 });
+  const B = library.Matrix.from([[2], [9]]);
+  const blas = other === cjs ? require("ashlar/blas") : await import("ashlar/blas");
+  blas.tbsm(1, band.triangular("lower"), B);
+  assert.deepEqual(B.toArray(), [[1], [2]]);
+  assert.throws(() => blas.copy(B, B), /shares memory/);
 }
 assert.deepEqual(Object.keys(cjs).sort(), Object.keys(esm).sort());
 assert.throws(() => require("ashlar/dist/cjs/index.js"), { code: "ERR_PACKAGE_PATH_NOT_EXPORTED" });

@@ -3,6 +3,7 @@
 import {
   AshlarError,
   add,
+  BandMatrix,
   type Complex,
   cholesky,
   det,
@@ -15,6 +16,7 @@ import {
   slogdet,
   solve,
 } from "ashlar";
+import { gemm, gemv } from "ashlar/blas";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
 
 const A = Matrix.random(3, 3, { seed: 1 });
@@ -46,3 +48,11 @@ export const wrong: number = Z.get(0, 0);
 solve(A, A, { assume: "spd" });
 // @ts-expect-error Internals are not declared.
 export const hidden = A.data;
+
+const band = BandMatrix.from(S, { lower: 1, upper: 0 });
+export const bands: BandMatrix<"float32">[] = [band.T, cholesky(band).L, matmul(band, band)];
+export const corner = (X: Matrix<"float64">): number => (X instanceof BandMatrix ? X.get(0, 0) : X.get(0, 1));
+export const updated: [Matrix<"complex64">, Float32Array] = [
+  gemm(1, A, S, 0, Z),
+  gemv(1, band, [1], 0, new Float32Array(3)),
+];

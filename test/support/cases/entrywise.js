@@ -16,7 +16,7 @@ import {
   sweep,
 } from "./sweeps.js";
 
-function checkNorms(trial, dtype, A, { own }) {
+export function checkNorms(trial, dtype, A, { own }) {
   const [operand, entries] = [trial.operand(A, dtype, own), seen(A, own)];
   const { normFrobenius, normMax, norm1, T } = entries;
   const norms = [
@@ -32,8 +32,8 @@ function checkNorms(trial, dtype, A, { own }) {
   }
 }
 
-function checkEntrywise(trial, dtype, [m, n], { own, other, second = dtype }) {
-  const [A, B, common] = [uniform(m, n, dtype, 1), uniform(m, n, second, 2), promoted(dtype, second)];
+export function checkEntrywise(trial, dtype, [m, n], { own, other, second = dtype }) {
+  const [A, B, common] = [uniform(m, n, dtype, 1), seen(uniform(m, n, second, 2), other), promoted(dtype, second)];
   const [a, b, entries] = [trial.operand(A, dtype, own), trial.operand(B, second, other), seen(A, own)];
   assertEqualEntries(trial.matrix(add(a, b, trial.options), common), entries.plus(B).rounded(common));
   assertEqualEntries(trial.matrix(subtract(a, b, trial.options), common), entries.minus(B).rounded(common));

@@ -6,7 +6,7 @@ import { DTYPES, promoted } from "../reference.js";
 import { assertProduct } from "../residuals.js";
 import { everyLayout, overOtherTypes, overSizes, overStructures, partner, seen, sweep } from "./sweeps.js";
 
-function checkProduct(trial, dtype, [m, depth, n], { own, other, second = dtype }) {
+export function checkProduct(trial, dtype, [m, depth, n], { own, other, second = dtype }) {
   const [A, B] = [uniform(m, depth, dtype, 1), uniform(depth, n, second, 2)];
   const C = matmul(trial.operand(A, dtype, own), trial.operand(B, second, other), trial.options);
   const common = promoted(dtype, second);

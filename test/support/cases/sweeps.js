@@ -1,6 +1,15 @@
 // The sweeps over sizes, layouts, structures and types from which the accuracy table is made.
 
-import { conditioned, definite, dominant, LAYOUTS, STRUCTURES, uniform, withStructure } from "../matrices.js";
+import {
+  conditioned,
+  definite,
+  dominant,
+  LAYOUTS,
+  STRUCTURES,
+  uniform,
+  withinBand,
+  withStructure,
+} from "../matrices.js";
 import { DTYPES, isComplex } from "../reference.js";
 import { attempt } from "../trial.js";
 
@@ -13,8 +22,8 @@ const LARGEST_INVERSE = 64;
 export function sweep(variantsOf) {
   return (body) => (executor, dtype) => {
     for (const [k, variant] of variantsOf(executor, dtype).entries()) {
-      const { n = executor.sampleSize, name = "", layout = layoutAt(k), structure, expendable } = variant;
-      const [own, other] = [{ layout, structure, expendable }, { layout: layoutAt(3 * k + 1) }];
+      const { n = executor.sampleSize, name = "", layout = layoutAt(k), structure, band, expendable } = variant;
+      const [own, other] = [{ layout, structure, band, expendable }, { layout: layoutAt(3 * k + 1) }];
       const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
       attempt(executor, label, (trial) => body(trial, dtype, { ...variant, n, k, own, other }));
     }
@@ -40,7 +49,10 @@ const isHermitian = (kind, dtype) => kind === "hermitian" || (kind === "symmetri
 export const overHermitianViews = overStructures(isHermitian);
 
 /** The entries that the first operand stands for. */
-export const seen = (A, { structure }) => (structure ? withStructure(A, structure) : A);
+export function seen(A, { structure, band }) {
+  const stored = band ? withinBand(A, band) : A;
+  return structure ? withStructure(stored, structure) : stored;
+}
 export const optionsOf = (trial, { expendable }, more) => ({
   ...trial.options,
   ...more,

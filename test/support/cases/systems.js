@@ -57,7 +57,7 @@ export function checkLu(trial, dtype, A, { own, zeroColumn }, pivoting, largestM
 
 const failingMinor = (column) => ({ code: "not-positive-definite", message: new RegExp(`order ${column + 1} `) });
 
-function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
+export function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
   const factor = () => cholesky(trial.operand(A, dtype, own), optionsOf(trial, own));
   if (zeroColumn !== undefined) return assert.throws(factor, failingMinor(zeroColumn));
   const L = trial.matrix(factor().L, dtype);
@@ -126,7 +126,7 @@ export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySing
   assert.ok(ratio > 0.99 && ratio < THRESHOLD, `rcond is ${ratio} times the true value`);
 }
 
-function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
+export function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
   if (nearlySingular) return;
   const operand = trial.operand(A, dtype, own);
   const [value, logarithmic] = [det(operand, trial.options), slogdet(operand, trial.options)];

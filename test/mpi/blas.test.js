@@ -1,0 +1,17 @@
+// The BLAS and band matrices on one grid, and with each operand in a place of its own.
+
+import { MPICH, OPEN_MPI } from "../support/mpi.js";
+import { describeJob } from "./support.js";
+
+/** ACCURACY_STRIDE=1 runs every case. */
+const stride = Number(process.env.ACCURACY_STRIDE ?? 13);
+
+await describeJob("suites/blas.js", OPEN_MPI, { grid: [2, 2], stride });
+await describeJob("suites/blas.js", MPICH, {
+  grid: [2, 1],
+  stride,
+  isMixed: true,
+  note: "wasm, and tiles that no operand has",
+  env: { ASHLAR_BACKEND: "wasm" },
+  options: { tileSize: 5 },
+});
