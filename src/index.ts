@@ -4,6 +4,17 @@ export type { Refinement } from "./algorithms/mixed/report.js";
 export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
 export { det, slogdet } from "./api/det.js";
+export {
+  type Eigh,
+  type EighOptions,
+  eigh,
+  eighTridiagonal,
+  eigvalsh,
+  type Subset,
+  type Tridiagonal,
+  type TridiagonalOptions,
+  tridiagonalize,
+} from "./api/eigh.js";
 export type { LogDeterminant, RcondOptions } from "./api/factorization.js";
 export { inv, rcond } from "./api/inv.js";
 export { type LdlFactorization, ldl } from "./api/ldl.js";
@@ -26,6 +37,7 @@ export {
 } from "./api/qr.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
+export { type Svd, type SvdOptions, svd, svdvals } from "./api/svd.js";
 export { BandMatrix } from "./matrix/band-matrix.js";
 export {
   ArgumentError,

@@ -44,11 +44,12 @@ export function requireMirrored(
   matrix: Tiles,
   kind: Mirror,
   scalingOf: (flow: TaskFlow, A: Tiles) => Storage,
+  name: string = "A",
 ): { A: Tiles; factors: Storage } {
   const { structure, type } = matrix;
   if (structure.kind === kind || (structure.isMirrored && !type.isComplex)) {
     const A = matrix.as(Structure.of(kind, structure.uplo));
-    requireFinite(flow, A, "A", reduceRows(flow, "max", A));
+    requireFinite(flow, A, name, reduceRows(flow, "max", A));
     return { A, factors: scalingOf(flow, A) };
   }
   const band = union(matrix.band, matrix.T.band);
@@ -64,7 +65,7 @@ export function requireMirrored(
     if (j <= i) flow.reduceDifference(A.at(i, j), mirror.at(i, j), weights.at(j, 0), y.at(i, 0));
   });
   const asymmetry = flow.fetchVector(y);
-  requireFinite(flow, A, "A", asymmetry);
+  requireFinite(flow, A, name, asymmetry);
 
   const tolerance = ASYMMETRY_ALLOWANCE * Math.sqrt(A.height) * type.epsilon;
   for (const I of tileRowsWhere(flow, A, (i) => asymmetry[i] * factors[i] > tolerance)) {
@@ -74,28 +75,42 @@ export function requireMirrored(
         const [a, b] = [tile.read(i, j), image.read(j, i)];
         const [z, w] = [toComplex(a), kind === "hermitian" ? conjugate(toComplex(b)) : toComplex(b)];
         const scale = Math.max(1 / factors[row] / factors[column], modulus(a));
-        if (Math.hypot(z.re - w.re, z.im - w.im) > tolerance * scale) throw asymmetryError(kind, row, column, a, b);
+        if (Math.hypot(z.re - w.re, z.im - w.im) > tolerance * scale)
+          throw asymmetryError(name, kind, row, column, a, b);
       });
     }
   }
   return { A: A.as(Structure.of(kind, "lower")), factors };
 }
 
-function asymmetryError(kind: Mirror, row: number, column: number, a: Entry, b: Entry): NotHermitianError {
+function asymmetryError(
+  name: string,
+  kind: Mirror,
+  row: number,
+  column: number,
+  a: Entry,
+  b: Entry,
+): NotHermitianError {
   const fault =
     row === column
       ? `its diagonal entry (${row}, ${row}) is ${formatScalar(a)}, which is not real`
       : `entry (${row}, ${column}) is ${exactly(a)}, but entry (${column}, ${row}) is ${exactly(b)}`;
-  const name = typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric";
-  return new NotHermitianError(`A is not ${name}: ${fault}. To read one triangle only, pass A.${kind}("lower").`);
+  const property = typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric";
+  return new NotHermitianError(
+    `${name} is not ${property}: ${fault}. To read one triangle only, pass ${name}.${kind}("lower").`,
+  );
 }
 
 /** @param diagonal That of a Cholesky factor. */
-export function requirePositivePivots(diagonal: Matrix): void {
+export function requirePositivePivots(
+  diagonal: Matrix,
+  name: string = "A",
+  advice: string = 'Use lu, or solve without "assume".',
+): void {
   const failed = realParts(diagonal).findIndex((pivot) => !(pivot > 0));
   if (failed < 0) return;
   throw new NotPositiveDefiniteError(
-    `A is not positive definite: its leading minor of order ${failed + 1} is not positive. Use lu, or solve without "assume".`,
+    `${name} is not positive definite: its leading minor of order ${failed + 1} is not positive. ${advice}`,
   );
 }
 

@@ -47,12 +47,36 @@ export function sumOfProducts(
       for (const p of positions) flow.gemm(ONE, lefts[p], rights[p], p === positions[0] ? ZERO : ONE, sum);
       return sum;
     },
-    (sum, term) => {
-      flow.axpy(ONE, term, sum);
-      flow.discard(term);
-      return sum;
-    },
+    (sum, term) => absorb(flow, sum, term),
   );
+}
+
+/** As `sumOfProducts`, for terms that come one by one. */
+export class RunningSum {
+  private readonly byMemory = new Map<number, Tile>();
+
+  constructor(private readonly flow: TaskFlow) {}
+
+  add(left: Tile, right: Tile): void {
+    const { flow, byMemory } = this;
+    const started = byMemory.get(flow.memoryOf(left));
+    const sum = started ?? flow.workspace(left.type, left.rows, right.cols);
+    byMemory.set(flow.memoryOf(left), sum);
+    flow.gemm(ONE, left, right, started ? ONE : ZERO, sum);
+  }
+
+  /** Writes the total to C, and ends the sum. */
+  moveTo(C: Tile): void {
+    const total = [...this.byMemory.values()].reduce((sum, term) => absorb(this.flow, sum, term));
+    this.flow.copy(total, C);
+    this.flow.discard(total);
+  }
+}
+
+function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {
+  flow.axpy(ONE, term, sum);
+  flow.discard(term);
+  return sum;
 }
 
 /** C = C − Σ lefts(p)·rights(p), of which there may be none. */

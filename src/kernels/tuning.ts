@@ -20,6 +20,8 @@ export interface Tuning {
   readonly luLeaf: number;
   readonly qrLeaf: number;
   readonly choleskyLeaf: number;
+  /** Sweeps of rotations run along strips of rows that are this many vectors tall. */
+  readonly sweepVectors: number;
 }
 
 export const tunings: Readonly<Record<BackendName, Tuning>> = {
@@ -34,6 +36,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 32,
+    sweepVectors: 4,
   },
   avx2: {
     vectorBytes: 32,
@@ -46,6 +49,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 24,
+    sweepVectors: 2,
   },
   wasm: {
     vectorBytes: 16,
@@ -58,6 +62,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 16,
+    sweepVectors: 2,
   },
 };
 
@@ -85,6 +90,9 @@ export const BAND_BLOCK = 48;
 /** Columns that QR with column pivoting factors before it updates the rest. */
 export const PIVOTED_BLOCK = 32;
 
+/** QR sweeps reach the eigenvectors so many in one pass through the registers, in one task, and between two waits. */
+export const SWEEPS = { fused: 4, batched: 64, pending: 256 } as const;
+
 /** Steps of a double-double sum between its renormalizations. */
 export const DOUBLED_UNROLL = 8;
 
@@ -95,6 +103,9 @@ export const CACHE_LINE = 64;
 
 /** How far ahead a micro-tile fetches its right operand. */
 export const PREFETCH_DISTANCE = 8 * CACHE_LINE;
+
+/** How far ahead the packed diamonds of a back-transformation are fetched. */
+export const DIAMOND_PREFETCH = 64 * CACHE_LINE;
 
 /** A product that fills a triangle computes diagonal blocks of at least this size whole. */
 export const LEAST_DIAGONAL_BLOCK = 16;
@@ -111,6 +122,8 @@ export const TILING = {
   factorization: { count: 10, least: 96, most: 384 },
   orthogonal: { count: 12, least: 96, most: 288 },
   indefinite: { count: 24, least: 48, most: 240 },
+  hermitian: { count: 8, least: 96, most: 192 },
+  bidiagonal: { count: 16, least: 48, most: 96 },
   band: { count: 4, least: 48, most: 240 },
   pass: { count: 1, least: 256, most: 384 },
 } as const;
@@ -144,6 +157,31 @@ export const CORRECTED_ENTRIES = 2 ** 16;
 
 /** `ldl` takes at least this many steps. */
 export const AASEN_STEPS = 8;
+
+/** From these orders on, two stages reduce a matrix faster than one. Vectors cost two stages more. */
+export const TWO_STAGES_FROM = {
+  hermitian: { values: 600, vectors: 900 },
+  bidiagonal: { values: 300, vectors: 400 },
+} as const;
+
+/** Columns that the one-stage tridiagonalization reduces before it updates the rest. */
+export const TRIDIAGONAL_PANEL = 24;
+
+/** The band that a reduction aims for. One that is wider than the second number is narrowed before it is chased. */
+export const BAND_WIDTH = 48;
+export const WIDEST_CHASED = 144;
+
+/** A task of a bulge chase takes so many steps of so many sweeps. */
+export const CHASE = { sweeps: 8, steps: 16 } as const;
+
+/** Divide and conquer ends at this order… */
+export const DIVIDE_LEAF = 24;
+
+/** …and forms this many columns of tiles of a merge's vectors at once. */
+export const MERGE_COLUMNS = 4;
+
+/** From this many rows to a column on, the SVD starts with a QR factorization. */
+export const QR_FIRST_RATIO = 1.6;
 
 /**
  * A task of a batch has about this many multiplications, and at most this many products. A long batch takes several

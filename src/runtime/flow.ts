@@ -9,8 +9,9 @@ import { type Reduction, reductions } from "../tile/level2.js";
 import { check } from "../tile/view.js";
 import { type Operation, operations } from "./operations.js";
 import { retile } from "./retile.js";
+import { stageListener } from "./stages.js";
 import type { Store, StoreView } from "./store.js";
-import type { Allocation, Executor } from "./task.js";
+import type { Allocation, Executor, Seat } from "./task.js";
 import { type Grid, Tile } from "./tile.js";
 import { Tiles } from "./tiles.js";
 
@@ -22,6 +23,7 @@ export interface Candidates {
 
 export class TaskFlow {
   private isUrgent = false;
+  private seat: Seat | undefined;
 
   constructor(
     private readonly executor: Executor,
@@ -66,15 +68,33 @@ export class TaskFlow {
     return new Tile(this.executor.workspace({ type, rows, cols, order: "column" }));
   }
 
+  /**
+   * A workspace in which several tasks work at once. They all have one seat, and name it as a read. Those that touch
+   * the same part must write a common token, which may be any other workspace, and a `fence` follows the last.
+   */
+  sharedWorkspace(type: ScalarType, rows: number, cols: number): Tile {
+    return new Tile(this.executor.workspace({ type, rows, cols, order: "column", isShared: true }));
+  }
+
+  /** Later tasks that name these workspaces wait for all the earlier ones that do. */
+  fence(workspaces: readonly Tile[]): void {
+    this.submit(operations.fence, [], workspaces, [], 0);
+  }
+
   discard(...workspaces: Tile[]): void {
     for (const { block } of workspaces) this.executor.discard(block);
+  }
+
+  /** Tiles with the same number can be used together without moving any. */
+  memoryOf({ block }: Tile): number {
+    return this.executor.memoryOf(block);
   }
 
   /** The positions of the tiles, in groups that can be used together without moving any. The first has position 0. */
   neighbours(tiles: readonly Tile[]): number[][] {
     const groups = new Map<number, number[]>();
     for (let i = 0; i < tiles.length; i++) {
-      const memory = this.executor.memoryOf(tiles[i].block);
+      const memory = this.memoryOf(tiles[i]);
       if (!groups.get(memory)?.push(i)) groups.set(memory, [i]);
     }
     return [...groups.values()];
@@ -103,9 +123,28 @@ export class TaskFlow {
     this.isUrgent = steps <= this.lookahead;
   }
 
+  /** Gives the tasks that `body` submits a seat. */
+  seated(number: number, keepsTiles: boolean, body: () => void): void {
+    this.seat = { number, keepsTiles };
+    body();
+    this.seat = undefined;
+  }
+
+  /** Says that a stage of the routine ends here. */
+  endStage(name: string): void {
+    if (!stageListener.current) return;
+    this.executor.drain?.();
+    stageListener.current(name);
+  }
+
   /** Y = α. */
   fill(alpha: Complex, Y: Tile): void {
     this.submit(operations.fill, [], [Y], [alpha.re, alpha.im]);
+  }
+
+  /** y = values. */
+  setColumn(values: readonly number[], y: Tile): void {
+    this.submit(operations.setColumn, [], [y], values, 0);
   }
 
   /** Y = X. */
@@ -278,6 +317,11 @@ export class TaskFlow {
     this.submit(operations.rotateRows, [cos, sin], [X, Y]);
   }
 
+  /** Rotates the columns of tiles that lie side by side, from column `offset` of a window on: see tile/sweeps.ts. */
+  applySweeps(rotations: Tile, offset: number, Z: readonly Tile[]): void {
+    this.submit(operations.applySweeps, [rotations], Z, [offset], 2 * rotations.rows * rotations.cols * Z[0].rows);
+  }
+
   /**
    * Makes the row exchanges of one panel, or undoes them, in a column of tiles that starts at row `origin`.
    * Tiles that do not lie with the first stay where they are, and only their pivot rows travel, in parcels.
@@ -318,14 +362,17 @@ export class TaskFlow {
     return new Tiles(this.executor.allocate(allocation));
   }
 
-  /** @param work Multiplications, or entries visited. */
-  private submit(
+  /**
+   * For a task that one algorithm alone has a use for.
+   * @param work Multiplications, or entries visited.
+   */
+  submit(
     operation: Operation,
     reads: readonly Tile[],
     writes: readonly Tile[],
     scalars: readonly number[] = [],
     work: number = writes[0].rows * writes[0].cols,
   ): void {
-    this.executor.submit({ operation, reads, writes, scalars, work, isUrgent: this.isUrgent });
+    this.executor.submit({ operation, reads, writes, scalars, work, isUrgent: this.isUrgent, seat: this.seat });
   }
 }

@@ -1,6 +1,6 @@
 /** The size of a call, and the tiles that suit it. */
 
-import { COMPLEX_TILE_SHARE, TILE_GRAIN_BYTES, TILING, type Tuning } from "../kernels/tuning.js";
+import { BAND_WIDTH, COMPLEX_TILE_SHARE, TILE_GRAIN_BYTES, TILING, type Tuning } from "../kernels/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
 
 /** What a call amounts to. */
@@ -14,6 +14,8 @@ export interface Job {
   readonly visits: number;
   /** The most of a column that one task names, if that is more than a few tiles: so many rows, and tiles besides. */
   readonly span?: { readonly rows: number; readonly tiles: number };
+  /** Such columns that workspaces take, besides one for a panel. With any, a task may name two columns. */
+  readonly spareColumns?: number;
   /** The diagonals of the matrix, if it is a band. */
   readonly bandwidth?: number;
   /** That of factors whose form depends on it. It goes before the caller's. */
@@ -37,6 +39,6 @@ export function defaultTileSize(
   const wanted = isOneColumn
     ? Math.max(TILING.pass.least ** 2 / shortest, largest)
     : Math.min(Math.max(side / count, least), largest);
-  const grain = TILE_GRAIN_BYTES / Math.min(type.bytes, 8);
+  const grain = kind === "hermitian" ? BAND_WIDTH : TILE_GRAIN_BYTES / Math.min(type.bytes, 8);
   return Math.ceil(longest / Math.ceil(longest / wanted) / grain) * grain;
 }

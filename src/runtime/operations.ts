@@ -20,11 +20,17 @@ import { gemm, multiplyByPanels, multiplyPanels } from "../tile/gemm.js";
 import { reduceDifference, reduceRows, reductions } from "../tile/level2.js";
 import { gbtrf, getrf } from "../tile/lu.js";
 import { Panels, pack } from "../tile/panels.js";
+import { findLargest, turnColumns } from "../tile/phases.js";
 import { geqp3 } from "../tile/pivoted-qr.js";
 import { geqrf } from "../tile/qr.js";
+import { chase, skewed } from "../tile/reduce/chase.js";
+import { applyDiamonds } from "../tile/reduce/diamonds.js";
+import { bidiagonalize, tridiagonalize } from "../tile/reduce/one-stage.js";
 import { rotateRows } from "../tile/rotate.js";
+import { findRoots, formSecularVectors, recoverWeights } from "../tile/secular.js";
 import { substitute } from "../tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../tile/swap.js";
+import { applySweeps } from "../tile/sweeps.js";
 import { pivotsOfWinners, playMatch, withoutZeroPivots } from "../tile/tournament.js";
 import { lauum, trmm, trtri } from "../tile/triangular.js";
 import { trsmLeft, trsmRight } from "../tile/trsm.js";
@@ -59,6 +65,11 @@ const doubledAt = (views: readonly View[], i: number): Doubled => ({ hi: views[2
 
 export const operations = {
   fill: define((core, _, [Y], s) => fill(core, complexAt(s, 0), Y)),
+  setColumn: define((core, _, [y], values) => {
+    const mark = core.scratch.mark();
+    writeVector(core, values, y);
+    core.scratch.release(mark);
+  }),
   copy: define((core, [X], [Y]) => copy(core, X, Y)),
   copyDiagonal: define((core, [A], [y]) => copy(core, A.diagonal, y)),
   copyReversed: define((core, [X], [Y]) => copyReversed(core, X, Y)),
@@ -92,6 +103,33 @@ export const operations = {
   }),
   geqp3: define((core, _, [A, tau, pivots]) => geqp3(core, A, tau, pivots)),
   rotateRows: define((core, [cos, sin], [X, Y]) => rotateRows(core, cos, sin, X, Y)),
+  applySweeps: define((core, [rotations], Z, [offset]) => applySweeps(core, rotations, offset, Z)),
+
+  fence: define(() => {}),
+
+  tridiagonalize: define((core, _, [A, scalars]) => tridiagonalize(core, A, scalars)),
+  bidiagonalize: define((core, _, [A, scalars]) => bidiagonalize(core, A, scalars)),
+  placeInBand: define((core, [X], [storage], [above, top, left]) => {
+    copy(
+      core,
+      X,
+      skewed(storage, above)
+        .slice(top, top + X.rows, left, left + X.cols)
+        .as(X.structure),
+    );
+  }),
+  // The writes are tokens.
+  chase: define((core, [storage, ...records], _, [above, width, target, sweep, sweeps, step, steps, origin]) =>
+    chase(core, { storage, above, width, target, records, origin }, { sweep, sweeps, step, steps }),
+  ),
+  applyDiamonds: define((core, V, Z, [width, shift]) => applyDiamonds(core, V, width, shift, Z)),
+  findRoots: define((core, _, [shifts], scalars) => findRoots(core, scalars, shifts)),
+  recoverWeights: define((core, _, [squares], scalars) => recoverWeights(core, scalars, squares)),
+  formSecularVectors: define((core, _, pieces, scalars) => formSecularVectors(core, scalars, pieces)),
+  findLargest: define((core, [X], [rows, re, im], [top]) => findLargest(core, X, top, { rows, re, im })),
+  turnColumns: define((core, [rows, re, im], [X], [top, isPartner]) =>
+    turnColumns(core, { rows, re, im }, X, isPartner ? undefined : top),
+  ),
 
   // A double-double tile is two tiles in a row.
   addGram: define((core, [X, Y], [hi, lo], [accumulates]) => {

@@ -6,6 +6,13 @@ import type { Operation } from "./operations.js";
 import type { Store } from "./store.js";
 import type { Block, Grid, Shape, Tile } from "./tile.js";
 
+/** Tasks with the same number run in the same memory, and different numbers are spread over the memories. */
+export interface Seat {
+  readonly number: number;
+  /** The tiles that the task writes stay there, for the next such task. */
+  readonly keepsTiles: boolean;
+}
+
 /** Tasks have the effect of running one by one in the order of their submission. */
 export interface Task<B extends Block = Block> {
   readonly operation: Operation;
@@ -17,6 +24,7 @@ export interface Task<B extends Block = Block> {
   readonly work: number;
   /** The task is on or near the critical path, and goes before the others that are ready. */
   readonly isUrgent: boolean;
+  readonly seat?: Seat;
   /** Starts a task of the message lane, which is finished when it calls `done`. */
   readonly post?: (done: () => void) => void;
 }
@@ -36,6 +44,8 @@ export interface Workspace extends Shape {
   readonly order: Order;
   /** For a parcel: how many rows it would hold if the pivots were spread evenly. */
   readonly expectedRows?: number;
+  /** Tasks that only read it may change parts of it: see `TaskFlow.sharedWorkspace`. */
+  readonly isShared?: boolean;
 }
 
 /** Holds the matrices of one call, and runs its tasks. */
@@ -53,6 +63,8 @@ export interface Executor {
   submit(task: Task): void;
   /** Waits for the tasks so far, and returns the entries of a result, or of an attached matrix in place. */
   collect(grid: Grid): Matrix | Store;
+  /** Waits for the tasks so far, if that takes no messages and no files. */
+  drain?(): void;
   /** Learns that the call has thrown, before the threads are stopped. */
   abandon?(thrown: unknown): void;
   /** Ends the call. No task is running. */

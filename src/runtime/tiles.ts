@@ -24,7 +24,7 @@ export class Tiles {
 
   /**
    * @param height The numbers of entries.
-   * @param top The tile of the grid, as transposed, that is the corner.
+   * @param top The entry of the grid, as transposed, that is the corner.
    */
   constructor(
     readonly grid: Grid,
@@ -38,7 +38,7 @@ export class Tiles {
   ) {
     this.rows = Math.ceil(height / grid.tileSize);
     this.cols = Math.ceil(width / grid.tileSize);
-    this.reach = grid.reach === FULL && structure === general ? FULL : this.shown(grid.reach, 1);
+    this.reach = grid.reach === FULL && structure === general ? FULL : this.shown(grid.reach, grid.tileSize);
   }
 
   get type(): ScalarType {
@@ -47,7 +47,7 @@ export class Tiles {
 
   /** The diagonals of entries that are not known to be zero. */
   get band(): Band {
-    return this.shown(this.grid.band, this.grid.tileSize);
+    return this.shown(this.grid.band, 1);
   }
 
   /** What a copy with the same structure has to store. */
@@ -68,12 +68,15 @@ export class Tiles {
     return new Tiles(grid, structure, transposed, conjugated, height, width, top, left);
   }
 
-  /** In entries, from the corner of a tile. A part that starts on the diagonal keeps the structure. */
+  /** In entries. Each range starts a tile, or lies within one. A part that starts on the diagonal keeps the structure. */
   slice(r0: number, r1: number, c0: number = 0, c1: number = this.width): Tiles {
     check(0 <= r0 && r0 <= r1 && r1 <= this.height && 0 <= c0 && c0 <= c1 && c1 <= this.width);
     const { grid, transposed, conjugated, top, left } = this;
-    const [i, j] = [r0 / grid.tileSize, c0 / grid.tileSize];
-    check(r0 === r1 || c0 === c1 || (Number.isInteger(i) && Number.isInteger(j)));
+    const fits = (start: number, count: number): boolean => {
+      const skipped = start % grid.tileSize;
+      return skipped === 0 || skipped + count <= grid.tileSize;
+    };
+    check(fits(top + r0, r1 - r0) && fits(left + c0, c1 - c0));
     return new Tiles(
       grid,
       r0 === c0 ? this.structure : general,
@@ -81,8 +84,8 @@ export class Tiles {
       conjugated,
       r1 - r0,
       c1 - c0,
-      top + i,
-      left + j,
+      top + r0,
+      left + c0,
     );
   }
 
@@ -130,10 +133,13 @@ export class Tiles {
       return structure.kind === "hermitian" ? this.at(j, i).H : this.at(j, i).T;
     }
     check(i >= 0 && i < this.rows && j >= 0 && j < this.cols);
-    const block = transposed ? grid.block(left + j, top + i) : grid.block(top + i, left + j);
-    const rows = Math.min(grid.tileSize, this.height - i * grid.tileSize);
-    const cols = Math.min(grid.tileSize, this.width - j * grid.tileSize);
-    return new Tile(block, rows, cols, transposed, conjugated, i === j ? structure : general);
+    const size = grid.tileSize;
+    const down = Math.floor(top / size) + i;
+    const across = Math.floor(left / size) + j;
+    const block = transposed ? grid.block(across, down) : grid.block(down, across);
+    const rows = Math.min(size, this.height - i * size);
+    const cols = Math.min(size, this.width - j * size);
+    return new Tile(block, rows, cols, transposed, conjugated, i === j ? structure : general, top % size, left % size);
   }
 
   /** The tiles of column j from row `top` up to row `end`. */
@@ -155,10 +161,10 @@ export class Tiles {
     for (let i = 0; i < this.rows; i++) for (let j = this.leftOf(i); j < this.rightOf(i); j++) visit(i, j);
   }
 
-  /** @param unit The steps of `stored` from one tile to the next. */
+  /** @param unit The entries in one step of `stored`. */
   private shown(stored: Band, unit: number): Band {
     const seen = this.transposed ? transposedBand(stored) : stored;
-    return shownBand(shiftedBand(seen, (this.top - this.left) * unit), this.structure);
+    return shownBand(shiftedBand(seen, Math.floor(this.top / unit) - Math.floor(this.left / unit)), this.structure);
   }
 
   private transpose(conjugated: boolean): Tiles {

@@ -7,7 +7,7 @@ import { Arena } from "../../src/kernels/arena.js";
 import { Core } from "../../src/kernels/core.js";
 import { microRows } from "../../src/kernels/library/micro-tile.js";
 import { createBackend } from "../../src/kernels/selection.js";
-import { BAND_BLOCK } from "../../src/kernels/tuning.js";
+import { BAND_BLOCK, SWEEPS } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
@@ -22,6 +22,7 @@ import { factorLeaf, geqrf } from "../../src/tile/qr.js";
 import { rotateRows } from "../../src/tile/rotate.js";
 import { substitute } from "../../src/tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
+import { applySweeps, rotationsOfGroup } from "../../src/tile/sweeps.js";
 import { lauum, trmm, trtri } from "../../src/tile/triangular.js";
 import { trsmLeft, trsmRight } from "../../src/tile/trsm.js";
 import { View } from "../../src/tile/view.js";
@@ -385,6 +386,44 @@ const OPERATIONS = {
     const by = (factors, A) => A.map((z, i) => z.map((part) => part * factors.re[i]));
     assertEntries(x.read(), by(C, X).plus(by(S, Y)), ones(X), dtype);
     assertEntries(y.read(), by(C, Y).minus(by(S, X)), ones(X), dtype);
+  },
+
+  applySweeps(bench, core, dtype) {
+    const real = scalarType(dtype).real.name;
+    const [m, split] = [bench.size(), bench.size()];
+    const n = split + bench.size();
+    const Z = bench.entries(m, n, real);
+    const z = bench.place(Z, { ...OUTPUT, dtype: real });
+    const sweeps = Array.from({ length: bench.pick([1, 4, 5]) }, () => {
+      const [first, rotations] = [Math.floor((bench.random() * n) / 2), []];
+      for (let k = first; k < n - 1; k++)
+        rotations.push(
+          ...bench.pick([
+            [0.6, 0.8],
+            [-0.28, 0.96],
+          ]),
+        );
+      return { first, rotations };
+    });
+    const rows = Array.from({ length: m }, (_, i) => Array.from({ length: n }, (_, j) => Z.at(i, j)[0]));
+    for (const { first, rotations } of sweeps) {
+      for (let k = first; k < n - 1; k++) {
+        const [c, s] = rotations.slice(2 * (k - first));
+        for (const row of rows) [row[k], row[k + 1]] = [c * row[k] + s * row[k + 1], c * row[k + 1] - s * row[k]];
+      }
+    }
+    const groups = Array.from({ length: Math.ceil(sweeps.length / SWEEPS.fused) }, (_, g) =>
+      rotationsOfGroup(sweeps, g, 0, n + sweeps.length),
+    );
+    const table = Dense.of(groups[0].length, groups.length, (i, g) => groups[g][i]);
+    const { view } = bench.place(table, { dtype: "float64", isPlain: true });
+    applySweeps(core, view, groups.length * SWEEPS.fused - 1, [z.view.columns(0, split), z.view.columns(split, n)]);
+    assertEntries(
+      z.read(),
+      Dense.of(m, n, (i, j) => rows[i][j]),
+      ones(Z),
+      real,
+    );
   },
 
   "tradeRows and swapRows through a parcel"(bench, core) {

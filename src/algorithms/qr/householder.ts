@@ -6,7 +6,7 @@
 
 import { DOMAIN_TILES } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
-import { unitLower, unitUpper, upper } from "../../matrix/structure.js";
+import { lower, unitLower, unitUpper, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
@@ -29,6 +29,8 @@ export interface Reflectors {
   /** Column k of its tiles holds the triangles of step k. */
   readonly T: Tiles;
   readonly plan: Plan;
+  /** V has its ones written out, and they may lie under the diagonal. */
+  readonly isExplicit?: boolean;
 }
 
 export function planQr(flow: TaskFlow, A: Tiles, isTree: boolean): Plan {
@@ -75,20 +77,22 @@ export function shapeOfTriangles(flow: TaskFlow, A: Tiles, plan: Plan): [rows: n
 
 /** Overwrites V, which holds A, with R and the reflectors, and writes T. */
 export function factorQr(flow: TaskFlow, reflectors: Reflectors): void {
+  for (let k = 0; k < reflectors.plan.length; k++) factorStep(flow, reflectors, k);
+}
+
+/** Factors column k of tiles, and updates those beside it. */
+export function factorStep(flow: TaskFlow, reflectors: Reflectors, k: number): void {
   const { V: A, plan } = reflectors;
-  const tallest = plan.flat().reduce((most, { rows }) => Math.max(most, rows.length), 0);
-  for (const [k, step] of plan.entries()) {
-    flow.ahead(0);
-    for (const [r, { rows, isMerge }] of step.entries()) {
-      // One size for every panel, so that they all reuse the same workspaces.
-      const height = Math.min(A.height, tallest * flow.tileSize);
-      const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
-      const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
-      flow.geqrf(panel, partsOf(reflectors, k, r).T, workspace);
-      flow.discard(workspace);
-    }
-    applyStep(flow, reflectors, k, A, k + 1, true);
+  flow.ahead(0);
+  for (const [r, { rows, isMerge }] of plan[k].entries()) {
+    // Few sizes, so that the panels reuse the same workspaces.
+    const height = Math.min(A.height, (plan[0].length > 1 ? DOMAIN_TILES : A.rows) * flow.tileSize);
+    const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
+    const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
+    flow.geqrf(panel, partsOf(reflectors, k, r).T, workspace);
+    flow.discard(workspace);
   }
+  applyStep(flow, reflectors, k, A, k + 1, true);
 }
 
 /** C = Q·C or Qᴴ·C. */
@@ -167,12 +171,14 @@ function reflect(flow: TaskFlow, V: readonly Tile[], T: Tile, C: readonly Tile[]
   flow.discard(sum, weights);
 }
 
-function partsOf({ V, T, plan }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
+function partsOf({ V, T, plan, isExplicit }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
   const { rows, isMerge, slot } = plan[k][r];
   const [head, ...rest] = rows.map((i) => V.at(i, k));
   const count = Math.min(head.rows, head.cols);
   return {
-    V: isMerge ? [triangleOf(rest[0])] : [head.slice(0, head.rows, 0, count).as(unitLower), ...rest],
+    V: isMerge
+      ? [triangleOf(rest[0])]
+      : [head.slice(0, head.rows, 0, count).as(isExplicit ? lower : unitLower), ...rest],
     T: T.at(slot, k).slice(0, count, 0, count),
   };
 }

@@ -2,10 +2,10 @@
 
 import { NonFiniteError } from "../../matrix/errors.js";
 import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { rescale } from "../elementwise.js";
 import { maxNorm, normalizer } from "../norms.js";
+import { inOnePiece, scatter } from "../pieces.js";
 import { factorCholQr } from "./cholqr.js";
 import { type QrTiles, qrOf } from "./factors.js";
 import { buildTriangles, factorQr, planQr, type Reflectors, shapeOfTriangles } from "./householder.js";
@@ -56,17 +56,11 @@ export function factorWithPivoting(flow: TaskFlow, A: Tiles, pivots: Tiles, life
   const reflectors = prepareReflectors(flow, A, false, lifetime);
   const tau = flow.temporary(A.type, pivots.height, 1);
   if (pivots.height > 0) {
-    const parts = [A, tau, pivots];
-    const wholes = parts.map(({ type, height, width }) => flow.workspace(type, height, width));
-    const forEachTile = (p: number, visit: (tile: Tile, place: Tile) => void): void =>
-      parts[p].forEach((i, j) => {
-        const [tile, top, left] = [parts[p].at(i, j), i * flow.tileSize, j * flow.tileSize];
-        visit(tile, wholes[p].slice(top, top + tile.rows, left, left + tile.cols));
-      });
-    forEachTile(0, (tile, place) => flow.copy(tile, place));
-    flow.geqp3(wholes[0], wholes[1], wholes[2]);
-    for (const p of parts.keys()) forEachTile(p, (tile, place) => flow.copy(place, tile));
-    flow.discard(...wholes);
+    const [scalars, steps] = [tau, pivots].map(({ type, height }) => flow.workspace(type, height, 1));
+    inOnePiece(flow, A, (whole) => flow.geqp3(whole, scalars, steps));
+    scatter(flow, scalars, tau);
+    scatter(flow, steps, pivots);
+    flow.discard(scalars, steps);
   }
   buildTriangles(flow, reflectors, tau);
   return { first: A, second: reflectors.T, plan: reflectors.plan };

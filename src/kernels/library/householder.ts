@@ -1,15 +1,15 @@
 /** Householder reflectors H = I − τ·v·vᴴ, where v starts with 1, and unblocked QR in compact WY form. */
 
-import { swapped } from "../language/field.js";
+import { type Factor, swapped } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { dot, subtractMultiple } from "./vectors.js";
+import { clear, dot, type Span, subtractMultiple, updateVector } from "./vectors.js";
 
 /**
  * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
  * v replaces x, but for its first entry. The work is done at a power of two at which no square leaves the range.
  */
-function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): { tau: Vec; beta: Vec } {
+export function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): { tau: Vec; beta: Vec } {
   const { tiny, epsilon, isComplex } = field.type;
   const tail = top.plus(field.bytes);
   const beta = field.entry(column.at(top));
@@ -50,6 +50,52 @@ function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): 
   return { tau, beta };
 }
 
+/** The same span of some columns. */
+export interface Columns {
+  readonly first: Int;
+  readonly stride: Int;
+  readonly cols: Int;
+  readonly span: Span;
+}
+
+export function forEachColumn(
+  { k }: Context,
+  { first, stride, cols }: Omit<Columns, "span">,
+  visit: (column: Int, j: Int) => void,
+): void {
+  const column = k.int(first);
+  k.range(0, cols, 1, (j) => {
+    visit(column, j);
+    column.advance(stride);
+  });
+}
+
+/** A = Hᴴ·A. */
+export function reflectColumns(context: Context, A: Columns, v: Int, tau: Vec): void {
+  const { field } = context;
+  const factor = field.conjugateFactor(field.factorOf(tau));
+  forEachColumn(context, A, (column) => {
+    const weight = field.times(
+      dot(context, A.span, v, column, (x) => field.conjugate(x)),
+      factor,
+    );
+    subtractMultiple(context, A.span, v, field.factorOf(weight), column);
+  });
+}
+
+/** A = A·H, where the span starts at 0. `z` has room for a column. */
+export function reflectRows(context: Context, A: Columns, v: Int, tau: Vec, z: Int): void {
+  const { k, field } = context;
+  const entryOfV = (j: Int): Factor => field.factor(v.at(j.times(field.bytes)));
+  clear(context, A.span.end, z);
+  forEachColumn(context, A, (column, j) => subtractMultiple(context, A.span, column, entryOfV(j), z));
+  const factor = field.factorOf(tau.flipped(k.constant(-0)));
+  updateVector(context, A.span, z, (x) => field.times(x, factor));
+  forEachColumn(context, A, (column, j) =>
+    subtractMultiple(context, A.span, z, field.conjugateFactor(entryOfV(j)), column),
+  );
+}
+
 /**
  * A = (I − V·T·Vᴴ)·R for a column-major A with rows ≥ cols. V replaces A under the diagonal, and R the rest.
  * T is upper triangular, and must be zero on entry.
@@ -76,11 +122,7 @@ export const qrLeafKernel = new Kernel(["rows", "cols", "a", "aStride", "t", "tS
       other.advance(stride);
       tOther.advance(tStride);
     });
-    k.range(j.plus(1), cols, 1, () => {
-      other.advance(stride);
-      const weight = field.times(dot(context, span, v, other, conjugate), field.conjugateFactor(timesTau));
-      subtractMultiple(context, span, v, field.factorOf(weight), other);
-    });
+    reflectColumns(context, { first: v.plus(stride), stride, cols: cols.minus(j).minus(1), span }, v, tau);
     field.storeEntry(v.at(top), beta);
     v.advance(stride);
     t.advance(tStride);

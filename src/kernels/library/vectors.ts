@@ -3,7 +3,7 @@
 import { times } from "../language/builder.js";
 import type { Factor, Mapping } from "../language/field.js";
 import type { Context } from "../language/kernel.js";
-import type { Int, Vec } from "../language/values.js";
+import type { Int, Mask, Vec } from "../language/values.js";
 
 /** The byte offsets from `start` up to `end`. */
 export interface Span {
@@ -24,16 +24,47 @@ export function dot({ k, field }: Context, { start, end }: Span, a: Int, x: Int,
 
 /** y = y − map(a)·s. */
 export function subtractMultiple(
-  { k, field }: Context,
-  { start, end }: Span,
+  context: Context,
+  span: Span,
   a: Int,
   s: Factor,
   y: Int,
   map: Mapping = unchanged,
 ): void {
-  k.sweep(start, end, (offset, mask) => {
-    const sum = k.load(y.at(offset), mask);
+  const { k, field } = context;
+  updateVector(context, span, y, (sum, offset, mask) => {
     field.subtractProduct(sum, map(k.load(a.at(offset), mask)), s);
-    k.store(y.at(offset), sum, mask);
+    return sum;
+  });
+}
+
+/** y = change(y), a vector at a time. */
+export function updateVector(
+  { k }: Context,
+  { start, end }: Span,
+  y: Int,
+  change: (old: Vec, offset: Int, mask?: Mask) => Vec,
+): void {
+  k.sweep(start, end, (offset, mask) => k.store(y.at(offset), change(k.load(y.at(offset), mask), offset, mask), mask));
+}
+
+export function clear({ k }: Context, end: Int, y: Int): void {
+  k.sweep(0, end, (offset, mask) => k.store(y.at(offset), k.constant(0), mask));
+}
+
+/** Copies `count` entries, one at a time. */
+export function copyStrided(
+  { k, field }: Context,
+  count: Int,
+  x: Int,
+  xStep: Int | number,
+  y: Int,
+  yStep: Int | number,
+): void {
+  const [from, to] = [k.int(x), k.int(y)];
+  k.range(0, count, 1, () => {
+    for (let part = 0; part < field.bytes; part += k.precision) k.storeFirst(to.at(part), k.broadcast(from.at(part)));
+    from.advance(xStep);
+    to.advance(yStep);
   });
 }

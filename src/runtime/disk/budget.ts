@@ -37,12 +37,13 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   // An operand may be of a wider type than the result.
   const entryBytes = Math.max(job.type.bytes, ...stores.map(({ type }) => type.bytes));
   const entries = bytes / entryBytes;
-  const { span } = job;
+  const { span, spareColumns = 0 } = job;
+  const more = spareColumns + Math.sign(spareColumns);
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
   const largestFor = ({ columns, tiles }: typeof WANTED): number => {
     let size = Math.floor(Math.sqrt(entries / tiles));
-    while (columns * heightFor(size) * size > entries) size--;
+    while ((columns + more) * heightFor(size) * size > entries) size--;
     return size;
   };
   const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
@@ -50,7 +51,8 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
-    const needed = Math.max(LEAST.columns * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * entryBytes;
+    const needed =
+      Math.max((LEAST.columns + more) * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * entryBytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
     const advice = job.tileSize
@@ -68,9 +70,9 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const tiles = Math.floor(bytes / slotBytes);
   const column = Math.ceil(heightFor(tileSize) / tileSize);
   const panelHeight = Math.max(column, Math.min(Math.ceil(rows / tileSize), Math.floor(Math.sqrt(tiles))));
-  const packedCopies = tileSize > FAIR_TILE && tiles >= 6 * panelHeight + 32 ? panelHeight + SPARE_BUFFERS : 0;
+  const packedCopies = tileSize > FAIR_TILE && tiles >= (6 + more) * panelHeight + 32 ? panelHeight + SPARE_BUFFERS : 0;
   const overhead = packedCopies > 0 ? Math.floor(Math.min(OVERHEAD_BYTES / slotBytes, tiles / 8)) : 0;
-  const room = tiles - packedCopies - overhead - column;
+  const room = tiles - packedCopies - overhead - (1 + spareColumns) * column;
   // A pass has little to reuse, and memory that it has touched stays with the process.
   const slots = job.kind === "pass" ? Math.min(room, WANTED.tiles) : room;
   const prefetch = Math.min(Math.ceil(slots / 16), MOST_PREFETCH);

@@ -108,7 +108,7 @@ class DiskExecutor implements Executor {
   workspace(shape: Workspace): Block {
     const { type, rows, cols, order } = shape;
     const { tileSize } = this.budget;
-    if (Math.max(rows, cols) > tileSize) return this.local.workspace(shape);
+    if (shape.isShared || Math.max(rows, cols) > tileSize) return this.local.workspace(shape);
     this.overflow ??= this.scratch({ type, rows: 0, cols: 0, order });
     const layout = { start: this.overflowBytes, rows, cols, entryBytes: type.bytes, tileSize, order };
     this.overflowBytes = fileBytes(layout);

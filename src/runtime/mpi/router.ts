@@ -80,7 +80,7 @@ export class Router {
   ) {}
 
   route(task: Task<SpreadBlock>): void {
-    const rank = rankFor(task);
+    const rank = task.seat ? task.seat.number % this.ranks : rankFor(task);
     for (const { block } of task.reads) this.bring(block, rank);
     for (const { block } of task.writes) this.bring(block, rank);
     this.itinerary.run(task, rank);
@@ -89,7 +89,7 @@ export class Router {
       if (rank === block.home) continue;
       this.abroad.add(block);
       // Each owner then sends its own part of a panel, and not one rank all of it.
-      if (block.grid && !block.grid.isThin) this.sendHome(block);
+      if (block.grid && !block.grid.isThin && !task.seat?.keepsTiles) this.sendHome(block);
     }
   }
 

@@ -1,0 +1,37 @@
+/** The conventions for a matrix of vectors: the order of its columns, and their phases. */
+
+import { float64 } from "../matrix/scalar.js";
+import type { TaskFlow } from "../runtime/flow.js";
+import { operations } from "../runtime/operations.js";
+import type { Tile } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
+import { permuteRows } from "./lu/panels.js";
+import { vectorInput } from "./norms.js";
+
+/** Brings column order[j] of Z to position j. The columns that `order` does not name end up behind those. */
+export function arrangeColumns(flow: TaskFlow, Z: Tiles, order: readonly number[]): void {
+  const columnAt = Array.from({ length: Z.width }, (_, j) => j);
+  const positionOf = columnAt.slice();
+  const pivots = Float64Array.from(order, (column, j) => {
+    const position = positionOf[column];
+    columnAt[position] = columnAt[j];
+    positionOf[columnAt[j]] = position;
+    return position;
+  });
+  if (pivots.some((position, j) => position !== j)) permuteRows(flow, vectorInput(flow, pivots), Z.T);
+}
+
+/** Makes the largest entry of each column of U real and positive, and keeps U·partnerᵀ as it is. */
+export function fixPhases(flow: TaskFlow, U: Tiles, partner?: Tiles): void {
+  const vectors = [0, 1, 2].map(() => flow.temporary(float64, U.width, 1));
+  for (let j = 0; j < U.cols; j++) {
+    const largest: Tile[] = vectors.map((vector) => vector.at(j, 0));
+    const column = U.column(j);
+    for (const [i, tile] of column.entries()) flow.submit(operations.findLargest, [tile], largest, [i * flow.tileSize]);
+    for (const [i, tile] of column.entries())
+      flow.submit(operations.turnColumns, largest, [tile], [i * flow.tileSize, 0]);
+    for (const tile of partner && j < partner.cols ? partner.column(j) : []) {
+      flow.submit(operations.turnColumns, largest, [tile], [0, 1]);
+    }
+  }
+}

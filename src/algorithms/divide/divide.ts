@@ -1,0 +1,157 @@
+/**
+ * Divide and conquer for tridiagonal and bidiagonal matrices (Cuppen; Gu and Eisenstat), one level of the tree at a
+ * time. Every process does the order-n steps for itself, on values that it has fetched. The vectors stay in tiles.
+ */
+
+import { DIVIDE_LEAF } from "../../kernels/tuning.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { float64, type ScalarType } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { arrangeColumns } from "../columns.js";
+import { copy } from "../elementwise.js";
+import type { Deflation } from "./deflation.js";
+import { Merge } from "./merge.js";
+
+/** The indices from `first` up to `end`. Each node lies within one tile, or starts one. */
+export interface Node {
+  readonly first: number;
+  readonly end: number;
+  readonly depth: number;
+  readonly halves: readonly Node[];
+  /** Once it is solved: one for each of its vectors. */
+  values: Float64Array;
+}
+
+export interface Problem {
+  readonly order: number;
+  /** The poles are singular values, and there are left vectors before the right ones. */
+  readonly isSquared: boolean;
+  /** The values, and each side's square column-major vectors. */
+  solveLeaf(leaf: Node): { values: Float64Array; vectors: Float64Array[] };
+  /** @param edge The last row of the first half's right vectors, and then the first row of the second half's. */
+  deflate(node: Node, edge: Float64Array): Deflation;
+}
+
+/** The vectors that the caller wants. */
+export interface Goal {
+  /** Their positions among all the values, in the order in which they are wanted. */
+  select(values: Float64Array): number[];
+  /** A matrix for each side, with so many columns. */
+  allocate(count: number): Tiles[];
+}
+
+/** Returns the wanted values and their vectors, which are computed in the real `type`. */
+export function divideAndConquer(
+  flow: TaskFlow,
+  problem: Problem,
+  type: ScalarType,
+  goal: Goal,
+): { values: Float64Array; vectors: Tiles[] } {
+  const levels: Node[][] = [];
+  const root = split(0, problem.order, 0, flow.tileSize, levels);
+  const sides = problem.isSquared ? [0, 1] : [0];
+  // A node's vectors take its rows, and the first columns, of one of two matrices that the levels use in turn.
+  const widths = [2, 1].map((depth) => Math.max(0, ...(levels[depth] ?? []).map(({ first, end }) => end - first)));
+  const buffers = sides.map(() => widths.map((width) => flow.temporary(type, problem.order, width)));
+  const vectorsOf = ({ first, end, depth }: Node, side: number): Tiles =>
+    buffers[side][depth % 2].slice(first, end, 0, end - first);
+
+  let result = { values: root.values, vectors: [] as Tiles[] };
+  /** Has `write` put a solved node's vectors where they belong. */
+  const deliver = (node: Node, write: (side: number, numbers: number[], Y: Tiles) => void): void => {
+    if (node !== root) {
+      for (const side of sides) write(side, Array.from(node.values.keys()), vectorsOf(node, side));
+      return;
+    }
+    const wanted = goal.select(root.values);
+    // In the merge's own order, the deflated vectors lie together.
+    const numbers = wanted.toSorted((a, b) => a - b);
+    const columnOf = new Map(numbers.map((number, j) => [number, j]));
+    result = {
+      values: Float64Array.from(wanted, (number) => root.values[number]),
+      vectors: goal.allocate(wanted.length),
+    };
+    for (const [side, Z] of result.vectors.entries()) {
+      const Y = Z.type === type ? Z : flow.temporary(type, Z.height, Z.width);
+      write(side, numbers, Y);
+      arrangeColumns(
+        flow,
+        Y,
+        wanted.map((number) => columnOf.get(number) as number),
+      );
+      if (Y !== Z) copy(flow, Y, Z);
+    }
+  };
+
+  for (const level of levels.toReversed()) {
+    const nodes = level.filter(({ halves }) => halves.length > 0);
+    const merges = solveMerges(flow, problem, nodes, (node) => vectorsOf(node, sides.length - 1));
+    for (const [i, node] of nodes.entries()) {
+      deliver(node, (side, numbers, Y) =>
+        merges[i].formVectors(
+          side,
+          node.halves.map((half) => vectorsOf(half, side)),
+          numbers,
+          Y,
+        ),
+      );
+    }
+    for (const leaf of level.filter(({ halves }) => halves.length === 0)) {
+      const { values, vectors } = problem.solveLeaf(leaf);
+      leaf.values = values;
+      deliver(leaf, (side, numbers, Y) => copy(flow, flow.input(columnsOf(vectors[side], Y.height, numbers)), Y));
+    }
+  }
+  flow.endStage("divide and conquer");
+  return result;
+}
+
+function split(first: number, end: number, depth: number, tileSize: number, levels: Node[][]): Node {
+  const size = end - first;
+  const half = size > tileSize ? Math.ceil(Math.ceil(size / tileSize) / 2) * tileSize : Math.ceil(size / 2);
+  const ranges =
+    size > Math.min(DIVIDE_LEAF, tileSize)
+      ? [
+          [first, first + half],
+          [first + half, end],
+        ]
+      : [];
+  const halves = ranges.map(([from, to]) => split(from, to, depth + 1, tileSize, levels));
+  const node = { first, end, depth, halves, values: new Float64Array(0) };
+  levels[depth] ??= [];
+  levels[depth].push(node);
+  return node;
+}
+
+/** Finds the values of the nodes of one level. They share each of the three fetches that this takes. */
+function solveMerges(
+  flow: TaskFlow,
+  problem: Problem,
+  nodes: readonly Node[],
+  rightVectorsOf: (node: Node) => Tiles,
+): Merge[] {
+  if (nodes.length === 0) return [];
+  const fetchForEach = (write: (i: number, y: Tiles) => void): Float64Array[] => {
+    const y = flow.result(float64, problem.order, 1);
+    for (const [i, { first, end }] of nodes.entries()) write(i, y.slice(first, end));
+    const entries = flow.fetchVector(y) as Float64Array;
+    return nodes.map(({ first, end }) => entries.slice(first, end));
+  };
+  const edges = fetchForEach((i, y) => {
+    const [upper, lower] = nodes[i].halves.map(rightVectorsOf);
+    copy(flow, upper.slice(upper.height - 1, upper.height).T, y.slice(0, upper.height));
+    copy(flow, lower.slice(0, 1).T, y.slice(upper.height, y.height));
+  });
+  const merges = nodes.map((node, i) => new Merge(flow, problem.deflate(node, edges[i]), problem.isSquared));
+  const shifts = fetchForEach((i, y) => merges[i].findRoots(y));
+  const squares = fetchForEach((i, y) => merges[i].recoverWeights(shifts[i], y));
+  for (const [i, node] of nodes.entries()) node.values = merges[i].finish(squares[i]);
+  return merges;
+}
+
+function columnsOf(vectors: Float64Array, rows: number, numbers: readonly number[]): Matrix {
+  const data = new Float64Array(rows * numbers.length);
+  for (const [j, number] of numbers.entries()) data.set(vectors.subarray(number * rows, (number + 1) * rows), j * rows);
+  return Matrix.fromArray(data, rows, numbers.length, { order: "column" });
+}

@@ -1,0 +1,145 @@
+/** One merge of divide and conquer: its roots, and then the vectors of the whole from those of its halves. */
+
+import { MERGE_COLUMNS } from "../../kernels/tuning.js";
+import { ConvergenceError } from "../../matrix/errors.js";
+import { ONE, type Storage, ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import { type Operation, operations } from "../../runtime/operations.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { FAR_POLE, originOf } from "../../tile/secular.js";
+import type { Deflation } from "./deflation.js";
+
+/** The positions from `first` to `last`, outside which a vector is zero. */
+interface Support {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Its vectors are numbered with those of the roots first, and the deflated ones after them. */
+export class Merge {
+  private shifts: Storage = new Float64Array(0);
+  private weights: readonly number[] = [];
+
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly deflation: Deflation,
+    private readonly isSquared: boolean,
+  ) {}
+
+  /** Has tasks write the first entries of `shifts`. */
+  findRoots(shifts: Tiles): void {
+    this.forEachPole(
+      operations.findRoots,
+      this.deflation.poles.map(({ weight }) => weight * weight),
+      shifts,
+    );
+  }
+
+  /** Takes those shifts, and has tasks write the first entries of `squares`. */
+  recoverWeights(shifts: Storage, squares: Tiles): void {
+    this.shifts = shifts.subarray(0, this.deflation.poles.length);
+    if (this.shifts.some(Number.isNaN)) {
+      throw new ConvergenceError('The secular equation did not converge. Use method: "qr".', undefined);
+    }
+    this.forEachPole(operations.recoverWeights, Array.from(this.shifts), squares);
+  }
+
+  /** Takes those squares, and returns the values. */
+  finish(squares: Storage): Float64Array {
+    const { poles, deflated, unit } = this.deflation;
+    this.weights = poles.map(({ weight }, i) => Math.sign(weight) * Math.sqrt(squares[i]));
+    const roots = Array.from(this.shifts, (shift, j) => {
+      const { value } = poles[originOf(j, shift)];
+      return this.isSquared ? value + shift / (value + Math.sqrt(value * value + shift)) : value + shift;
+    });
+    return Float64Array.from([...roots, ...deflated.map(({ value }) => value)], (value) => value * unit);
+  }
+
+  /** Writes the vectors with these numbers to the columns of Y: diag(halves) times those of the secular equation. */
+  formVectors(side: number, halves: readonly Tiles[], numbers: readonly number[], Y: Tiles): void {
+    const { flow } = this;
+    const { poles, deflated } = this.deflation;
+    const shared = this.describe(side, Y.height);
+    const supports = this.supports(side, Y.height);
+    const heights = halves.flatMap((half) => half.row(0).map(({ cols }) => cols));
+    for (let first = 0; first < Y.cols; first += MERGE_COLUMNS) {
+      const group: { pieces: Tile[]; support: Support }[] = [];
+      for (let j = first; j < Math.min(first + MERGE_COLUMNS, Y.cols); j++) {
+        const chosen = numbers.slice(j * flow.tileSize, (j + 1) * flow.tileSize);
+        const columns = chosen.flatMap((number) =>
+          number < poles.length
+            ? [poles[originOf(number, this.shifts[number])].value, this.shifts[number]]
+            : [deflated[number - poles.length].position, 0],
+        );
+        const pieces = heights.map((rows) => flow.workspace(Y.type, rows, chosen.length));
+        flow.seated(j, false, () => flow.submit(operations.formSecularVectors, [], pieces, shared.concat(columns)));
+        group.push({ pieces, support: chosen.map((number) => supports[number]).reduce(spanning) });
+      }
+      this.multiply(halves, group, Y.slice(0, Y.height, first * flow.tileSize));
+      for (const { pieces } of group) flow.discard(...pieces);
+    }
+  }
+
+  /** Tiles that a column's support does not reach are skipped, which is what deflation saves. */
+  private multiply(halves: readonly Tiles[], group: readonly { pieces: Tile[]; support: Support }[], Y: Tiles): void {
+    const { flow } = this;
+    for (const [h, half] of halves.entries()) {
+      const [top, firstPiece] = h === 0 ? [0, 0] : [halves[0].height, halves[0].cols];
+      const target = Y.slice(top, top + half.height);
+      const isStarted = group.map(() => false);
+      for (let p = 0; p < half.cols; p++) {
+        const start = top + p * flow.tileSize;
+        const needed = [...group.keys()].filter((j) => {
+          const { support, pieces } = group[j];
+          return support.first < start + pieces[firstPiece + p].rows && support.last >= start;
+        });
+        for (let i = 0; i < half.rows; i++) {
+          for (const j of needed) {
+            flow.gemm(ONE, half.at(i, p), group[j].pieces[firstPiece + p], isStarted[j] ? ONE : ZERO, target.at(i, j));
+          }
+        }
+        for (const j of needed) isStarted[j] = true;
+      }
+      for (const j of group.keys()) for (const tile of isStarted[j] ? [] : target.column(j)) flow.fill(ZERO, tile);
+    }
+  }
+
+  /** The scalars of `formSecularVectors` that all columns share. A left singular vector is the first side's. */
+  private describe(side: number, size: number): number[] {
+    const { poles, rotations } = this.deflation;
+    const isLeft = this.isSquared && side === 0;
+    const [values, numerators]: number[][] = [new Array(size).fill(FAR_POLE), new Array(size).fill(0)];
+    for (const [i, { position, value }] of poles.entries()) {
+      values[position] = value;
+      numerators[position] = this.weights[i] * (isLeft ? value : 1);
+    }
+    const turns = rotations[side].flatMap(({ p, q, cos, sin }) => [p, q, cos, sin]);
+    const lead = isLeft && poles.length > 0 ? poles[0].position : -1;
+    return [Number(this.isSquared), lead].concat(values, numerators, rotations[side].length, turns);
+  }
+
+  private supports(side: number, size: number): Support[] {
+    const { poles, deflated, rotations } = this.deflation;
+    const own = Array.from({ length: size }, (_, position) => ({ first: position, last: position }));
+    for (const { p, q } of rotations[side]) own[p] = own[q] = spanning(own[p], own[q]);
+    return [...poles.map(() => ({ first: 0, last: size - 1 })), ...deflated.map(({ position }) => own[position])];
+  }
+
+  /** One task for each tile of the first entries of y, with the poles and a number for each. */
+  private forEachPole(operation: Operation, numbers: readonly number[], y: Tiles): void {
+    const { flow, deflation, isSquared } = this;
+    const shared = [Number(isSquared), numbers.length].concat(
+      deflation.poles.map(({ value }) => value),
+      numbers,
+    );
+    for (const [i, tile] of y.slice(0, numbers.length).column(0).entries()) {
+      const scalars = [i * flow.tileSize].concat(shared);
+      flow.seated(i, false, () => flow.submit(operation, [], [tile], scalars, tile.rows * numbers.length));
+    }
+  }
+}
+
+function spanning(a: Support, b: Support): Support {
+  return { first: Math.min(a.first, b.first), last: Math.max(a.last, b.last) };
+}

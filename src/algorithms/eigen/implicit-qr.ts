@@ -1,0 +1,135 @@
+/**
+ * Eigenvectors of a symmetric tridiagonal matrix by implicit QR. The calling thread iterates on the two diagonals,
+ * and tasks apply its sweeps to the tiles, a batch at a time.
+ */
+
+import { SWEEPS } from "../../kernels/tuning.js";
+import { float64, ONE, ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { type Block, joinDiagonals, originalRows, unreducedBlocks } from "../../tile/condensed/blocks.js";
+import { diagonalize, type RotationSink } from "../../tile/condensed/tridiagonal-qr.js";
+import { rotationsOfGroup, type Sweep } from "../../tile/sweeps.js";
+import { fill } from "../elementwise.js";
+
+/** The indices from the first up to the second. */
+type Range = readonly [number, number];
+
+/** Overwrites the real n×n Z with the eigenvectors, in no particular order, and returns the values in that order. */
+export function eigenvectorsByQr(flow: TaskFlow, d: Float64Array, e: Float64Array, Z: Tiles): Float64Array {
+  const blocks = unreducedBlocks(d, e);
+  fill(flow, ZERO, Z);
+  for (const [j, i] of originalRows(blocks).entries()) flow.fill(ONE, partOf(Z, [i, i + 1], [j, j + 1]));
+
+  const workspaces = new Workspaces(flow, Z);
+  for (const block of blocks) {
+    const batches = new Batches(flow, Z, block, workspaces);
+    diagonalize(block, batches);
+    batches.flush();
+  }
+  workspaces.release();
+  return joinDiagonals(blocks, d.length);
+}
+
+/** Room for the rotations that a batch has for one column of tiles. All of it together stays of order n. */
+class Workspaces {
+  /** With no more sweeps in a batch than a tile has columns, a task needs two tiles at most. */
+  readonly sweeps: number;
+  private readonly taken: Tile[] = [];
+  private readonly nothing: Tiles;
+
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly Z: Tiles,
+  ) {
+    this.sweeps = Math.min(SWEEPS.batched, Z.grid.tileSize);
+    this.nothing = flow.result(float64, 0, 1);
+  }
+
+  take(steps: number, groups: number): Tile {
+    const { flow, Z, sweeps, taken } = this;
+    if (taken.length * sweeps >= SWEEPS.pending * Z.cols) {
+      this.release();
+      // MPI and disk hold on to tasks, and so to their scalars, until something is fetched.
+      flow.fetch(this.nothing);
+    }
+    const workspace = flow.workspace(float64, 2 * SWEEPS.fused * Z.grid.tileSize, Math.ceil(sweeps / SWEEPS.fused));
+    taken.push(workspace);
+    return workspace.slice(0, 2 * SWEEPS.fused * steps, 0, groups);
+  }
+
+  release(): void {
+    this.flow.discard(...this.taken.splice(0));
+  }
+}
+
+/** Gathers the rotations of a block into sweeps, and submits these in batches. */
+class Batches implements RotationSink {
+  private sweeps: Sweep[] = [];
+  private sweepsSoFar = 0;
+  /** The column at which the last sweep would go on. */
+  private next = -1;
+
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly Z: Tiles,
+    private readonly block: Block,
+    private readonly workspaces: Workspaces,
+  ) {}
+
+  rotate(k: number, c: number, s: number): void {
+    if (k !== this.next) {
+      if (this.sweeps.length === this.workspaces.sweeps) this.flush();
+      this.sweeps.push({ first: k, rotations: [] });
+      this.sweepsSoFar++;
+    }
+    this.sweeps[this.sweeps.length - 1].rotations.push(c, s);
+    this.next = k + 1;
+  }
+
+  flush(): void {
+    const { sweeps } = this;
+    if (sweeps.length === 0) return;
+    const from = Math.min(...sweeps.map(({ first }, i) => first + i));
+    const to = Math.max(...sweeps.map(({ first, rotations }, i) => first + rotations.length / 2 + i));
+    for (const part of cutAtTiles([from + 1, to + 1], this.Z.grid.tileSize)) this.advance(part);
+    this.sweeps = [];
+  }
+
+  /** Submits the steps in which the front of the wave reaches these columns. Step t reaches column t + 1. */
+  private advance([from, to]: Range): void {
+    const { flow, Z, sweeps } = this;
+    const groups = Math.ceil(sweeps.length / SWEEPS.fused);
+    const rotations = this.workspaces.take(to - from, groups);
+    for (let g = 0; g < groups; g++) {
+      flow.setColumn(rotationsOfGroup(sweeps, g, from - 1, to - 1), rotations.slice(0, rotations.rows, g, g + 1));
+    }
+
+    const { start, d, isReversed } = this.block;
+    const end = start + d.length;
+    const [left, right] = [Math.max(from - sweeps.length, start), Math.min(to, end)];
+    const columns = cutAtTiles([left, right], Z.grid.tileSize);
+    // Each sweep fills in one more diagonal under that of the block, and the rows beyond are still zero.
+    const height = Math.min(right + this.sweepsSoFar, end) - start;
+    for (const rows of cutAtTiles(isReversed ? [end - height, end] : [start, start + height], Z.grid.tileSize)) {
+      const tiles = columns.map((part) => partOf(Z, rows, part));
+      flow.applySweeps(rotations, left - (from - groups * SWEEPS.fused), tiles);
+    }
+  }
+}
+
+function cutAtTiles([from, to]: Range, tileSize: number): Range[] {
+  const parts: Range[] = [];
+  for (let edge = from - (from % tileSize); edge < to; edge += tileSize) {
+    parts.push([Math.max(edge, from), Math.min(edge + tileSize, to)]);
+  }
+  return parts;
+}
+
+/** These rows and columns of Z, which lie in one tile. */
+function partOf(Z: Tiles, [top, bottom]: Range, [left, right]: Range): Tile {
+  const { tileSize } = Z.grid;
+  const [i, j] = [Math.floor(top / tileSize), Math.floor(left / tileSize)];
+  return Z.at(i, j).slice(top - i * tileSize, bottom - i * tileSize, left - j * tileSize, right - j * tileSize);
+}

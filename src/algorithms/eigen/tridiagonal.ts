@@ -1,0 +1,81 @@
+/** The eigenproblem of a real tridiagonal matrix, by either method and for any subset. */
+
+import { NonFiniteError } from "../../matrix/errors.js";
+import type { ScalarType } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { tridiagonalValues } from "../../tile/condensed/root-free.js";
+import { arrangeColumns } from "../columns.js";
+import { divideAndConquer } from "../divide/divide.js";
+import { tridiagonalProblem } from "../divide/problems.js";
+import { copy } from "../elementwise.js";
+import { eigenvectorsByQr } from "./implicit-qr.js";
+
+export type EigenMethod = "divide-and-conquer" | "qr";
+
+/** The positions, among all the eigenvalues in ascending order, from the first that is wanted up to the last. */
+export type Selection = (ascending: Float64Array) => readonly [from: number, to: number];
+
+/** The diagonals of a multiple of the matrix that is far from overflow, and the way back for its eigenvalues. */
+export interface ScaledTridiagonal {
+  readonly d: Float64Array;
+  readonly e: Float64Array;
+  readonly unscale: (value: number) => number;
+}
+
+export function valuesOfTridiagonal({ d, e, unscale }: ScaledTridiagonal, select: Selection): Float64Array {
+  const values = tridiagonalValues(d, e).map(unscale);
+  return inRange(values.slice(...select(values)));
+}
+
+/** The values of the root of the tree, for which no vector is formed. Those of its halves are needed all the same. */
+export function valuesByDividing(
+  flow: TaskFlow,
+  T: ScaledTridiagonal,
+  type: ScalarType,
+  select: Selection,
+): Float64Array {
+  if (T.d.length === 0) return T.d;
+  const goal = { select: (values: Float64Array) => chosen(values, T, select), allocate: () => [] };
+  return inRange(
+    divideAndConquer(flow, tridiagonalProblem(T.d, T.e, type.epsilon), type.real, goal).values.map(T.unscale),
+  );
+}
+
+function chosen(values: Float64Array, { unscale }: ScaledTridiagonal, select: Selection): number[] {
+  const order = Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
+  return order.slice(...select(Float64Array.from(order, (j) => unscale(values[j]))));
+}
+
+/** The vectors are an output of `type`. */
+export function solveTridiagonal(
+  flow: TaskFlow,
+  T: ScaledTridiagonal,
+  type: ScalarType,
+  method: EigenMethod,
+  select: Selection,
+): { values: Float64Array; Z: Tiles } {
+  const { d, e, unscale } = T;
+  const n = d.length;
+  const choose = (values: Float64Array): number[] => chosen(values, T, select);
+  const allocate = (count: number): Tiles => flow.output(type, n, count, "column");
+  if (n === 0) return { values: d, Z: allocate(0) };
+  if (method === "divide-and-conquer") {
+    const goal = { select: choose, allocate: (count: number) => [allocate(count)] };
+    const { values, vectors } = divideAndConquer(flow, tridiagonalProblem(d, e, type.epsilon), type.real, goal);
+    return { values: inRange(values.map(unscale)), Z: vectors[0] };
+  }
+  const all = flow.temporary(type.real, n, n);
+  const values = eigenvectorsByQr(flow, d, e, all);
+  const wanted = choose(values);
+  const Z = allocate(wanted.length);
+  arrangeColumns(flow, all, wanted);
+  copy(flow, all.slice(0, n, 0, wanted.length), Z);
+  flow.endStage("implicit QR");
+  return { values: inRange(Float64Array.from(wanted, (j) => unscale(values[j]))), Z };
+}
+
+export function inRange(values: Float64Array): Float64Array {
+  if (values.every(Number.isFinite)) return values;
+  throw new NonFiniteError("The largest values of this decomposition overflow float64. Scale the matrix down.");
+}

@@ -1,0 +1,27 @@
+/** Between a matrix of tiles and one workspace that holds all of it, for steps that are a single task. */
+
+import type { TaskFlow } from "../runtime/flow.js";
+import type { Tile } from "../runtime/tile.js";
+import type { Tiles } from "../runtime/tiles.js";
+
+/** Has `change` work on a contiguous, column-major copy of the stored part of A. */
+export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void): void {
+  const whole = flow.workspace(A.type, A.height, A.width);
+  forEachPlace(flow, A, whole, (tile, place) => flow.copy(tile, place));
+  change(whole);
+  scatter(flow, whole, A);
+  flow.discard(whole);
+}
+
+/** Copies a workspace to the stored part of A. */
+export function scatter(flow: TaskFlow, whole: Tile, A: Tiles): void {
+  forEachPlace(flow, A, whole, (tile, place) => flow.copy(place, tile));
+}
+
+function forEachPlace(flow: TaskFlow, A: Tiles, whole: Tile, visit: (tile: Tile, place: Tile) => void): void {
+  A.forEach((i, j) => {
+    if (!A.isStored(i, j)) return;
+    const [tile, top, left] = [A.at(i, j), i * flow.tileSize, j * flow.tileSize];
+    visit(tile, whole.slice(top, top + tile.rows, left, left + tile.cols));
+  });
+}

@@ -1,0 +1,154 @@
+/**
+ * The second stage of a reduction: a band in compact storage, and the bulge chases that narrow it.
+ *
+ * The band is of order n·width, and stays in one memory. Its sweeps follow one another down it in a pipeline. Their
+ * reflectors are of order n², and leave for their own tiles as each column of tiles of sweeps is done.
+ */
+
+import { BAND_WIDTH, CHASE, WIDEST_CHASED } from "../../kernels/tuning.js";
+import { float64, type ScalarType, ZERO } from "../../matrix/scalar.js";
+import { unitLower } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import { operations } from "../../runtime/operations.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { forEachRun, LAG, roomForBulges, type Stretch } from "../../tile/reduce/chase.js";
+import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
+
+/** The width nearest under the best one whose panels do not straddle tiles. A poor one is passed over for the tile's. */
+export function narrowWidth(flow: TaskFlow, order: number): number {
+  const size = flow.tileSize;
+  let width = Math.min(size, BAND_WIDTH);
+  while (size < order && size % width !== 0) width--;
+  return 4 * width < Math.min(size, BAND_WIDTH) ? size : width;
+}
+
+export class CompactBand {
+  private readonly storage: Tile;
+  private readonly above: number;
+
+  /** The lower triangle of a Hermitian band, or an upper band. It is zero at first. */
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly type: ScalarType,
+    private readonly order: number,
+    private readonly width: number,
+    private readonly isHermitian: boolean,
+  ) {
+    const { rows, above } = roomForBulges(width, isHermitian);
+    this.above = above;
+    this.storage = flow.sharedWorkspace(type, rows, order);
+    this.here(() => flow.fill(ZERO, this.storage));
+  }
+
+  /** Copies in the stored part of a triangle whose corner is entry (top, left). */
+  place(triangle: Tile, top: number, left: number): void {
+    this.here(() => this.flow.submit(operations.placeInBand, [triangle], [this.storage], [this.above, top, left], 0));
+  }
+
+  /**
+   * Chases the band to condensed form. A wide one is narrowed first, by block reflectors (Davidović and Quintana-Ortí).
+   * @param hasVectors The reflectors are kept: the last ones over the diagonal of `spare`, if there is one.
+   */
+  condense(hasVectors: boolean, spare?: Tiles): Condensed {
+    const { flow, type, order, width, storage, above } = this;
+    const narrow = width > WIDEST_CHASED ? narrowWidth(flow, order) : width;
+    const stages: BackTransform[][] = [];
+    for (const [from, to] of narrow < width
+      ? [
+          [width, narrow],
+          [narrow, 1],
+        ]
+      : [[width, 1]]) {
+      const square = hasVectors ? (to === 1 && spare) || flow.temporary(type, order, order) : undefined;
+      const triangles = square ? (this.isHermitian ? [square.T] : [square, square.T]) : [];
+      const records = triangles.map((triangle) => triangle.as(unitLower));
+      this.chase(from, to, records);
+      stages.unshift(records.map((V) => (Z) => applySweeps(flow, V, from, to, Z)));
+    }
+    const diagonal = (row: number, first: number, end: number): Float64Array =>
+      fetchReal(flow, storage.slice(row, row + 1, first, end).T);
+    const [d, e] = [
+      diagonal(above, 0, order),
+      this.isHermitian ? diagonal(1, 0, order - 1) : diagonal(above - 1, 1, order),
+    ];
+    flow.discard(storage);
+    flow.endStage("bulge chase");
+    const transforms = stages[0].map((_, side) => (Z: Tiles) => {
+      for (const stage of stages) stage[side](Z);
+      flow.endStage("back-transformation of the chase");
+    });
+    return { d, e, transforms };
+  }
+
+  private chase(width: number, target: number, records: readonly Tiles[]): void {
+    const { flow, type, order, storage } = this;
+    const size = Math.min(flow.tileSize, order);
+    const tokens = Array.from({ length: Math.ceil(order / (LAG * width)) + 1 }, () =>
+      flow.sharedWorkspace(float64, 1, 1),
+    );
+    const buffers = records.map(() => flow.sharedWorkspace(type, order, size));
+    // Block steps are long enough to be tasks by themselves.
+    const { sweeps: most, steps } = target === 1 ? CHASE : { sweeps: 1, steps: 1 };
+    this.here(() => {
+      for (let origin = 0; origin < order; origin += size) {
+        for (const buffer of buffers) flow.fill(ZERO, buffer.slice(origin, order));
+        const end = Math.min(origin + size, order - target);
+        for (let sweep = origin; sweep < end; sweep += most * target) {
+          const sweeps = Math.min(most, Math.ceil((end - sweep) / target));
+          const length = Math.ceil((order - sweep - target) / width) + LAG * sweeps;
+          for (let step = 0; step < length; step += steps) {
+            this.submit(width, target, { sweep, sweeps, step, steps }, origin, buffers, tokens);
+          }
+        }
+        for (const [side, V] of records.entries()) {
+          flow.fence([buffers[side]]);
+          for (const [i, tile] of V.column(origin / size, origin / size).entries()) {
+            const top = origin + i * size;
+            flow.copy(buffers[side].slice(top, top + tile.rows, 0, tile.cols), tile);
+          }
+        }
+      }
+      flow.fence([storage]);
+    });
+    flow.discard(...tokens, ...buffers);
+  }
+
+  /** A step changes only lines that are within `width` of where it acts, and each token stands for a range of lines. */
+  private submit(
+    width: number,
+    target: number,
+    stretch: Stretch,
+    origin: number,
+    buffers: Tile[],
+    tokens: Tile[],
+  ): void {
+    let [from, to, count] = [Infinity, 0, 0];
+    forEachRun(this.order, { width, target }, stretch, (_sweep, line, first, steps) => {
+      from = Math.min(from, line);
+      to = Math.max(to, Math.min(first + steps * width, this.order));
+      count += steps;
+    });
+    if (count === 0) return;
+    const touched = tokens.slice(Math.floor(from / (LAG * width)), Math.ceil(to / (LAG * width)));
+    const { sweep, sweeps, step, steps } = stretch;
+    const scalars = [this.above, width, target, sweep, sweeps, step, steps, origin];
+    this.flow.submit(operations.chase, [this.storage, ...buffers], touched, scalars, 6 * count * target * width ** 2);
+  }
+
+  private here(body: () => void): void {
+    this.flow.seated(0, false, body);
+  }
+}
+
+/** A column of Z's tiles meets every sweep, so it stays in one memory while the reflectors come to it. */
+function applySweeps(flow: TaskFlow, V: Tiles, width: number, shift: number, Z: Tiles): void {
+  for (let k = V.cols - 1; k >= 0; k--) {
+    const reflectors = V.column(k, k);
+    for (let j = 0; j < Z.cols; j++) {
+      const column = Z.column(j, k);
+      const work = 2 * (V.height - k * flow.tileSize) * reflectors[0].cols * column[0].cols;
+      flow.seated(j, true, () => flow.submit(operations.applyDiamonds, reflectors, column, [width, shift], work));
+    }
+  }
+}

@@ -1,0 +1,159 @@
+/**
+ * Tridiagonalization in two stages. The first is double-blocking band reduction (Wang et al., §4.1): narrow panels make
+ * a narrow band, but the trailing matrix takes their updates a whole tile's width at a time. Until then it is
+ * A − V·Xᴴ − X·Vᴴ, where V has the reflectors of the tile's panels so far.
+ */
+
+import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
+import { general, hermitianLower, lower, upper } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { fill } from "../elementwise.js";
+import { RunningSum, sumOfProducts } from "../trees.js";
+import { CompactBand, narrowWidth } from "./band.js";
+import { type Condensed, transformOf } from "./condensed.js";
+
+/**
+ * Reduces the lower triangle of A, and with `hasVectors` uses the upper one as well.
+ * @param isOutOfCore Every panel takes a pass over the matrix, so the panels are as wide as the tiles.
+ */
+export function tridiagonalizeInTwoStages(
+  flow: TaskFlow,
+  A: Tiles,
+  hasVectors: boolean,
+  isOutOfCore: boolean,
+): Condensed {
+  const { type, height: n } = A;
+  const width = isOutOfCore ? Math.min(flow.tileSize, n) : narrowWidth(flow, n);
+  const band = new CompactBand(flow, type, n, width, true);
+  const tau = flow.temporary(type, n, 1);
+  fill(flow, ZERO, tau);
+  const reduction = new BandReduction(flow, A.as(hermitianLower), width, band, tau);
+  for (let k = 0; k < A.cols; k++) reduction.reduceColumn(k);
+  flow.endStage("band reduction");
+  const { d, e, transforms } = band.condense(hasVectors, A);
+  const transform = (Z: Tiles): void => {
+    transforms[0](Z);
+    transformOf(flow, A, tau, true)(Z);
+  };
+  return { d, e, transforms: [transform] };
+}
+
+/** The rows of a column of tiles from the `skip`-th on, cut to some columns. */
+function part(column: readonly Tile[], skip: number, c0: number, c1: number): Tile[] {
+  const tiles = column.map((tile, i) => tile.slice(i === 0 ? Math.min(skip, tile.rows) : 0, tile.rows, c0, c1));
+  return tiles[0].rows > 0 ? tiles : tiles.slice(1);
+}
+
+class BandReduction {
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly A: Tiles,
+    private readonly width: number,
+    private readonly band: CompactBand,
+    private readonly tau: Tiles,
+  ) {}
+
+  /** Moves column k of tiles to the band, and leaves its reflectors there, with their ones and zeros written out. */
+  reduceColumn(k: number): void {
+    const { flow, A, width } = this;
+    const V = A.as(general).column(k, k);
+    const X = V.map(({ type, rows, cols }) => flow.workspace(type, rows, cols));
+    flow.ahead(0);
+    for (let first = 0; first < V[0].cols; first += width) {
+      const end = Math.min(first + width, V[0].cols);
+      if (first > 0) this.updatePanel(V, X, first, end);
+      const T = this.factorPanel(k, V, first, end);
+      if (!T) continue;
+      this.extend(k, V, X, first, end, T);
+      flow.discard(T);
+    }
+    for (let j = 1; j < V.length; j++) {
+      flow.ahead(j);
+      for (let i = j; i < V.length; i++) {
+        flow.subtractProduct(V[i], X[j].H, A.at(k + i, k + j));
+        flow.subtractProduct(X[i], V[j].H, A.at(k + i, k + j));
+      }
+    }
+    flow.discard(...X);
+  }
+
+  private updatePanel(V: readonly Tile[], X: readonly Tile[], first: number, end: number): void {
+    const [v, x] = [part(V, first, 0, first), part(X, first, 0, first)];
+    for (const [i, tile] of part(V, first, first, end).entries()) {
+      this.flow.subtractProduct(v[i], x[0].slice(0, end - first).H, tile);
+      this.flow.subtractProduct(x[i], v[0].slice(0, end - first).H, tile);
+    }
+  }
+
+  /** Returns the panel's T, unless the matrix ends with its diagonal block. */
+  private factorPanel(k: number, V: readonly Tile[], first: number, end: number): Tile | undefined {
+    const { flow, A, band, width } = this;
+    const origin = k * flow.tileSize;
+    const diagonal = V[0].slice(first, end, first, end).as(lower);
+    band.place(diagonal, origin + first, origin + first);
+    flow.fill(ZERO, diagonal);
+    const panel = part(V, end, first, end);
+    if (panel.length === 0) return undefined;
+
+    const count = Math.min(panel[0].rows, width);
+    const [T, workspace] = [flow.workspace(A.type, width, width), flow.workspace(A.type, A.height, width)];
+    flow.fill(ZERO, T);
+    flow.geqrf(panel, T.slice(0, count, 0, count), workspace);
+    flow.discard(workspace);
+    flow.copyDiagonal(T, this.tau.at(k, 0).slice(first, end));
+    const R = panel[0].slice(0, count).as(upper);
+    band.place(R, origin + end, origin + first);
+    flow.fill(ZERO, R);
+    flow.fillDiagonal(ONE, R);
+    return T;
+  }
+
+  /** The panel's columns of X: with y = A·v·T for the up-to-date A, they are y − v·(Tᴴ·vᴴ·y)/2. */
+  private extend(k: number, V: readonly Tile[], X: readonly Tile[], first: number, end: number, T: Tile): void {
+    const { flow } = this;
+    // Copies, so that what is sent around is narrow.
+    const v = part(V, end, first, end).map((tile) => {
+      const narrow = flow.workspace(tile.type, tile.rows, tile.cols);
+      flow.copy(tile, narrow);
+      return narrow;
+    });
+    const x = part(X, end, first, end);
+    const earlier = first > 0 ? [part(V, end, 0, first), part(X, end, 0, first)] : [];
+    const overlaps = earlier.map((tiles) =>
+      sumOfProducts(
+        flow,
+        tiles.map(({ H }) => H),
+        v,
+      ),
+    );
+    this.multiplyTrailing(k + V.length - v.length, v, x);
+    for (const [i, tile] of x.entries()) {
+      for (const [side, tiles] of earlier.entries()) flow.subtractProduct(tiles[i], overlaps[1 - side], tile);
+      flow.trmm("right", ONE, T.as(upper), tile);
+    }
+    const S = sumOfProducts(
+      flow,
+      v.map(({ H }) => H),
+      x,
+    );
+    flow.trmm("left", { re: 0.5, im: 0 }, T.as(upper).H, S);
+    for (const [i, tile] of x.entries()) flow.gemm(MINUS_ONE, v[i], S, ONE, tile);
+    flow.discard(S, ...overlaps, ...v);
+  }
+
+  /** x = A·v for the last rows and columns of A, from tile `top` on. Each tile is visited once, for both triangles. */
+  private multiplyTrailing(top: number, v: readonly Tile[], x: readonly Tile[]): void {
+    const sums = v.map(() => new RunningSum(this.flow));
+    for (let j = 0; j < v.length; j++) {
+      for (let i = j; i < v.length; i++) {
+        const whole = this.A.at(top + i, top + j);
+        const tile = whole.slice(whole.rows - v[i].rows, whole.rows, whole.cols - v[j].rows, whole.cols);
+        sums[i].add(tile, v[j]);
+        if (i > j) sums[j].add(tile.H, v[i]);
+      }
+      sums[j].moveTo(x[j]);
+    }
+  }
+}

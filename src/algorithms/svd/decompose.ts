@@ -1,0 +1,73 @@
+/** The singular value decomposition of a matrix with no fewer rows than columns, as A = U·diag(s)·Wᵀ. */
+
+import { QR_FIRST_RATIO } from "../../kernels/tuning.js";
+import { toComplex } from "../../matrix/scalar.js";
+import { upper } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { bidiagonalValues } from "../../tile/condensed/dqds.js";
+import { divideAndConquer } from "../divide/divide.js";
+import { bidiagonalProblem } from "../divide/problems.js";
+import { inRange } from "../eigen/tridiagonal.js";
+import { duplicate, fillIdentity, scale } from "../elementwise.js";
+import { normalizer } from "../norms.js";
+import { applyQ, factorQr } from "../qr/householder.js";
+import { prepareReflectors } from "../qr/methods.js";
+import { bidiagonalizeInTwoStages } from "../reduce/bidiagonal.js";
+import type { Condensed, Reduction } from "../reduce/condensed.js";
+import { reduceInOneStage } from "../reduce/one-stage.js";
+
+export interface SvdPlan {
+  readonly reduction: Reduction;
+  /** Panels are factored by trees. */
+  readonly isDistributed: boolean;
+  /** A's largest entry, which is finite. */
+  readonly size: number;
+}
+
+export function singularValues(flow: TaskFlow, A: Tiles, plan: SvdPlan): Float64Array {
+  if (A.width === 0) return new Float64Array(0);
+  const { d, e, factor } = reduce(flow, A, plan, false);
+  const values = bidiagonalValues(d, e);
+  flow.endStage("dqds");
+  return inRange(values.map((value) => value / factor));
+}
+
+/** Writes U, which has at least as many columns as A, and the square W. Returns s, which descends. */
+export function decompose(flow: TaskFlow, A: Tiles, plan: SvdPlan, U: Tiles, W: Tiles): Float64Array {
+  const { type, width: n } = A;
+  if (U.height > n) fillIdentity(flow, U);
+  if (n === 0) return new Float64Array(0);
+  const { d, e, factor, transforms } = reduce(flow, A, plan, true);
+  const { values } = divideAndConquer(flow, bidiagonalProblem(d, e, type.epsilon), type.real, {
+    select: (all) => Array.from(all.keys()).sort((a, b) => all[b] - all[a]),
+    allocate: () => [U.slice(0, n, 0, n), W],
+  });
+  transforms[0](U);
+  transforms[1](W);
+  return inRange(values.map((value) => value / factor));
+}
+
+/** The bidiagonal form of A times a factor. */
+function reduce(flow: TaskFlow, A: Tiles, plan: SvdPlan, hasVectors: boolean): Condensed & { factor: number } {
+  const { type, height: m, width: n } = A;
+  const factor = normalizer(plan.size, type);
+  const M = flow.temporary(type, m, n);
+  scale(flow, toComplex(factor), A, M);
+  flow.endStage("checks and copy");
+  const bidiagonalize = (X: Tiles): Condensed =>
+    plan.reduction === "one-stage"
+      ? reduceInOneStage(flow, X, false)
+      : bidiagonalizeInTwoStages(flow, X, hasVectors, plan.isDistributed);
+  if (m < QR_FIRST_RATIO * n) return { ...bidiagonalize(M), factor };
+
+  const reflectors = prepareReflectors(flow, M, true, "temporary");
+  factorQr(flow, reflectors);
+  flow.endStage("QR");
+  const { d, e, transforms } = bidiagonalize(duplicate(flow, M.slice(0, n).as(upper)));
+  const left = (U: Tiles): void => {
+    transforms[0](U.slice(0, n, 0, n));
+    applyQ(flow, reflectors, U, false);
+  };
+  return { d, e, factor, transforms: [left, transforms[1]] };
+}
