@@ -1,12 +1,15 @@
 /** Between a matrix of tiles and one workspace that holds all of it, for steps that are a single task. */
 
+import { ZERO } from "../matrix/scalar.js";
+import { general } from "../matrix/structure.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tile } from "../runtime/tile.js";
 import type { Tiles } from "../runtime/tiles.js";
 
-/** Has `change` work on a contiguous, column-major copy of the stored part of A. */
-export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void): void {
-  const whole = flow.workspace(A.type, A.height, A.width);
+/** Has `change` work on a contiguous, column-major copy of A, with so many rows of zeros under it. */
+export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void, padding: number = 0): void {
+  const whole = flow.workspace(A.type, A.height + padding, A.width);
+  if (padding > 0 || A.structure !== general) flow.fill(ZERO, whole);
   forEachPlace(flow, A, whole, (tile, place) => flow.copy(tile, place));
   change(whole);
   scatter(flow, whole, A);

@@ -16,6 +16,8 @@ export interface Tuning {
   readonly depthBlock: number;
   /** The part of the left operand that stays in the level-2 cache (BLIS's MC × KC). */
   readonly leftBlockBytes: number;
+  /** Real columns that a single reflector takes at once. */
+  readonly reflectedColumns: number;
   /** The widest LU and QR panels and the largest Cholesky block that are factored without recursion. */
   readonly luLeaf: number;
   readonly qrLeaf: number;
@@ -33,6 +35,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     unroll: 4,
     depthBlock: 528,
     leftBlockBytes: 448 * 1024,
+    reflectedColumns: 4,
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 32,
@@ -46,6 +49,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     unroll: 4,
     depthBlock: 384,
     leftBlockBytes: 160 * 1024,
+    reflectedColumns: 4,
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 24,
@@ -59,6 +63,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
     unroll: 1,
     depthBlock: 384,
     leftBlockBytes: 160 * 1024,
+    reflectedColumns: 4,
     luLeaf: 8,
     qrLeaf: 8,
     choleskyLeaf: 16,

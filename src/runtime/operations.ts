@@ -10,6 +10,7 @@ import {
   copy,
   copyReversed,
   fill,
+  makeDiagonalReal,
   readVector,
   scale,
   scaleRowsAndColumns,
@@ -23,7 +24,7 @@ import { Panels, pack } from "../tile/panels.js";
 import { findLargest, turnColumns } from "../tile/phases.js";
 import { geqp3 } from "../tile/pivoted-qr.js";
 import { geqrf } from "../tile/qr.js";
-import { chase, skewed } from "../tile/reduce/chase.js";
+import { bandIn, chase } from "../tile/reduce/chase.js";
 import { applyDiamonds } from "../tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../tile/reduce/one-stage.js";
 import { rotateRows } from "../tile/rotate.js";
@@ -109,19 +110,20 @@ export const operations = {
 
   tridiagonalize: define((core, _, [A, scalars]) => tridiagonalize(core, A, scalars)),
   bidiagonalize: define((core, _, [A, scalars]) => bidiagonalize(core, A, scalars)),
-  placeInBand: define((core, [X], [storage], [above, top, left]) => {
-    copy(
-      core,
-      X,
-      skewed(storage, above)
-        .slice(top, top + X.rows, left, left + X.cols)
-        .as(X.structure),
-    );
+  placeInBand: define((core, [X], [storage], [stride, top, left]) => {
+    const place = bandIn(storage, stride).slice(top, top + X.rows, left, left + X.cols);
+    copy(core, X, place.as(X.structure));
+    if (X.structure.kind === "hermitian") makeDiagonalReal(core, place);
+  }),
+  copyFromBand: define((core, [storage], [y], [stride, top, left]) => {
+    copy(core, bandIn(storage, stride).slice(top, top + y.rows, left, left + y.rows).diagonal, y);
   }),
   // The writes are tokens.
-  chase: define((core, [storage, ...records], _, [above, width, target, sweep, sweeps, step, steps, origin]) =>
-    chase(core, { storage, above, width, target, records, origin }, { sweep, sweeps, step, steps }),
-  ),
+  chase: define((core, [storage, ...records], _, [stride, isHermitian, width, target, origin, ...stretch]) => {
+    const [sweep, sweeps, step, steps] = stretch;
+    const plan = { A: bandIn(storage, stride), isHermitian: isHermitian === 1, width, target, records, origin };
+    chase(core, plan, { sweep, sweeps, step, steps });
+  }),
   applyDiamonds: define((core, V, Z, [width, shift]) => applyDiamonds(core, V, width, shift, Z)),
   findRoots: define((core, _, [shifts], scalars) => findRoots(core, scalars, shifts)),
   recoverWeights: define((core, _, [squares], scalars) => recoverWeights(core, scalars, squares)),

@@ -12,7 +12,7 @@ import type { TaskFlow } from "../../runtime/flow.js";
 import { operations } from "../../runtime/operations.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
-import { forEachRun, LAG, roomForBulges, type Stretch } from "../../tile/reduce/chase.js";
+import { forEachRun, LAG, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
 import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
 
 /** The width nearest under the best one whose panels do not straddle tiles. A poor one is passed over for the tile's. */
@@ -25,7 +25,7 @@ export function narrowWidth(flow: TaskFlow, order: number): number {
 
 export class CompactBand {
   private readonly storage: Tile;
-  private readonly above: number;
+  private readonly stride: number;
 
   /** The lower triangle of a Hermitian band, or an upper band. It is zero at first. */
   constructor(
@@ -35,15 +35,14 @@ export class CompactBand {
     private readonly width: number,
     private readonly isHermitian: boolean,
   ) {
-    const { rows, above } = roomForBulges(width, isHermitian);
-    this.above = above;
-    this.storage = flow.sharedWorkspace(type, rows, order);
+    this.stride = strideFor(type, width, isHermitian);
+    this.storage = flow.sharedWorkspace(type, order * (this.stride + 1), 1);
     this.here(() => flow.fill(ZERO, this.storage));
   }
 
   /** Copies in the stored part of a triangle whose corner is entry (top, left). */
   place(triangle: Tile, top: number, left: number): void {
-    this.here(() => this.flow.submit(operations.placeInBand, [triangle], [this.storage], [this.above, top, left], 0));
+    this.here(() => this.flow.submit(operations.placeInBand, [triangle], [this.storage], [this.stride, top, left], 0));
   }
 
   /**
@@ -51,7 +50,7 @@ export class CompactBand {
    * @param hasVectors The reflectors are kept: the last ones over the diagonal of `spare`, if there is one.
    */
   condense(hasVectors: boolean, spare?: Tiles): Condensed {
-    const { flow, type, order, width, storage, above } = this;
+    const { flow, type, order, width, storage } = this;
     const narrow = width > WIDEST_CHASED ? narrowWidth(flow, order) : width;
     const stages: BackTransform[][] = [];
     for (const [from, to] of narrow < width
@@ -66,12 +65,7 @@ export class CompactBand {
       this.chase(from, to, records);
       stages.unshift(records.map((V) => (Z) => applySweeps(flow, V, from, to, Z)));
     }
-    const diagonal = (row: number, first: number, end: number): Float64Array =>
-      fetchReal(flow, storage.slice(row, row + 1, first, end).T);
-    const [d, e] = [
-      diagonal(above, 0, order),
-      this.isHermitian ? diagonal(1, 0, order - 1) : diagonal(above - 1, 1, order),
-    ];
+    const [d, e] = [this.fetchDiagonal(0, 0), this.isHermitian ? this.fetchDiagonal(1, 0) : this.fetchDiagonal(0, 1)];
     flow.discard(storage);
     flow.endStage("bulge chase");
     const transforms = stages[0].map((_, side) => (Z: Tiles) => {
@@ -114,7 +108,7 @@ export class CompactBand {
     flow.discard(...tokens, ...buffers);
   }
 
-  /** A step changes only lines that are within `width` of where it acts, and each token stands for a range of lines. */
+  /** A step changes only lines that are within `width` and a margin of where it acts, and each token stands for a range of lines. */
   private submit(
     width: number,
     target: number,
@@ -123,17 +117,28 @@ export class CompactBand {
     buffers: Tile[],
     tokens: Tile[],
   ): void {
+    const margin = marginOf(this.type);
     let [from, to, count] = [Infinity, 0, 0];
     forEachRun(this.order, { width, target }, stretch, (_sweep, line, first, steps) => {
-      from = Math.min(from, line);
-      to = Math.max(to, Math.min(first + steps * width, this.order));
+      from = Math.min(from, Math.max(line - margin, 0));
+      to = Math.max(to, Math.min(first + steps * width + margin, this.order));
       count += steps;
     });
     if (count === 0) return;
     const touched = tokens.slice(Math.floor(from / (LAG * width)), Math.ceil(to / (LAG * width)));
     const { sweep, sweeps, step, steps } = stretch;
-    const scalars = [this.above, width, target, sweep, sweeps, step, steps, origin];
+    const scalars = [this.stride, Number(this.isHermitian), width, target, origin, sweep, sweeps, step, steps];
     this.flow.submit(operations.chase, [this.storage, ...buffers], touched, scalars, 6 * count * target * width ** 2);
+  }
+
+  private fetchDiagonal(top: number, left: number): Float64Array {
+    const { flow, type, order, storage, stride } = this;
+    const y = flow.workspace(type, order, 1);
+    const entries = y.slice(0, order - top - left);
+    this.here(() => flow.submit(operations.copyFromBand, [storage], [entries], [stride, top, left]));
+    const diagonal = fetchReal(flow, entries);
+    flow.discard(y);
+    return diagonal;
   }
 
   private here(body: () => void): void {

@@ -92,7 +92,7 @@ class BandReduction {
     const { flow, A, band, width } = this;
     const origin = k * flow.tileSize;
     const diagonal = V[0].slice(first, end, first, end).as(lower);
-    band.place(diagonal, origin + first, origin + first);
+    band.place(diagonal.as(hermitianLower), origin + first, origin + first);
     flow.fill(ZERO, diagonal);
     const panel = part(V, end, first, end);
     if (panel.length === 0) return undefined;

@@ -1,6 +1,7 @@
 /** Reductions in one stage. Each column needs a pass over all the later ones, so a reduction is a single task. */
 
 import { CONDENSED } from "../../kernels/library/one-stage.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
 import { lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import { operations } from "../../runtime/operations.js";
@@ -14,10 +15,12 @@ export function reduceInOneStage(flow: TaskFlow, A: Tiles, isHermitian: boolean)
   const { type, height: m, width: n } = A;
   const table = flow.workspace(type, n, Object.keys(CONDENSED).length);
   const column = (index: number, length: number = n): Tile => table.slice(0, length, index, index + 1);
-  inOnePiece(flow, isHermitian ? A.as(lower) : A, (whole) => {
-    if (isHermitian) flow.submit(operations.tridiagonalize, [], [whole, table], [], (2 * n ** 3) / 3);
-    else flow.submit(operations.bidiagonalize, [], [whole, table], [], 2 * n * n * (m - n / 3));
-  });
+  const [operation, work] = isHermitian
+    ? [operations.tridiagonalize, (2 * n ** 3) / 3]
+    : [operations.bidiagonalize, 2 * n * n * (m - n / 3)];
+  const reduce = (whole: Tile): void => flow.submit(operation, [], [whole, table], [], work);
+  if (isHermitian) inOnePiece(flow, A.as(lower), reduce, CACHE_LINE / type.bytes);
+  else inOnePiece(flow, A, reduce);
   const transform =
     (V: Tiles, index: number, isExplicit: boolean): BackTransform =>
     (Z) => {

@@ -4,90 +4,119 @@
  *
  * A step's reflector acts on the indices from `first` on, and annihilates the line `line`, where the last step began.
  * It is recorded at those indices of a vector, with τ in the place of its 1.
+ *
+ * Columns are taken in whole, aligned vectors. What those hold beyond a step's rows meets zeros, and is left as it was.
  */
 
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
 import { forEachColumn, makeReflector, reflectColumns, reflectRows } from "./householder.js";
-import { finishProduct, hermitianProduct, updateColumn } from "./two-sided.js";
-import { clear, copyStrided, updateVector } from "./vectors.js";
+import { clearAbove, finishProduct, hermitianProduct, updateColumn } from "./two-sided.js";
+import { clear, copyStrided, covering, type Span, updateVector } from "./vectors.js";
 
-/** `v` has room for `width` entries, and `z` for twice as many. */
-const PARAMETERS = ["order", "width", "a", "aStride", "line", "first", "steps", "left", "right", "v", "z"] as const;
+/** `v`, `z` and `dots` are vectors as long as a column, with its margin. */
+const PARAMETERS = [
+  "order",
+  "width",
+  "a",
+  "aStride",
+  "line",
+  "first",
+  "steps",
+  "left",
+  "right",
+  "v",
+  "z",
+  "dots",
+] as const;
 type ChaseContext = Context<(typeof PARAMETERS)[number]>;
 
 interface Step {
   readonly line: Int;
   readonly first: Int;
-  /** The reflector's entries, and their bytes. */
+  /** The reflector's entries, and their place in a column. */
   readonly length: Int;
+  readonly start: Int;
   readonly end: Int;
+  readonly span: Span;
   /** How many indices after those a row or column of the band reaches. */
   readonly beyond: Int;
   readonly stride: Int;
   readonly v: Int;
-  at(i: Int, j: Int): Int;
+  column(j: Int): Int;
 }
 
-function forEachStep({ k, field, args }: ChaseContext, visit: (step: Step) => void): void {
+function forEachStep(context: ChaseContext, visit: (step: Step) => void): void {
+  const { k, field, args } = context;
   const [line, first, width, stride, v] = [args.line, args.first, args.width, args.aStride, args.v].map((at) =>
     k.int(at),
   );
-  const at = (i: Int, j: Int): Int => k.int(args.a).plus(i.times(field.bytes)).plus(j.times(stride));
+  const column = (j: Int): Int => k.int(args.a).plus(j.times(stride));
   k.range(0, k.int(args.steps), 1, () => {
     const left = k.int(args.order).minus(first);
     const length = left.min(width);
-    visit({
-      line,
-      first,
-      length,
-      end: length.times(field.bytes),
-      beyond: left.minus(length).min(width),
-      stride,
-      v,
-      at,
-    });
+    const [start, end] = [first.times(field.bytes), first.plus(length).times(field.bytes)];
+    const beyond = left.minus(length).min(width);
+    visit({ line, first, length, start, end, span: covering(context, start, end), beyond, stride, v, column });
     line.set(first);
     first.advance(width);
   });
 }
 
-/** Makes and records the reflector of the entries in v. They came from x, which has been cleared and gets β. */
-function annihilate(context: Context, { first, end, v }: Step, x: Int, records: Int): Vec {
+/** Makes and records the reflector of the step's entries of v. They came from x, which has been cleared and gets β. */
+function annihilate(context: Context, { start, end, v }: Step, x: Int, record: Int): Vec {
   const { k, field } = context;
-  const { tau, beta } = makeReflector(context, v, k.int(0), end);
-  const record = records.plus(first.times(field.bytes));
-  k.sweep(0, end, (offset, mask) => k.store(record.at(offset), k.load(v.at(offset), mask), mask));
-  field.storeEntry(record.at(), tau);
-  field.storeEntry(v.at(), field.fromReal(k.constant(1)));
+  const { tau, beta } = makeReflector(context, v, start, end);
+  k.sweep(start, end, (offset, mask) => k.store(record.at(offset), k.load(v.at(offset), mask), mask));
+  field.storeEntry(record.at(start), tau);
+  field.storeEntry(v.at(start), field.fromReal(k.constant(1)));
   field.storeEntry(x.at(), beta);
   return tau;
 }
 
-/** Annihilates the column at x, and reflects so many columns after it. */
-function reflectFromLeft(context: ChaseContext, step: Step, x: Int, cols: Int): Vec {
+/** Annihilates column j, and reflects so many columns after it. */
+function reflectFromLeft(context: ChaseContext, step: Step, j: Int, cols: Int): Vec {
   const { k, args } = context;
-  const { end, stride, v } = step;
-  k.sweep(0, end, (offset, mask) => k.store(v.at(offset), k.load(x.at(offset), mask), mask));
-  clear(context, end, x);
-  const tau = annihilate(context, step, x, k.int(args.left));
-  reflectColumns(context, { first: x.plus(stride), stride, cols, span: { start: 0, end } }, v, tau);
+  const { start, end, span, stride, v } = step;
+  const x = step.column(j);
+  clear(context, span, v);
+  k.sweep(start, end, (offset, mask) => {
+    k.store(v.at(offset), k.load(x.at(offset), mask), mask);
+    k.store(x.at(offset), k.constant(0), mask);
+  });
+  const tau = annihilate(context, step, x.plus(start), k.int(args.left));
+  reflectColumns(context, { first: x.plus(stride), stride, cols, span }, v, tau);
   return tau;
 }
 
-/** For the lower triangle of a Hermitian band. */
+/** Reflects the rows from byte `start` up to byte `end` of the step's columns. */
+function reflectFromRight(context: ChaseContext, step: Step, tau: Vec, start: Int, end: Int): void {
+  const { k, args } = context;
+  const block = {
+    first: step.column(step.first),
+    stride: step.stride,
+    cols: step.length,
+    span: covering(context, start, end),
+  };
+  reflectRows(context, block, step.v.plus(step.start), tau, k.int(args.z), { start, end });
+}
+
+/** For the lower triangle of a Hermitian band, which is as two-sided.ts wants it. */
 export const hermitianChaseKernel = new Kernel(PARAMETERS, (context) => {
   const { k, field, args } = context;
   forEachStep(context, (step) => {
-    const { line, first, length, end, beyond, stride, v, at } = step;
-    const tau = reflectFromLeft(context, step, at(first, line), first.minus(line).minus(1));
-    const z = k.int(args.z);
-    const diagonal = { first: at(first, first), stride, cols: length, span: { start: 0, end } } as const;
-    hermitianProduct(context, diagonal, v, z);
-    finishProduct(context, diagonal.span, v, tau, z);
-    forEachColumn(context, diagonal, (column, j) => updateColumn(context, column, j.times(field.bytes), end, v, z));
-    const span = { start: 0, end: beyond.times(field.bytes) } as const;
-    reflectRows(context, { first: diagonal.first.plus(end), stride, cols: length, span }, v, tau, z);
+    const { line, first, length, start, end, beyond, stride, v } = step;
+    const tau = reflectFromLeft(context, step, line, first.minus(line).minus(1));
+    const y = k.int(args.z);
+    const diagonal = { first: step.column(first), stride, start, end };
+    hermitianProduct(context, diagonal, v, y, k.int(args.dots));
+    finishProduct(context, diagonal, v, tau, y);
+    forEachColumn(context, { ...diagonal, cols: length }, (column, j) => {
+      const top = start.plus(j.times(field.bytes));
+      updateColumn(context, column, top, end, v, y);
+      clearAbove(context, column, top);
+    });
+    reflectFromRight(context, step, tau, end, end.plus(beyond.times(field.bytes)));
   });
 });
 
@@ -95,22 +124,16 @@ export const hermitianChaseKernel = new Kernel(PARAMETERS, (context) => {
 export const bidiagonalChaseKernel = new Kernel(PARAMETERS, (context) => {
   const { k, field, args } = context;
   forEachStep(context, (step) => {
-    const { line, first, length, end, beyond, stride, v, at } = step;
-    const row = at(line, first);
-    copyStrided(context, length, row, stride, v, field.bytes);
+    const { line, first, length, start, end, span, beyond, stride, v } = step;
+    const top = line.times(field.bytes);
+    const row = step.column(first).plus(top);
+    copyStrided(context, length, row, stride, v.plus(start), field.bytes);
     forEachColumn(context, { first: row, stride, cols: length }, (entry) =>
       field.storeEntry(entry.at(), k.constant(0)),
     );
     const tau = annihilate(context, step, row, k.int(args.right));
-    if (field.type.isComplex) updateVector(context, { start: 0, end }, v, (x) => field.conjugate(x));
-    const span = { start: 0, end: first.minus(line).minus(1).times(field.bytes).plus(end) } as const;
-    reflectRows(
-      context,
-      { first: row.plus(field.bytes), stride, cols: length, span },
-      v,
-      field.conjugate(tau),
-      k.int(args.z),
-    );
-    reflectFromLeft(context, step, at(first, first), length.plus(beyond).minus(1));
+    if (field.type.isComplex) updateVector(context, span, v, (x) => field.conjugate(x));
+    reflectFromRight(context, step, field.conjugate(tau), top.plus(field.bytes), end);
+    reflectFromLeft(context, step, first, length.plus(beyond).minus(1));
   });
 });

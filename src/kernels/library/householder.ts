@@ -1,9 +1,10 @@
 /** Householder reflectors H = I − τ·v·vᴴ, where v starts with 1, and unblocked QR in compact WY form. */
 
+import { times } from "../language/builder.js";
 import { type Factor, swapped } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { clear, dot, type Span, subtractMultiple, updateVector } from "./vectors.js";
+import { clear, clearMargins, dot, forEachVector, type Span, subtractMultiple, updateVector } from "./vectors.js";
 
 /**
  * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
@@ -70,29 +71,82 @@ export function forEachColumn(
   });
 }
 
-/** A = Hᴴ·A. */
-export function reflectColumns(context: Context, A: Columns, v: Int, tau: Vec): void {
-  const { field } = context;
-  const factor = field.conjugateFactor(field.factorOf(tau));
-  forEachColumn(context, A, (column) => {
-    const weight = field.times(
-      dot(context, A.span, v, column, (x) => field.conjugate(x)),
-      factor,
+/** Visits a few columns at a time, which then share the loads of a vector. `first` is in bytes of a row. */
+function forEachGroup({ k, field, tuning }: Context, A: Columns, visit: (columns: Int[], first: Int) => void): void {
+  const [column, first] = [k.int(A.first), k.int(0)];
+  k.unrolled(A.cols, tuning.reflectedColumns / field.type.parts, (count) => {
+    visit(
+      times(count, (j) => (j === 0 ? column : column.plus(A.stride.times(j)))),
+      first,
     );
-    subtractMultiple(context, A.span, v, field.factorOf(weight), column);
+    column.advance(A.stride.times(count));
+    first.advance(count * field.bytes);
   });
 }
 
-/** A = A·H, where the span starts at 0. `z` has room for a column. */
-export function reflectRows(context: Context, A: Columns, v: Int, tau: Vec, z: Int): void {
+/** Each column minus x times its factor. */
+function subtractFromEach(
+  context: Context,
+  span: Span,
+  x: Int,
+  factors: readonly Factor[],
+  columns: readonly Int[],
+): void {
   const { k, field } = context;
-  const entryOfV = (j: Int): Factor => field.factor(v.at(j.times(field.bytes)));
-  clear(context, A.span.end, z);
-  forEachColumn(context, A, (column, j) => subtractMultiple(context, A.span, column, entryOfV(j), z));
-  const factor = field.factorOf(tau.flipped(k.constant(-0)));
+  forEachVector(context, span, (offset, mask) => {
+    const entries = k.load(x.at(offset), mask);
+    for (const [j, column] of columns.entries()) {
+      const sum = k.load(column.at(offset), mask);
+      field.subtractProduct(sum, entries, factors[j]);
+      k.store(column.at(offset), sum, mask);
+    }
+  });
+}
+
+/** A = Hᴴ·A. */
+export function reflectColumns(context: Context, A: Columns, v: Int, tau: Vec): void {
+  const { k, field } = context;
+  forEachGroup(context, A, (columns) => {
+    const sums = columns.map(() => times(field.type.parts, () => k.constant(0)));
+    forEachVector(context, A.span, (offset, mask) => {
+      const entries = field.conjugate(k.load(v.at(offset), mask));
+      for (const [j, column] of columns.entries()) field.addTerms(sums[j], entries, k.load(column.at(offset), mask));
+    });
+    const factor = field.conjugateFactor(field.factorOf(tau));
+    subtractFromEach(
+      context,
+      A.span,
+      v,
+      sums.map((sum) => field.factorOf(field.times(field.total(sum), factor))),
+      columns,
+    );
+  });
+}
+
+/** A = A·H in the `live` part of its span. `z` has room for the span. */
+export function reflectRows(context: Context, A: Columns, v: Int, tau: Vec, z: Int, live: Span = A.span): void {
+  const { k, field } = context;
+  const entriesOfV = (columns: readonly Int[], first: Int): Factor[] =>
+    columns.map((_, j) => field.factor(v.at(first, j * field.bytes)));
+  clear(context, A.span, z);
+  forEachGroup(context, A, (columns, first) => {
+    const factors = entriesOfV(columns, first);
+    updateVector(context, A.span, z, (sum, offset, mask) => {
+      for (const [j, column] of columns.entries()) field.addProduct(sum, k.load(column.at(offset), mask), factors[j]);
+      return sum;
+    });
+  });
+  const factor = field.factorOf(tau);
   updateVector(context, A.span, z, (x) => field.times(x, factor));
-  forEachColumn(context, A, (column, j) =>
-    subtractMultiple(context, A.span, z, field.conjugateFactor(entryOfV(j)), column),
+  clearMargins(context, A.span, live, z);
+  forEachGroup(context, A, (columns, first) =>
+    subtractFromEach(
+      context,
+      A.span,
+      z,
+      entriesOfV(columns, first).map((it) => field.conjugateFactor(it)),
+      columns,
+    ),
   );
 }
 

@@ -6,8 +6,8 @@
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
 import { forEachColumn, makeReflector, reflectColumns, reflectRows } from "./householder.js";
-import { finishProduct, hermitianProduct, updateColumn } from "./two-sided.js";
-import { copyStrided, dot, subtractMultiple, updateVector } from "./vectors.js";
+import { clearAbove, finishProduct, hermitianProduct, updateColumn } from "./two-sided.js";
+import { copyStrided, covering, dot, subtractMultiple, updateVector } from "./vectors.js";
 
 /** The columns of the table. */
 export const CONDENSED = { diagonal: 0, offDiagonal: 1, leftTau: 2, rightTau: 3 } as const;
@@ -26,44 +26,47 @@ function reflectorAt(context: Context, x: Int, end: Int): { tau: Vec; beta: Vec 
 }
 
 /**
- * Reduces the first `count` columns of a Hermitian A, and leaves the rest to be updated with A − V·Xᴴ − X·Vᴴ
- * (Dongarra, Hammarling and Sorensen).
+ * Reduces the `count` columns of a Hermitian A from `first` on, and leaves the rest to be updated with A − V·Xᴴ − X·Vᴴ
+ * (Dongarra, Hammarling and Sorensen). A is as two-sided.ts wants it, and X has all its rows.
  */
 export const tridiagonalPanelKernel = new Kernel(
-  ["order", "count", "a", "aStride", "x", "xStride", "table", "tableStride"],
+  ["order", "first", "count", "a", "aStride", "x", "xStride", "dots", "table", "tableStride"],
   (context) => {
     const { k, field, args } = context;
     const [order, stride, xStride] = [args.order, args.aStride, args.xStride].map((at) => k.int(at));
+    const [panel, end] = [k.int(args.a).plus(k.int(args.first).times(stride)), order.times(field.bytes)];
     const conjugate = (x: Vec): Vec => field.conjugate(x);
-    /** Visits the earlier columns of V and X, from `top` bytes down. */
-    const forEachPair = (j: Int, top: Int | number, visit: (v: Int, x: Int) => void): void => {
-      const x = k.int(args.x).plus(top);
-      forEachColumn(context, { first: k.int(args.a).plus(top), stride, cols: j }, (v) => {
+    /** Visits the first columns of V and X. */
+    const forEachPair = (cols: Int, visit: (v: Int, x: Int) => void): void => {
+      const x = k.int(args.x);
+      forEachColumn(context, { first: panel, stride, cols }, (v) => {
         visit(v, x);
         x.advance(xStride);
       });
     };
-    forEachColumn(context, { first: k.int(args.a), stride, cols: k.int(args.count) }, (column, j) => {
+    forEachColumn(context, { first: panel, stride, cols: k.int(args.count) }, (v, done) => {
+      const j = done.plus(k.int(args.first));
       const record = recorder(context, j);
       const top = j.times(field.bytes);
       const below = top.plus(field.bytes);
-      forEachPair(j, 0, (v, x) => updateColumn(context, column, top, order.times(field.bytes), v, x));
-      record(CONDENSED.diagonal, field.entry(column.at(top)));
-      field.storeEntry(column.at(top), k.constant(0));
+      forEachPair(done, (earlier, x) => updateColumn(context, v, top, end, earlier, x));
+      record(CONDENSED.diagonal, field.entry(v.at(top)));
+      field.storeEntry(v.at(top), k.constant(0));
+      clearAbove(context, v, top);
 
-      const cols = order.minus(j).minus(1);
-      k.when(cols.is(">", 0), () => {
-        const span = { start: 0, end: cols.times(field.bytes) } as const;
-        const [v, y] = [column.plus(below), k.int(args.x).plus(j.times(xStride)).plus(below)];
-        const { tau, beta } = reflectorAt(context, v, span.end);
+      k.when(below.is("<", end), () => {
+        const y = k.int(args.x).plus(done.times(xStride));
+        const { tau, beta } = reflectorAt(context, v.plus(below), end.minus(below));
         record(CONDENSED.offDiagonal, beta);
         record(CONDENSED.leftTau, tau);
-        hermitianProduct(context, { first: v.plus(stride), stride, cols, span }, v, y);
-        forEachPair(j, below, (earlier, x) => {
+        const trailing = { first: v.plus(stride), stride, start: below, end };
+        const span = covering(context, below, end);
+        hermitianProduct(context, trailing, v, y, k.int(args.dots));
+        forEachPair(done, (earlier, x) => {
           subtractMultiple(context, span, earlier, field.factorOf(dot(context, span, x, v, conjugate)), y);
           subtractMultiple(context, span, x, field.factorOf(dot(context, span, earlier, v, conjugate)), y);
         });
-        finishProduct(context, span, v, tau, y);
+        finishProduct(context, trailing, v, tau, y);
       });
     });
   },

@@ -9,14 +9,36 @@ import type { Int, Mask, Vec } from "../language/values.js";
 export interface Span {
   readonly start: Int | 0;
   readonly end: Int;
+  /** It is a whole number of vectors, which then need no masks. */
+  readonly isWhole?: boolean;
+}
+
+/** The whole vectors that cover a span. */
+export function covering({ k }: Context, start: Int | 0, end: Int): Span {
+  const { vectorBytes } = k;
+  return {
+    start: start && start.roundedDown(vectorBytes),
+    end: end.plus(vectorBytes - 1).roundedDown(vectorBytes),
+    isWhole: true,
+  };
+}
+
+export function forEachVector(
+  { k }: Context,
+  { start, end, isWhole }: Span,
+  body: (offset: Int, mask?: Mask) => void,
+): void {
+  if (isWhole) k.range(start, end, k.vectorBytes, body);
+  else k.sweep(start, end, body);
 }
 
 const unchanged: Mapping = (x) => x;
 
 /** Copies of Σ map(a)·x. */
-export function dot({ k, field }: Context, { start, end }: Span, a: Int, x: Int, map: Mapping): Vec {
+export function dot(context: Context, span: Span, a: Int, x: Int, map: Mapping): Vec {
+  const { k, field } = context;
   const sums = times(field.type.parts, () => k.constant(0));
-  k.sweep(start, end, (offset, mask) => {
+  forEachVector(context, span, (offset, mask) => {
     field.addTerms(sums, map(k.load(a.at(offset), mask)), k.load(x.at(offset), mask));
   });
   return field.total(sums);
@@ -40,16 +62,26 @@ export function subtractMultiple(
 
 /** y = change(y), a vector at a time. */
 export function updateVector(
-  { k }: Context,
-  { start, end }: Span,
+  context: Context,
+  span: Span,
   y: Int,
   change: (old: Vec, offset: Int, mask?: Mask) => Vec,
 ): void {
-  k.sweep(start, end, (offset, mask) => k.store(y.at(offset), change(k.load(y.at(offset), mask), offset, mask), mask));
+  const { k } = context;
+  forEachVector(context, span, (offset, mask) =>
+    k.store(y.at(offset), change(k.load(y.at(offset), mask), offset, mask), mask),
+  );
 }
 
-export function clear({ k }: Context, end: Int, y: Int): void {
-  k.sweep(0, end, (offset, mask) => k.store(y.at(offset), k.constant(0), mask));
+export function clear(context: Context, span: Span, y: Int): void {
+  const { k } = context;
+  forEachVector(context, span, (offset, mask) => k.store(y.at(offset), k.constant(0), mask));
+}
+
+/** Clears what `span` has beyond `live`. */
+export function clearMargins(context: Context, span: Span, live: Span, y: Int): void {
+  if (live.start !== 0) clear(context, { start: span.start, end: live.start }, y);
+  if (live !== span) clear(context, { start: live.end, end: span.end }, y);
 }
 
 /** Copies `count` entries, one at a time. */

@@ -7,17 +7,17 @@
 
 import type { Core } from "../../kernels/core.js";
 import { bidiagonalChaseKernel, hermitianChaseKernel } from "../../kernels/library/chase.js";
-import { ZERO } from "../../matrix/scalar.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
+import { type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower, unitLower } from "../../matrix/structure.js";
 import { copy, duplicate, fill } from "../elementwise.js";
 import { geqrf, reflect } from "../qr.js";
 import { check, scratch, View } from "../view.js";
 
 export interface Chase {
-  /** Each column holds that column of the band, with room for bulges. */
-  readonly storage: View;
-  /** The rows of `storage` over the diagonal: none for a Hermitian band. */
-  readonly above: number;
+  /** The lower triangle of a Hermitian band, or an upper band, from `bandIn`. */
+  readonly A: View;
+  readonly isHermitian: boolean;
   readonly width: number;
   readonly target: number;
   /** Where the left and the right reflectors go, if anywhere: those of line s to column s − origin. */
@@ -36,14 +36,22 @@ export interface Stretch {
 /** A sweep keeps this many steps behind the one before it. */
 export const LAG = 2;
 
-/** The rows of storage, and those over the diagonal, that a band needs. */
-export function roomForBulges(width: number, isHermitian: boolean): { rows: number; above: number } {
-  return isHermitian ? { rows: 2 * width, above: 0 } : { rows: 3 * width, above: 2 * width };
+/** The entries that a kernel's whole vectors may reach past the rows of a step. */
+export function marginOf(type: ScalarType): number {
+  return CACHE_LINE / type.bytes;
 }
 
-/** The square matrix whose band `storage` holds. Only the entries in that band are its own. */
-export function skewed({ type, address, cols, colStride }: View, above: number): View {
-  return new View(type, address + above * type.bytes, cols, cols, type.bytes, colStride - type.bytes);
+/** Each column has room for its bulges and two margins, and every one has its rows at the same place in a cache line. */
+export function strideFor(type: ScalarType, width: number, isHermitian: boolean): number {
+  const margin = marginOf(type);
+  return (Math.ceil(((isHermitian ? 2 : 3) * width) / margin + 2) | 1) * margin;
+}
+
+/** The square matrix whose band a vector of `order`·(stride + 1) entries holds. Only the entries in that band are its own. */
+export function bandIn({ type, address, rows }: View, stride: number): View {
+  const order = rows / (stride + 1);
+  check(Number.isInteger(order));
+  return new View(type, address, order, order, type.bytes, stride * type.bytes);
 }
 
 /** For each sweep of a stretch: the line that its first step annihilates, where that step acts, and the steps. */
@@ -63,26 +71,22 @@ export function forEachRun(
 }
 
 export function chase(core: Core, plan: Chase, stretch: Stretch): void {
-  const { storage, above, width, target, records, origin } = plan;
-  const { type, cols: order } = storage;
-  const room = roomForBulges(width, above === 0);
-  check(storage.hasContiguousColumns && above >= room.above && storage.rows - above >= room.rows - room.above);
+  const { A, isHermitian, width, target, records, origin } = plan;
+  const { type, cols: order } = A;
+  check(A.colStride >= strideFor(type, width, isHermitian) * type.bytes);
   check(records.every((record) => record.rows === order && record.type === type && record.hasContiguousColumns));
-  const A = skewed(storage, above);
   const mark = core.scratch.mark();
-  const v = scratch(core, type, width, 1).address;
-  const z = scratch(core, type, 2 * width, 1).address;
-  const unused = scratch(core, type, order, 1);
+  const [v, z, dots, unused] = [0, 1, 2, 3].map(() => scratch(core, type, order + 2 * marginOf(type), 1).address);
   forEachRun(order, plan, stretch, (sweep, line, first, steps) => {
     const columns = records.map((record) => record.columns(sweep - origin, sweep - origin + target));
     if (target === 1) {
-      const kernel = above === 0 ? hermitianChaseKernel : bidiagonalChaseKernel;
-      const [left, right] = [(columns[0] ?? unused).address, (columns[1] ?? unused).address];
-      core.run(kernel, type, order, width, A.address, A.colStride, line, first, steps, left, right, v, z);
+      const kernel = isHermitian ? hermitianChaseKernel : bidiagonalChaseKernel;
+      const [left, right] = [columns[0]?.address ?? unused, columns[1]?.address ?? unused];
+      core.run(kernel, type, order, width, A.address, A.colStride, line, first, steps, left, right, v, z, dots);
       return;
     }
     for (let step = 0, at = first; step < steps; step++, at += width) {
-      blockStep(core, plan, A, step === 0 ? line : at - width, at, columns);
+      blockStep(core, plan, step === 0 ? line : at - width, at, columns);
     }
   });
   core.scratch.release(mark);
@@ -91,8 +95,7 @@ export function chase(core: Core, plan: Chase, stretch: Stretch): void {
 /** The kernels' step, with block reflectors for single ones. */
 function blockStep(
   core: Core,
-  { above, width, target }: Chase,
-  A: View,
+  { A, isHermitian, width, target }: Chase,
   line: number,
   first: number,
   records: readonly View[],
@@ -100,7 +103,7 @@ function blockStep(
   const end = Math.min(first + width, A.rows);
   const beyond = Math.min(end + width, A.rows);
   const mark = core.scratch.mark();
-  if (above === 0) {
+  if (isHermitian) {
     const { V, T } = annihilate(core, A.slice(first, end, line, first), target, records[0]?.slice(first, end));
     const stored = A.slice(first, end, first, end).as(hermitianLower);
     const diagonal = duplicate(core, stored, A.type);

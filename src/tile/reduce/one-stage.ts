@@ -2,41 +2,35 @@
 
 import type { Core } from "../../kernels/core.js";
 import { bidiagonalKernel, CONDENSED, tridiagonalPanelKernel } from "../../kernels/library/one-stage.js";
-import { TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
+import { CACHE_LINE, TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
-import { fill } from "../elementwise.js";
+import { fill, makeDiagonalReal } from "../elementwise.js";
 import { gemm } from "../gemm.js";
 import { check, scratch, type View } from "../view.js";
 
-/** Reads and writes the lower triangle of A. */
-export function tridiagonalize(core: Core, A: View, table: View): void {
-  const { type, rows: n } = A;
-  check(A.cols === n);
-  prepare(core, A, table);
+/** The matrix is the lower triangle of a square, and the rest of `padded` is zero. That has a cache line's rows more. */
+export function tridiagonalize(core: Core, padded: View, table: View): void {
+  const { type, cols: n, address, colStride } = padded;
+  check(padded.rows >= n + CACHE_LINE / type.bytes);
+  prepare(core, padded, table);
+  const A = padded.slice(0, n);
   const mark = core.scratch.mark();
-  const X = scratch(core, type, n, TRIDIAGONAL_PANEL);
+  const X = scratch(core, type, padded.rows, TRIDIAGONAL_PANEL);
+  const dots = scratch(core, type, padded.rows, 1);
+  for (const zeroed of [X, dots]) fill(core, ZERO, zeroed);
+  makeDiagonalReal(core, A);
   for (let first = 0; first < n; first += TRIDIAGONAL_PANEL) {
-    const rest = A.slice(first, n, first, n);
-    const { rows: order, address, colStride } = rest;
-    const count = Math.min(TRIDIAGONAL_PANEL, order);
-    const row = table.slice(first, n).address;
+    const end = Math.min(first + TRIDIAGONAL_PANEL, n);
+    // biome-ignore format: the matrix, and where the results go
     core.run(
-      tridiagonalPanelKernel,
-      type,
-      order,
-      count,
-      address,
-      colStride,
-      X.address,
-      X.colStride,
-      row,
-      table.colStride,
+      tridiagonalPanelKernel, type, n, first, end - first, address, colStride,
+      X.address, X.colStride, dots.address, table.address, table.colStride,
     );
-    if (count === order) break;
-    const V = rest.slice(count, order, 0, count);
-    const Y = X.slice(count, order);
-    const trailing = rest.slice(count, order, count, order).as(hermitianLower);
+    if (end === n) break;
+    const V = A.slice(end, n, first, end);
+    const Y = X.slice(end, n);
+    const trailing = A.slice(end, n, end, n).as(hermitianLower);
     gemm(core, MINUS_ONE, V, Y.H, ONE, trailing);
     gemm(core, MINUS_ONE, Y, V.H, ONE, trailing);
   }
