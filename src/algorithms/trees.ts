@@ -43,7 +43,7 @@ export function sumOfProducts(
   return reduceByTree(
     domainsOf(flow, lefts, most),
     (positions) => {
-      const sum = flow.workspace(lefts[0].type, lefts[0].rows, rights[0].cols);
+      const sum = workspaceFor(flow, lefts[0], rights[0]);
       for (const p of positions) flow.gemm(ONE, lefts[p], rights[p], p === positions[0] ? ZERO : ONE, sum);
       return sum;
     },
@@ -53,24 +53,31 @@ export function sumOfProducts(
 
 /** As `sumOfProducts`, for terms that come one by one. */
 export class RunningSum {
-  private readonly byMemory = new Map<number, Tile>();
+  /** By the memory and the order of their left operands. */
+  private readonly parts = new Map<number, Tile>();
 
   constructor(private readonly flow: TaskFlow) {}
 
   add(left: Tile, right: Tile): void {
-    const { flow, byMemory } = this;
-    const started = byMemory.get(flow.memoryOf(left));
-    const sum = started ?? flow.workspace(left.type, left.rows, right.cols);
-    byMemory.set(flow.memoryOf(left), sum);
+    const { flow, parts } = this;
+    const key = 2 * flow.memoryOf(left) + Number(left.order === "row");
+    const started = parts.get(key);
+    const sum = started ?? workspaceFor(flow, left, right);
+    parts.set(key, sum);
     flow.gemm(ONE, left, right, started ? ONE : ZERO, sum);
   }
 
   /** Writes the total to C, and ends the sum. */
   moveTo(C: Tile): void {
-    const total = [...this.byMemory.values()].reduce((sum, term) => absorb(this.flow, sum, term));
+    const total = [...this.parts.values()].reduce((sum, term) => absorb(this.flow, sum, term));
     this.flow.copy(total, C);
     this.flow.discard(total);
   }
+}
+
+/** In the order of the left operand, which the kernels can then read where it lies. */
+function workspaceFor(flow: TaskFlow, left: Tile, right: Tile): Tile {
+  return flow.workspace(left.type, left.rows, right.cols, left.order);
 }
 
 function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {

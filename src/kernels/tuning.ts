@@ -74,7 +74,7 @@ export const tunings: Readonly<Record<BackendName, Tuning>> = {
 /** Products with at most this many columns run as matrix-vector products, which pack nothing. */
 export const THIN_PRODUCT = 2;
 
-/** Packing the left operand pays only if the right one has more than this many micro-panels. */
+/** Packing an operand pays only if the other has more than this many micro-panels. */
 export const PANELS_TO_PACK = 8;
 
 /** Columns that a matrix-vector product streams at once. */

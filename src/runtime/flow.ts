@@ -61,11 +61,11 @@ export class TaskFlow {
   }
 
   /**
-   * Column-major memory for a few tasks, as one tile of any size. It is reused after `discard`. It has no place of its
+   * Memory for a few tasks, as one tile of any size. It is reused after `discard`. It has no place of its
    * own: a task that writes only workspaces goes to the first tile that it reads.
    */
-  workspace(type: ScalarType, rows: number, cols: number): Tile {
-    return new Tile(this.executor.workspace({ type, rows, cols, order: "column" }));
+  workspace(type: ScalarType, rows: number, cols: number, order: Order = "column"): Tile {
+    return new Tile(this.executor.workspace({ type, rows, cols, order }));
   }
 
   /**

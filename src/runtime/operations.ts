@@ -20,7 +20,7 @@ import {
 import { gemm, multiplyByPanels, multiplyPanels } from "../tile/gemm.js";
 import { reduceDifference, reduceRows, reductions } from "../tile/level2.js";
 import { gbtrf, getrf } from "../tile/lu.js";
-import { Panels, pack } from "../tile/panels.js";
+import { Panels, pack, panelsOf } from "../tile/panels.js";
 import { findLargest, turnColumns } from "../tile/phases.js";
 import { geqp3 } from "../tile/pivoted-qr.js";
 import { geqrf } from "../tile/qr.js";
@@ -194,9 +194,15 @@ export const operations = {
 
   // The view of a packed copy gives its address and the shape of the original.
   pack: define((core, [X], [packed], [isLeft]) => void pack(core, isLeft ? "left" : "right", X, packed.address)),
-  halfPackedGemm: define((core, [A, Bt], [C], s) =>
-    multiplyByPanels(core, complexAt(s, 0), A, Panels.packed(core.tuning, "right", Bt, Bt.address), complexAt(s, 1), C),
-  ),
+  // One operand is packed, and the other is used once.
+  halfPackedGemm: define((core, [once, packed], [C], s) => {
+    const [alpha, beta] = [complexAt(s, 0), complexAt(s, 1)];
+    const mark = core.scratch.mark();
+    const shared = Panels.packed(core.tuning, C.isColumnMajor ? "right" : "left", packed, packed.address);
+    if (C.isColumnMajor) multiplyByPanels(core, alpha, once, shared, beta, C);
+    else multiplyPanels(core, alpha, shared, panelsOf(core, "right", once, 0), beta, C.T);
+    core.scratch.release(mark);
+  }),
   packedGemm: define((core, [A, Bt], [C], s) => {
     const left = Panels.packed(core.tuning, "left", A, A.address);
     const right = Panels.packed(core.tuning, "right", Bt, Bt.address);

@@ -53,9 +53,9 @@ export class PackedCopies {
 
     // A sum in a workspace takes each of its left operands once.
     if (!grid) {
-      if (!target.isColumnMajor || Math.min(target.rows, target.cols) <= THIN_PRODUCT) return task;
-      const right = this.obtain("right", reads[1].T, capacity, isUrgent);
-      return { operation: operations.halfPackedGemm, reads: [reads[0], right], writes, scalars, work, isUrgent };
+      if (Math.min(target.rows, target.cols) <= THIN_PRODUCT) return task;
+      const shared = this.obtain(target.isColumnMajor ? "right" : "left", reads[1].T, capacity, isUrgent);
+      return { operation: operations.halfPackedGemm, reads: [reads[0], shared], writes, scalars, work, isUrgent };
     }
 
     // The kernel wants a column-major target, which the transposed product may have.

@@ -1,6 +1,7 @@
 /** Blocks in this process's memory, and the schedulers that run tasks on them. */
 
 import type { Core } from "../kernels/core.js";
+import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import type { View } from "../tile/view.js";
 import type { Task } from "./task.js";
@@ -20,6 +21,10 @@ export class Region implements Block {
 
   get type(): ScalarType {
     return this.view.type;
+  }
+
+  get order(): Order {
+    return this.view.isColumnMajor ? "column" : "row";
   }
 
   get rows(): number {

@@ -1,6 +1,7 @@
 /** Tiles: what algorithms name and tasks operate on. A tile says which entries, and not where they are. */
 
 import { type Band, FULL, transposedBand, widthOf } from "../matrix/band.js";
+import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import { general, type Structure } from "../matrix/structure.js";
 import { bandOfBlock, check, View } from "../tile/view.js";
@@ -15,6 +16,7 @@ export interface Shape {
 export interface Block extends Shape {
   /** The matrix that the block is part of, if any. */
   readonly grid?: Grid;
+  readonly order: Order;
 }
 
 /** How many diagonals of blocks a matrix has under and over the main one. The other blocks take no space. */
@@ -99,6 +101,10 @@ export class Tile<B extends Block = Block> implements Shape {
 
   get type(): ScalarType {
     return this.block.type;
+  }
+
+  get order(): Order {
+    return (this.block.order === "row") === this.transposed ? "column" : "row";
   }
 
   get T(): Tile<B> {

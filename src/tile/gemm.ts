@@ -1,15 +1,15 @@
 /** The matrix product on views: BLIS's cache blocking around the macro-kernel. */
 
 import type { Core } from "../kernels/core.js";
-import { gemmKernel } from "../kernels/library/gemm.js";
+import { gemmKernels } from "../kernels/library/gemm.js";
 import { microRows } from "../kernels/library/micro-tile.js";
-import { LEAST_DIAGONAL_BLOCK, PANELS_TO_PACK, THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
+import { LEAST_DIAGONAL_BLOCK, THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
 import { type Complex, conjugate, ONE, type ScalarType, ZERO } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { blockOf, forEachBlock, forEachTerm, isNarrow } from "./band.js";
 import { axpy, dense, makeDiagonalReal, rescale } from "./elementwise.js";
 import { gemv } from "./level2.js";
-import { Panels, pack } from "./panels.js";
+import { type Panels, panelsOf } from "./panels.js";
 import { vendorGemm } from "./vendor.js";
 import { check, scratch, type View } from "./view.js";
 
@@ -63,7 +63,7 @@ function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C
   const mark = scratch.mark();
   for (let p = 0; p < A.cols; p += depth) {
     const end = Math.min(p + depth, A.cols);
-    const panels = pack(core, "right", right.slice(p, end).T);
+    const panels = panelsOf(core, "right", right.slice(p, end).T, C.rows / microRows(tuning, C.type));
     multiplyByPanels(core, alpha, left.columns(p, end), panels, p === 0 ? beta : ONE, C);
     scratch.release(mark);
   }
@@ -73,11 +73,10 @@ function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C
 export function multiplyByPanels(core: Core, alpha: Complex, A: View, right: Panels, beta: Complex, C: View): void {
   const { tuning, scratch } = core;
   const height = A.isPlain && C.isPlain ? rowsInCache(tuning, C.type, C.rows, A.cols) : C.rows;
-  const isInPlace = right.count <= PANELS_TO_PACK && A.isPlain && A.hasContiguousColumns && !A.conjugated;
   const mark = scratch.mark();
   for (let i = 0; i < C.rows; i += height) {
     const block = A.slice(i, Math.min(i + height, C.rows));
-    const left = isInPlace ? Panels.inPlace(tuning, block) : pack(core, "left", block);
+    const left = panelsOf(core, "left", block, right.count);
     multiplyPanels(core, alpha, left, right, beta, C.slice(i, i + block.rows));
     scratch.release(mark);
   }
@@ -88,6 +87,7 @@ export function multiplyPanels(core: Core, alpha: Complex, left: Panels, right: 
   check(left.length === C.rows && right.length === C.cols && left.depth === right.depth);
   check(left.type === C.type && right.type === C.type && C.hasContiguousColumns && !C.conjugated);
 
+  const kernel = right.rowStride === undefined ? gemmKernels.packed : gemmKernels.inPlace;
   /** Updates `target` with the part of the product that starts at (top, first). */
   const update = (top: number, first: number, { re, im }: Complex, target: View): void => {
     const { type, rows, cols, address, colStride } = target;
@@ -100,9 +100,9 @@ export function multiplyPanels(core: Core, alpha: Complex, left: Panels, right: 
         const to = Math.min(left.endColumn(top + i + height), right.endColumn(first + j + width));
         // biome-ignore format: one line for the shape and for each operand
         core.run(
-          gemmKernel, type, Math.min(height, rows - i), Math.min(width, cols - j), to - from,
+          kernel, type, Math.min(height, rows - i), Math.min(width, cols - j), to - from,
           left.at(top + i) + from * left.step, left.step, left.stride,
-          right.at(first + j) + from * right.step, right.stride,
+          right.at(first + j) + from * right.step, right.stride, right.rowStride ?? 0,
           address + i * type.bytes + j * colStride, colStride,
           alpha.re, alpha.im, re, im, readsTarget,
         );

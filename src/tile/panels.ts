@@ -2,7 +2,7 @@
 
 import type { Core } from "../kernels/core.js";
 import { packers, panelBytes } from "../kernels/library/pack.js";
-import { TRIANGLE_STEP, type Tuning } from "../kernels/tuning.js";
+import { PANELS_TO_PACK, TRIANGLE_STEP, type Tuning } from "../kernels/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import { general, type Structure } from "../matrix/structure.js";
 import { dense } from "./elementwise.js";
@@ -16,6 +16,7 @@ export class Panels {
    * @param width Rows in a panel.
    * @param step Bytes between the columns of a panel.
    * @param stride Bytes between panels.
+   * @param rowStride Bytes between the rows of a panel, if they are not adjacent.
    */
   private constructor(
     readonly type: ScalarType,
@@ -26,6 +27,7 @@ export class Panels {
     readonly step: number,
     readonly stride: number,
     private readonly structure: Structure,
+    readonly rowStride?: number,
   ) {}
 
   /** The packed form, at `address`, of a matrix with the type and shape of X. */
@@ -44,10 +46,14 @@ export class Panels {
     );
   }
 
-  /** A plain column-major matrix as a left operand, where it lies. */
-  static inPlace(tuning: Tuning, { type, address, rows, cols, colStride }: View): Panels {
-    const width = packers.left.width(tuning, type);
-    return new Panels(type, address, rows, cols, width, colStride, width * type.bytes, general);
+  /** X where it lies, if the kernel can read it so: each operand of the product down its columns. */
+  static inPlace(tuning: Tuning, side: Side, X: View): Panels | undefined {
+    const { type, address, rows, cols, rowStride, colStride } = X;
+    if (!X.isPlain || X.conjugated || !(side === "left" ? X : X.T).hasContiguousColumns) return undefined;
+    const width = packers[side].width(tuning, type);
+    return side === "left"
+      ? new Panels(type, address, rows, cols, width, colStride, width * type.bytes, general)
+      : new Panels(type, address, rows, cols, width, type.bytes, width * rowStride, general, rowStride);
   }
 
   get count(): number {
@@ -102,4 +108,9 @@ export function pack(core: Core, side: Side, X: View, address?: number): Panels 
   );
   scratch.release(mark);
   return panels;
+}
+
+/** X as an operand that meets so many micro-panels of the other: packed in scratch, if that pays. */
+export function panelsOf(core: Core, side: Side, X: View, partners: number): Panels {
+  return (partners <= PANELS_TO_PACK ? Panels.inPlace(core.tuning, side, X) : undefined) ?? pack(core, side, X);
 }

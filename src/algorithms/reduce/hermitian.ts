@@ -150,8 +150,9 @@ class BandReduction {
       for (let i = j; i < v.length; i++) {
         const whole = this.A.at(top + i, top + j);
         const tile = whole.slice(whole.rows - v[i].rows, whole.rows, whole.cols - v[j].rows, whole.cols);
-        sums[i].add(tile, v[j]);
+        // This product runs down the tile's columns, which is the faster way to fetch it.
         if (i > j) sums[j].add(tile.H, v[i]);
+        sums[i].add(tile, v[j]);
       }
       sums[j].moveTo(x[j]);
     }

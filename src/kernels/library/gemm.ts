@@ -1,16 +1,17 @@
 /** The gemm macro-kernel: C = α·A·B + β·C on a column-major C, by micro-tiles. */
 
 import type { Factor } from "../language/field.js";
-import { Kernel } from "../language/kernel.js";
-import { forEachStrip, microCols } from "./micro-tile.js";
+import { type Context, Kernel } from "../language/kernel.js";
+import { forEachStrip, microCols, packedPanel, panelInPlace } from "./micro-tile.js";
 
-const OPERANDS = ["rows", "cols", "depth", "a", "aStep", "aPanel", "b", "bPanel", "c", "cStride"] as const;
+const OPERANDS = ["rows", "cols", "depth", "a", "aStep", "aPanel", "b", "bPanel", "bStride", "c", "cStride"] as const;
+const PARAMETERS = [...OPERANDS, "alpha", "alphaIm", "beta", "betaIm", "readsC"] as const;
 
 /**
- * B is packed, with `bPanel` bytes between its panels. A has `aStep` bytes between its columns and `aPanel`
+ * B has `bPanel` bytes between its panels, and unless it is packed, `bStride` between its columns. A has `aStep` bytes between its columns and `aPanel`
  * between its strips, which describes a packed and a plain column-major matrix alike. If `readsC` is 0, β is too.
  */
-export const gemmKernel = new Kernel([...OPERANDS, "alpha", "alphaIm", "beta", "betaIm", "readsC"], (context) => {
+function describe(context: Context<(typeof PARAMETERS)[number]>, isPacked: boolean): void {
   const { k, field, tuning, args } = context;
   const width = microCols(tuning, field.type);
   const heightBytes = k.int(args.rows).times(field.bytes);
@@ -22,7 +23,8 @@ export const gemmKernel = new Kernel([...OPERANDS, "alpha", "alphaIm", "beta", "
     forEachStrip(context, heightBytes, (strip, offset) => {
       const column = c.plus(offset);
       strip.prefetch(column, cStride);
-      const product = strip.product(depth, a, aStep, b);
+      const B = isPacked ? packedPanel(context, b) : panelInPlace(context, b, k.int(args.bStride), colsLeft);
+      const product = strip.product(depth, a, aStep, B);
       const alpha = field.factor(args.alpha, 8);
       const scaled = product.map((sums) => sums.map((sum) => field.times(sum, alpha)));
       const update = (beta?: Factor): void => {
@@ -43,4 +45,9 @@ export const gemmKernel = new Kernel([...OPERANDS, "alpha", "alphaIm", "beta", "
     c.advance(cStride.times(width));
     colsLeft.retreat(width);
   });
-});
+}
+
+export const gemmKernels = {
+  packed: new Kernel(PARAMETERS, (context) => describe(context, true)),
+  inPlace: new Kernel(PARAMETERS, (context) => describe(context, false)),
+};

@@ -8,6 +8,7 @@
 import type { ScalarType } from "../../matrix/scalar.js";
 import { times } from "../language/builder.js";
 import type { Context } from "../language/kernel.js";
+import type { Address } from "../language/program.js";
 import type { Int, Mask, Vec } from "../language/values.js";
 import { CACHE_LINE, PREFETCH_DISTANCE, type Tuning } from "../tuning.js";
 
@@ -19,6 +20,45 @@ export function microRows(tuning: Tuning, type: ScalarType): number {
 /** Columns in a micro-tile (BLIS's NR). */
 export function microCols(tuning: Tuning, type: ScalarType): number {
   return tuning.microColumns / type.parts;
+}
+
+/** A way through a micro-panel of the right operand, a few rows at a time. */
+export interface RightPanel {
+  /** The j-th real number in a row. */
+  at(row: number, j: number): Address;
+  /** The share of that row, among so many, in fetching what comes later. */
+  prefetch(row: number, rows: number): void;
+  advance(rows: number): void;
+}
+
+export function packedPanel({ k, tuning }: Context, first: Int): RightPanel {
+  const step = tuning.microColumns * k.precision;
+  const b = k.int(first);
+  return {
+    at: (row, j) => b.at(row * step + j * k.precision),
+    prefetch(row): void {
+      if ((row * step) % CACHE_LINE < step) k.prefetch(b.at(row * step + PREFETCH_DISTANCE));
+    },
+    advance: (rows) => b.advance(rows * step),
+  };
+}
+
+/** Columns of a column-major matrix where they lie. The last of the `available` ones stands in for any after it. */
+export function panelInPlace({ k, field, tuning }: Context, first: Int, stride: Int, available: Int): RightPanel {
+  const { parts } = field.type;
+  const width = microCols(tuning, field.type);
+  const columns = times(width, (j) => first.plus(available.minus(1).min(j).times(stride)));
+  const [down, nextPanel] = [k.int(0), stride.times(width)];
+  return {
+    at: (row, j) => columns[Math.floor(j / parts)].at(down, row * field.bytes + (j % parts) * k.precision),
+    prefetch(row, rows): void {
+      for (let j = row; rows > 1 && j < width; j += rows) k.prefetch(columns[j].at(nextPanel));
+    },
+    advance(rows): void {
+      down.advance(rows * field.bytes);
+      nextPanel.advance(rows * field.bytes);
+    },
+  };
 }
 
 /** The rows of one micro-tile: some vectors, the last of which may be masked. */
@@ -51,24 +91,23 @@ export class Strip {
     }
   }
 
-  /** The product of `depth` columns of A, `aStep` bytes apart, with a packed panel of B: vectors, by column. */
-  product(depth: Int, aFirst: Int, aStep: Int, bFirst: Int): Vec[][] {
+  /** The product of `depth` columns of A, `aStep` bytes apart, with a panel of B: vectors, by column. */
+  product(depth: Int, aFirst: Int, aStep: Int, B: RightPanel): Vec[][] {
     const { k, field, tuning } = this.context;
     const { parts } = field.type;
-    const bStep = tuning.microColumns * k.precision;
     const sums = times(tuning.microColumns, () => times(this.vectors, () => k.constant(0)));
-    const [a, b] = [k.int(aFirst), k.int(bFirst)];
+    const a = k.int(aFirst);
     k.unrolled(depth, tuning.unroll, (steps) => {
       for (let step = 0; step < steps; step++) {
         const column = times(this.vectors, (v) => this.load(a, v));
         for (const [j, sum] of sums.entries()) {
-          const factor = k.broadcast(b.at(step * bStep + j * k.precision));
+          const factor = k.broadcast(B.at(step, j));
           for (const [v, x] of column.entries()) sum[v].addProduct(x, factor);
         }
-        if ((step * bStep) % CACHE_LINE < bStep) k.prefetch(b.at(step * bStep + PREFETCH_DISTANCE));
+        B.prefetch(step, steps);
         a.advance(aStep);
       }
-      b.advance(steps * bStep);
+      B.advance(steps);
     });
     return times(microCols(tuning, field.type), (j) =>
       times(this.vectors, (v) => field.assemble(times(parts, (part) => sums[j * parts + part][v]))),

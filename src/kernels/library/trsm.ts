@@ -3,7 +3,7 @@
 import { times } from "../language/builder.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { forEachStrip, microCols, type Strip } from "./micro-tile.js";
+import { forEachStrip, microCols, packedPanel, type Strip } from "./micro-tile.js";
 
 /** T is packed as a right operand, in `panels` panels that are `tPanel` bytes apart. */
 const PARAMETERS = ["rows", "cols", "x", "xStride", "t", "tPanel", "panels", "isUnit"] as const;
@@ -29,7 +29,7 @@ function describeTrsm(context: Context<(typeof PARAMETERS)[number]>, isUpper: bo
         solved,
         x.plus(solvedFrom.times(xStride)),
         xStride,
-        panel.plus(solvedFrom.times(tStep)),
+        packedPanel(context, panel.plus(solvedFrom.times(tStep))),
       );
       substitute(strip, sums, block, panel.plus(first.times(tStep)), cols.minus(first));
     });

@@ -17,7 +17,7 @@ export interface Span {
 export function covering({ k }: Context, start: Int | 0, end: Int): Span {
   const { vectorBytes } = k;
   return {
-    start: start && start.roundedDown(vectorBytes),
+    start: start === 0 ? 0 : start.roundedDown(vectorBytes),
     end: end.plus(vectorBytes - 1).roundedDown(vectorBytes),
     isWhole: true,
   };

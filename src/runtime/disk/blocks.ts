@@ -32,6 +32,10 @@ export class DiskBlock implements Block {
     ({ type: this.type, rows: this.rows, cols: this.cols } = shape);
     this.token = new Region(new View(shape.type, 0, 0, 0, 0, 0));
   }
+
+  get order(): Order {
+    return this.grid.order;
+  }
 }
 
 export class DiskGrid extends Grid<DiskBlock> {
