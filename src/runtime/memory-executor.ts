@@ -10,7 +10,9 @@ import { allocateStorage, SLAB_SHARE } from "../matrix/storage.js";
 import { general } from "../matrix/structure.js";
 import { View } from "../tile/view.js";
 import { laidOutLike, layOut, matrixOver, spanOf, transfer, viewOver } from "./layouts.js";
+import { operations } from "./operations.js";
 import type { PackedCopies } from "./packed-copies.js";
+import { PackedDiamonds } from "./packed-diamonds.js";
 import { Region, type Scheduler } from "./region.js";
 import { RegionPool } from "./region-pool.js";
 import type { Allocation, Executor, Task, Workspace } from "./task.js";
@@ -52,6 +54,7 @@ export class MemoryExecutor implements Executor {
   readonly reserve = (bytes: number): number => this.arena.allocate(bytes);
 
   private workspaces: RegionPool | undefined;
+  private diamonds: PackedDiamonds | undefined;
 
   constructor(
     readonly backend: Backend,
@@ -110,7 +113,10 @@ export class MemoryExecutor implements Executor {
   }
 
   submit(task: Task<Region>): void {
-    this.scheduler.submit(this.packedCopies.rewrite(task));
+    if (task.operation === operations.applySweepsOfChase) {
+      this.diamonds ??= new PackedDiamonds(this.scheduler, this.backend.tuning, this.tileSize, this.reserve);
+      this.scheduler.submit(this.diamonds.rewrite(task));
+    } else this.scheduler.submit(this.packedCopies.rewrite(task));
     for (const { block } of task.writes) block.version++;
   }
 

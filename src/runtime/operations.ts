@@ -25,7 +25,7 @@ import { findLargest, turnColumns } from "../tile/phases.js";
 import { geqp3 } from "../tile/pivoted-qr.js";
 import { geqrf } from "../tile/qr.js";
 import { bandIn, chase } from "../tile/reduce/chase.js";
-import { applyDiamonds } from "../tile/reduce/diamonds.js";
+import { applyDiamonds, packDiamonds } from "../tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../tile/reduce/one-stage.js";
 import { rotateRows } from "../tile/rotate.js";
 import { findRoots, formSecularVectors, recoverWeights } from "../tile/secular.js";
@@ -124,7 +124,12 @@ export const operations = {
     const plan = { A: bandIn(storage, stride), isHermitian: isHermitian === 1, width, target, records, origin };
     chase(core, plan, { sweep, sweeps, step, steps });
   }),
-  applyDiamonds: define((core, V, Z, [width, shift]) => applyDiamonds(core, V, width, shift, Z)),
+  // The executor in memory makes the other two of this.
+  applySweepsOfChase: define(() => check(false)),
+  packDiamonds: define((core, V, [packed], [width, shift]) => packDiamonds(core, V, { width, shift }, packed)),
+  applyDiamonds: define((core, [packed], Z, [width, shift, sweeps]) =>
+    applyDiamonds(core, packed, { width, shift }, sweeps, Z),
+  ),
   findRoots: define((core, _, [shifts], scalars) => findRoots(core, scalars, shifts)),
   recoverWeights: define((core, _, [squares], scalars) => recoverWeights(core, scalars, squares)),
   formSecularVectors: define((core, _, pieces, scalars) => formSecularVectors(core, scalars, pieces)),

@@ -153,7 +153,9 @@ function applySweeps(flow: TaskFlow, V: Tiles, width: number, shift: number, Z: 
     for (let j = 0; j < Z.cols; j++) {
       const column = Z.column(j, k);
       const work = 2 * (V.height - k * flow.tileSize) * reflectors[0].cols * column[0].cols;
-      flow.seated(j, true, () => flow.submit(operations.applyDiamonds, reflectors, column, [width, shift], work));
+      flow.seated(j, true, () =>
+        flow.submit(operations.applySweepsOfChase, reflectors, column, [width, shift, V.height], work),
+      );
     }
   }
 }

@@ -9,6 +9,7 @@
 
 import type { ScalarType } from "../../matrix/scalar.js";
 import { times } from "../language/builder.js";
+import type { Factor } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
 import { CACHE_LINE, DIAMOND_PREFETCH, type Tuning } from "../tuning.js";
@@ -21,7 +22,7 @@ const GEOMETRY = ["height", "sweeps", "groups", "width", "shift", "packed", "dia
 export function diamondBytes(tuning: Tuning, type: ScalarType, width: number): number {
   const size = microCols(tuning, type);
   // A row of Vᴴ·V is stored in whole vectors.
-  const bytes = (width + 2 * size) * size * type.bytes + tuning.vectorBytes;
+  const bytes = (Math.max(width, size) + 2 * size) * size * type.bytes + tuning.vectorBytes;
   return Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
 }
 
@@ -41,7 +42,10 @@ function forEachDiamond(
 ): void {
   const size = microCols(tuning, field.type);
   const [height, start, tau] = [k.int(args.height), k.int(args.shift), k.int(args.packed)];
-  const rows = k.int(args.width).plus(size - 1);
+  const rows = k
+    .int(args.width)
+    .max(size - 1)
+    .plus(size - 1);
   k.while(start.is("<", height), () => {
     const sweep = k.int(args.groups).times(size);
     k.while(sweep.is(">", 0), () => {
@@ -57,20 +61,40 @@ function forEachDiamond(
   });
 }
 
-/** Vᴴ·Z by rows, for a row-major Z whose rows are `step` bytes apart. */
-function project({ k, field, tuning }: Context, { V, rows }: Diamond, Z: Int, step: number, vectors: number): Vec[][] {
+/** Visits each row of V and of a row-major Z, with the reflectors that reach it. The pointed ends are unrolled. */
+function forEachRow(
+  { k, field, tuning }: Context,
+  { V, rows }: Diamond,
+  Z: Int,
+  step: number,
+  visit: (z: Int, reflectors: readonly number[], entry: (j: number) => Factor) => void,
+): void {
   const size = microCols(tuning, field.type);
-  const W = times(size, () => times(vectors, () => k.constant(0)));
   const [v, z] = [k.int(V), k.int(Z)];
-  k.range(0, rows, 1, () => {
-    const row = times(vectors, (i) => k.load(z.at(i * k.vectorBytes)));
-    for (const [j, sums] of W.entries()) {
-      const factor = field.conjugateFactor(field.factor(v.at(j * field.bytes)));
-      for (const [i, x] of row.entries()) field.addProduct(sums[i], x, factor);
-    }
-    k.prefetch(v.at(DIAMOND_PREFETCH));
+  const all = times(size, (j) => j);
+  const row = (reflectors: readonly number[]): void => {
+    visit(z, reflectors, (j) => field.factor(v.at(j * field.bytes)));
     v.advance(size * field.bytes);
     z.advance(step);
+  };
+  for (let i = 1; i < size; i++) row(all.slice(0, i));
+  k.range(2 * (size - 1), rows, 1, () => {
+    k.prefetch(v.at(DIAMOND_PREFETCH));
+    row(all);
+  });
+  for (let i = 1; i < size; i++) row(all.slice(i));
+}
+
+/** Vᴴ·Z by rows. */
+function project(context: Context, diamond: Diamond, Z: Int, step: number, vectors: number): Vec[][] {
+  const { k, field, tuning } = context;
+  const W = times(microCols(tuning, field.type), () => times(vectors, () => k.constant(0)));
+  forEachRow(context, diamond, Z, step, (z, reflectors, entry) => {
+    const row = times(vectors, (i) => k.load(z.at(i * k.vectorBytes)));
+    for (const j of reflectors) {
+      const factor = field.conjugateFactor(entry(j));
+      for (const [i, x] of row.entries()) field.addProduct(W[j][i], x, factor);
+    }
   });
   return W;
 }
@@ -107,9 +131,9 @@ export const applyDiamondsKernel = new Kernel([...GEOMETRY, "z"], (context) => {
   const size = microCols(tuning, field.type);
   const step = tuning.microVectors * k.vectorBytes;
   forEachDiamond(context, (diamond) => {
-    const { top, rows, tau, V, gram } = diamond;
-    const z = k.int(args.z).plus(top.times(step));
-    const W = project(context, diamond, z, step, tuning.microVectors);
+    const { top, tau, gram } = diamond;
+    const Z = k.int(args.z).plus(top.times(step));
+    const W = project(context, diamond, Z, step, tuning.microVectors);
     for (let j = size - 1; j >= 0; j--) {
       for (let later = j + 1; later < size; later++) {
         const factor = field.factor(gram.at((j * size + later) * field.bytes));
@@ -118,16 +142,13 @@ export const applyDiamondsKernel = new Kernel([...GEOMETRY, "z"], (context) => {
       const factor = field.factor(tau.at(j * field.bytes));
       W[j] = W[j].map((x) => field.times(x, factor));
     }
-    const v = k.int(V);
-    k.range(0, rows, 1, () => {
+    forEachRow(context, diamond, Z, step, (z, reflectors, entry) => {
       const row = times(tuning.microVectors, (i) => k.load(z.at(i * k.vectorBytes)));
-      for (const [j, weights] of W.entries()) {
-        const factor = field.factor(v.at(j * field.bytes));
-        for (const [i, x] of row.entries()) field.subtractProduct(x, weights[i], factor);
+      for (const j of reflectors) {
+        const factor = entry(j);
+        for (const [i, x] of row.entries()) field.subtractProduct(x, W[j][i], factor);
       }
       for (const [i, x] of row.entries()) k.store(z.at(i * k.vectorBytes), x);
-      v.advance(size * field.bytes);
-      z.advance(step);
     });
   });
 });

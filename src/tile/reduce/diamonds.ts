@@ -1,36 +1,47 @@
-/** The back-transformation of a bulge chase, for one column of tiles of sweeps and one of vectors. */
+/**
+ * The back-transformation of a bulge chase, for one column of tiles of sweeps. That and each column of tiles of vectors
+ * start at the row of the first sweep.
+ */
 
 import type { Core } from "../../kernels/core.js";
 import { applyDiamondsKernel, diamondBytes, packDiamondsKernel } from "../../kernels/library/diamonds.js";
 import { microCols, microRows } from "../../kernels/library/micro-tile.js";
-import { ZERO } from "../../matrix/scalar.js";
+import type { Tuning } from "../../kernels/tuning.js";
+import { type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { fill } from "../elementwise.js";
 import { stack, unstack } from "../stack.js";
 import { check, scratch, View } from "../view.js";
 
-/**
- * Z = Q·Z, where Q is the product of the sweeps that the columns of V record. Both are columns of tiles that start at
- * the row of V's first sweep.
- */
-export function applyDiamonds(core: Core, V: readonly View[], width: number, shift: number, Z: readonly View[]): void {
-  const { tuning } = core;
+/** Sweep s has a reflector of `width` rows at row s + shift, and one after the other from there. */
+export interface Spacing {
+  readonly width: number;
+  readonly shift: number;
+}
+
+/** In entries. */
+export function packedLength(tuning: Tuning, type: ScalarType, width: number, height: number, sweeps: number): number {
+  const diamonds = Math.ceil(height / width) * Math.ceil(sweeps / microCols(tuning, type));
+  return (diamonds * diamondBytes(tuning, type, width)) / type.bytes;
+}
+
+export function packDiamonds(core: Core, V: readonly View[], spacing: Spacing, packed: View): void {
   const { type, cols: sweeps } = V[0];
-  const height = V.reduce((sum, tile) => sum + tile.rows, 0);
-  check(Z[0].type === type && Z.reduce((sum, tile) => sum + tile.rows, 0) === height);
-  const size = microCols(tuning, type);
-  const groups = Math.ceil(sweeps / size);
-  const bytes = diamondBytes(tuning, type, width);
-  const start = core.scratch.mark();
-  const packed = scratch(core, type, (Math.ceil(height / width) * groups * bytes) / type.bytes, 1);
-  const geometry = [height, sweeps, groups, width, shift, packed.address, bytes] as const;
+  const height = heightOf(V);
   const mark = core.scratch.mark();
   const source = stack(core, V, scratch(core, type, height, sweeps, V[0].isColumnMajor ? "column" : "row"));
-  fill(core, ZERO, packed);
+  fill(core, ZERO, packed.slice(0, packedLength(core.tuning, type, spacing.width, height, sweeps)));
+  const geometry = geometryOf(core, V, sweeps, spacing, packed);
   core.run(packDiamondsKernel, type, ...geometry, source.address, source.rowStride, source.colStride);
   core.scratch.release(mark);
+}
 
-  const columns = microRows(tuning, type);
-  const rows = height + width + size;
+/** Z = Q·Z, where Q is the product of so many packed sweeps. */
+export function applyDiamonds(core: Core, packed: View, spacing: Spacing, sweeps: number, Z: readonly View[]): void {
+  const { type } = packed;
+  const geometry = geometryOf(core, Z, sweeps, spacing, packed);
+  const columns = microRows(core.tuning, type);
+  const rows = heightOf(Z) + spacing.width + 2 * microCols(core.tuning, type);
+  const mark = core.scratch.mark();
   const strip = View.strided(type, core.scratch.allocate(rows * columns * type.bytes), rows, columns, "row", columns);
   fill(core, ZERO, strip);
   for (let first = 0; first < Z[0].cols; first += columns) {
@@ -39,5 +50,33 @@ export function applyDiamonds(core: Core, V: readonly View[], width: number, shi
     core.run(applyDiamondsKernel, type, ...geometry, strip.address);
     unstack(core, staged, parts);
   }
-  core.scratch.release(start);
+  core.scratch.release(mark);
+}
+
+type Geometry = [
+  height: number,
+  sweeps: number,
+  groups: number,
+  width: number,
+  shift: number,
+  at: number,
+  bytes: number,
+];
+
+function geometryOf(
+  { tuning }: Core,
+  column: readonly View[],
+  sweeps: number,
+  { width, shift }: Spacing,
+  packed: View,
+): Geometry {
+  const { type } = packed;
+  const height = heightOf(column);
+  check(column[0].type === type && packed.rows >= packedLength(tuning, type, width, height, sweeps));
+  const groups = Math.ceil(sweeps / microCols(tuning, type));
+  return [height, sweeps, groups, width, shift, packed.address, diamondBytes(tuning, type, width)];
+}
+
+function heightOf(column: readonly View[]): number {
+  return column.reduce((sum, tile) => sum + tile.rows, 0);
 }
