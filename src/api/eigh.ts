@@ -124,7 +124,7 @@ export function eighTridiagonal(
     e: beside.map((x) => x * factor),
     unscale: (x: number) => x / factor,
   };
-  return run("eighTridiagonal", [], jobOf(float64, n, 2 / 3), options, (flow, keep) => {
+  return run("eighTridiagonal", [], jobOf("eigenvectors", float64, n, 2 / 3), options, (flow, keep) => {
     const { values, Z } = solveTridiagonal(flow, scaled, float64, method, select);
     fixPhases(flow, Z);
     return { values, vectors: keep(Z) as Matrix<"float64"> };
@@ -158,17 +158,18 @@ function withReduced<T>(
   const type = promote(A.type, (B ?? A).type);
   const reduction = reductionOf(routine, rest, operands, "hermitian", hasVectors);
   const cubes = 2 / 3 + (hasVectors ? (reduction === "one-stage" ? 5 / 3 : 8 / 3) : 0) + (B ? 7 / 6 : 0);
-  return run(routine, operands, jobOf(type, A.rows, cubes), options && rest, (flow, keep) => {
+  const job = jobOf(hasVectors ? "eigenvectors" : "eigenvalues", type, A.rows, cubes);
+  return run(routine, operands, job, options && rest, (flow, keep) => {
     const plan = { type, reduction, hasVectors, isOutOfCore: isAt("disk", operands) };
     return body(flow, keep, reduceHermitian(flow, flow.input(A), B && { B: flow.input(B), kind }, plan), type, select);
   });
 }
 
 /** @param cubes The multiplications, in units of n³. */
-function jobOf(type: ScalarType, n: number, cubes: number): Job {
+function jobOf(kind: Job["kind"], type: ScalarType, n: number, cubes: number): Job {
   const span = { rows: Infinity, tiles: 0 };
   return {
-    kind: "hermitian",
+    kind,
     type,
     extents: [n, n],
     products: cubes * n ** 3,

@@ -127,7 +127,9 @@ export const TILING = {
   factorization: { count: 10, least: 96, most: 384 },
   orthogonal: { count: 12, least: 96, most: 288 },
   indefinite: { count: 24, least: 48, most: 240 },
-  hermitian: { count: 8, least: 96, most: 192 },
+  // Larger tiles are a little faster, but with vectors their buffers would add a matrix to the memory in use.
+  eigenvectors: { count: 8, least: 96, most: 192 },
+  eigenvalues: { count: 8, least: 96, most: 384 },
   bidiagonal: { count: 16, least: 48, most: 96 },
   band: { count: 4, least: 48, most: 240 },
   pass: { count: 1, least: 256, most: 384 },
@@ -177,7 +179,7 @@ export const BAND_WIDTH = 48;
 export const WIDEST_CHASED = 144;
 
 /** A task of a bulge chase takes so many steps of so many sweeps. */
-export const CHASE = { sweeps: 8, steps: 16 } as const;
+export const CHASE = { sweeps: 8, steps: 8 } as const;
 
 /** Divide and conquer ends at this order… */
 export const DIVIDE_LEAF = 24;

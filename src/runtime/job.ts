@@ -39,6 +39,7 @@ export function defaultTileSize(
   const wanted = isOneColumn
     ? Math.max(TILING.pass.least ** 2 / shortest, largest)
     : Math.min(Math.max(side / count, least), largest);
-  const grain = kind === "hermitian" ? BAND_WIDTH : TILE_GRAIN_BYTES / Math.min(type.bytes, 8);
+  const grain =
+    kind === "eigenvalues" || kind === "eigenvectors" ? BAND_WIDTH : TILE_GRAIN_BYTES / Math.min(type.bytes, 8);
   return Math.ceil(longest / Math.ceil(longest / wanted) / grain) * grain;
 }
