@@ -6,6 +6,7 @@ import {
   type EigenMethod,
   inRange,
   type Selection,
+  selectAll,
   solveTridiagonal,
   valuesByDividing,
   valuesOfTridiagonal,
@@ -184,7 +185,7 @@ function methodOf(options: TridiagonalOptions | undefined): EigenMethod {
 }
 
 function selectionOf(subset: Subset | undefined, n: number): Selection {
-  if (subset === undefined) return () => [0, n];
+  if (subset === undefined) return selectAll;
   checkKeys("subset", subset, ["index", "value"]);
   const { index, value } = subset as { index?: unknown; value?: unknown };
   const range = index ?? value;

@@ -167,8 +167,8 @@ export const AASEN_STEPS = 8;
 
 /** From these orders on, two stages reduce a matrix faster than one. Vectors cost two stages more. */
 export const TWO_STAGES_FROM = {
-  hermitian: { values: 600, vectors: 900 },
-  bidiagonal: { values: 300, vectors: 400 },
+  hermitian: { values: 1300, vectors: 1400 },
+  bidiagonal: { values: 450, vectors: 850 },
 } as const;
 
 /** Columns that the one-stage tridiagonalization reduces before it updates the rest. */
@@ -185,7 +185,7 @@ export const CHASE = { sweeps: 8, steps: 8 } as const;
 export const DIVIDE_LEAF = 24;
 
 /** …and forms this many columns of tiles of a merge's vectors at once. */
-export const MERGE_COLUMNS = 4;
+export const MERGE_COLUMNS = 2;
 
 /** From this many rows to a column on, the SVD starts with a QR factorization. */
 export const QR_FIRST_RATIO = 1.6;

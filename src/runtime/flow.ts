@@ -85,6 +85,11 @@ export class TaskFlow {
     for (const { block } of workspaces) this.executor.discard(block);
   }
 
+  /** Lets later allocations have the memory of a temporary matrix. That may wait for the tasks so far. */
+  release(temporary: Tiles): void {
+    this.executor.release?.(temporary.grid);
+  }
+
   /** Tiles with the same number can be used together without moving any. */
   memoryOf({ block }: Tile): number {
     return this.executor.memoryOf(block);

@@ -51,7 +51,15 @@ export class MemoryGrid extends Grid<Region> {
 export class MemoryExecutor implements Executor {
   /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
   private readonly held: Storage[] = [];
-  readonly reserve = (bytes: number): number => this.arena.allocate(bytes);
+  /** What is left of the temporaries that were released. */
+  private readonly released: { address: number; readonly end: number }[] = [];
+  readonly reserve = (bytes: number): number => {
+    const room = this.released.find(({ address, end }) => address + bytes <= end);
+    if (!room) return this.arena.allocate(bytes);
+    const { address } = room;
+    room.address += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+    return address;
+  };
 
   private workspaces: RegionPool | undefined;
   private diamonds: PackedDiamonds | undefined;
@@ -106,6 +114,13 @@ export class MemoryExecutor implements Executor {
 
   discard(block: Region): void {
     this.workspaces?.release(block);
+  }
+
+  release({ view }: MemoryGrid): void {
+    const { address, rows, cols, rowStride, colStride } = view;
+    this.drain();
+    if (rows * cols > 0)
+      this.released.push({ address, end: address + (rows - 1) * rowStride + (cols - 1) * colStride });
   }
 
   memoryOf(): number {

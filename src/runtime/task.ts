@@ -58,6 +58,8 @@ export interface Executor {
   workspace(workspace: Workspace): Block;
   /** Says that no later task names this workspace. */
   discard(block: Block): void;
+  /** Says that no later task names this temporary matrix. */
+  release?(grid: Grid): void;
   /** Blocks with the same number lie in the same memory. */
   memoryOf(block: Block): number;
   submit(task: Task): void;

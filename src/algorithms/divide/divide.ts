@@ -37,6 +37,8 @@ export interface Problem {
 export interface Goal {
   /** Their positions among all the values, in the order in which they are wanted. */
   select(values: Float64Array): number[];
+  /** All of them are wanted, in whatever order. */
+  readonly isComplete: boolean;
   /** A matrix for each side, with so many columns. */
   allocate(count: number): Tiles[];
 }
@@ -51,9 +53,13 @@ export function divideAndConquer(
   const levels: Node[][] = [];
   const root = split(0, problem.order, 0, flow.tileSize, levels);
   const sides = problem.isSquared ? [0, 1] : [0];
+  const outputsFor = (count: number): { Z: Tiles; real: Tiles }[] =>
+    goal.allocate(count).map((Z) => ({ Z, real: Z.type === type ? Z : flow.temporary(type, Z.height, Z.width) }));
+  const complete = goal.isComplete ? outputsFor(problem.order) : undefined;
   // A node's vectors take its rows, and the first columns, of one of two matrices that the levels use in turn.
-  const widths = [2, 1].map((depth) => Math.max(0, ...(levels[depth] ?? []).map(({ first, end }) => end - first)));
-  const buffers = sides.map(() => widths.map((width) => flow.temporary(type, problem.order, width)));
+  const spareFor = (depth: number): Tiles =>
+    flow.temporary(type, problem.order, Math.max(0, ...(levels[depth] ?? []).map(({ first, end }) => end - first)));
+  const buffers = sides.map((side) => [complete?.[side]?.real ?? spareFor(2), spareFor(1)]);
   const vectorsOf = ({ first, end, depth }: Node, side: number): Tiles =>
     buffers[side][depth % 2].slice(first, end, 0, end - first);
 
@@ -68,12 +74,9 @@ export function divideAndConquer(
     // In the merge's own order, the deflated vectors lie together.
     const numbers = wanted.toSorted((a, b) => a - b);
     const columnOf = new Map(numbers.map((number, j) => [number, j]));
-    result = {
-      values: Float64Array.from(wanted, (number) => root.values[number]),
-      vectors: goal.allocate(wanted.length),
-    };
-    for (const [side, Z] of result.vectors.entries()) {
-      const Y = Z.type === type ? Z : flow.temporary(type, Z.height, Z.width);
+    const outputs = complete ?? outputsFor(wanted.length);
+    result = { values: Float64Array.from(wanted, (number) => root.values[number]), vectors: outputs.map(({ Z }) => Z) };
+    for (const [side, { Z, real: Y }] of outputs.entries()) {
       write(side, numbers, Y);
       arrangeColumns(
         flow,
@@ -103,6 +106,7 @@ export function divideAndConquer(
       deliver(leaf, (side, numbers, Y) => copy(flow, flow.input(columnsOf(vectors[side], Y.height, numbers)), Y));
     }
   }
+  for (const [, odd] of buffers) flow.release(odd);
   flow.endStage("divide and conquer");
   return result;
 }

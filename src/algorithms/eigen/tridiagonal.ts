@@ -16,6 +16,8 @@ export type EigenMethod = "divide-and-conquer" | "qr";
 /** The positions, among all the eigenvalues in ascending order, from the first that is wanted up to the last. */
 export type Selection = (ascending: Float64Array) => readonly [from: number, to: number];
 
+export const selectAll: Selection = ({ length }) => [0, length];
+
 /** The diagonals of a multiple of the matrix that is far from overflow, and the way back for its eigenvalues. */
 export interface ScaledTridiagonal {
   readonly d: Float64Array;
@@ -36,7 +38,7 @@ export function valuesByDividing(
   select: Selection,
 ): Float64Array {
   if (T.d.length === 0) return T.d;
-  const goal = { select: (values: Float64Array) => chosen(values, T, select), allocate: () => [] };
+  const goal = { select: (values: Float64Array) => chosen(values, T, select), isComplete: false, allocate: () => [] };
   return inRange(
     divideAndConquer(flow, tridiagonalProblem(T.d, T.e, type.epsilon), type.real, goal).values.map(T.unscale),
   );
@@ -61,7 +63,7 @@ export function solveTridiagonal(
   const allocate = (count: number): Tiles => flow.output(type, n, count, "column");
   if (n === 0) return { values: d, Z: allocate(0) };
   if (method === "divide-and-conquer") {
-    const goal = { select: choose, allocate: (count: number) => [allocate(count)] };
+    const goal = { select: choose, isComplete: select === selectAll, allocate: (count: number) => [allocate(count)] };
     const { values, vectors } = divideAndConquer(flow, tridiagonalProblem(d, e, type.epsilon), type.real, goal);
     return { values: inRange(values.map(unscale)), Z: vectors[0] };
   }

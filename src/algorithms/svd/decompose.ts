@@ -41,6 +41,7 @@ export function decompose(flow: TaskFlow, A: Tiles, plan: SvdPlan, U: Tiles, W: 
   const { d, e, factor, transforms } = reduce(flow, A, plan, true);
   const { values } = divideAndConquer(flow, bidiagonalProblem(d, e, type.epsilon), type.real, {
     select: (all) => Array.from(all.keys()).sort((a, b) => all[b] - all[a]),
+    isComplete: true,
     allocate: () => [U.slice(0, n, 0, n), W],
   });
   transforms[0](U);
