@@ -1,6 +1,8 @@
 // The accuracy table: `CASES[routine][name](executor, dtype)` throws if the routine is wrong. See trial.js for what
 // an executor is. Nothing here knows the test runner, so the table runs on MPI ranks and in workers too.
 
+import { BAND_CASES } from "./cases/band.js";
+import { BLAS_CASES } from "./cases/blas.js";
 import { ENTRYWISE_CASES } from "./cases/entrywise.js";
 import { INDEFINITE_CASES } from "./cases/indefinite.js";
 import { INVERSE_CASES } from "./cases/inverses.js";
@@ -21,6 +23,8 @@ export const DERIVED_CASES = {
 };
 
 export const CASES = {
+  ...BAND_CASES,
+  ...BLAS_CASES,
   ...PRODUCT_CASES,
   ...ENTRYWISE_CASES,
   ...SYSTEM_CASES,

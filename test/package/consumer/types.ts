@@ -3,6 +3,7 @@
 import {
   AshlarError,
   add,
+  BandMatrix,
   type Complex,
   cholesky,
   det,
@@ -15,6 +16,7 @@ import {
   slogdet,
   solve,
 } from "ashlar";
+import { gemm, gemv } from "ashlar/blas";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
 import { cgemm, dgecon, dgels, dgesv, slange, zgels, zherk, zpotrf } from "ashlar/lapack";
 
@@ -64,3 +66,10 @@ zpotrf("L", 2, singles, 2);
 dgels("C", 2, 2, 1, reals, 2, reals, 2);
 // @ts-expect-error This alpha is real.
 zherk("L", "N", 2, 2, { re: 0, im: 1 }, reals, 2, 0, reals, 2);
+const band = BandMatrix.from(S, { lower: 1, upper: 0 });
+export const bands: BandMatrix<"float32">[] = [band.T, cholesky(band).L, matmul(band, band)];
+export const corner = (X: Matrix<"float64">): number => (X instanceof BandMatrix ? X.get(0, 0) : X.get(0, 1));
+export const updated: [Matrix<"complex64">, Float32Array] = [
+  gemm(1, A, S, 0, Z),
+  gemv(1, band, [1], 0, new Float32Array(3)),
+];

@@ -75,7 +75,7 @@ export function assertEstimate(trial, rcond, A) {
   assert.ok(ratio > 0.99 && ratio < THRESHOLD, `rcond is ${ratio} times the true value`);
 }
 
-function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
+export function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
   const factor = () => cholesky(trial.operand(A, dtype, own), optionsOf(trial, own));
   if (zeroColumn !== undefined) return assert.throws(factor, failingMinor(zeroColumn));
   const L = trial.matrix(factor().L, dtype);
@@ -134,7 +134,7 @@ export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySing
   assertEstimate(trial, rcond, A);
 }
 
-function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
+export function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
   if (nearlySingular) return;
   const operand = trial.operand(A, dtype, own);
   const [value, logarithmic] = [det(operand, trial.options), slogdet(operand, trial.options)];
