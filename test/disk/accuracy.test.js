@@ -5,6 +5,8 @@ import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { DiskMatrix } from "../../src/disk/index.js";
+import { BAND_CASES } from "../support/cases/band.js";
+import { BLAS_CASES } from "../support/cases/blas.js";
 import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
@@ -25,8 +27,14 @@ const IN_ONE_TYPE = Object.fromEntries(
   ]),
 );
 
+const BLAS_AND_BANDS = { ...BLAS_CASES, ...BAND_CASES };
+
 const RUNS = {
-  "every case": thinned(BASIC_CASES, onDisk({ tileSize: TILE })),
+  "every case": thinned(
+    where(BASIC_CASES, (routine) => !(routine in BLAS_AND_BANDS)),
+    onDisk({ tileSize: TILE }),
+  ),
+  "the BLAS and bands": thinned(BLAS_AND_BANDS, onDisk({ tileSize: TILE }), { stride: 4, turn: 1 }),
   pivoting: thinned(PIVOTING_CASES, onDisk({ tileSize: TILE }), { stride: 2 }),
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),

@@ -18,8 +18,7 @@ function place(A) {
   return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
 }
 
-const stride = Number(process.env.ACCURACY_STRIDE ?? 8);
-const checks = { ...mixedChecks([place], { tileSize: 3 }, { stride }), ...placeChecks(place) };
+const checks = { ...mixedChecks([place], { tileSize: 3 }, { stride: 8 }), ...placeChecks(place) };
 for (const [name, check] of Object.entries(checks)) test(name, check);
 
 test("a file that was opened is never written", async (t) => {

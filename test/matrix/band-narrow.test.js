@@ -30,14 +30,12 @@ const LONG = 2 * BAND_BLOCK + 5;
 const bandsOf = (...widths) => widths.map(([lower, upper]) => ({ lower, upper }));
 const inMemory = (options, sampleSize, bands) => ({ ...elsewhere((A) => A, options), sizes: [], sampleSize, bands });
 
-/** ACCURACY_STRIDE=1 runs every case everywhere. Otherwise the types and the back ends take turns. */
-const strideOf = (usual) => Number(process.env.ACCURACY_STRIDE ?? usual);
-
+// The types and the back ends take turns at the cases.
 for (const [b, backend] of BACKENDS.entries()) {
   describe(backend, needsBackend(backend), () => {
     before(() => configure({ backend }));
     const executor = inMemory({}, LONG, bandsOf([2, 3], [0, 0], [17, 9], [1, 0], [0, 2], [8, 8]));
-    for (const [name, check] of Object.entries(thinned(TABLE, executor, { stride: strideOf(6), turn: 2 * b }))) {
+    for (const [name, check] of Object.entries(thinned(TABLE, executor, { stride: 6, turn: 2 * b }))) {
       test(name, check);
     }
   });
@@ -50,7 +48,7 @@ describe("by tiles", () => {
     "tiles that are narrow themselves": inMemory({ tileSize: LONG - 4, threads: 2 }, LONG + 30, bandsOf([3, 2])),
   };
   for (const [title, executor] of Object.entries(executors)) {
-    const checks = Object.entries(thinned(TABLE, executor, { stride: strideOf(13) }));
+    const checks = Object.entries(thinned(TABLE, executor, { stride: 13 }));
     for (const [name, check] of checks) test(`${title}: ${name}`, check);
   }
 });

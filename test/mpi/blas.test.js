@@ -3,8 +3,7 @@
 import { MPICH, OPEN_MPI } from "../support/mpi.js";
 import { describeJob } from "./support.js";
 
-/** ACCURACY_STRIDE=1 runs every case. */
-const stride = Number(process.env.ACCURACY_STRIDE ?? 13);
+const stride = 13;
 
 await describeJob("suites/blas.js", OPEN_MPI, { grid: [2, 2], stride });
 await describeJob("suites/blas.js", MPICH, {
