@@ -77,7 +77,7 @@ export abstract class Call<M extends Operand = Operand> extends Arguments {
     const [start, end] = rows * cols === 0 ? [0, 0] : [first, first + (cols - 1) * stride + rows];
     const data = this.reals(name, precision, end * parts);
     const entries = new Matrix(type, data, start * parts, rows, cols, parts, stride * parts);
-    const other = this.claims.find((it) => (isWritten || it.isWritten) && overlap(it.entries, entries));
+    const other = this.claims.find((it) => (isWritten || it.isWritten) && overlap([it.entries], [entries]));
     if (other) {
       throw new ArgumentError(
         `The arguments ${other.name} and ${name} of ${this.routine} overlap, and one of them is written. Pass a copy.`,

@@ -85,5 +85,6 @@ export const BandMatrix = {
   from,
   /** The matrix with these diagonals, at offsets that count upwards from the main one. It is square by default. */
   fromDiagonals,
-  [Symbol.hasInstance]: (value: unknown): value is BandMatrix => value instanceof Matrix && value.band !== undefined,
+  [Symbol.hasInstance]: <T>(value: T): value is T & BandMatrix<T extends Matrix<infer D> ? D : DType> =>
+    value instanceof Matrix && value.band !== undefined,
 };
