@@ -73,3 +73,4 @@ export const updated: [Matrix<"complex64">, Float32Array] = [
   gemm(1, A, S, 0, Z),
   gemv(1, band, [1], 0, new Float32Array(3)),
 ];
+export const widthOf = (X: unknown): number => (X instanceof BandMatrix ? X.bandwidth.lower : 0);
