@@ -3,6 +3,7 @@
 export type { Refinement } from "./algorithms/mixed/report.js";
 export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
+export { type CondKind, cond } from "./api/cond.js";
 export { det, slogdet } from "./api/det.js";
 export {
   type Eigh,
@@ -24,6 +25,7 @@ export { type NormKind, norm } from "./api/norm.js";
 export type { Options } from "./api/options.js";
 export type { ApplyOptions } from "./api/orthogonal.js";
 export type { LuOptions } from "./api/pivoting.js";
+export { type Polar, polar } from "./api/polar.js";
 export {
   type LqFactorization,
   lq,
@@ -35,6 +37,7 @@ export {
   type RqFactorization,
   rq,
 } from "./api/qr.js";
+export { nullSpace, pinv, type RankOptions, rank } from "./api/rank.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
 export { type Svd, type SvdOptions, svd, svdvals } from "./api/svd.js";

@@ -129,7 +129,7 @@ export function requireNonzeroPivots(diagonal: Matrix): void {
   for (let i = 0; i < diagonal.rows; i++) {
     if (modulus(diagonal.read(i, 0)) !== 0) continue;
     throw new SingularMatrixError(
-      `A is singular: the pivot in column ${i} is zero. Look for dependent rows or columns, or use lstsq.`,
+      `A is singular: the pivot in column ${i} is zero. Look for dependent rows or columns, or use lstsq or pinv.`,
     );
   }
 }

@@ -1,79 +1,89 @@
-/** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, and test the rank. */
+/** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, test the rank, and solve with the triangle. */
 
 import { CORRECTED_ENTRIES } from "../kernels/tuning.js";
-import { SingularMatrixError } from "../matrix/errors.js";
-import { float64, MINUS_ONE, modulus, ONE, type Storage, ZERO } from "../matrix/scalar.js";
+import { MINUS_ONE, ONE, type Storage, ZERO } from "../matrix/scalar.js";
 import { smallStorage } from "../matrix/storage.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
-import { add, duplicate, fetchDiagonal, scaleRowsAndColumns } from "./elementwise.js";
+import { add, duplicate, scaleRowsAndColumns } from "./elementwise.js";
 import { solveThroughScaling } from "./equilibrate.js";
 import { requireFinite } from "./inspect.js";
-import { permuteRows } from "./lu/panels.js";
 import { multiply } from "./multiply.js";
-import { columnLengths, largest, maxNorm, normalizer, normalizers, reduceRows, vectorInput } from "./norms.js";
-import { estimateSpectralRadius } from "./power.js";
-import { qrOf } from "./qr/factors.js";
-import { factorBy, factorWithPivoting, type QrMethod } from "./qr/methods.js";
+import { columnLengths, largest, maxNorm, normalizer, normalizers, ones, reduceRows, vectorInput } from "./norms.js";
+import { type Qr, qrOf } from "./qr/factors.js";
+import { factorBy, type QrMethod } from "./qr/methods.js";
 import { solveAdjointByQr, solveByQr } from "./qr/solve.js";
-import { solveTriangular } from "./triangular.js";
+import type { SvdPlan } from "./svd/decompose.js";
+import { estimateInverseNorm, estimateNorm } from "./svd/estimates.js";
+import { cutFor, numericalRank, pseudoinverseFactors } from "./svd/truncated.js";
 
-export interface LeastSquaresPlan {
+export interface LeastSquaresPlan extends Omit<SvdPlan, "size"> {
   readonly method: QrMethod;
   /** The caller's cut, relative to the largest singular value of A as it is. */
   readonly rcond: number | undefined;
-  /** Column pivoting, which a deficient matrix needs, is possible. */
-  readonly isInMemory: boolean;
 }
+
+/** An estimate of the condition number is taken to be too low by less than this. */
+const DOUBT = 16;
 
 /** Writes to X the shortest of the solutions with the least residual, and returns the rank. A and B have X's type. */
 export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastSquaresPlan): number {
   const { type, height: m, width: n } = A;
-  const cut = plan.rcond ?? Math.max(m, n) * type.epsilon;
+  const cut = cutFor(A, plan.rcond);
   const isWide = m < n;
   const maxima = reduceRows(flow, "max", isWide ? A : A.T);
   requireFinite(flow, A, "A", maxima);
   requireFinite(flow, B, "B", reduceRows(flow, "max", B.T));
   const constant = (length: number, value: number): Storage => smallStorage(type.precision, length).fill(value);
-  const uniform = { rows: constant(m, 1), cols: constant(n, normalizer(largest(maxima), type)) };
+  const factor = normalizer(largest(maxima), type);
+  const uniform = { rows: constant(m, 1), cols: constant(n, factor) };
   /** Scaling the columns of a tall matrix, or the rows of a wide one, does not change a solution of full rank. */
   const each = normalizers(maxima, type);
   const scaling =
     plan.rcond !== undefined ? uniform : isWide ? { rows: each, cols: constant(n, 1) } : { ...uniform, cols: each };
-  const scaleInto = ({ rows, cols }: typeof scaling, W: Tiles): void =>
-    scaleRowsAndColumns(flow, vectorInput(flow, rows), A, vectorInput(flow, cols), W);
-
-  const W = flow.temporary(type, Math.max(m, n), Math.min(m, n));
-  scaleInto(scaling, isWide ? W.H : W);
-  const qr = qrOf(flow, factorBy(flow, plan.method, W, "temporary"));
-  if (Math.min(m, n) === 0 || largestSingularValue(flow, qr.R) * inverseNorm(flow, qr.R) * cut < 1) {
-    const solve = (C: Tiles, Y: Tiles): void =>
-      solveThroughScaling(flow, scaling, C, Y, () => (isWide ? solveAdjointByQr : solveByQr)(flow, qr, C, Y));
+  const solveBy = (scaled: typeof scaling, solveScaled: (B: Tiles, X: Tiles) => void): void => {
+    const solve = (C: Tiles, Y: Tiles): void => solveThroughScaling(flow, scaled, C, Y, () => solveScaled(C, Y));
     solve(duplicate(flow, B), X);
     if (m * n <= CORRECTED_ENTRIES) correct(flow, residualOf(flow, A, B, X), X, solve);
-    return Math.min(m, n);
+  };
+
+  const W = flow.temporary(type, Math.max(m, n), Math.min(m, n));
+  scaleRowsAndColumns(flow, vectorInput(flow, scaling.rows), A, vectorInput(flow, scaling.cols), isWide ? W.H : W);
+  const qr = qrOf(flow, factorBy(flow, plan.method, W, "temporary"));
+  const { R } = qr;
+  // From 1 on, R is deficient for certain. So it is if this is NaN.
+  const nearness = R.width === 0 ? 0 : estimateNorm(flow, R) * estimateInverseNorm(flow, R) * cut;
+  const isClear = nearness * DOUBT < 1;
+  // CholQR's factors are too rough for singular values and vectors.
+  if (!isClear && plan.method.startsWith("cholqr")) return leastSquares(flow, A, B, X, { ...plan, method: "tree" });
+  const svdPlan = (): SvdPlan => ({ ...plan, size: maxNorm(flow, R) });
+  if (isClear || (nearness < 1 && numericalRank(flow, R, svdPlan(), cut) === R.width)) {
+    solveBy(scaling, (C, Y) => (isWide ? solveAdjointByQr : solveByQr)(flow, qr, C, Y));
+    return R.width;
   }
 
-  if (!plan.isInMemory) {
-    throw new SingularMatrixError(
-      "A is rank-deficient, which lstsq can handle only for a matrix in memory. Remove the dependent columns, or gather() it.",
-    );
+  // The cut and the shortest solution are those of A as it is. Scaling W's columns has only scaled R's.
+  if (scaling !== uniform) {
+    const back = each.map((own) => factor / own);
+    scaleRowsAndColumns(flow, ones(flow, type, R.height), R, vectorInput(flow, back), R);
   }
-  // A complete orthogonal decomposition: the rows of the pivoted R that are above the cut, and their own LQ.
-  const V = flow.temporary(type, m, n);
-  const pivots = flow.temporary(float64, Math.min(m, n), 1);
-  scaleInto(uniform, V);
-  const pivoted = qrOf(flow, factorWithPivoting(flow, V, pivots, "temporary"));
-  const least = cut * largestSingularValue(flow, pivoted.R);
-  const diagonal = fetchDiagonal(flow, pivoted.R);
-  let rank = 0;
-  while (rank < diagonal.rows && modulus(diagonal.read(rank, 0)) > least) rank++;
-  const C = duplicate(flow, B);
-  solveThroughScaling(flow, uniform, C, X, () => {
-    solveByQr(flow, { ...pivoted, R: pivoted.R.slice(0, rank) }, C, X);
-    permuteRows(flow, pivots, X, "backward");
-  });
-  return rank;
+  const factors = pseudoinverseFactors(flow, R, svdPlan(), cut);
+  solveBy(uniform, (C, Y) => solveTruncated(flow, qr, factors, isWide, C, Y));
+  return factors[0].width;
+}
+
+/** X = (Q·R)⁺·B, or ((Q·R)ᴴ)⁺·B, where R⁺ = left·rightᴴ. */
+function solveTruncated(flow: TaskFlow, qr: Qr, [left, right]: Tiles[], isAdjoint: boolean, B: Tiles, X: Tiles): void {
+  const [Y, Z] = [isAdjoint ? left.height : qr.order, left.width].map((rows) => flow.temporary(X.type, rows, B.width));
+  if (isAdjoint) {
+    multiply(flow, ONE, left.H, B, ZERO, Z);
+    multiply(flow, ONE, right, Z, ZERO, Y);
+    qr.multiply(Y, X);
+  } else {
+    qr.multiplyAdjoint(B, Y);
+    multiply(flow, ONE, right.H, Y.slice(0, right.height), ZERO, Z);
+    multiply(flow, ONE, left, Z, ZERO, X);
+  }
 }
 
 /** ‖b − A·x‖₂ for each column. */
@@ -96,22 +106,4 @@ function correct(flow: TaskFlow, R: Tiles, X: Tiles, solve: (B: Tiles, X: Tiles)
   const correction = flow.temporary(X.type, X.height, X.width);
   solve(R, correction);
   add(flow, X, ONE, correction, X);
-}
-
-function largestSingularValue(flow: TaskFlow, R: Tiles): number {
-  const image = flow.temporary(R.type, R.height, 1);
-  const square = estimateSpectralRadius(flow, R.type, R.width, (x) => {
-    multiply(flow, ONE, R, x, ZERO, image);
-    multiply(flow, ONE, R.H, image, ZERO, x);
-  });
-  return Math.sqrt(square);
-}
-
-/** ‖R⁻¹‖₂, or something that is not finite. */
-function inverseNorm(flow: TaskFlow, R: Tiles): number {
-  const square = estimateSpectralRadius(flow, R.type, R.width, (x) => {
-    solveTriangular(flow, R.H, x);
-    solveTriangular(flow, R, x);
-  });
-  return Math.sqrt(square);
 }

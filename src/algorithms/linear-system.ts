@@ -161,7 +161,7 @@ export function solveScaled(flow: TaskFlow, { factors, ...scaling }: ScaledFacto
 /** The inverse of the matrix that was equilibrated. */
 export function invertScaled(flow: TaskFlow, { factors, rows, cols, norm }: ScaledFactors): Tiles {
   const X = inverseOf(flow, factors);
-  requireRegular(1 / norm / infinityNorm(flow, X.T), X.type, "lstsq, or lu(A).inverse()");
+  requireRegular(1 / norm / infinityNorm(flow, X.T), X.type, "pinv, or lu(A).inverse()");
   scaleRowsAndColumns(flow, vectorInput(flow, cols), X, vectorInput(flow, rows), X);
   // Only so large a product of two factors can take an entry out of range.
   if (largest(rows) * largest(cols) > X.type.epsilon / X.type.tiny) requireFiniteInverse(flow, X);

@@ -25,7 +25,7 @@ export function inv<A extends Input>(A: A, options?: OverwriteOptions & AssumeOp
   checkOptions("inv", options, INV_KEYS);
   const assume = assumptionOf(options, defaultPivoting);
   const X = operand(A);
-  requireSquare("inv", X, " For least squares, use lstsq.");
+  requireSquare("inv", X, " Use pinv, or for least squares lstsq.");
   const tiny = (assume ?? "general") === "general" && allowsShortcut(options) ? tinyInverse(X) : undefined;
   if (tiny) return finished(options, tiny) as Result;
   const { type, rows: n } = X;

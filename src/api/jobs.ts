@@ -9,6 +9,9 @@ import { bandwidthOf, entriesOf, type Operand, passOver } from "./run.js";
 /** Solves that an estimate of the condition number usually takes. */
 export const CONDITION_SOLVES = 5;
 
+/** Columns of tiles that the workspaces of an SVD take. */
+export const SVD_SPARE_COLUMNS = 5;
+
 export function productJob(A: Operand, B: Operand, type: ScalarType): Job {
   const { rows: m, cols: depth } = A;
   const n = B.cols;
@@ -60,6 +63,18 @@ export function qrJob(type: ScalarType, m: number, n: number, method: QrMethod, 
   const tiles = method === "tree" ? DOMAIN_TILES : 0;
   const span = { rows: method === "householder" ? Infinity : 0, tiles };
   return { kind: "orthogonal", type, extents: [m, columns ?? n], products, visits: 2 * m * n, span };
+}
+
+/** `job`, with room for the SVD of a triangle of order n, should that turn out to be needed. */
+export function thenDecomposing(job: Job, n: number): Job {
+  const span = { rows: Math.max(job.span?.rows ?? 0, n), tiles: DOMAIN_TILES };
+  return { ...job, span, spareColumns: SVD_SPARE_COLUMNS };
+}
+
+/** The inverse of a dense matrix, by LU. */
+export function denseInverseJob(type: ScalarType, n: number): Job {
+  const span = { rows: Infinity, tiles: 2 };
+  return { kind: "factorization", type, extents: [n, n], products: n ** 3, visits: 7 * n * n, span };
 }
 
 /** @param products If A is dense. */

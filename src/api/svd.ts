@@ -9,6 +9,7 @@ import { checkBoolean } from "../matrix/arguments.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Job } from "../runtime/job.js";
 import type { Tiles } from "../runtime/tiles.js";
+import { SVD_SPARE_COLUMNS } from "./jobs.js";
 import { type Input, type MatrixOf, operand, type TypeOf } from "./operands.js";
 import { checkOptions, type Options } from "./options.js";
 import { isAt, type ReductionOption, reductionOf } from "./reduction.js";
@@ -68,7 +69,7 @@ export function withTall<T>(
     products,
     visits: 4 * m * n,
     span: isQrFirst ? { rows: n, tiles: DOMAIN_TILES } : { rows: Infinity, tiles: 0 },
-    spareColumns: 5,
+    spareColumns: SVD_SPARE_COLUMNS,
   };
   return run(routine, [A], job, options, (flow, keep) => {
     const input = flow.input(A);

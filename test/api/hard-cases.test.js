@@ -17,7 +17,9 @@ import {
   Matrix,
   matmul,
   norm,
+  pinv,
   qr,
+  rank,
   scale,
   slogdet,
   solve,
@@ -44,6 +46,8 @@ const OPERATIONS = {
   ldl: ({ a, b }, options) => Array.from(ldl(a, options).solve(b, options)),
   qr: ({ a }, options) => Array.from(qr(a, options).R.diagonal(), Math.abs),
   lstsq: ({ a, b }, options) => Array.from(lstsq(a, b, options).x),
+  pinv: ({ a }, options) => pinv(a, options).toArray().flat(),
+  rank: ({ a }, options) => [rank(a, options)],
 };
 
 /** The shortcut for tiny matrices, the kernels on one tile, and the task graph. */
@@ -206,7 +210,8 @@ for (const backend of BACKENDS) {
         for (const options of PATHS) {
           for (const bad of [NaN, Infinity]) {
             const A = Matrix.generate(5, 5, (i, j) => (i === 3 && j === 1 ? -bad : 1), { dtype });
-            for (const kind of ["fro", "max", "inf", 1]) assert.equal(norm(A, kind, options), bad, `${dtype} ${kind}`);
+            for (const kind of ["fro", "max", "inf", 1, 2])
+              assert.equal(norm(A, kind, options), bad, `${dtype} ${kind}`);
             for (const X of [add(A, A, options), scale(A, 2, options)]) assert.equal(Dense.from(X).at(3, 1)[0], -bad);
             const C = Dense.from(matmul(A, Matrix.zeros(5, 5, { dtype }), options));
             assert.deepEqual(

@@ -110,9 +110,10 @@ describe("--memory", () => {
     test(line, (t) => check(workspace(t, FILES).json(`${line} --memory 8MiB --tile-size 16`)));
   }
 
-  test("says that a deficient rank needs memory", (t) => {
-    const { fails } = workspace(t, { "A.npy": grid("1 2; 2 4; 3 6"), "b.npy": [1, 2, 3] });
-    fails("lstsq A.npy b.npy --memory 8MiB", 1, /rank-deficient.*leave out --memory/);
+  test("finds a deficient rank", (t) => {
+    const { json } = workspace(t, { "A.npy": grid("1 2; 2 4; 3 6"), "b.npy": [1, 2, 3] });
+    const { rank, backwardError } = json("lstsq A.npy b.npy --memory 8MiB");
+    assert.ok(rank === 1 && backwardError < 1e-15);
   });
 
   test("blames bad entries on A", (t) => {

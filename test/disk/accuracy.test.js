@@ -5,6 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { DiskMatrix } from "../../src/disk/index.js";
+import { SINGULAR_VALUE_CASES } from "../support/cases/singular-values.js";
 import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
@@ -25,14 +26,25 @@ const IN_ONE_TYPE = Object.fromEntries(
   ]),
 );
 
+/** An SVD needs room for nine columns of tiles, where the others need three. */
+const mayDecompose = (routine) => routine === "lstsq" || routine in SINGULAR_VALUE_CASES;
+const derived = (table, options, memory, share) => ({
+  ...thinned(
+    where(table, (routine) => !mayDecompose(routine)),
+    onDisk(options, memory),
+    share,
+  ),
+  ...thinned(where(table, mayDecompose), onDisk(options, 2 * memory), share),
+});
+
 const RUNS = {
   "every case": thinned(BASIC_CASES, onDisk({ tileSize: TILE })),
   pivoting: thinned(PIVOTING_CASES, onDisk({ tileSize: TILE }), { stride: 2 }),
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": thinned(DERIVED_CASES, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
-  "derived routines, with tiles chosen by the budget": thinned(IN_ONE_TYPE, onDisk({}, 6000), { stride: 8, turn: 4 }),
+  "derived routines on two threads": derived(DERIVED_CASES, { tileSize: TILE, threads: 2 }, 8192, { stride: 8 }),
+  "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, { stride: 8, turn: 4 }),
 };
 
 setFlagsFromString("--expose-gc");

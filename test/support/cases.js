@@ -10,6 +10,7 @@ import { LEAST_SQUARES_CASES } from "./cases/least-squares.js";
 import { MIXED_CASES } from "./cases/mixed.js";
 import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
+import { SINGULAR_VALUE_CASES } from "./cases/singular-values.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
 import { where } from "./elsewhere.js";
 
@@ -20,6 +21,7 @@ export const DERIVED_CASES = {
   ...MIXED_CASES,
   ...ORTHOGONAL_CASES,
   ...LEAST_SQUARES_CASES,
+  ...SINGULAR_VALUE_CASES,
 };
 
 export const CASES = {

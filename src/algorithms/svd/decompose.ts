@@ -23,6 +23,8 @@ export interface SvdPlan {
   readonly isDistributed: boolean;
   /** A's largest entry, which is finite. */
   readonly size: number;
+  /** The values are those of A·normalizer(size), which are always in range. */
+  readonly staysNormalized?: boolean;
 }
 
 export function singularValues(flow: TaskFlow, A: Tiles, plan: SvdPlan): Float64Array {
@@ -30,7 +32,7 @@ export function singularValues(flow: TaskFlow, A: Tiles, plan: SvdPlan): Float64
   const { d, e, factor } = reduce(flow, A, plan, false);
   const values = bidiagonalValues(d, e);
   flow.endStage("dqds");
-  return inRange(values.map((value) => value / factor));
+  return plan.staysNormalized ? values : inRange(values.map((value) => value / factor));
 }
 
 /** Writes U, which has at least as many columns as A, and the square W. Returns s, which descends. */
@@ -45,7 +47,7 @@ export function decompose(flow: TaskFlow, A: Tiles, plan: SvdPlan, U: Tiles, W: 
   });
   transforms[0](U);
   transforms[1](W);
-  return inRange(values.map((value) => value / factor));
+  return plan.staysNormalized ? values : inRange(values.map((value) => value / factor));
 }
 
 /** The bidiagonal form of A times a factor. */

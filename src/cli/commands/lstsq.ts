@@ -28,10 +28,7 @@ const TITLES: Record<QrMethod, string> = {
   "cholqr-dd": "CholQR in double-double",
 };
 
-const ADVICE = {
-  "not-positive-definite": "Leave out --method.",
-  singular: "Remove the dependent rows or columns, or leave out --memory or --mpi.",
-};
+const ADVICE = { "not-positive-definite": "Leave out --method." };
 
 export function addLstsq(program: Command, team: Team): void {
   const command = program
@@ -65,7 +62,7 @@ function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): 
     matrixFact("A", A, fileA),
     matrixFact("B", B, fileB),
     matrixFact("X", X, flags.output),
-    fact("method", method, TITLES[method] + (isDeficient ? ", then QR with column pivoting" : "")),
+    fact("method", method, TITLES[method] + (isDeficient ? ", then the SVD" : "")),
     ...facts,
     fact("rank", rank, isDeficient ? `${rank} of ${tall.cols}` : `${rank} (full)`),
     residualFact(residualNorms),

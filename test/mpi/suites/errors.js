@@ -52,7 +52,7 @@ export function checks(world, { grid, directory }) {
       refuses(() => ldl(at(2, 13, 5)), "not-hermitian", /\(2, 13\)/);
       refuses(() => inv(deficient), "singular", /column 9/);
       refuses(() => solve(deficient, ones, { precision: "mixed" }), "singular", /column 9/);
-      refuses(() => lstsq(deficient, ones), "singular", /rank-deficient.*in memory/);
+      refuses(() => lstsq(at(13, 6, NaN), ones), "non-finite", /row 13, column 6/);
       refuses(() => qr(deficient, { method: "cholqr" }), "not-positive-definite", /CholQR/);
       refuses(() => matmul(healthy(), [1, 2]), "shape", /14×14/);
     },

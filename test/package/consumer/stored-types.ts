@@ -1,6 +1,6 @@
 // Results are of their operands' kind, with no cast. These entry points are for Node, and so may use its types.
 
-import { add, cholesky, det, lu, Matrix, matmul, norm, scale, solve } from "ashlar";
+import { add, cholesky, det, lu, Matrix, matmul, norm, nullSpace, pinv, polar, scale, solve } from "ashlar";
 import { DiskMatrix, diskTraffic } from "ashlar/disk";
 import { hilbert, positiveDefinite, withEigenvalues } from "ashlar/gallery";
 import { type DistributedMatrix, descinit, dryRun, gridinit, init, numroc, pdgesv, pzgemm } from "ashlar/mpi";
@@ -19,6 +19,8 @@ export const distributed: DistributedMatrix<"float64">[] = [
   lu(P).L,
   cholesky(P).solve(P),
   add(P, S),
+  pinv(P),
+  polar(P).U,
   positiveDefinite(3, { on: world, cond: 10, grid: [1, 2] }),
   withEigenvalues([1, 2], { on: world, owner: (i, j) => (i + j) % 2 }),
   world.scatter(A).redistribute(),
@@ -30,6 +32,7 @@ export const onDisk: DiskMatrix<"float64">[] = [
   cholesky(D.hermitian("lower")).L,
   lu(D).U,
   scale(D, 2),
+  nullSpace(D),
   hilbert(3, { on: DiskMatrix, memory: "1MiB" }),
 ];
 export const retyped: [DistributedMatrix<"complex128">, DiskMatrix<"float32">] = [matmul(P, Z), D.astype("float32")];

@@ -6,12 +6,17 @@ import {
   BandMatrix,
   type Complex,
   cholesky,
+  cond,
   det,
   dot,
   lu,
   Matrix,
   matmul,
   norm,
+  nullSpace,
+  pinv,
+  polar,
+  rank,
   scale,
   slogdet,
   solve,
@@ -38,7 +43,16 @@ export const made: [Matrix<"float64">, Matrix<"complex64">, Matrix<"float32">, M
   toeplitz([1], [1, { re: 0, im: 1 }]),
 ];
 export const inferred: [number, Complex] = [orthogonal(3).get(0, 0), hilbert(3, { dtype: "complex64" }).get(0, 0)];
+export const derived: [Matrix<"float32">, Matrix<"complex64">, Matrix<"float64">, number, number] = [
+  pinv(S, { rcond: 1e-3 }),
+  polar(Z).H,
+  nullSpace([[1, 2]]),
+  rank(Z),
+  cond(A, "fro"),
+];
 
+// @ts-expect-error The largest entry gives no condition number.
+cond(A, "max");
 // @ts-expect-error A formula takes no seed.
 hilbert(3, { seed: 1 });
 // @ts-expect-error A matrix in memory has no tiles.

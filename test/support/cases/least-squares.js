@@ -1,7 +1,7 @@
 // The accuracy of least-squares and least-norm solutions.
 
 import assert from "node:assert/strict";
-import { lstsq, Matrix } from "../library.js";
+import { lstsq } from "../library.js";
 import { conditioned, dominant, uniform } from "../matrices.js";
 import { Dense, epsilon, promoted } from "../reference.js";
 import { assertShape, assertSmall } from "../residuals.js";
@@ -57,17 +57,7 @@ export function checkLeastSquares(trial, dtype, given, variant, solver, precisio
 }
 
 function checkLstsq(trial, dtype, A, variant, method) {
-  let isInMemory;
-  const solver = (A, B, options) => {
-    isInMemory = A instanceof Matrix;
-    return lstsq(A, B, { ...options, method });
-  };
-  try {
-    checkLeastSquares(trial, dtype, A, variant, solver);
-  } catch (error) {
-    const isDeficient = variant.rank !== undefined || variant.nearlySingular;
-    if (isInMemory || !isDeficient || !/rank-deficient.*in memory/.test(error.message)) throw error;
-  }
+  checkLeastSquares(trial, dtype, A, variant, (A, B, options) => lstsq(A, B, { ...options, method }));
 }
 
 const by = (method) => (trial, dtype, v) =>

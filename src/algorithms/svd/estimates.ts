@@ -1,0 +1,27 @@
+/** Rough extreme singular values of a triangle, in order n² steps. Both norms are estimated from below. */
+
+import { ONE, ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { multiply } from "../multiply.js";
+import { estimateSpectralRadius } from "../power.js";
+import { solveTriangular } from "../triangular.js";
+
+/** ‖R‖₂. */
+export function estimateNorm(flow: TaskFlow, R: Tiles): number {
+  const image = flow.temporary(R.type, R.height, 1);
+  const square = estimateSpectralRadius(flow, R.type, R.width, (x) => {
+    multiply(flow, ONE, R, x, ZERO, image);
+    multiply(flow, ONE, R.H, image, ZERO, x);
+  });
+  return Math.sqrt(square);
+}
+
+/** ‖R⁻¹‖₂, or something that is not finite. */
+export function estimateInverseNorm(flow: TaskFlow, R: Tiles): number {
+  const square = estimateSpectralRadius(flow, R.type, R.width, (x) => {
+    solveTriangular(flow, R.H, x);
+    solveTriangular(flow, R, x);
+  });
+  return Math.sqrt(square);
+}

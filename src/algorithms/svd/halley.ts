@@ -1,0 +1,95 @@
+/**
+ * QDWH, the dynamically weighted Halley iteration (Nakatsukasa, Bai and Gygi, "Optimizing Halley's iteration for
+ * computing the matrix polar decomposition"). A step X ← X·(a + b·XᴴX)·(1 + c·XᴴX)⁻¹ keeps X's singular vectors, and
+ * moves all its singular values towards 1.
+ */
+
+import { ONE, toComplex, ZERO } from "../../matrix/scalar.js";
+import { hermitianLower } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { factorCholesky } from "../cholesky/factor.js";
+import { choleskyFactors } from "../cholesky/solve.js";
+import { add, copy, fill, fillDiagonal, fillIdentity, scale } from "../elementwise.js";
+import { multiply } from "../multiply.js";
+import { frobeniusNorm } from "../norms.js";
+import { factorQr, formQ } from "../qr/householder.js";
+import { prepareReflectors } from "../qr/methods.js";
+
+/** Six are enough if the bounds hold. Each further one makes up for a factor of 3 by which they do not. */
+export const MAX_HALLEY_STEPS = 30;
+
+/** 1 + c·XᴴX has a condition number of at most 1 + c. Up to here, it is safe to form it. */
+const CHOLESKY_WEIGHT = 100;
+
+/** Y = α·X·(1 + c·XᴴX)⁻¹. */
+type Quotient = (alpha: number, c: number, Y: Tiles) => void;
+
+/**
+ * Overwrites the square X, whose singular values should lie in [least, 1], with its unitary polar factor.
+ * Returns whether it got there.
+ */
+export function iterateHalley(flow: TaskFlow, X: Tiles, least: number, isTree: boolean): boolean {
+  const { type, width: n } = X;
+  const tolerance = 5 * type.epsilon;
+  const change = flow.temporary(type, n, n);
+  const byCholesky = quotientByCholesky(flow, X);
+  let byQr: Quotient | undefined;
+  for (let step = 0, bound = least; step < MAX_HALLEY_STEPS; step++) {
+    const { a, b, c } = weightsFor(bound);
+    if (c > CHOLESKY_WEIGHT) {
+      byQr ??= quotientByQr(flow, X, isTree);
+      byQr(a - b / c, c, change);
+    } else byCholesky(a - b / c, c, change);
+    add(flow, change, toComplex(b / c - 1), X, change);
+    add(flow, X, ONE, change, X);
+    bound = Math.min((bound * (a + b * bound ** 2)) / (1 + c * bound ** 2), 1);
+    // Convergence is cubic. A singular value near 0 hardly changes either, but is missed in the sum of their squares.
+    const isSettled = 1 - bound <= tolerance && frobeniusNorm(flow, change) <= Math.cbrt(tolerance);
+    if (isSettled && frobeniusNorm(flow, X) ** 2 > n - 1 / 2) return true;
+  }
+  return false;
+}
+
+/** The weights that map [least, 1] into the shortest interval that ends at 1. For least = 1 they are Halley's. */
+function weightsFor(least: number): { a: number; b: number; c: number } {
+  const square = least ** 2;
+  const gamma = Math.cbrt((4 * (1 - square)) / square ** 2);
+  const root = Math.sqrt(1 + gamma);
+  const a = root + Math.sqrt(2 - gamma + (2 * (2 - square)) / (square * root));
+  const b = (a - 1) ** 2 / 4;
+  return { a, b, c: a + b - 1 };
+}
+
+/** If √c·X on top of the identity has the orthonormal factor Q₁ on top of Q₂, the quotient is Q₁·Q₂ᴴ/√c. */
+function quotientByQr(flow: TaskFlow, X: Tiles, isTree: boolean): Quotient {
+  const { type, width: n } = X;
+  // Rows of zeros let the identity start a tile.
+  const middle = X.rows * flow.tileSize;
+  const [stack, Q] = [0, 1].map(() => flow.temporary(type, middle + n, n));
+  const whole = prepareReflectors(flow, stack, isTree, "temporary");
+  // The identity stays zero under its diagonal, where a panel that is in one piece can end.
+  const plan = whole.plan.map((step) => step.map((it) => ({ ...it, rows: it.rows.slice(0, X.rows + 1) })));
+  const reflectors = isTree ? whole : { ...whole, plan };
+  return (alpha, c, Y) => {
+    fill(flow, ZERO, stack);
+    scale(flow, toComplex(Math.sqrt(c)), X, stack.slice(0, n));
+    fillDiagonal(flow, ONE, stack.from(X.rows));
+    factorQr(flow, reflectors);
+    fillIdentity(flow, Q);
+    formQ(flow, reflectors, Q);
+    multiply(flow, toComplex(alpha / Math.sqrt(c)), Q.slice(0, n), Q.from(X.rows).H, ZERO, Y);
+  };
+}
+
+function quotientByCholesky(flow: TaskFlow, X: Tiles): Quotient {
+  const [Z, adjoint] = [0, 1].map(() => flow.temporary(X.type, X.width, X.width));
+  return (alpha, c, Y) => {
+    fillIdentity(flow, Z);
+    multiply(flow, toComplex(c), X.H, X, ONE, Z.as(hermitianLower));
+    factorCholesky(flow, Z);
+    copy(flow, X.H, adjoint);
+    choleskyFactors(flow, Z).solve(adjoint);
+    scale(flow, toComplex(alpha), adjoint.H, Y);
+  };
+}

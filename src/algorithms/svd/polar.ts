@@ -1,0 +1,77 @@
+/** The polar decomposition A = U·H. The tall one of A and Aᵀ is Q·R, and its U is Q times that of the triangle. */
+
+import { NonFiniteError } from "../../matrix/errors.js";
+import { MINUS_ONE, ONE, toComplex, ZERO } from "../../matrix/scalar.js";
+import { hermitianLower } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { completeMirror, scale } from "../elementwise.js";
+import { requireFinite } from "../inspect.js";
+import { multiply } from "../multiply.js";
+import { largest, maxNorm, normalizer, reduceRows } from "../norms.js";
+import { estimateSpectralRadius } from "../power.js";
+import { qrOf } from "../qr/factors.js";
+import { factorBy, type QrMethod } from "../qr/methods.js";
+import type { SvdPlan } from "./decompose.js";
+import { estimateInverseNorm, estimateNorm } from "./estimates.js";
+import { iterateHalley } from "./halley.js";
+import { normalizedSvd } from "./truncated.js";
+
+export interface PolarPlan extends Omit<SvdPlan, "size"> {
+  readonly method: QrMethod;
+}
+
+/** Turns an estimate of a norm into a likely bound. The number of steps hardly depends on it. */
+const SLACK = 2;
+
+/** A backward error of up to this many times √n·ε is taken for rounding. */
+const ERROR_ALLOWANCE = 8;
+
+/** Writes U, which has A's shape, and the square H. Returns whether the iteration converged. */
+export function decomposePolar(flow: TaskFlow, A: Tiles, plan: PolarPlan, U: Tiles, H: Tiles): boolean {
+  const { type } = A;
+  const [tall, tallU] = A.height < A.width ? [A.T, U.T] : [A, U];
+  const maxima = reduceRows(flow, "max", tall.T);
+  requireFinite(flow, A, "A", maxima);
+  const M = flow.temporary(type, tall.height, tall.width);
+  scale(flow, toComplex(normalizer(largest(maxima), type)), tall, M);
+  const qr = qrOf(flow, factorBy(flow, plan.method, M, "temporary"));
+  const X = flow.temporary(type, tall.width, tall.width);
+  const hasConverged = tall.width === 0 || findUnitaryFactor(flow, qr.R, plan, X);
+  qr.multiply(X, tallU);
+
+  multiply(flow, ONE, U.H, A, ZERO, H.as(hermitianLower));
+  completeMirror(flow, H.as(hermitianLower));
+  for (let k = 0; k < H.cols; k++) flow.symmetrize(H.at(k, k), "hermitian");
+  if (Number.isFinite(maxNorm(flow, H))) return hasConverged;
+  throw new NonFiniteError(`The Hermitian factor overflows ${type.name}. Scale A down.`);
+}
+
+/**
+ * The iteration cannot lift a singular value of zero, and it is proven stable only with pivoting in its QR steps. So
+ * the SVD takes over if R is singular to working precision, or if the backward error turns out too large.
+ */
+function findUnitaryFactor(flow: TaskFlow, R: Tiles, plan: PolarPlan, X: Tiles): boolean {
+  const { epsilon } = R.type;
+  const norm = estimateNorm(flow, R);
+  const condition = norm * estimateInverseNorm(flow, R);
+  if (condition * epsilon < 1) {
+    scale(flow, toComplex(1 / (SLACK * norm)), R, X);
+    if (!iterateHalley(flow, X, 1 / (SLACK * SLACK * condition), plan.isDistributed)) return false;
+    if (estimateAsymmetry(flow, X, R) <= ERROR_ALLOWANCE * Math.sqrt(R.width) * epsilon * norm) return true;
+  }
+  const { U, V } = normalizedSvd(flow, R, { ...plan, size: maxNorm(flow, R) });
+  multiply(flow, ONE, U, V.H, ZERO, X);
+  return true;
+}
+
+/** ‖Xᴴ·R − Rᴴ·X‖₂, which for a unitary X is twice the backward error. */
+function estimateAsymmetry(flow: TaskFlow, X: Tiles, R: Tiles): number {
+  const [byR, byX] = [0, 1].map(() => flow.temporary(R.type, R.height, 1));
+  return estimateSpectralRadius(flow, R.type, R.width, (x) => {
+    multiply(flow, ONE, R, x, ZERO, byR);
+    multiply(flow, ONE, X, x, ZERO, byX);
+    multiply(flow, ONE, X.H, byR, ZERO, x);
+    multiply(flow, MINUS_ONE, R.H, byX, ONE, x);
+  });
+}
