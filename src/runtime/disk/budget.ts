@@ -41,12 +41,14 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const more = spareColumns + Math.sign(spareColumns);
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
-  const largestFor = ({ columns, tiles }: typeof WANTED): number => {
+  const largestFor = ({ columns, tiles }: typeof WANTED, extraTiles: number = 0): number => {
     let size = Math.floor(Math.sqrt(entries / tiles));
-    while ((columns + more) * heightFor(size) * size > entries) size--;
+    while ((columns + more) * (heightFor(size) + extraTiles * size) * size > entries) size--;
     return size;
   };
-  const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
+  // A column takes whole tiles, and with spare columns that rounding adds up.
+  const tight = largestFor(LEAST, Math.sign(spareColumns));
+  const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(tight, FAIR_TILE);
   const preferred = stored <= fitting ? stored : Math.min(fitting, defaultTileSize(job, request.tuning));
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
