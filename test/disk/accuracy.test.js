@@ -7,6 +7,7 @@ import { runInNewContext } from "node:vm";
 import { DiskMatrix } from "../../src/disk/index.js";
 import { BAND_CASES } from "../support/cases/band.js";
 import { BLAS_CASES } from "../support/cases/blas.js";
+import { SINGULAR_VALUE_CASES } from "../support/cases/singular-values.js";
 import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
@@ -29,6 +30,17 @@ const IN_ONE_TYPE = Object.fromEntries(
 
 const BLAS_AND_BANDS = { ...BLAS_CASES, ...BAND_CASES };
 
+/** An SVD needs room for nine columns of tiles, where the others need three. */
+const mayDecompose = (routine) => routine === "lstsq" || routine in SINGULAR_VALUE_CASES;
+const derived = (table, options, memory, share) => ({
+  ...thinned(
+    where(table, (routine) => !mayDecompose(routine)),
+    onDisk(options, memory),
+    share,
+  ),
+  ...thinned(where(table, mayDecompose), onDisk(options, 2 * memory), share),
+});
+
 const RUNS = {
   "every case": thinned(
     where(BASIC_CASES, (routine) => !(routine in BLAS_AND_BANDS)),
@@ -39,8 +51,8 @@ const RUNS = {
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": thinned(DERIVED_CASES, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
-  "derived routines, with tiles chosen by the budget": thinned(IN_ONE_TYPE, onDisk({}, 6000), { stride: 8, turn: 4 }),
+  "derived routines on two threads": derived(DERIVED_CASES, { tileSize: TILE, threads: 2 }, 8192, { stride: 8 }),
+  "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, { stride: 8, turn: 4 }),
 };
 
 setFlagsFromString("--expose-gc");
