@@ -30,7 +30,7 @@ import { partialPivoting } from "./lu/panels.js";
 import { GROWTH_LIMIT, type Pivoting, requireNoBreakdown, tryButterfly } from "./lu/pivoting.js";
 import { luFactors } from "./lu/solve.js";
 import { infinityNorm, largest, maxNorm, ones, reduceRows, vectorInput } from "./norms.js";
-import { refining } from "./refine.js";
+import { passesTrial, refining } from "./refine.js";
 import { triangularFactors } from "./triangular.js";
 
 /** The factors of an equilibrated matrix. */
@@ -95,11 +95,15 @@ function factorScaledLu(flow: TaskFlow, A: Tiles, W: Tiles, pivoting: Pivoting):
     throw new ConvergenceError('The pivots grew too much, and A is lost. Solve without "overwrite".', undefined);
   }
   if (isBand) {
-    // That would fill a band, whose growth its width bounds. Refinement makes up for it, or says that it cannot.
+    // That would fill a band. Refinement may make up for the growth; if not, the factors say nothing even of A's condition.
     const scaled = flow.temporary(type, n, n, "column", A.band);
     equilibrateFinite(flow, A, scaled);
-    requireNonzeroPivots(diagonal);
-    return { ...scaling, factors: refining(flow, { ...system, A: scaled }, luFactors(flow, W, pivots)) };
+    const [refined, rough] = [{ ...system, A: scaled }, luFactors(flow, W, pivots)];
+    if (passesTrial(flow, refined, rough)) return { ...scaling, factors: refining(flow, refined, rough) };
+    throw new ConvergenceError(
+      "The pivots of this band grew too much. Solve with a dense copy: Matrix.from(A).",
+      undefined,
+    );
   }
   const mixed = F ?? flow.temporary(type, n, n, "row");
   equilibrateFinite(flow, A, W);

@@ -3,15 +3,7 @@
 import type { AssumeOption } from "../api/methods.js";
 import { pivotingOf } from "../api/pivoting.js";
 import type { Operand } from "../api/run.js";
-import {
-  BandMatrix,
-  ConvergenceError,
-  type LuOptions,
-  Matrix,
-  NotPositiveDefiniteError,
-  SingularMatrixError,
-  type Uplo,
-} from "../index.js";
+import { BandMatrix, ConvergenceError, type LuOptions, Matrix, NotPositiveDefiniteError, type Uplo } from "../index.js";
 import { advising } from "./advice.js";
 import { type Bandwidth, hasPositiveDiagonal, isHermitian, isTriangular, narrowBandOf } from "./properties.js";
 
@@ -121,8 +113,8 @@ function byInspection<T>(A: Matrix, use: (method: Method) => T): T {
   try {
     return use({ ...method, title: method.title + remark });
   } catch (error) {
-    // Pivots that grow too much can cause either, and the cure for that needs the room of a full matrix.
-    if (!(band && (error instanceof ConvergenceError || error instanceof SingularMatrixError))) throw error;
+    // The cure for pivots that grow too much needs the room of a full matrix.
+    if (!(band && error instanceof ConvergenceError)) throw error;
     return use({ ...LU, title: `${LU.title}, after band LU failed` });
   }
 }

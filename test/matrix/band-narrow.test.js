@@ -115,3 +115,16 @@ test("what would be dense is refused when it cannot fit, and a file lists only t
     /\n100000 100000 2\n$/,
   );
 });
+
+test("a band whose pivots grow is refined or given up, and never called singular", () => {
+  const withWilkinson = (order) => {
+    const entry = (i, j) => (j === order - 1 ? 1 + Math.sin(i) / 4 : Number(i === j) - Number(j < i));
+    return BandMatrix.from(
+      Matrix.generate(600, 600, (i, j) => (Math.max(i, j) < order ? entry(i, j) : Number(i === j))),
+    );
+  };
+  const b = Matrix.random(600, 1, { seed: 1 });
+  const mild = withWilkinson(30);
+  assert.ok(norm(subtract(matmul(mild, solve(mild, b)), b), "max") < 1e-13);
+  assert.throws(() => solve(withWilkinson(150), b), { code: "no-convergence", message: /dense copy/ });
+});
