@@ -114,7 +114,8 @@ function venueOf(
     const views = "store" in A ? [A.transposed && "transposed", A.conjugated && "conjugated"] : [];
     return [formatShape(A), A.dtype, ...structure, ...views].filter(Boolean).join(" ");
   });
-  const signature = `${routine}(${shapes.join(", ")}, ${JSON.stringify(decisive, Object.keys(decisive).sort())})`;
+  const sorted = Object.fromEntries(Object.entries(decisive).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const signature = `${routine}(${shapes.join(", ")}, ${JSON.stringify(sorted)})`;
   const plain = operands.filter((A) => A instanceof Matrix);
   return stores[0].venue({
     job,

@@ -8,6 +8,7 @@ import { PANELS_TO_PACK, TINY, tunings } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../support/backends.js";
 import { PIVOTED_QR_CASES } from "../support/cases/orthogonal.js";
+import { ONE_STAGE_CASES } from "../support/cases/spectral.js";
 import { CASES, DERIVED_CASES } from "../support/cases.js";
 import { shareOf } from "../support/elsewhere.js";
 import { configure } from "../support/library.js";
@@ -73,9 +74,9 @@ for (const backend of BACKENDS) {
     });
 
     for (const dtype of DTYPES) {
-      for (const [routine, all] of Object.entries({ ...CASES, ...PIVOTED_QR_CASES })) {
+      for (const [routine, all] of Object.entries({ ...CASES, ...PIVOTED_QR_CASES, ...ONE_STAGE_CASES })) {
         // Each case then runs twice: in a real and in a complex type, on two back ends.
-        const isShared = routine in DERIVED_CASES || routine in PIVOTED_QR_CASES;
+        const isShared = routine in DERIVED_CASES || !(routine in CASES);
         const cases = shareOf(all, isShared ? 6 : 1, 4 * BACKENDS.indexOf(backend) + DTYPES.indexOf(dtype));
         test(`${routine} in ${dtype} is accurate, and the same to the bit on any threads`, () => {
           runCases(cases, byDefault, dtype);

@@ -5,11 +5,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { BACKENDS, needsBackend } from "../support/backends.js";
+import { assertEigenpairs, assertSvd } from "../support/cases/spectral.js";
 import {
   add,
   cholesky,
   configure,
   det,
+  eigh,
   inv,
   ldl,
   lstsq,
@@ -21,6 +23,7 @@ import {
   scale,
   slogdet,
   solve,
+  svd,
 } from "../support/library.js";
 import {
   conditioned,
@@ -37,6 +40,16 @@ import { assertEntries, assertProduct } from "../support/residuals.js";
 
 const OPERATIONS = {
   solve: ({ a, b }, options) => Array.from(solve(a, b, options)),
+  eigh({ a }, options) {
+    const { values, vectors } = eigh(a, options);
+    assertEigenpairs(Dense.from(Matrix.from(a)), values, Dense.from(vectors), "float64");
+    return values;
+  },
+  svd({ a }, options) {
+    const { U, s, Vh } = svd(a, options);
+    assertSvd(Dense.from(Matrix.from(a)), Dense.from(U), s, Dense.from(Vh), "float64");
+    return s;
+  },
   det: ({ a }, options) => [det(a, options)],
   slogdet: ({ a }, options) => Object.values(slogdet(a, options)),
   cholesky: ({ a }, options) => cholesky(a, options).L.toArray().flat(),

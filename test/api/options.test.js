@@ -7,6 +7,8 @@ import {
   configure,
   det,
   dot,
+  eigh,
+  eigvalsh,
   info,
   inv,
   ldl,
@@ -24,7 +26,10 @@ import {
   slogdet,
   solve,
   subtract,
+  svd,
+  svdvals,
   trace,
+  tridiagonalize,
 } from "../support/library.js";
 import { definite, toMatrix } from "../support/matrices.js";
 
@@ -45,6 +50,11 @@ const ROUTINES = {
   slogdet,
   norm,
   trace,
+  eigh,
+  eigvalsh,
+  tridiagonalize,
+  svd,
+  svdvals,
   matmul: (A, options) => matmul(A, A, options),
   add: (A, options) => add(A, A, options),
   subtract: (A, options) => subtract(A, A, options),

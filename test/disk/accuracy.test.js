@@ -5,6 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { DiskMatrix } from "../../src/disk/index.js";
+import { SPECTRAL_CASES } from "../support/cases/spectral.js";
 import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
@@ -17,9 +18,12 @@ const onDisk = (options, memory = 8192) =>
     return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
   }, options);
 
+/** The others keep a band in memory besides, and so need a larger budget. */
+const FACTORING = where(DERIVED_CASES, (routine) => !(routine in SPECTRAL_CASES));
+
 /** The form of these factors fixes their tiles, which in a wider type would not fit the least budget. */
 const IN_ONE_TYPE = Object.fromEntries(
-  Object.entries(DERIVED_CASES).map(([routine, cases]) => [
+  Object.entries(FACTORING).map(([routine, cases]) => [
     routine,
     where(cases, (name) => !name.endsWith("of mixed types")),
   ]),
@@ -31,8 +35,10 @@ const RUNS = {
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": thinned(DERIVED_CASES, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
+  "derived routines on two threads": thinned(FACTORING, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "derived routines, with tiles chosen by the budget": thinned(IN_ONE_TYPE, onDisk({}, 6000), { stride: 8, turn: 4 }),
+  "spectra on two threads": thinned(SPECTRAL_CASES, onDisk({ tileSize: TILE, threads: 2 }, 20000), { stride: 8 }),
+  "spectra, with tiles chosen by the budget": thinned(SPECTRAL_CASES, onDisk({}, 30000), { stride: 8, turn: 4 }),
 };
 
 setFlagsFromString("--expose-gc");

@@ -10,6 +10,7 @@ import { LEAST_SQUARES_CASES } from "./cases/least-squares.js";
 import { MIXED_CASES } from "./cases/mixed.js";
 import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
+import { SPECTRAL_CASES } from "./cases/spectral.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
 import { where } from "./elsewhere.js";
 
@@ -20,6 +21,7 @@ export const DERIVED_CASES = {
   ...MIXED_CASES,
   ...ORTHOGONAL_CASES,
   ...LEAST_SQUARES_CASES,
+  ...SPECTRAL_CASES,
 };
 
 export const CASES = {

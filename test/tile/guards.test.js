@@ -6,10 +6,11 @@ import { describe, test } from "node:test";
 import { Arena } from "../../src/kernels/arena.js";
 import { Core } from "../../src/kernels/core.js";
 import { microRows } from "../../src/kernels/library/micro-tile.js";
+import { CONDENSED } from "../../src/kernels/library/one-stage.js";
 import { createBackend } from "../../src/kernels/selection.js";
-import { BAND_BLOCK, SWEEPS } from "../../src/kernels/tuning.js";
+import { BAND_BLOCK, SWEEPS, TRIDIAGONAL_PANEL } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
-import { Structure } from "../../src/matrix/structure.js";
+import { general, Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
 import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "../../src/tile/doubled.js";
 import { axpy, copy, fill, scale, scaleRowsAndColumns } from "../../src/tile/elementwise.js";
@@ -17,9 +18,14 @@ import { gemm } from "../../src/tile/gemm.js";
 import { reduceRows } from "../../src/tile/level2.js";
 import { gbtrf, getrf } from "../../src/tile/lu.js";
 import { pack, packedBytes } from "../../src/tile/panels.js";
+import { findLargest, turnColumns } from "../../src/tile/phases.js";
 import { geqp3 } from "../../src/tile/pivoted-qr.js";
 import { factorLeaf, geqrf } from "../../src/tile/qr.js";
+import { chase, roomForBulges } from "../../src/tile/reduce/chase.js";
+import { applyDiamonds } from "../../src/tile/reduce/diamonds.js";
+import { bidiagonalize, tridiagonalize } from "../../src/tile/reduce/one-stage.js";
 import { rotateRows } from "../../src/tile/rotate.js";
+import { findRoots, formSecularVectors, originOf, recoverWeights } from "../../src/tile/secular.js";
 import { substitute } from "../../src/tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
 import { applySweeps, rotationsOfGroup } from "../../src/tile/sweeps.js";
@@ -522,12 +528,115 @@ const BAND_OPERATIONS = {
   },
 };
 
+const HERMITIAN = { kind: "hermitian", uplo: "lower" };
+const PLAIN_OUTPUT = { ...OUTPUT, isPlain: true };
+
+/** A = Q·C·Pᵀ, or without a P, A = Q·C·Qᴴ for the Hermitian matrix in the lower triangle of C. */
+function assertReduced(A, C, [Q, P], dtype) {
+  for (const X of P ? [Q, P] : [Q]) assertOrthonormal(X, dtype);
+  assertFactors(A, Q.times(P ? C : withStructure(C, HERMITIAN)), P ? P.T : Q.H, dtype);
+}
+
+function checkChase(bench, core, dtype, isHermitian) {
+  const width = Math.min(bench.size(), 17);
+  const [n, target] = [width + bench.pick([1, width, width + 3]), bench.pick([1, 1, Math.ceil(width / 3)])];
+  const band = withinBand(bench.entries(n, n), isHermitian ? { lower: width, upper: 0 } : { lower: 0, upper: width });
+  const A = isHermitian ? withStructure(band, HERMITIAN) : band;
+  const { rows, above } = roomForBulges(width, isHermitian);
+  const compact = Dense.of(rows, n, (r, j) => (r + j >= above && r + j - above < n ? A.at(r + j - above, j) : [NaN, NaN]));
+  const storage = bench.place(compact, PLAIN_OUTPUT);
+  const records = (isHermitian ? [0] : [0, 1]).map(() => bench.place(new Dense(n, n), PLAIN_OUTPUT).view);
+  const sweeps = Math.ceil((n - target) / target);
+  const plan = { storage: storage.view, above, width, target, records, origin: 0 };
+  chase(core, plan, { sweep: 0, sweeps, step: 0, steps: 3 * n });
+  const factors = records.map((view) => {
+    const [z, height] = [bench.place(Dense.identity(n), OUTPUT), bench.size()];
+    applyDiamonds(core, cut({ view }, height), width, target, cut(z, height));
+    return z.read();
+  });
+  const stored = storage.read();
+  const isKept = (i, j) => (isHermitian ? i >= j : i <= j) && Math.abs(i - j) <= target;
+  const C = Dense.of(n, n, (i, j) => (isKept(i, j) ? stored.at(above + i - j, j) : 0));
+  assertReduced(A, C, factors, dtype);
+}
+
+/** Column j of F has a reflector that starts `shift` rows under the diagonal, with a 1 that may not be written. */
+function productOfReflectors(F, shift, table, column) {
+  let Q = Dense.identity(F.rows);
+  for (let j = 0; j < Math.min(F.cols, F.rows - shift); j++) {
+    const v = Dense.of(F.rows, 1, (i) => (i > j + shift ? F.at(i, j) : Number(i === j + shift)));
+    Q = Q.minus(Q.times(v).scaled(...table.at(j, column)).times(v.H));
+  }
+  return Q;
+}
+
+function checkOneStage(bench, core, dtype, isHermitian) {
+  const n = bench.pick([1, 2, Math.min(bench.size(), 17), TRIDIAGONAL_PANEL + 2]);
+  const structure = isHermitian ? HERMITIAN : undefined;
+  const entries = bench.entries(n + (isHermitian ? 0 : bench.pick([0, 1, 6])), n);
+  const A = structure ? withStructure(entries, structure) : entries;
+  const a = bench.place(A, { ...PLAIN_OUTPUT, structure });
+  const table = bench.place(undefinedLike(new Dense(n, Object.keys(CONDENSED).length)), PLAIN_OUTPUT);
+  (isHermitian ? tridiagonalize : bidiagonalize)(core, a.view.as(general), table.view);
+  const [F, scalars] = [a.read(), table.read()];
+  const Q = productOfReflectors(F, Number(isHermitian), scalars, CONDENSED.leftTau);
+  const P = isHermitian ? undefined : productOfReflectors(Dense.of(n, n, (i, j) => F.at(j, i)), 1, scalars, CONDENSED.rightTau);
+  const C = A.map((_, i, j) => {
+    if (i === j) return scalars.at(i, CONDENSED.diagonal);
+    return j - i === (isHermitian ? -1 : 1) ? scalars.at(Math.min(i, j), CONDENSED.offDiagonal) : 0;
+  });
+  assertReduced(A, C, [Q, P], dtype);
+}
+
+const SPECTRAL_OPERATIONS = {
+  "a Hermitian chase and its diamonds": (bench, core, dtype) => checkChase(bench, core, dtype, true),
+  "a bidiagonal chase and its diamonds": (bench, core, dtype) => checkChase(bench, core, dtype, false),
+  tridiagonalize: (bench, core, dtype) => checkOneStage(bench, core, dtype, true),
+  bidiagonalize: (bench, core, dtype) => checkOneStage(bench, core, dtype, false),
+
+  "the roots and vectors of a secular equation"(bench, core, dtype) {
+    const [n, real] = [Math.min(bench.size(), 17), scalarType(dtype).real.name];
+    const poles = Array.from({ length: n }, (_, i) => (i + bench.random() / 2) / n);
+    const z = poles.map(() => (1 + bench.random()) * bench.pick([1, 1e-3, 1e-9]) * 0.1);
+    const solved = (task, numbers) => {
+      const y = bench.place(undefinedLike(new Dense(n, 1)), { ...PLAIN_OUTPUT, dtype: "float64" });
+      task(core, [0, 0, n, ...poles, ...numbers], y.view);
+      return Array.from(y.read().re);
+    };
+    const shifts = solved(findRoots, z.map((x) => x * x));
+    const weights = solved(recoverWeights, shifts).map(Math.sqrt);
+    const roots = shifts.map((shift, j) => [poles[originOf(j, shift)], shift]);
+    const x = bench.place(undefinedLike(new Dense(n, n)), { ...OUTPUT, dtype: real });
+    formSecularVectors(core, [0, -1, ...poles, ...weights, 0, ...roots.flat()], cut(x, bench.size()));
+    const [X, values] = [x.read(), Dense.of(n, n, (i, j) => (i === j ? roots[j][0] + roots[j][1] : 0))];
+    assertOrthonormal(X, real);
+    assertFactors(Dense.of(n, n, (i, j) => z[i] * z[j] + (i === j ? poles[i] : 0)), X.times(values), X.T, real);
+  },
+
+  "findLargest and turnColumns"(bench, core, dtype) {
+    const A = bench.entries(...shape(bench));
+    const [a, height] = [bench.place(A, OUTPUT), bench.size()];
+    const vector = () => bench.place(undefinedLike(new Dense(A.cols, 1)), { ...PLAIN_OUTPUT, dtype: "float64" }).view;
+    const largest = { rows: vector(), re: vector(), im: vector() };
+    for (const [i, tile] of cut(a, height).entries()) findLargest(core, tile, i * height, largest);
+    for (const [i, tile] of cut(a, height).entries()) turnColumns(core, largest, tile, i * height);
+    const peaks = Array.from({ length: A.cols }, (_, j) =>
+      Array.from({ length: A.rows }, (_, i) => A.at(i, j)).reduce((x, y) => (Math.hypot(...y) > Math.hypot(...x) ? y : x)),
+    );
+    const turned = A.map(([re, im], _, j) => {
+      const [c, s] = peaks[j].map((part) => part / Math.hypot(...peaks[j]));
+      return [re * c + im * s, im * c - re * s];
+    });
+    assertEntries(a.read(), turned, A, dtype);
+  },
+};
+
 for (const name of BACKENDS) {
   describe(name, needsBackend(name), () => {
     const backend = createBackend(name);
     const [core, arena] = [new Core(backend), new Arena(backend, 2 ** 20)];
-    for (const [operation, run] of Object.entries({ ...OPERATIONS, ...BAND_OPERATIONS })) {
-      const rounds = operation in BAND_OPERATIONS ? BAND_ROUNDS : ROUNDS;
+    for (const [operation, run] of Object.entries({ ...OPERATIONS, ...BAND_OPERATIONS, ...SPECTRAL_OPERATIONS })) {
+      const rounds = operation in OPERATIONS ? ROUNDS : BAND_ROUNDS;
       test(`${operation}: right, and within the operands`, () => {
         for (let seed = 0; seed < rounds * DTYPES.length; seed++) {
           const bench = new Bench(core, arena, DTYPES[seed % DTYPES.length], seed);

@@ -40,7 +40,7 @@ export class Merge {
   recoverWeights(shifts: Storage, squares: Tiles): void {
     this.shifts = shifts.subarray(0, this.deflation.poles.length);
     if (this.shifts.some(Number.isNaN)) {
-      throw new ConvergenceError('The secular equation did not converge. Use method: "qr".', undefined);
+      throw new ConvergenceError('The secular equation did not converge. Use svdvals, or eigh with method: "qr".', undefined);
     }
     this.forEachPole(operations.recoverWeights, Array.from(this.shifts), squares);
   }

@@ -2,16 +2,16 @@
 
 import { bandOf } from "../../matrix/band.js";
 import { NonFiniteError } from "../../matrix/errors.js";
-import { ONE, type ScalarType, toComplex } from "../../matrix/scalar.js";
+import { ONE, type ScalarType, type Storage, toComplex } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import { hermitianLower, lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { factorCholesky } from "../cholesky/factor.js";
-import { copy, fetchDiagonal, scale } from "../elementwise.js";
+import { fetchDiagonal, rescale, scale } from "../elementwise.js";
 import { diagonalScaling } from "../equilibrate.js";
 import { requireMirrored, requirePositivePivots } from "../inspect.js";
-import { maxNorm, normalizer } from "../norms.js";
+import { largest, maxNorm, normalizer } from "../norms.js";
 import type { BackTransform, Condensed, Reduction } from "../reduce/condensed.js";
 import { tridiagonalizeInTwoStages } from "../reduce/hermitian.js";
 import { reduceInOneStage } from "../reduce/one-stage.js";
@@ -56,7 +56,8 @@ export function reduceHermitian(
     transforms[0](Z);
     standard?.transform(Z);
   };
-  return { d, e, unscale: (value) => quotient(value, factor, standard?.factor ?? 1), transform };
+  const exponent = exponentOf(factor) + (standard?.exponent ?? 0);
+  return { d, e, unscale: (value) => shifted(value, -exponent), transform };
 }
 
 /** Asymmetry is measured against the largest entry, as the eigenvalues' errors are. */
@@ -69,10 +70,12 @@ function requireHermitian(flow: TaskFlow, matrix: Tiles): { A: Tiles; size: numb
   return { A, size };
 }
 
-/** With B = L·Lᴴ, W becomes L⁻¹·W·L⁻ᴴ for type 1 and Lᴴ·W·L otherwise, times a factor that brings it near 1. */
-function toStandardForm(flow: TaskFlow, W: Tiles, { B, kind }: Pencil): { factor: number; transform: BackTransform } {
+/** With B = L·Lᴴ, W becomes L⁻¹·W·L⁻ᴴ for type 1 and Lᴴ·W·L otherwise, times a power of two that brings it near 1. */
+function toStandardForm(flow: TaskFlow, W: Tiles, { B, kind }: Pencil): { exponent: number; transform: BackTransform } {
   const L = flow.temporary(W.type, W.height, W.width, "column", bandOf(lower)).as(lower);
-  copy(flow, requireMirrored(flow, B, "hermitian", diagonalScaling, "b").A, L.as(hermitianLower));
+  const checked = requireMirrored(flow, B, "hermitian", diagonalScaling, "b");
+  const root = centralFactor(checked.factors, B.type);
+  scale(flow, toComplex(root * root), checked.A, L.as(hermitianLower));
   factorCholesky(flow, L);
   requirePositivePivots(fetchDiagonal(flow, L), "b", "For another pencil, use eig on solve(b, A).");
   for (const [triangle, X] of [
@@ -82,18 +85,31 @@ function toStandardForm(flow: TaskFlow, W: Tiles, { B, kind }: Pencil): { factor
     if (kind === 1) solveTriangular(flow, triangle, X);
     else multiplyTriangular(flow, ONE, triangle.H, X);
   }
+  rescale(flow, toComplex(1 / root), L);
   const C = W.as(hermitianLower);
   const size = maxNorm(flow, C);
-  if (!Number.isFinite(size)) throw new NonFiniteError(`The eigenvalues overflow ${W.type.name}. Scale b nearer to 1.`);
+  if (!Number.isFinite(size)) {
+    throw new NonFiniteError(`b is so badly scaled that the problem overflows ${W.type.name}. Balance its diagonal.`);
+  }
   const factor = normalizer(size, W.type);
   scale(flow, toComplex(factor), C, C);
   return {
-    factor,
+    exponent: exponentOf(factor) + (kind === 1 ? -2 : 2) * exponentOf(root),
     transform: (Z) => (kind === 3 ? multiplyTriangular(flow, ONE, L, Z) : solveTriangular(flow, L.H, Z)),
   };
 }
 
-/** x / (a·b) for powers of two, with no overflow on the way. */
-function quotient(x: number, a: number, b: number): number {
-  return a >= 1 === b >= 1 ? x / a / b : x / (a * b);
+/** The power of two midway between the extreme factors, so that a graded B keeps both its ends. Its square is in range. */
+function centralFactor(factors: Storage, { tiny }: ScalarType): number {
+  if (factors.length === 0) return 1;
+  const middle = (exponentOf(largest(factors)) - exponentOf(largest(factors.map((x) => 1 / x)))) >> 1;
+  return Math.min(Math.max(2 ** middle, Math.sqrt(tiny)), 1 / Math.sqrt(tiny));
+}
+
+const exponentOf = (powerOfTwo: number): number => Math.round(Math.log2(powerOfTwo));
+
+/** x·2^exponent, where that power itself may be out of range. */
+function shifted(x: number, exponent: number): number {
+  const third = Math.trunc(exponent / 3);
+  return x * 2 ** third * 2 ** third * 2 ** (exponent - 2 * third);
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DiskMatrix } from "../../../src/disk/index.js";
-import { cholesky, inv, ldl, lstsq, lu, matmul, norm, qr, solve } from "../../support/library.js";
+import { cholesky, eigh, inv, ldl, lstsq, lu, matmul, norm, qr, solve } from "../../support/library.js";
 import { definiteEntry, npySamples } from "../../support/stored.js";
 
 export function checks(world, { grid, directory }) {
@@ -107,6 +107,10 @@ export function checks(world, { grid, directory }) {
         () => lu(A, { pivoting: "tournament" }),
       );
       differ(
+        () => eigh(A.hermitian("lower"), { subset: { index: [0, 1] } }),
+        () => eigh(A.hermitian("lower"), { subset: { index: [0, n] } }),
+      );
+      differ(
         () => norm(A),
         () => world.barrier(),
       );
@@ -153,6 +157,7 @@ export function checks(world, { grid, directory }) {
       refuses(() => world.random(n, n, { grid, owner: () => 0 }), "argument", /either grid or owner/);
       refuses(() => world.random(n, n, { stored: "band" }), "argument", /stored/);
       refuses(() => qr(healthy(), { pivoting: true }), "argument", /in memory, not a DistributedMatrix/);
+      refuses(() => eigh(healthy(), { reduction: "one-stage" }), "argument", /in memory, not a DistributedMatrix/);
       refuses(() => world.scatter(healthy()), "argument", /in memory/);
       refuses(
         () => world.fromScalapack(new Float64Array(isLast() ? 1 : n * n), n, n, tiled),

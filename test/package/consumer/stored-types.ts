@@ -1,6 +1,6 @@
 // Results are of their operands' kind, with no cast. These entry points are for Node, and so may use its types.
 
-import { add, cholesky, det, lu, Matrix, matmul, norm, scale, solve } from "ashlar";
+import { add, cholesky, det, eigh, lu, Matrix, matmul, norm, scale, solve, svd } from "ashlar";
 import { DiskMatrix, diskTraffic } from "ashlar/disk";
 import { hilbert, positiveDefinite, withEigenvalues } from "ashlar/gallery";
 import { type DistributedMatrix, descinit, dryRun, gridinit, init, numroc, pdgesv, pzgemm } from "ashlar/mpi";
@@ -17,6 +17,8 @@ export const distributed: DistributedMatrix<"float64">[] = [
   matmul(A, P),
   solve(P, P),
   lu(P).L,
+  eigh(P).vectors,
+  eigh(A, { b: P }).vectors,
   cholesky(P).solve(P),
   add(P, S),
   positiveDefinite(3, { on: world, cond: 10, grid: [1, 2] }),
@@ -29,6 +31,7 @@ export const onDisk: DiskMatrix<"float64">[] = [
   solve(D, D),
   cholesky(D.hermitian("lower")).L,
   lu(D).U,
+  svd(D).Vh,
   scale(D, 2),
   hilbert(3, { on: DiskMatrix, memory: "1MiB" }),
 ];

@@ -8,6 +8,9 @@ import {
   cholesky,
   det,
   dot,
+  eigh,
+  eighTridiagonal,
+  eigvalsh,
   lu,
   Matrix,
   matmul,
@@ -15,6 +18,9 @@ import {
   scale,
   slogdet,
   solve,
+  svd,
+  svdvals,
+  tridiagonalize,
 } from "ashlar";
 import { gemm, gemv } from "ashlar/blas";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
@@ -39,6 +45,17 @@ export const made: [Matrix<"float64">, Matrix<"complex64">, Matrix<"float32">, M
 ];
 export const inferred: [number, Complex] = [orthogonal(3).get(0, 0), hilbert(3, { dtype: "complex64" }).get(0, 0)];
 
+export const spectra: Float64Array[] = [eigh(Z).values, eigvalsh(S, { b: A, type: 2 }), svd(S).s, svdvals([[1]])];
+export const bases: [Matrix<"float32">, Matrix<"complex128">, Matrix<"complex64">, ...Matrix<"float64">[]] = [
+  eigh(S, { subset: { index: [0, 1] }, method: "qr" }).vectors,
+  eigh(Z, { b: A }).vectors,
+  svd(Z, { full: true }).Vh,
+  tridiagonalize([[1]], { reduction: "two-stage" }).Q,
+  eighTridiagonal([1, 2], new Float32Array(1)).vectors,
+];
+
+// @ts-expect-error There are three types of pencil.
+eigh(A, { b: A, type: 4 });
 // @ts-expect-error A formula takes no seed.
 hilbert(3, { seed: 1 });
 // @ts-expect-error A matrix in memory has no tiles.
