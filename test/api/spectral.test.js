@@ -8,7 +8,16 @@ import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../support/
 import { assertEigenpairs, assertSvd, ONE_STAGE_CASES, SPECTRAL_CASES } from "../support/cases/spectral.js";
 import * as condensed from "../support/condensed.js";
 import { checkEigh, checkSvd, denseOf, randomHermitian } from "../support/decompositions.js";
-import { configure, eigh, eighTridiagonal, eigvalsh, Matrix, svd, svdvals, tridiagonalize } from "../support/library.js";
+import {
+  configure,
+  eigh,
+  eighTridiagonal,
+  eigvalsh,
+  Matrix,
+  svd,
+  svdvals,
+  tridiagonalize,
+} from "../support/library.js";
 import { indefinite, toMatrix, uniform } from "../support/matrices.js";
 import { Dense, DTYPES, isSingle } from "../support/reference.js";
 

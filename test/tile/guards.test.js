@@ -543,7 +543,9 @@ function checkChase(bench, core, dtype, isHermitian) {
   const band = withinBand(bench.entries(n, n), isHermitian ? { lower: width, upper: 0 } : { lower: 0, upper: width });
   const A = isHermitian ? withStructure(band, HERMITIAN) : band;
   const { rows, above } = roomForBulges(width, isHermitian);
-  const compact = Dense.of(rows, n, (r, j) => (r + j >= above && r + j - above < n ? A.at(r + j - above, j) : [NaN, NaN]));
+  const compact = Dense.of(rows, n, (r, j) =>
+    r + j >= above && r + j - above < n ? A.at(r + j - above, j) : [NaN, NaN],
+  );
   const storage = bench.place(compact, PLAIN_OUTPUT);
   const records = (isHermitian ? [0] : [0, 1]).map(() => bench.place(new Dense(n, n), PLAIN_OUTPUT).view);
   const sweeps = Math.ceil((n - target) / target);
@@ -565,7 +567,11 @@ function productOfReflectors(F, shift, table, column) {
   let Q = Dense.identity(F.rows);
   for (let j = 0; j < Math.min(F.cols, F.rows - shift); j++) {
     const v = Dense.of(F.rows, 1, (i) => (i > j + shift ? F.at(i, j) : Number(i === j + shift)));
-    Q = Q.minus(Q.times(v).scaled(...table.at(j, column)).times(v.H));
+    Q = Q.minus(
+      Q.times(v)
+        .scaled(...table.at(j, column))
+        .times(v.H),
+    );
   }
   return Q;
 }
@@ -580,7 +586,14 @@ function checkOneStage(bench, core, dtype, isHermitian) {
   (isHermitian ? tridiagonalize : bidiagonalize)(core, a.view.as(general), table.view);
   const [F, scalars] = [a.read(), table.read()];
   const Q = productOfReflectors(F, Number(isHermitian), scalars, CONDENSED.leftTau);
-  const P = isHermitian ? undefined : productOfReflectors(Dense.of(n, n, (i, j) => F.at(j, i)), 1, scalars, CONDENSED.rightTau);
+  const P = isHermitian
+    ? undefined
+    : productOfReflectors(
+        Dense.of(n, n, (i, j) => F.at(j, i)),
+        1,
+        scalars,
+        CONDENSED.rightTau,
+      );
   const C = A.map((_, i, j) => {
     if (i === j) return scalars.at(i, CONDENSED.diagonal);
     return j - i === (isHermitian ? -1 : 1) ? scalars.at(Math.min(i, j), CONDENSED.offDiagonal) : 0;
@@ -603,14 +616,22 @@ const SPECTRAL_OPERATIONS = {
       task(core, [0, 0, n, ...poles, ...numbers], y.view);
       return Array.from(y.read().re);
     };
-    const shifts = solved(findRoots, z.map((x) => x * x));
+    const shifts = solved(
+      findRoots,
+      z.map((x) => x * x),
+    );
     const weights = solved(recoverWeights, shifts).map(Math.sqrt);
     const roots = shifts.map((shift, j) => [poles[originOf(j, shift)], shift]);
     const x = bench.place(undefinedLike(new Dense(n, n)), { ...OUTPUT, dtype: real });
     formSecularVectors(core, [0, -1, ...poles, ...weights, 0, ...roots.flat()], cut(x, bench.size()));
     const [X, values] = [x.read(), Dense.of(n, n, (i, j) => (i === j ? roots[j][0] + roots[j][1] : 0))];
     assertOrthonormal(X, real);
-    assertFactors(Dense.of(n, n, (i, j) => z[i] * z[j] + (i === j ? poles[i] : 0)), X.times(values), X.T, real);
+    assertFactors(
+      Dense.of(n, n, (i, j) => z[i] * z[j] + (i === j ? poles[i] : 0)),
+      X.times(values),
+      X.T,
+      real,
+    );
   },
 
   "findLargest and turnColumns"(bench, core, dtype) {
@@ -620,8 +641,10 @@ const SPECTRAL_OPERATIONS = {
     const largest = { rows: vector(), re: vector(), im: vector() };
     for (const [i, tile] of cut(a, height).entries()) findLargest(core, tile, i * height, largest);
     for (const [i, tile] of cut(a, height).entries()) turnColumns(core, largest, tile, i * height);
-    const peaks = Array.from({ length: A.cols }, (_, j) =>
-      Array.from({ length: A.rows }, (_, i) => A.at(i, j)).reduce((x, y) => (Math.hypot(...y) > Math.hypot(...x) ? y : x)),
+    const peaks = Array.from(
+      { length: A.cols },
+      (_, j) =>
+        Array.from({ length: A.rows }, (_, i) => A.at(i, j)).sort((x, y) => Math.hypot(...y) - Math.hypot(...x))[0],
     );
     const turned = A.map(([re, im], _, j) => {
       const [c, s] = peaks[j].map((part) => part / Math.hypot(...peaks[j]));

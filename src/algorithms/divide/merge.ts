@@ -40,7 +40,10 @@ export class Merge {
   recoverWeights(shifts: Storage, squares: Tiles): void {
     this.shifts = shifts.subarray(0, this.deflation.poles.length);
     if (this.shifts.some(Number.isNaN)) {
-      throw new ConvergenceError('The secular equation did not converge. Use svdvals, or eigh with method: "qr".', undefined);
+      throw new ConvergenceError(
+        'The secular equation did not converge. Use svdvals, or eigh with method: "qr".',
+        undefined,
+      );
     }
     this.forEachPole(operations.recoverWeights, Array.from(this.shifts), squares);
   }
@@ -63,9 +66,12 @@ export class Merge {
     const shared = this.describe(side, Y.height);
     const supports = this.supports(side, Y.height);
     const heights = halves.flatMap((half) => half.row(0).map(({ cols }) => cols));
-    for (let first = 0; first < Y.cols; first += MERGE_COLUMNS) {
+    // A rank keeps its copy of a tile until the last use, so a second group would make it hoard the halves.
+    const isSpread = Y.cols > 0 && flow.neighbours(Y.row(0).concat(Y.column(0))).length > 1;
+    const together = isSpread ? Y.cols : MERGE_COLUMNS;
+    for (let first = 0; first < Y.cols; first += together) {
       const group: { pieces: Tile[]; support: Support }[] = [];
-      for (let j = first; j < Math.min(first + MERGE_COLUMNS, Y.cols); j++) {
+      for (let j = first; j < Math.min(first + together, Y.cols); j++) {
         const chosen = numbers.slice(j * flow.tileSize, (j + 1) * flow.tileSize);
         const columns = chosen.flatMap((number) =>
           number < poles.length

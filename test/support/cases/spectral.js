@@ -78,7 +78,13 @@ export function assertSvd(A, U, s, Vh, dtype, isFull = false) {
 
 /** Lets the executor see the values too. */
 function recorded(trial, values) {
-  trial.matrix(toMatrix(Dense.of(values.length, 1, (i) => values[i]), "float64"), "float64");
+  trial.matrix(
+    toMatrix(
+      Dense.of(values.length, 1, (i) => values[i]),
+      "float64",
+    ),
+    "float64",
+  );
   return values;
 }
 
