@@ -77,7 +77,8 @@ print(json.dumps(getattr(scipy.linalg, sys.argv[1])(scipy.io.mmread(sys.argv[2])
 
 describe("agreement with SciPy", { ...needsSharedData(), ...needsScipy() }, () => {
   const pathOf = (name) => join(sharedData, "matrices", `${name}.mtx`);
-  const byScipy = (routine, name) => JSON.parse(output(python, ["-c", SCIPY, routine, pathOf(name)]));
+  const byScipy = (routine, name) =>
+    JSON.parse(output(python, ["-c", SCIPY, routine, pathOf(name)], { env: { OPENBLAS_NUM_THREADS: "1" } }));
 
   for (const [name, hasVectors] of Object.entries({ bcsstk15: IS_FULL, mhd1280b: true })) {
     test(name, async () => {

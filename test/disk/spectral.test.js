@@ -24,29 +24,39 @@ test("a band as wide as large tiles is narrowed before it is chased", () => {
   }
 });
 
-test("the budget that an error asks for is enough", () => {
-  const H = Matrix.generate(50, 50, definiteEntry(50));
-  const shapes = [
-    [50, 50],
-    [63, 40],
-    [200, 20],
-    [9, 130],
-  ];
-  for (const [A, check] of [
-    [H, checkEigh],
-    [H, (A, options) => checkEigh(A, { ...options, method: "qr" })],
-    [H, (A, options) => assertSameValues(eigh(A, { ...options, b: A }).values, Array(50).fill(1), "a pencil")],
-    ...shapes.map(([m, n]) => [Matrix.random(m, n, { seed: 1 }), checkSvd]),
+function withLeastBudget(A, tileSize, check) {
+  let needed;
+  assert.throws(
+    () => check(onDisk(A, 80), { tileSize }),
+    ({ code, message }) => {
+      needed = /at least (.*), but it has 80 bytes/.exec(message)[1];
+      return code === "resource";
+    },
+  );
+  check(onDisk(A, needed.replace("bytes", "")), { tileSize });
+}
+
+test("the budget that an error asks for is enough, however short the last tile", () => {
+  for (const [n, tileSize] of [
+    [41, 8],
+    [25, 24],
+    [33, 16],
+    [9, 9],
   ]) {
-    let needed;
-    assert.throws(
-      () => check(onDisk(A, 80), { tileSize: 8 }),
-      ({ code, message }) => {
-        needed = /at least (.*), but it has 80 bytes/.exec(message)[1];
-        return code === "resource";
-      },
+    const H = Matrix.generate(n, n, definiteEntry(n));
+    for (const method of ["divide-and-conquer", "qr"]) {
+      withLeastBudget(H, tileSize, (A, options) => checkEigh(A, { ...options, method }));
+    }
+    withLeastBudget(H, tileSize, (A, options) =>
+      assertSameValues(eigh(A, { ...options, b: A }).values, Array(n).fill(1), "a pencil"),
     );
-    check(onDisk(A, needed.replace("bytes", "")), { tileSize: 8 });
+    for (const shape of [
+      [n, n],
+      [n, n >> 1],
+      [n >> 1, 4 * n],
+    ]) {
+      withLeastBudget(Matrix.random(...shape, { seed: 1 }), tileSize, checkSvd);
+    }
   }
 });
 

@@ -41,9 +41,12 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const more = spareColumns + Math.sign(spareColumns);
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
+  /** The entries in so many columns and the spare ones. These take whole slots, so a short last tile counts in full. */
+  const entriesOf = (columns: number, size: number): number =>
+    (columns + more) * (heightFor(size) + Math.sign(spareColumns) * size) * size;
   const largestFor = ({ columns, tiles }: typeof WANTED): number => {
     let size = Math.floor(Math.sqrt(entries / tiles));
-    while ((columns + more) * heightFor(size) * size > entries) size--;
+    while (entriesOf(columns, size) > entries) size--;
     return size;
   };
   const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
@@ -51,8 +54,7 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
-    const needed =
-      Math.max((LEAST.columns + more) * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * entryBytes;
+    const needed = Math.max(entriesOf(LEAST.columns, tileSize), LEAST.tiles * tileSize ** 2) * entryBytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
     const advice = job.tileSize

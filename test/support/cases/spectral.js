@@ -15,7 +15,7 @@ import {
 } from "../matrices.js";
 import { Dense, epsilon, isSingle, promoted } from "../reference.js";
 import { assertShape, assertSmall, THRESHOLD } from "../residuals.js";
-import { oblong, overHermitianViews, overOtherTypes, overStructures, overTypes, seen, sweep } from "./sweeps.js";
+import { oblong, overHermitianViews, overOtherTypes, overStructures, seen, sweep } from "./sweeps.js";
 
 export const SPECTRAL_THRESHOLD = 60;
 
@@ -177,7 +177,7 @@ const overOrders = sweep(({ sizes }) => sizes.map((n) => ({ n })));
 const overBands = sweep(() => [0, 1, 5].map((width) => ({ band: { lower: width, upper: width } })));
 
 /** Those of LAPACK's xST tests. */
-const hermitianTypes = (n, dtype) => [
+const overHermitianTypes = sweep(({ sampleSize: n }, dtype) => [
   { name: "zero", A: new Dense(n, n) },
   { name: "identity", A: Dense.identity(n) },
   { name: "rank 1", A: Dense.of(n, n, () => 1) },
@@ -186,7 +186,7 @@ const hermitianTypes = (n, dtype) => [
     A: definite(n, dtype, 1 / epsilon(dtype), spectrum),
   })),
   ...indefiniteTypes(n, dtype, "hermitian"),
-];
+]);
 
 /** A and B at the ends of the range, where the eigenvalues are of order 1. */
 const overScales = sweep((_, dtype) => {
@@ -223,7 +223,7 @@ function casesBy(reduction) {
   return {
     eigh: {
       ...byEachMethod("sizes", overOrders, checkEigh),
-      ...byEachMethod("matrix types", overTypes(hermitianTypes), checkEigh),
+      ...byEachMethod("matrix types", overHermitianTypes, checkEigh),
       ...byEachMethod("subsets", overOrders, checkSubsets),
       views: overHermitianViews(on(checkEigh)),
       bands: overBands(on(checkEigh)),
