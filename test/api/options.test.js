@@ -8,6 +8,8 @@ import {
   configure,
   det,
   dot,
+  eigh,
+  eigvalsh,
   info,
   inv,
   ldl,
@@ -29,7 +31,10 @@ import {
   slogdet,
   solve,
   subtract,
+  svd,
+  svdvals,
   trace,
+  tridiagonalize,
 } from "../support/library.js";
 import { definite, toMatrix } from "../support/matrices.js";
 
@@ -57,6 +62,11 @@ const ROUTINES = {
   polar,
   "cond in the 1-norm": (A, options) => cond(A, 1, options),
   "the 2-norm": (A, options) => norm(A, 2, options),
+  eigh,
+  eigvalsh,
+  tridiagonalize,
+  svd,
+  svdvals,
   matmul: (A, options) => matmul(A, A, options),
   add: (A, options) => add(A, A, options),
   subtract: (A, options) => subtract(A, A, options),

@@ -8,6 +8,7 @@ import { DiskMatrix } from "../../src/disk/index.js";
 import { BAND_CASES } from "../support/cases/band.js";
 import { BLAS_CASES } from "../support/cases/blas.js";
 import { SINGULAR_VALUE_CASES } from "../support/cases/singular-values.js";
+import { SPECTRAL_CASES } from "../support/cases/spectral.js";
 import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
@@ -20,9 +21,12 @@ const onDisk = (options, memory = 8192) =>
     return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
   }, options);
 
+/** The others keep a band in memory besides, and so need a larger budget. */
+const FACTORING = where(DERIVED_CASES, (routine) => !(routine in SPECTRAL_CASES));
+
 /** The form of these factors fixes their tiles, which in a wider type would not fit the least budget. */
 const IN_ONE_TYPE = Object.fromEntries(
-  Object.entries(DERIVED_CASES).map(([routine, cases]) => [
+  Object.entries(FACTORING).map(([routine, cases]) => [
     routine,
     where(cases, (name) => !name.endsWith("of mixed types")),
   ]),
@@ -51,8 +55,10 @@ const RUNS = {
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": derived(DERIVED_CASES, { tileSize: TILE, threads: 2 }, 8192, { stride: 8 }),
+  "derived routines on two threads": derived(FACTORING, { tileSize: TILE, threads: 2 }, 8192, { stride: 8 }),
   "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, { stride: 8, turn: 4 }),
+  "spectra on two threads": thinned(SPECTRAL_CASES, onDisk({ tileSize: TILE, threads: 2 }, 20000), { stride: 8 }),
+  "spectra, with tiles chosen by the budget": thinned(SPECTRAL_CASES, onDisk({}, 30000), { stride: 8, turn: 4 }),
 };
 
 setFlagsFromString("--expose-gc");

@@ -11,6 +11,7 @@ import { MIXED_CASES } from "./cases/mixed.js";
 import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
 import { SINGULAR_VALUE_CASES } from "./cases/singular-values.js";
+import { SPECTRAL_CASES } from "./cases/spectral.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
 import { where } from "./elsewhere.js";
 
@@ -22,6 +23,7 @@ export const DERIVED_CASES = {
   ...ORTHOGONAL_CASES,
   ...LEAST_SQUARES_CASES,
   ...SINGULAR_VALUE_CASES,
+  ...SPECTRAL_CASES,
 };
 
 export const CASES = {

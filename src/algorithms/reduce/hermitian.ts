@@ -110,15 +110,13 @@ class BandReduction {
     return T;
   }
 
-  /** The panel's columns of X: with y = A·v·T for the up-to-date A, they are y − v·(Tᴴ·vᴴ·y)/2. */
+  /** The panel's columns of X: with y = A·v for the up-to-date A, they are y·T − v·(Tᴴ·vᴴ·y·T)/2. */
   private extend(k: number, V: readonly Tile[], X: readonly Tile[], first: number, end: number, T: Tile): void {
     const { flow } = this;
     // Copies, so that what is sent around is narrow.
-    const v = part(V, end, first, end).map((tile) => {
-      const narrow = flow.workspace(tile.type, tile.rows, tile.cols);
-      flow.copy(tile, narrow);
-      return narrow;
-    });
+    const panel = part(V, end, first, end);
+    const [v, y] = [0, 1].map(() => panel.map(({ type, rows, cols }) => flow.workspace(type, rows, cols)));
+    for (const [i, tile] of panel.entries()) flow.copy(tile, v[i]);
     const x = part(X, end, first, end);
     const earlier = first > 0 ? [part(V, end, 0, first), part(X, end, 0, first)] : [];
     const overlaps = earlier.map((tiles) =>
@@ -128,10 +126,11 @@ class BandReduction {
         v,
       ),
     );
-    this.multiplyTrailing(k + V.length - v.length, v, x);
-    for (const [i, tile] of x.entries()) {
+    this.multiplyTrailing(k + V.length - v.length, v, y);
+    for (const [i, tile] of y.entries()) {
       for (const [side, tiles] of earlier.entries()) flow.subtractProduct(tiles[i], overlaps[1 - side], tile);
-      flow.trmm("right", ONE, T.as(upper), tile);
+      flow.gemm(ONE, tile, T.as(upper), ZERO, x[i]);
+      flow.discard(tile);
     }
     const S = sumOfProducts(
       flow,

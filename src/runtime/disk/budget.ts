@@ -41,20 +41,20 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
   const more = spareColumns + Math.sign(spareColumns);
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
-  const largestFor = ({ columns, tiles }: typeof WANTED, extraTiles: number = 0): number => {
+  /** The entries in so many columns and the spare ones. These take whole slots, so a short last tile counts in full. */
+  const entriesOf = (columns: number, size: number): number =>
+    (columns + more) * (heightFor(size) + Math.sign(spareColumns) * size) * size;
+  const largestFor = ({ columns, tiles }: typeof WANTED): number => {
     let size = Math.floor(Math.sqrt(entries / tiles));
-    while ((columns + more) * (heightFor(size) + extraTiles * size) * size > entries) size--;
+    while (entriesOf(columns, size) > entries) size--;
     return size;
   };
-  // A column takes whole tiles, and with spare columns that rounding adds up.
-  const tight = largestFor(LEAST, Math.sign(spareColumns));
-  const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(tight, FAIR_TILE);
+  const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
   const preferred = stored <= fitting ? stored : Math.min(fitting, defaultTileSize(job, request.tuning));
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
-    const needed =
-      Math.max((LEAST.columns + more) * heightFor(tileSize), LEAST.tiles * tileSize) * tileSize * entryBytes;
+    const needed = Math.max(entriesOf(LEAST.columns, tileSize), LEAST.tiles * tileSize ** 2) * entryBytes;
     // The message has four digits, which must not round it down.
     const enough = Math.ceil(needed * 1.0005);
     const advice = job.tileSize

@@ -9,6 +9,9 @@ import {
   cond,
   det,
   dot,
+  eigh,
+  eighTridiagonal,
+  eigvalsh,
   lu,
   Matrix,
   matmul,
@@ -20,6 +23,9 @@ import {
   scale,
   slogdet,
   solve,
+  svd,
+  svdvals,
+  tridiagonalize,
 } from "ashlar";
 import { gemm, gemv } from "ashlar/blas";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
@@ -53,6 +59,17 @@ export const derived: [Matrix<"float32">, Matrix<"complex64">, Matrix<"float64">
 
 // @ts-expect-error The largest entry gives no condition number.
 cond(A, "max");
+export const spectra: Float64Array[] = [eigh(Z).values, eigvalsh(S, { b: A, type: 2 }), svd(S).s, svdvals([[1]])];
+export const bases: [Matrix<"float32">, Matrix<"complex128">, Matrix<"complex64">, ...Matrix<"float64">[]] = [
+  eigh(S, { subset: { index: [0, 1] }, method: "qr" }).vectors,
+  eigh(Z, { b: A }).vectors,
+  svd(Z, { full: true }).Vh,
+  tridiagonalize([[1]], { reduction: "two-stage" }).Q,
+  eighTridiagonal([1, 2], new Float32Array(1)).vectors,
+];
+
+// @ts-expect-error There are three types of pencil.
+eigh(A, { b: A, type: 4 });
 // @ts-expect-error A formula takes no seed.
 hilbert(3, { seed: 1 });
 // @ts-expect-error A matrix in memory has no tiles.
