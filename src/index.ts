@@ -4,6 +4,7 @@ export type { Refinement } from "./algorithms/mixed/report.js";
 export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
 export { det, slogdet } from "./api/det.js";
+export { type BalanceOptions, type Eigensystem, eig, eigvals } from "./api/eig.js";
 export type { LogDeterminant, RcondOptions } from "./api/factorization.js";
 export { inv, rcond } from "./api/inv.js";
 export { type LdlFactorization, ldl } from "./api/ldl.js";
@@ -24,6 +25,7 @@ export {
   type RqFactorization,
   rq,
 } from "./api/qr.js";
+export { type HessenbergForm, hessenberg, type SchurForm, schur } from "./api/schur.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
 export { BandMatrix } from "./matrix/band-matrix.js";

@@ -85,6 +85,24 @@ export const BAND_BLOCK = 48;
 /** Columns that QR with column pivoting factors before it updates the rest. */
 export const PIVOTED_BLOCK = 32;
 
+/** The reduction to Hessenberg form. A matrix-vector product is up to `parts` tasks of at least `partEntries`. */
+export const HESSENBERG = { panel: 48, parts: 4, partEntries: 2 ** 18 } as const;
+
+/** The QR iteration and the eigenvectors. */
+export const SCHUR = {
+  /** A block of up to this order is finished in one window. Smaller tiles lower it, as far as `leastDirect`. */
+  direct: 96,
+  leastDirect: 8,
+  /** A sweep takes this many shifts for each √n… */
+  shiftsPerRoot: 1.6,
+  /** …and the deflation window has this many rows for each shift. */
+  windowPerShift: 1.5,
+  /** If this share of the window deflates, another window is cheaper than a sweep. */
+  deflatedToSkipSweep: 0.14,
+  /** Rows of a back substitution between its products. */
+  substitutionBlock: 32,
+} as const;
+
 /** Steps of a double-double sum between its renormalizations. */
 export const DOUBLED_UNROLL = 8;
 
@@ -111,6 +129,7 @@ export const TILING = {
   factorization: { count: 10, least: 96, most: 384 },
   orthogonal: { count: 12, least: 96, most: 288 },
   indefinite: { count: 24, least: 48, most: 240 },
+  schur: { count: 6, least: 144, most: 384 },
   band: { count: 4, least: 48, most: 240 },
   pass: { count: 1, least: 256, most: 384 },
 } as const;

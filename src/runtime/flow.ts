@@ -235,6 +235,11 @@ export class TaskFlow {
     this.submit(operations.geqp3, [], [A, tau, pivots], [], tau.rows * A.rows * A.cols);
   }
 
+  /** A step of the nonsymmetric eigenproblem, as algorithms/schur/spans.ts encodes it. */
+  schurStep(reads: readonly Tile[], writes: readonly Tile[], scalars: readonly number[], work: number): void {
+    this.submit(operations.schurStep, reads, writes, scalars, work);
+  }
+
   /** C = Xᴴ·Y in double-double, or C + Xᴴ·Y if `accumulates`. */
   addGram(X: Tile, Y: Tile, accumulates: boolean, C: Doubled<Tile>): void {
     this.submit(operations.addGram, [X, Y], [C.hi, C.lo], [Number(accumulates)], X.rows * X.cols * Y.cols);

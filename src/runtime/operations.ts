@@ -23,6 +23,7 @@ import { Panels, pack } from "../tile/panels.js";
 import { geqp3 } from "../tile/pivoted-qr.js";
 import { geqrf } from "../tile/qr.js";
 import { rotateRows } from "../tile/rotate.js";
+import { runSchurStep } from "../tile/schur/steps.js";
 import { substitute } from "../tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../tile/swap.js";
 import { pivotsOfWinners, playMatch, withoutZeroPivots } from "../tile/tournament.js";
@@ -91,6 +92,7 @@ export const operations = {
     geqrf(core, writes.slice(0, -2), T, workspace);
   }),
   geqp3: define((core, _, [A, tau, pivots]) => geqp3(core, A, tau, pivots)),
+  schurStep: define(runSchurStep),
   rotateRows: define((core, [cos, sin], [X, Y]) => rotateRows(core, cos, sin, X, Y)),
 
   // A double-double tile is two tiles in a row.

@@ -63,14 +63,14 @@ function factor(core: Core, A: View, R: View, T: View): void {
 }
 
 /** C = (I − V·T·Vᴴ)ᴴ·C. */
-function reflect(core: Core, V: View, T: View, C: View): void {
+export function reflect(core: Core, V: View, T: View, C: View): void {
   const mark = core.scratch.mark();
   gemm(core, MINUS_ONE, V, product(core, T.H, product(core, V.H, C)), ONE, C);
   core.scratch.release(mark);
 }
 
 /** A·B, in scratch. */
-function product(core: Core, A: View, B: View): View {
+export function product(core: Core, A: View, B: View): View {
   const C = scratch(core, A.type, A.rows, B.cols);
   gemm(core, ONE, A, B, ZERO, C);
   return C;

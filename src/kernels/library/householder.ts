@@ -9,7 +9,7 @@ import { dot, subtractMultiple } from "./vectors.js";
  * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
  * v replaces x, but for its first entry. The work is done at a power of two at which no square leaves the range.
  */
-function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): { tau: Vec; beta: Vec } {
+export function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): { tau: Vec; beta: Vec } {
   const { tiny, epsilon, isComplex } = field.type;
   const tail = top.plus(field.bytes);
   const beta = field.entry(column.at(top));

@@ -1,0 +1,161 @@
+/**
+ * The multishift QR iteration with aggressive early deflation (Braman, Byers and Mathias, parts I and II). One thread
+ * works in a window on the diagonal, while the others multiply the rest by what the earlier windows did.
+ */
+
+import { SCHUR } from "../../kernels/tuning.js";
+import type { Complex } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { STALLS } from "../../tile/schur/iteration.js";
+import { complexList, interleaved } from "../../tile/schur/steps.js";
+import { bulgeSizeOf } from "../../tile/schur/window.js";
+import { directOrder, transformColumns, transformRows } from "./similarity.js";
+import { type Range, Report, span, submit } from "./spans.js";
+
+/** A sweep costs far more than a step with one bulge, so exceptional shifts come sooner. */
+const STALLS_TO_EXCEPTIONAL_SWEEP = 3;
+
+/**
+ * Takes the Hessenberg matrix H to Schur form, and multiplies Z by the similarity. Without a Z, only the diagonal
+ * blocks come out right. Returns how many of the first rows have not converged, which is 0 unless it has failed.
+ */
+export function iterateToSchurForm(flow: TaskFlow, H: Tiles, Z: Tiles | undefined): number {
+  const iteration = new Iteration(flow, H, Z);
+  let end = H.height;
+  for (let stalls = 0; end > 0 && stalls <= STALLS.limit; ) {
+    const block = iteration.findActiveBlock(end, stalls);
+    const left = block[1] === 0 ? 0 : iteration.advance(block, stalls);
+    if (left === undefined) return block[1];
+    stalls = left < end ? 0 : stalls + 1;
+    end = left;
+  }
+  iteration.catchUp();
+  return end;
+}
+
+class Iteration {
+  private readonly report: Report;
+  private readonly bulgeSize: number;
+  /** Updates that the iteration does not wait for. They are held back to run beside the next deflation window. */
+  private readonly postponed: (() => void)[] = [];
+  /** One size for every window's U, so that they all reuse the same workspaces. */
+  private readonly widest: number;
+
+  constructor(
+    private readonly flow: TaskFlow,
+    private readonly H: Tiles,
+    private readonly Z: Tiles | undefined,
+  ) {
+    this.report = new Report(flow, H.height);
+    this.bulgeSize = bulgeSizeOf(H.type);
+    const chain = (shiftsFor(H.height) / (this.bulgeSize - 1)) * this.bulgeSize;
+    this.widest = Math.min(Math.max(2 * chain + 1, windowFor(H.height), directOrder(flow)), H.height);
+  }
+
+  findActiveBlock(end: number, stalls: number): Range {
+    submit(this.flow, "findActiveBlock", [], [span(this.H, [0, end], [0, end]), this.report.span], [stalls]);
+    const [top, bottom] = this.report.read();
+    return [top, bottom];
+  }
+
+  /** Deflates, and sweeps if that found little. Returns the row from which all has converged, unless it has failed. */
+  advance(block: Range, stalls: number): number | undefined {
+    const [top, end] = block;
+    const direct = directOrder(this.flow);
+    const size = end - top <= direct ? end - top : Math.min(windowFor(end - top), end - top);
+    const window: Range = [end - size, end];
+    const kept = this.deflate(block, window);
+    if (!kept) return undefined;
+    const left = window[0] + kept.length;
+    if (end - left >= SCHUR.deflatedToSkipSweep * size || left - top <= direct) return left;
+    const isExceptional = left === end && (stalls + 1) % STALLS_TO_EXCEPTIONAL_SWEEP === 0;
+    const candidates = isExceptional ? this.exceptionalShifts(window, stalls) : kept;
+    const count = shiftsFor(end - top);
+    this.sweep([top, left], this.H.type.isComplex ? candidates.slice(0, count) : inPairs(candidates, count));
+    return left;
+  }
+
+  catchUp(): void {
+    this.flow.ahead(Infinity);
+    for (const update of this.postponed.splice(0)) update();
+  }
+
+  /** Returns the eigenvalues of the window that have not converged. */
+  private deflate(block: Range, window: Range): Complex[] | undefined {
+    const { flow, H, report } = this;
+    const [first, end] = window;
+    const U = this.similarityFor(window);
+    const coupling = first > block[0] ? [span(H, [first, first + 1], [first - 1, first])] : [];
+    flow.ahead(0);
+    submit(flow, "deflate", [], [span(H, window, window), U, report.span, ...coupling], [], U.rows ** 3);
+    this.catchUp();
+    const kept = complexList(report.read());
+    if (report.hasFailed) return undefined;
+    if (kept.length < end - first) this.spread(block, window, U);
+    else flow.discard(U);
+    return kept;
+  }
+
+  private exceptionalShifts(window: Range, turn: number): Complex[] {
+    submit(this.flow, "exceptionalShifts", [span(this.H, window, window)], [this.report.span], [turn]);
+    return complexList(this.report.read());
+  }
+
+  /** Chases the shifts through the block as a chain of bulges, which moves by its own length in each window. */
+  private sweep(block: Range, shifts: readonly Complex[]): void {
+    const { flow, H, bulgeSize } = this;
+    const [top, end] = block;
+    const length = (shifts.length / (bulgeSize - 1)) * bulgeSize;
+    const numbers = interleaved(shifts);
+    for (let lead = top, tail = lead - length + bulgeSize; tail < end - 1; lead += length, tail += length) {
+      const window: Range = [Math.max(tail - 1, top), Math.min(lead + length + bulgeSize, end)];
+      const U = this.similarityFor(window);
+      flow.ahead(0);
+      submit(flow, "chaseChain", [], [span(H, window, window), U], [lead - window[0], length, ...numbers]);
+      this.spread(block, window, U);
+    }
+  }
+
+  private similarityFor([first, end]: Range): Tile {
+    return this.flow.workspace(this.H.type, this.widest, this.widest).slice(0, end - first, 0, end - first);
+  }
+
+  /** Applies a window's similarity outside it. The next window needs the columns just beside it first. */
+  private spread([top, end]: Range, window: Range, U: Tile): void {
+    const { flow, H, Z } = this;
+    flow.ahead(0);
+    transformColumns(flow, H, window, [window[1], end], U);
+    flow.ahead(Infinity);
+    transformRows(flow, H, [top, window[0]], window, U);
+    this.postponed.push(() => {
+      if (Z) {
+        transformColumns(flow, H, window, [end, H.width], U);
+        transformRows(flow, H, [0, top], window, U);
+        transformRows(flow, Z, [0, Z.height], window, U);
+      }
+      flow.discard(U);
+    });
+  }
+}
+
+/** For a block of order n: an even number. */
+function shiftsFor(n: number): number {
+  return 2 * Math.ceil((SCHUR.shiftsPerRoot * Math.sqrt(n)) / 2);
+}
+
+function windowFor(n: number): number {
+  return Math.ceil(SCHUR.windowPerShift * shiftsFor(n));
+}
+
+/** Up to `count` of the first shifts, arranged so that each two are conjugate or both real. */
+function inPairs(shifts: readonly Complex[], count: number): Complex[] {
+  const paired: Complex[] = [];
+  const real: Complex[] = [];
+  for (const shift of shifts) {
+    if (shift.im !== 0) paired.push(shift);
+    else if (real.push(shift) === 2) paired.push(...real.splice(0));
+  }
+  return paired.slice(0, count);
+}
