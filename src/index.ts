@@ -4,6 +4,7 @@ export type { Refinement } from "./algorithms/mixed/report.js";
 export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
 export { det, slogdet } from "./api/det.js";
+export { type BalanceOptions, type Eigensystem, eig, eigvals } from "./api/eig.js";
 export {
   type Eigh,
   type EighOptions,
@@ -35,6 +36,7 @@ export {
   type RqFactorization,
   rq,
 } from "./api/qr.js";
+export { type HessenbergForm, hessenberg, type SchurForm, schur } from "./api/schur.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
 export { type Svd, type SvdOptions, svd, svdvals } from "./api/svd.js";
