@@ -41,6 +41,36 @@ export function solves(A: Matrix, x: Vector, b: Vector): number {
   return scaled(A, apply(A, x), b, gain(A) * length(x));
 }
 
+/** diag(d)·x. */
+export function weighted(d: ArrayLike<number | Complex>, x: Vector): Vector {
+  return x.map(({ re, im }, i) => {
+    const w = toComplex(d[i]);
+    return { re: w.re * re - w.im * im, im: w.re * im + w.im * re };
+  });
+}
+
+export function isOrthonormal(Q: Matrix): number {
+  return scaled(Q, apply(Q.H, apply(Q, probe(Q))), probe(Q));
+}
+
+/** How nearly A·V = V·diag(values). */
+export function areEigenpairs(A: Matrix, values: ArrayLike<number | Complex>, V: Matrix): number {
+  const [x, y] = [probe(V), apply(V, probe(V))];
+  return scaled(A, apply(A, y), apply(V, weighted(values, x)), gain(A) * length(y));
+}
+
+/** How nearly the squares of A's singular values, or of a Hermitian A's eigenvalues, add up to those of its entries. */
+export function keepsNorm(A: Matrix, values: Float64Array): number {
+  const rows = Array.from({ length: A.rows }, (_, i) => toComplex(length(column(A.row(i).T))));
+  return scaled(A, [toComplex(length(Array.from(values, toComplex)))], [toComplex(length(rows))]);
+}
+
+/** How nearly the eigenvalues of a Hermitian A add up to its trace. */
+export function keepsTrace(A: Matrix, values: Float64Array): number {
+  const excess = values.reduce((sum, value, i) => sum + value - toComplex(A.get(i, i)).re, 0);
+  return scaled(A, [toComplex(excess)], [toComplex(0)], gain(A));
+}
+
 /** Returns the check's remark, if it has one. */
 export function requireAccurate(name: string, check: Check): string {
   let remark = "";

@@ -5,6 +5,7 @@ import { configure, type DType, info } from "ashlar";
 import { Argument, Option, program } from "commander";
 import { dtypes, scalarType } from "../src/matrix/scalar.js";
 import { FACTORIZATIONS } from "./factor/problem.js";
+import { MEMORY_GOAL, peakOfEigh } from "./memory.js";
 import { outOfCore } from "./out-of-core.js";
 import { type Routine, type RoutineName, routines } from "./routines.js";
 import { startup } from "./startup.js";
@@ -24,7 +25,7 @@ interface Flags {
   memory: string;
 }
 
-const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup"];
+const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
 const PARTS = [...DEFAULT_PARTS, "mpi", "disk", "volume"];
 const ROUTINES = Object.keys(routines) as RoutineName[];
 const SMALL_SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 64, 128, 512];
@@ -36,7 +37,11 @@ program
   .addOption(new Option("--dtype <types...>").choices(dtypes))
   .addOption(new Option("--backend <name>").choices(info().backends))
   .option("--threads <count>", "for both sides", Number)
-  .option("--rounds <count>", "runs of each side (default: 7, and 2 for mpi and disk)", Number)
+  .option(
+    "--rounds <count>",
+    "runs of each side (default: 7; 3 for eigenvalues and the SVD; 2 for mpi and disk)",
+    Number,
+  )
   .option("--memory <size>", "the budget for disk", "256MiB")
   .parse();
 
@@ -53,26 +58,29 @@ function chosen<Name extends string>(names: readonly Name[]): Name[] {
 
 /** By default, matmul also runs in two more types and on the other back ends. */
 function casesOf(routine: RoutineName): Case[] {
-  const { size, needsDouble }: Routine = routines[routine];
+  const { size, needsDouble, isLong }: Routine = routines[routine];
   const isProduct = routine === "matmul";
   const types = flags.dtype ?? (isProduct ? (["float64", "float32", "complex128"] as const) : (["float64"] as const));
   const others = isProduct && !flags.backend ? backends.filter((other) => other !== backend) : [];
+  const shared = { routine, rounds: flags.rounds ?? (isLong ? 3 : rounds) };
   const cases = (sizes ?? [size]).flatMap((n) => [
-    ...types.map((dtype) => ({ routine, n, dtype, backend })),
-    ...others.map((other) => ({ routine, n, dtype: types[0], backend: other })),
+    ...types.map((dtype) => ({ ...shared, n, dtype, backend })),
+    ...others.map((other) => ({ ...shared, n, dtype: types[0], backend: other })),
   ]);
   return cases.filter(({ dtype }) => !needsDouble || scalarType(dtype).precision === 8);
 }
 
-const bestOf = parts.some((part) => DEFAULT_PARTS.includes(part)) ? `, best of ${rounds}` : "";
+const fewer = flags.rounds ? "" : " (3 for eigenvalues and the SVD)";
+const bestOf = parts.some((part) => DEFAULT_PARTS.includes(part)) ? `, best of ${rounds}${fewer}` : "";
 console.log(`${cpus()[0]?.model}, ${threads} threads, Node ${process.versions.node}${bestOf}`);
 const [cases, updates, small] = [chosen(ROUTINES).flatMap(casesOf), chosen(LEVEL_3), chosen(ML_MATRIX_ROUTINES)];
-if (parts.includes("numpy") && cases.length > 0) await versusNumpy(cases, rounds);
+if (parts.includes("numpy") && cases.length > 0) await versusNumpy(cases);
 if (parts.includes("gemm") && updates.length > 0) {
   await versusGemm(updates, sizes ?? [LEVEL_3_GOAL.size], flags.dtype ?? ["float64"], rounds);
 }
 if (parts.includes("ml-matrix") && small.length > 0) versusMlMatrix(small, sizes ?? SMALL_SIZES, rounds);
 if (parts.includes("startup") && !flags.routine) startup(rounds);
+if (parts.includes("memory") && chosen(["eigh"]).length > 0) for (const n of sizes ?? [MEMORY_GOAL.size]) peakOfEigh(n);
 if (parts.includes("mpi")) versusScalapack(chosen(FACTORIZATIONS), sizes ?? [8000], longRounds);
 if (parts.includes("disk")) {
   outOfCore(sizes ?? [12_000], flags.memory, ["--threads", String(threads), "--backend", backend], longRounds);

@@ -6,9 +6,13 @@ export function random(rows: number, cols: number, dtype: DType, seed: number): 
   return Matrix.random(rows, cols, { dtype, seed });
 }
 
-export function positiveDefinite(n: number, dtype: DType): Matrix {
+export function hermitian(n: number, dtype: DType): Matrix {
   const R = random(n, n, dtype, 1);
-  const A = add(R, R.H);
+  return add(R, R.H);
+}
+
+export function positiveDefinite(n: number, dtype: DType): Matrix {
+  const A = hermitian(n, dtype);
   for (let i = 0; i < n; i++) A.set(i, i, 3 * n);
   return A;
 }

@@ -35,6 +35,16 @@ def band_times(rows, X):
     return dia_array((rows, side - np.arange(len(rows))), shape=(n, n)) @ X
 
 
+def frobenius(A):
+    """Row by row, since one long sum is too rough in single precision."""
+    return np.linalg.norm(np.linalg.norm(A, axis=1))
+
+
+def eigenpair_sides(pairs, x, A):
+    values, V = pairs
+    return A @ (V @ x), V @ (values * x)
+
+
 SOLVE = (
     {
         "numpy.linalg.solve": np.linalg.solve,
@@ -83,6 +93,30 @@ ROUTINES = {
         {"scipy.linalg.solve_banded": solve_banded},
         lambda X, x, rows, B: (band_times(rows, X), B),
     ),
+    # The drivers that find vectors by QR iteration (ev, gesvd) are many times slower, and are not timed.
+    "eigvalsh": (
+        {
+            "numpy.linalg.eigvalsh": np.linalg.eigvalsh,
+            **{f"scipy.linalg.eigvalsh ({d})": partial(sl.eigvalsh, driver=d) for d in ("evd", "evr")},
+        },
+        lambda w, x, A: (np.array([w.sum(), np.linalg.norm(w)]), np.array([A.trace(), frobenius(A)])),
+    ),
+    "eigh": (
+        {
+            "numpy.linalg.eigh": np.linalg.eigh,
+            **{f"scipy.linalg.eigh ({d})": partial(sl.eigh, driver=d) for d in ("evd", "evr")},
+        },
+        eigenpair_sides,
+    ),
+    "svdvals": (
+        {"numpy.linalg.svd": partial(np.linalg.svd, compute_uv=False), "scipy.linalg.svdvals": sl.svdvals},
+        lambda s, x, A: (np.linalg.norm(s), frobenius(A)),
+    ),
+    "svd": (
+        {"numpy.linalg.svd": np.linalg.svd, "scipy.linalg.svd (gesdd)": sl.svd},
+        lambda F, x, A: (F[0] @ (F[1] * (F[2] @ x)), A @ x),
+    ),
+    "eig": ({"numpy.linalg.eig": np.linalg.eig, "scipy.linalg.eig": sl.eig}, eigenpair_sides),
 }
 
 

@@ -1,14 +1,46 @@
 /** The routines that are timed beside a peer. To add one, give it an entry here and one of that name in peer.py. */
 
-import { cholesky, type DType, inv, lstsq, lu, type Matrix, matmul, qr, type Refinement, solve } from "ashlar";
-import { apply, type Check, column, gain, length, probe, scaled, solves } from "./checks.js";
-import { diagonalsAsRows, positiveDefinite, random, randomBand } from "./matrices.js";
+import {
+  cholesky,
+  type DType,
+  eig,
+  eigh,
+  eigvalsh,
+  inv,
+  lstsq,
+  lu,
+  type Matrix,
+  matmul,
+  qr,
+  type Refinement,
+  solve,
+  svd,
+  svdvals,
+} from "ashlar";
+import {
+  apply,
+  areEigenpairs,
+  type Check,
+  column,
+  gain,
+  isOrthonormal,
+  keepsNorm,
+  keepsTrace,
+  length,
+  probe,
+  scaled,
+  solves,
+  weighted,
+} from "./checks.js";
+import { diagonalsAsRows, hermitian, positiveDefinite, random, randomBand } from "./matrices.js";
 
 export interface Routine {
   /** The default n. */
   readonly size: number;
   /** The least that the peer's time ÷ ours should be at that size. */
   readonly target?: number;
+  /** A call takes seconds. It is repeated less often, and its stages are timed: see time-stages.ts. */
+  readonly isLong?: boolean;
   /** It is left out for the single-precision types. */
   readonly needsDouble?: boolean;
   operands(n: number, dtype: DType): Matrix[];
@@ -26,6 +58,7 @@ const TALLNESS = 8;
 const SIDE = 10;
 
 const square = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1)];
+const mirrored = (n: number, dtype: DType): Matrix[] => [hermitian(n, dtype)];
 const system = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1), random(n, 1, dtype, 2)];
 const luFlops = (n: number): number => (2 * n ** 3) / 3;
 
@@ -77,7 +110,7 @@ export const routines = {
       return () => {
         const x = probe(A);
         const product = scaled(A, apply(Q, apply(R.triangular("upper"), x)), apply(A, x));
-        return Math.max(product, scaled(A, apply(Q.H, apply(Q, x)), x));
+        return Math.max(product, isOrthonormal(Q));
       };
     },
   },
@@ -130,6 +163,65 @@ export const routines = {
     forPeer: ([A, b]) => [diagonalsAsRows(A), b],
     flops: (n) => 2 * n * SIDE * (2 * SIDE + 3),
     run: runSolve,
+  },
+  // The flops of these are LAPACK's, whatever the method, and take no account of deflation.
+  eigvalsh: {
+    size: 4000,
+    target: 2,
+    isLong: true,
+    operands: mirrored,
+    flops: (n) => (4 * n ** 3) / 3,
+    run([A]): Check {
+      const values = eigvalsh(A);
+      return () => Math.max(keepsNorm(A, values), keepsTrace(A, values));
+    },
+  },
+  eigh: {
+    size: 4000,
+    target: 1.2,
+    isLong: true,
+    operands: mirrored,
+    flops: (n) => (14 * n ** 3) / 3,
+    run([A]): Check {
+      const { values, vectors } = eigh(A);
+      return () => Math.max(areEigenpairs(A, values, vectors), isOrthonormal(vectors));
+    },
+  },
+  svdvals: {
+    size: 4000,
+    target: 2,
+    isLong: true,
+    operands: square,
+    flops: (n) => (8 * n ** 3) / 3,
+    run([A]): Check {
+      const s = svdvals(A);
+      return () => keepsNorm(A, s);
+    },
+  },
+  svd: {
+    size: 3000,
+    target: 1.2,
+    isLong: true,
+    operands: square,
+    flops: (n) => (28 * n ** 3) / 3,
+    run([A]): Check {
+      const { U, s, Vh } = svd(A);
+      return () => {
+        const product = scaled(A, apply(U, weighted(s, apply(Vh, probe(A)))), apply(A, probe(A)));
+        return Math.max(product, isOrthonormal(U), isOrthonormal(Vh.H));
+      };
+    },
+  },
+  eig: {
+    size: 1500,
+    target: 0.8,
+    isLong: true,
+    operands: square,
+    flops: (n) => 26 * n ** 3,
+    run([A]): Check {
+      const { values, vectors } = eig(A);
+      return () => areEigenpairs(A, values, vectors);
+    },
   },
 } satisfies Record<string, Routine>;
 

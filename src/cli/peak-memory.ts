@@ -11,7 +11,7 @@ export function peakMemoryFact(team: Team): Fact {
   return fact("peak memory", most, `${formatBytes(most)}${peaks.length > 1 ? " on the largest rank" : ""}`);
 }
 
-function peakResidentBytes(): number {
+export function peakResidentBytes(): number {
   // On Linux, `maxRSS` starts from the size of the parent process.
   const kibibytes = /^VmHWM:\s*(\d+)/m.exec(processStatus())?.[1] ?? process.resourceUsage().maxRSS;
   return 1024 * Number(kibibytes);
