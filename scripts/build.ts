@@ -63,14 +63,14 @@ function buildLibraries(): void {
     writeFileSync(`build/${name}.ts`, `import "../${libraries.index}";\nexport * from "../${source}";\n`);
     return `build/${name}.ts`;
   });
-  buildSync({ ...modules, entryPoints, ignoreAnnotations: true });
+  buildSync({ ...modules, entryPoints, external: ["fflate"], ignoreAnnotations: true });
 }
 
 function buildPrograms(): void {
   buildSync({
     ...modules,
     entryPoints: programs,
-    external: ["commander", "cli-progress"],
+    external: ["commander", "cli-progress", "fflate"],
     chunkNames: "program-[hash]",
   });
   chmodSync("dist/esm/cli.js", 0o755);

@@ -9,6 +9,8 @@ export interface Contents {
   readonly matrix: Matrix;
   /** The matrix is one column that stands for a one-dimensional array. */
   readonly isVector: boolean;
+  /** The entries are integers, such as a permutation's, and NumPy is to see them so. */
+  readonly isInteger?: boolean;
 }
 
 /** A file's bytes in order. A chunk may be a view of the matrix, so none is changed by whoever receives it. */

@@ -1,8 +1,10 @@
 /** The public interface of `ashlar/io`. */
 
-export { load, save } from "./files.js";
+export { type LoadOptions, load, loadArrays, save } from "./files.js";
 export { parseMatrixMarket } from "./matrix-market-reader.js";
 export { formatMatrixMarket, type MatrixMarketOptions } from "./matrix-market-writer.js";
 export { parseNpy } from "./npy-reader.js";
 export { formatNpy } from "./npy-writer.js";
+export { parseNpz } from "./npz-reader.js";
+export { formatNpz, type NamedArrays, type NpzOptions } from "./npz-writer.js";
 export type { ParseOptions } from "./source.js";

@@ -2,7 +2,7 @@
 
 import { convert, type Matrix, type MatrixLike } from "../matrix/matrix.js";
 import { type Contents, concatenate, contentsOf } from "./contents.js";
-import { elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
+import { type Element, elementOfCode, elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
 import { formatNpyHeader } from "./npy-header.js";
 import { byteWindows } from "./windows.js";
 
@@ -14,12 +14,14 @@ export function formatNpy(value: MatrixLike): Uint8Array<ArrayBuffer> {
 }
 
 /** @internal */
-export function* writeNpy({ matrix, isVector }: Contents): Generator<Uint8Array> {
+export function* writeNpy({ matrix, isVector, isInteger }: Contents): Generator<Uint8Array> {
   const order = !isRowMajor(matrix) && isRowMajor(matrix.T) ? "column" : "row";
   const shape = isVector ? [matrix.rows] : [matrix.rows, matrix.cols];
-  yield formatNpyHeader({ element: elementOfType(matrix.type), isLittleEndian: IS_HOST_LITTLE_ENDIAN, order, shape });
+  const element = isInteger ? (elementOfCode("i8") as Element) : elementOfType(matrix.type);
+  yield formatNpyHeader({ element, isLittleEndian: IS_HOST_LITTLE_ENDIAN, order, shape });
   const A = order === "row" ? matrix : matrix.T;
-  yield* isRowMajor(A) ? byteWindows(A) : copiedBands(A);
+  if (isRowMajor(A) && !isInteger) yield* byteWindows(A);
+  else for (const band of bandsOf(A)) yield* isInteger ? [asIntegers(band)] : byteWindows(convert(band, A.type));
 }
 
 /** Whether the buffer holds the entries as they are, row after row without gaps. */
@@ -29,8 +31,11 @@ function isRowMajor({ rows, cols, rowStride, colStride, type, isPlain, conjugate
   return isPacked && isPlain && !conjugated;
 }
 
-function* copiedBands(A: Matrix): Generator<Uint8Array> {
+function* bandsOf(A: Matrix): Generator<Matrix> {
   const height = Math.ceil(BAND_BYTES / (A.cols * A.type.bytes));
-  for (let i = 0; i < A.rows; i += height)
-    yield* byteWindows(convert(A.slice(i, Math.min(i + height, A.rows)), A.type));
+  for (let i = 0; i < A.rows; i += height) yield A.slice(i, Math.min(i + height, A.rows));
+}
+
+function asIntegers(A: Matrix): Uint8Array {
+  return new Uint8Array(BigInt64Array.from(A.toTypedArray(), BigInt).buffer);
 }

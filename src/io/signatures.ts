@@ -8,7 +8,7 @@ export const NPY_MAGIC: readonly number[] = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59]
 const SIGNATURES: readonly (readonly [readonly number[], string])[] = [
   [NPY_MAGIC, "this is a NumPy file. Give it the extension .npy."],
   [[0x1f, 0x8b], "this file is compressed with gzip. Unpack it first."],
-  [[0x50, 0x4b, 0x03, 0x04], "this is a zip archive, such as an .npz file. Unpack it first."],
+  [[0x50, 0x4b, 0x03, 0x04], "this is a zip archive. If it holds NumPy arrays, give it the extension .npz."],
 ];
 
 /** Throws if the source is empty or in a binary format that has a signature. */

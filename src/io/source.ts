@@ -52,6 +52,18 @@ export function readBytes(source: ByteSource, position: number, count: number): 
   return bytes.subarray(0, source.read(bytes, position));
 }
 
+/** The `count` bytes from `position` on, or as many as there are, in arrays of their own. */
+export function* piecesOf(
+  source: ByteSource,
+  position: number,
+  count: number,
+  pieceBytes: number = 2 ** 20,
+): Generator<Uint8Array> {
+  for (let done = 0; done < count; done += pieceBytes) {
+    yield readBytes(source, position + done, Math.min(pieceBytes, count - done));
+  }
+}
+
 export function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolean {
   return prefix.every((byte, k) => bytes[k] === byte);
 }

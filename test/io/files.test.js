@@ -26,7 +26,10 @@ function whileFailing(t, name, code, nth, action) {
 }
 
 test("the module exports only what it means to", () => {
-  assert.equal(Object.keys(io).join(" "), "formatMatrixMarket formatNpy load parseMatrixMarket parseNpy save");
+  assert.equal(
+    Object.keys(io).join(" "),
+    "formatMatrixMarket formatNpy formatNpz load loadArrays parseMatrixMarket parseNpy parseNpz save",
+  );
 });
 
 test("the extension picks the format, in any case, from a path or a URL", (t) => {

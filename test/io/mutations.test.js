@@ -3,10 +3,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { formatMatrixMarket, formatNpy, parseMatrixMarket, parseNpy } from "../../src/io/index.js";
+import { formatMatrixMarket, formatNpy, formatNpz, parseMatrixMarket, parseNpy, parseNpz } from "../../src/io/index.js";
 import { ParseError } from "../../src/matrix/errors.js";
 import { Matrix } from "../../src/matrix/matrix.js";
-import { dictionaryOf, npyFile } from "./support.js";
+import { dictionaryOf, npyFile, zipFile } from "./support.js";
 
 const WORDS = [
   "",
@@ -48,7 +48,8 @@ function checkMutations(parse, files) {
     fc.array(edit, { minLength: 1, maxLength: 3 }),
     (file, edits) => {
       try {
-        assert.ok(parse(edits.reduce(applyEdit, file), { name: "mutant" }) instanceof Matrix);
+        const matrices = [parse(edits.reduce(applyEdit, file), { name: "mutant" })].flat();
+        assert.ok(matrices.every((A) => A instanceof Matrix));
       } catch (error) {
         if (!(error instanceof ParseError && error.message.startsWith("mutant"))) throw error;
       }
@@ -79,4 +80,17 @@ test("mutated .npy files", () => {
     npyFile(dictionaryOf(">i8", "(2,)"), new Uint8Array(16), 2),
     npyFile(dictionaryOf("<f2", "()"), [0, 60], 3),
   ]);
+});
+
+test("mutated .npz files", () => {
+  const arrays = { real, complex, order: Int32Array.of(2, 0, 1) };
+  checkMutations(
+    (bytes, options) => Object.values(parseNpz(bytes, options)),
+    [
+      formatNpz(arrays),
+      formatNpz(arrays, { compress: true }),
+      formatNpz({ I: Matrix.identity(20) }, { compress: true }),
+      zipFile([{ name: "a.npy", data: formatNpy(real) }]),
+    ],
+  );
 });

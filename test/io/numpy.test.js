@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { load, save } from "../../src/io/index.js";
+import { load, loadArrays, save } from "../../src/io/index.js";
 import { needsScipy, needsSharedData, sharedData } from "../support/needs.js";
 import { runPython, scratch } from "./support.js";
 
@@ -34,6 +34,46 @@ for name in names: np.testing.assert_array_equal(np.load(name), np.load(name[5:]
 print(len(names))`,
   );
   assert.equal(Number(count), 57);
+});
+
+test("savez and savez_compressed go there and back, with and without zip64 throughout", scipy, (t) => {
+  const directory = scratch(t);
+  runPython(
+    directory,
+    `
+import zipfile, numpy as np
+r = np.random.default_rng(1)
+arrays = {"A": r.normal(size=(200, 150)).T, "λ": np.array([1j, 2], "c8"), "steps": np.arange(90000.) // 7, "p": r.permutation(5)}
+for limit in zipfile.ZIP64_LIMIT, 0:
+    zipfile.ZIP64_LIMIT = limit
+    np.savez(f"stored{limit}", **arrays)
+    np.savez_compressed(f"deflated{limit}", **arrays)
+np.savez("objects", fine=[1.5], pickled=np.array([{}]))`,
+  );
+  const objects = join(directory, "objects.npz");
+  assert.throws(() => loadArrays(objects), { code: "parse", message: /pickled\.npy: .*pickled Python/ });
+  assert.equal(load(objects, { array: "fine" }).get(0, 0), 1.5);
+  for (const name of readdirSync(directory).filter((it) => it !== "objects.npz")) {
+    const { p, steps, ...rest } = loadArrays(join(directory, name));
+    const arrays = { ...rest, steps: steps.toTypedArray(), p: Int32Array.from(p.toTypedArray()) };
+    save(join(directory, `back-${name}`), arrays, { compress: name.startsWith("deflated") });
+  }
+  const count = runPython(
+    directory,
+    `
+import glob, numpy as np
+names = glob.glob("back-*")
+for name in names:
+    ours, theirs = np.load(name), np.load(name[5:])
+    assert sorted(ours) == sorted(theirs)
+    assert {it.compress_type for it in ours.zip.infolist()} == {theirs.zip.infolist()[0].compress_type}
+    for key in ours:
+        assert ours[key].dtype == theirs[key].dtype and len(ours[key]) == len(theirs[key]), key
+        assert np.array_equal(ours[key].reshape(theirs[key].shape), theirs[key]), key
+    assert ours["p"].ndim == ours["steps"].ndim == 1
+print(len(names))`,
+  );
+  assert.equal(Number(count), 4);
 });
 
 test("every field and symmetry of Matrix Market goes there and back", scipy, (t) => {

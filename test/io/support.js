@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { python } from "../support/needs.js";
 
 /** An empty directory that is removed after the test `t`. */
@@ -30,3 +31,36 @@ export function npyFile(dictionary, data = [], major = 1) {
 
 export const dictionaryOf = (descr, shape, isFortran = "False") =>
   `{'descr': '${descr}', 'fortran_order': ${isFortran}, 'shape': ${shape}, }`;
+
+/** A zip archive without zip64. An entry is stored unless it has `packed` bytes, and may lie about its fields. */
+export function zipFile(entries, comment = "") {
+  const integers = (...fields) =>
+    Buffer.concat(fields.map(([value, width]) => Buffer.from(Uint32Array.of(value).buffer, 0, width)));
+  const [bodies, directory] = [[], []];
+  for (const { name, data, packed = data, flags = 0, method = packed === data ? 0 : 8, ...claims } of entries) {
+    const crc = gzipSync(data).subarray(-8).readUInt32LE();
+    const { size = data.length, offset = Buffer.concat(bodies).length, packedSize = packed.length } = claims;
+    const fields = integers(
+      [20, 2],
+      [flags, 2],
+      [method, 2],
+      [0, 4],
+      [crc, 4],
+      [packedSize, 4],
+      [size, 4],
+      [name.length, 4],
+    );
+    bodies.push(Buffer.from("PK\x03\x04"), fields, Buffer.from(name), packed);
+    directory.push(Buffer.from("PK\x01\x02\x14\0"), fields, Buffer.alloc(10), integers([offset, 4]), Buffer.from(name));
+  }
+  const [body, list] = [Buffer.concat(bodies), Buffer.concat(directory)];
+  const end = integers(
+    [0, 4],
+    [entries.length, 2],
+    [entries.length, 2],
+    [list.length, 4],
+    [body.length, 4],
+    [comment.length, 2],
+  );
+  return Buffer.concat([body, list, Buffer.from("PK\x05\x06"), end, Buffer.from(comment)]);
+}
