@@ -51,15 +51,15 @@ export function productError(A: Operand, B: Operand, C: Operand): Fact {
   return errorFact("backward error", error, "‖Cx − A(Bx)‖ / (‖A‖‖B‖‖x‖) for a random x");
 }
 
-function probeFor(A: Operand): Matrix {
+export function probeFor(A: Operand): Matrix {
   return Matrix.random(A.cols, 1, { seed: 1, dtype: A.dtype });
 }
 
-function times(A: Operand, X: Operand): Operand {
+export function times(A: Operand, X: Operand): Operand {
   return gatherIfSmall(matmul(A, X));
 }
 
 /** No error is no error, even beside a norm of zero. */
-function quotient(error: number, size: number): number {
+export function quotient(error: number, size: number): number {
   return error === 0 ? 0 : error / size;
 }

@@ -9,16 +9,29 @@ import type { Team } from "./team.js";
 
 export type ComputationFlags = flag.EngineFlags & flag.SiteFlags & flag.DTypeFlag & flag.OutputFlag & flag.JsonFlag;
 
-/** @param result The name of the matrix that `-o` writes. */
+type Run<Flags> = (site: Site, flags: Flags, ...files: string[]) => void;
+
+/** @param result The name of what `-o` writes. */
 export function addComputation<Flags extends ComputationFlags>(
   command: Command,
   team: Team,
   result: string,
-  run: (site: Site, flags: Flags, ...files: string[]) => void,
+  run: Run<Flags>,
+): void {
+  addComputationInMemory(command, team, result, run);
+  flag.addSiteFlags(command);
+}
+
+/** For a routine that takes no distributed or disk matrix. */
+export function addComputationInMemory<Flags extends ComputationFlags>(
+  command: Command,
+  team: Team,
+  result: string,
+  run: Run<Flags>,
 ): void {
   const shared = [flag.outputFlag(result), flag.dtypeFlag(), flag.threadsFlag(), flag.backendFlag(), flag.jsonFlag()];
-  for (const option of shared) command.addOption(option);
-  flag.addSiteFlags(command).action(async () => {
+  for (const option of [...shared, flag.tileSizeFlag()]) command.addOption(option);
+  command.action(async () => {
     const flags = command.opts<Flags>();
     const site = await chooseSite(team, flags);
     team.together(() => flag.configureEngine(flags));

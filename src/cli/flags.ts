@@ -26,6 +26,10 @@ export interface OutputFlag {
   output?: string;
 }
 
+export interface ValuesOnlyFlag {
+  valuesOnly?: boolean;
+}
+
 export interface SiteFlags {
   mpi?: boolean;
   grid?: [p: number, q: number];
@@ -39,8 +43,24 @@ export function addSiteFlags(command: Command): Command {
     .option("--mpi", "spread the matrices over the ranks that mpirun started")
     .option("--grid <PxQ>", "with --mpi: arrange the ranks in P rows and Q columns (default: the squarest)", parseGrid)
     .option("--memory <size>", "work out of core on .npy files, within a budget such as 256MiB")
-    .option("--scratch <dir>", "with --memory: the folder for working copies (default: the temporary folder)")
-    .option("--tile-size <count>", "the rows and columns of a tile (default: by the problem's size)", parseCount);
+    .option("--scratch <dir>", "with --memory: the folder for working copies (default: the temporary folder)");
+}
+
+export function tileSizeFlag(): Option {
+  return new Option("--tile-size <count>", "the rows and columns of a tile (default: by the problem's size)").argParser(
+    parseCount,
+  );
+}
+
+export function valuesOnlyFlag(): Option {
+  return new Option("--values-only", "leave out the vectors, which take most of the time");
+}
+
+export function reductionFlag(): Option {
+  return new Option("--reduction <kind>", "how to condense A (default: the faster)").choices([
+    "one-stage",
+    "two-stage",
+  ]);
 }
 
 export function threadsFlag(): Option {

@@ -1,5 +1,6 @@
 /** The direct methods for a square matrix, and the choice among them. */
 
+import type { QrMethod } from "../algorithms/qr/methods.js";
 import type { AssumeOption } from "../api/methods.js";
 import { pivotingOf } from "../api/pivoting.js";
 import type { Operand } from "../api/run.js";
@@ -39,6 +40,13 @@ export const PIVOTING_TITLES: Record<NonNullable<LuOptions["pivoting"]>, string>
   tournament: "LU with tournament pivoting",
   none: "LU without pivoting",
   butterfly: "LU with random butterflies",
+};
+
+export const QR_TITLES: Record<QrMethod, string> = {
+  householder: "Householder QR",
+  tree: "tree QR",
+  cholqr: "CholQR",
+  "cholqr-dd": "CholQR in double-double",
 };
 
 export function luWith({ pivoting = "partial", threshold }: Pivots): Method {

@@ -3,26 +3,31 @@
 import type { Operand } from "../api/run.js";
 import { ArgumentError, Matrix, norm, ShapeError } from "../index.js";
 import type { Contents } from "../io/contents.js";
-import { loadContents } from "../io/files.js";
+import { readingFile } from "../io/files.js";
+import { isArchivePath } from "../io/formats.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { isNpyPath, layoutOfNpy } from "../io/npy-target.js";
+import { openArray } from "../io/npz-reader.js";
 import { messageOf } from "../matrix/errors.js";
-import { explainingFailure } from "../matrix/file-errors.js";
 import { formatShape } from "../matrix/format.js";
 import { type DType, isFiniteScalar } from "../matrix/scalar.js";
-import { withOpenFile } from "../platform/files.js";
 import type { DTypeFlag } from "./flags.js";
+import { loadInput, parseInput } from "./input.js";
 import type { Site } from "./sites/site.js";
 import { isSmall, SMALL_BYTES } from "./small.js";
 
 /** A file's contents, wherever they are kept. */
-export interface Held extends Pick<Contents, "isVector"> {
+export interface Held extends Omit<Contents, "matrix"> {
   readonly matrix: Operand;
 }
 
 export function loadOperand(path: string, flags: DTypeFlag): Contents {
-  const contents = loadContents(path);
-  return { ...contents, matrix: converted(contents.matrix, path, flags) };
+  return convertContents(loadInput(path), path, flags);
+}
+
+export function convertContents(contents: Contents, path: string, flags: DTypeFlag): Contents {
+  if (flags.dtype === undefined) return contents;
+  return { matrix: converted(contents.matrix, path, flags), isVector: contents.isVector };
 }
 
 /** The matrix A of a command, which is always kept at the site. */
@@ -30,12 +35,16 @@ export function openLeft({ open }: Site, path: string, flags: DTypeFlag): Operan
   return open ? converted(open(path), path, flags) : loadOperand(path, flags).matrix;
 }
 
-export function openSquare(site: Site, command: string, path: string, flags: DTypeFlag): Operand {
+export function openSquare(
+  site: Site,
+  command: string,
+  path: string,
+  flags: DTypeFlag,
+  advice: string = "For least squares, use ashlar lstsq.",
+): Operand {
   const A = openLeft(site, path, flags);
   if (A.rows === A.cols) return A;
-  throw new ShapeError(
-    `${command} needs a square matrix, but ${path} is ${formatShape(A)}. For least squares, use ashlar lstsq.`,
-  );
+  throw new ShapeError(`${command} needs a square matrix, but ${path} is ${formatShape(A)}. ${advice}`);
 }
 
 /** The matrix B of a command, which is kept in memory if it is small. */
@@ -54,15 +63,14 @@ export function openRightHandSides(site: Site, path: string, A: Operand, pathOfA
   );
 }
 
-/** An .npy file is judged by its header, and any other by its length. */
-function mayBeSmall(path: string): boolean {
-  return explainingFailure("read", path, () =>
-    withOpenFile(path, (file) => {
-      if (!isNpyPath(path)) return file.size <= SMALL_BYTES;
-      const header = readNpyHeader({ name: path, ...file });
-      return isSmall({ ...layoutOfNpy(header), type: header.element.type });
-    }),
-  );
+/** A NumPy array is judged by its header, and any other file by its length. */
+function mayBeSmall(input: string): boolean {
+  const { path, array } = parseInput(input);
+  return readingFile(path, (file) => {
+    if (!isNpyPath(path) && !isArchivePath(path)) return file.size <= SMALL_BYTES;
+    const header = readNpyHeader(isNpyPath(path) ? file : openArray(file, array));
+    return isSmall({ ...layoutOfNpy(header), type: header.element.type });
+  });
 }
 
 function converted<M extends Operand>(A: M, path: string, { dtype }: DTypeFlag): M {

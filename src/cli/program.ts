@@ -4,16 +4,21 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { listExtensions } from "../io/formats.js";
 import { addConvert } from "./commands/convert.js";
+import { addEig } from "./commands/eig.js";
+import { addEigh } from "./commands/eigh.js";
+import { addFactor } from "./commands/factor.js";
 import { addInfo } from "./commands/info.js";
 import { addInv } from "./commands/inv.js";
 import { addLstsq } from "./commands/lstsq.js";
 import { addMatmul } from "./commands/matmul.js";
 import { addSolve } from "./commands/solve.js";
+import { addSvd } from "./commands/svd.js";
 import { runToExit } from "./exit.js";
 import { assembleTeam, type Team } from "./team.js";
 
 const EPILOGUE = `
 Files end in ${listExtensions()}.
+F.npz:L is the array L of an archive.
 The exit status is 0, 1 for a numerical failure, or 2 for a bad call or file.
 
 Examples:
@@ -21,6 +26,9 @@ Examples:
   ashlar lstsq A.mtx b.mtx
   ashlar inv A.npy -o X.npy
   ashlar matmul A.npy B.npy -o C.npy --threads 4
+  ashlar factor lu A.npy -o F.npz
+  ashlar eigh K.mtx --b M.mtx --subset-index 0:10 -o modes.npz
+  ashlar svd A.npy --values-only
   ashlar solve A.npy --memory 256MiB
   mpirun -n 4 ashlar solve A.npy --mpi --grid 2x2
   ashlar convert A.mtx A.npy
@@ -43,6 +51,7 @@ function createProgram(team: Team): Command {
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "ashlar:")) })
     .exitOverride();
   if (!team.isLeader) program.configureOutput({ writeOut: () => {}, writeErr: () => {} });
-  for (const add of [addSolve, addLstsq, addInv, addMatmul, addConvert, addInfo]) add(program, team);
+  const commands = [addSolve, addLstsq, addInv, addMatmul, addFactor, addEigh, addEig, addSvd, addConvert, addInfo];
+  for (const add of commands) add(program, team);
   return program;
 }

@@ -22,9 +22,13 @@ export function checkOutput({ team }: Site, { output }: OutputFlag): void {
 
 /** Call this once the shape of the result is known. A large one that is not in memory can only be written in parts. */
 export function checkDeliverable(site: Site, result: Shape, { output }: OutputFlag): void {
-  if (!site.open || isSmall(result) || isNpyPath(output ?? "")) return;
+  if (!isNpyPath(output ?? "")) requireCollectable(site, result, ".npy");
+}
+
+export function requireCollectable(site: Site, result: Shape, extension: string): void {
+  if (!site.open || isSmall(result)) return;
   throw new ArgumentError(
-    `The result is ${formatShape(result)}, too large to collect in memory. Write it to an .npy file with -o.`,
+    `The result is ${formatShape(result)}, too large to collect in memory. Write it to an ${extension} file with -o.`,
   );
 }
 

@@ -1,15 +1,20 @@
 /** `ashlar convert IN OUT` */
 
 import { type Command, Option } from "commander";
-import { checkSavable, saveContents } from "../../io/files.js";
-import type { MatrixMarketOptions } from "../../io/index.js";
+import { checkSavable, readingFile, saveArrays, saveContents } from "../../io/files.js";
+import { isArchivePath } from "../../io/formats.js";
+import type { MatrixMarketOptions, NpzOptions } from "../../io/index.js";
 import { FIELDS, FORMATS, SYMMETRIES } from "../../io/matrix-market-header.js";
-import { matrixFact, timeFact } from "../facts.js";
+import { readNpz } from "../../io/npz-reader.js";
+import { arrayFacts } from "../arrays.js";
+import { type Fact, matrixFact, timeFact } from "../facts.js";
 import * as flag from "../flags.js";
-import { loadOperand } from "../operands.js";
+import { parseInput } from "../input.js";
+import { convertContents, loadOperand } from "../operands.js";
 import { printReport } from "../report.js";
 
-type ConvertFlags = MatrixMarketOptions & flag.DTypeFlag & flag.JsonFlag;
+type FormatFlags = MatrixMarketOptions & NpzOptions;
+type ConvertFlags = FormatFlags & flag.DTypeFlag & flag.JsonFlag;
 
 export function addConvert(program: Command): void {
   program
@@ -21,6 +26,7 @@ export function addConvert(program: Command): void {
     .addOption(new Option("--format <word>", "Matrix Market: list every entry, or the nonzeros").choices(FORMATS))
     .addOption(new Option("--field <word>", "Matrix Market: the kind of number").choices(FIELDS))
     .addOption(new Option("--symmetry <word>", "Matrix Market: store one triangle").choices(SYMMETRIES))
+    .option("--compress", ".npz: deflate the arrays")
     .addOption(flag.jsonFlag())
     .action(runConvert);
 }
@@ -28,7 +34,24 @@ export function addConvert(program: Command): void {
 function runConvert(input: string, output: string, { dtype, json, ...options }: ConvertFlags): void {
   checkSavable(output, options);
   const start = performance.now();
-  const contents = loadOperand(input, { dtype });
+  const { path, array } = parseInput(input);
+  const convert = array === undefined && isArchivePath(path) && isArchivePath(output) ? convertAll : convertOne;
+  const facts = convert(input, output, { dtype }, options);
+  printReport([...facts, timeFact((performance.now() - start) / 1000)], { json });
+}
+
+function convertOne(input: string, output: string, type: flag.DTypeFlag, options: FormatFlags): Fact[] {
+  const contents = loadOperand(input, type);
   saveContents(output, contents, options);
-  printReport([matrixFact("output", contents.matrix, output), timeFact((performance.now() - start) / 1000)], { json });
+  return [matrixFact("output", contents.matrix, output)];
+}
+
+/** Integers, such as a permutation beside its factors, stay as they are. */
+function convertAll(input: string, output: string, type: flag.DTypeFlag, options: FormatFlags): Fact[] {
+  const arrays = readingFile(input, readNpz);
+  for (const [name, contents] of arrays) {
+    if (!contents.isInteger) arrays.set(name, convertContents(contents, `${input}:${name}`, type));
+  }
+  saveArrays(output, arrays, options);
+  return arrayFacts(Object.fromEntries(arrays), output);
 }

@@ -2,12 +2,12 @@
 
 import type { Command } from "commander";
 import { info, type Matrix, norm } from "../../index.js";
-import { load } from "../../io/index.js";
 import { formatBytes } from "../../matrix/errors.js";
 import { formatScalar } from "../../matrix/format.js";
 import { memoryLimit } from "../../platform/memory.js";
 import { engineFacts, type Fact, fact, matrixFact } from "../facts.js";
 import * as flag from "../flags.js";
+import { loadInput } from "../input.js";
 import { countEntries, isHermitian, isSkewSymmetric, isSymmetric, isTriangular } from "../properties.js";
 import { printReport } from "../report.js";
 
@@ -34,7 +34,7 @@ export function addInfo(program: Command): void {
 
 function runInfo(file: string | undefined, flags: flag.EngineFlags & flag.JsonFlag, command: Command): void {
   flag.configureEngine(flags);
-  const subject = file === undefined ? hostFacts(command.parent?.version()) : entryFacts(load(file), file);
+  const subject = file === undefined ? hostFacts(command.parent?.version()) : entryFacts(loadInput(file).matrix, file);
   printReport([...subject, ...engineFacts(), ...blasFacts()], flags);
 }
 

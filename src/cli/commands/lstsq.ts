@@ -1,7 +1,6 @@
 /** `ashlar lstsq A B [-o X]` */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { QrMethod } from "../../algorithms/qr/methods.js";
 import { qrJob } from "../../api/jobs.js";
 import { methodOf } from "../../api/qr.js";
 import type { Operand } from "../../api/run.js";
@@ -14,19 +13,13 @@ import { addComputation, type ComputationFlags } from "../computation.js";
 import { type Fact, fact, matrixFact } from "../facts.js";
 import { parseNumber } from "../flags.js";
 import { measure } from "../measure.js";
+import { QR_TITLES } from "../methods.js";
 import { openLeft, openRightHandSides } from "../operands.js";
 import { checkDeliverable, deliver } from "../result.js";
 import type { Site } from "../sites/site.js";
 import type { Team } from "../team.js";
 
 type LstsqFlags = ComputationFlags & Pick<LstsqOptions, "method" | "rcond">;
-
-const TITLES: Record<QrMethod, string> = {
-  householder: "Householder QR",
-  tree: "tree QR",
-  cholqr: "CholQR",
-  "cholqr-dd": "CholQR in double-double",
-};
 
 const ADVICE = {
   "not-positive-definite": "Leave out --method.",
@@ -39,7 +32,7 @@ export function addLstsq(program: Command, team: Team): void {
     .description("find the shortest X with the least ‖A·X − B‖")
     .argument("<A>", "a matrix of any shape")
     .argument("<B>", "right-hand sides, as columns")
-    .addOption(new Option("--method <name>", "how to factor A (default: by its shape)").choices(Object.keys(TITLES)))
+    .addOption(new Option("--method <name>", "how to factor A (default: by its shape)").choices(Object.keys(QR_TITLES)))
     .option("--rcond <fraction>", "take singular values under this fraction of the largest for zero", parseCut);
   addComputation(command, team, "X", runLstsq);
 }
@@ -55,7 +48,7 @@ function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): 
   const work = { type, products: products() + products(B.cols) };
   const { result, facts } = measure(
     site,
-    TITLES[method],
+    QR_TITLES[method],
     work,
     (options): LeastSquares<Operand> => advising(ADVICE, () => lstsq(A, B, { ...options, method, rcond: flags.rcond })),
   );
@@ -65,7 +58,7 @@ function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): 
     matrixFact("A", A, fileA),
     matrixFact("B", B, fileB),
     matrixFact("X", X, flags.output),
-    fact("method", method, TITLES[method] + (isDeficient ? ", then QR with column pivoting" : "")),
+    fact("method", method, QR_TITLES[method] + (isDeficient ? ", then QR with column pivoting" : "")),
     ...facts,
     fact("rank", rank, isDeficient ? `${rank} of ${tall.cols}` : `${rank} (full)`),
     residualFact(residualNorms),

@@ -1,11 +1,14 @@
 /** `--mpi`: matrices are dealt to the ranks. */
 
+import type { Matrix } from "../../index.js";
+import { isNpyPath } from "../../io/npy-target.js";
 import { formatBytes } from "../../matrix/errors.js";
 import { type DistributedMatrix, init } from "../../mpi/index.js";
 import { checkGrid } from "../../mpi/options.js";
 import { squarestGrid } from "../../runtime/mpi/distribution.js";
 import { type Fact, fact } from "../facts.js";
 import type { SiteFlags } from "../flags.js";
+import { loadInput } from "../input.js";
 import type { Team } from "../team.js";
 import type { Site } from "./site.js";
 
@@ -16,7 +19,9 @@ export function onRanks(team: Team, flags: SiteFlags): Site {
   return {
     team,
     open(path): DistributedMatrix {
-      const A = world.load(path, { grid, tileSize });
+      const layout = { grid, tileSize };
+      const whole = (): Matrix | undefined => (team.isLeader ? loadInput(path).matrix : undefined);
+      const A = isNpyPath(path) ? world.load(path, layout) : world.scatter(team.together(whole), layout);
       // A second operand in other tiles would have to be copied.
       ({ tileSize } = A);
       return A;

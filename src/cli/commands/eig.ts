@@ -1,0 +1,44 @@
+/** `ashlar eig A [--values-only] [-o R.npz]` */
+
+import type { Command } from "commander";
+import { nonsymmetricJob } from "../../api/eig.js";
+import { type Complex, eig, eigvals, Matrix } from "../../index.js";
+import { asMatrix, checkArchive, deliverArrays } from "../arrays.js";
+import { addComputationInMemory, type ComputationFlags } from "../computation.js";
+import { fact, matrixFact } from "../facts.js";
+import { type ValuesOnlyFlag, valuesOnlyFlag } from "../flags.js";
+import { measure } from "../measure.js";
+import { openSquare } from "../operands.js";
+import { eigenpairError, standardSides, traceError } from "../probes.js";
+import type { Site } from "../sites/site.js";
+import type { Team } from "../team.js";
+
+interface EigFlags extends ComputationFlags, ValuesOnlyFlag {
+  balance: boolean;
+}
+
+export function addEig(program: Command, team: Team): void {
+  const command = program
+    .command("eig")
+    .description("find the eigenvalues and eigenvectors of any square matrix, in memory")
+    .argument("<A>", "a square matrix")
+    .addOption(valuesOnlyFlag())
+    .option("--no-balance", "do not permute and scale A first, as when its tiny entries are only noise");
+  addComputationInMemory(command, team, "values and vectors", runEig);
+}
+
+function runEig(site: Site, flags: EigFlags, fileA: string): void {
+  const { valuesOnly, balance } = flags;
+  checkArchive(flags);
+  const A = openSquare(site, "eig", fileA, flags, "For another shape, use ashlar svd.") as Matrix;
+  const work = nonsymmetricJob(valuesOnly ? "eigvals" : "eig", A);
+  const { result, facts } = measure(site, "Eigenvalues", work, (options): { values: Complex[]; vectors?: Matrix } =>
+    valuesOnly ? { values: eigvals(A, { ...options, balance }) } : eig(A, { ...options, balance }),
+  );
+  const { values, vectors } = result;
+  const error = vectors ? eigenpairError(standardSides(A), values, vectors) : traceError(A, values);
+  const column = Matrix.generate(A.rows, 1, (i) => values[i], { dtype: "complex128" });
+  const arrays = { values: { matrix: column, isVector: true }, ...(vectors && { vectors: asMatrix(vectors) }) };
+  const report = [matrixFact("A", A, fileA), fact("method", "multishift-qr", "multishift QR"), ...facts, error];
+  deliverArrays(site, arrays, report, flags);
+}

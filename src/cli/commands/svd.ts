@@ -1,0 +1,79 @@
+/** `ashlar svd A [--values-only] [-o R.npz]` */
+
+import { type Command, Option } from "commander";
+import { type ReductionOption, reductionOf } from "../../api/reduction.js";
+import type { Operand } from "../../api/run.js";
+import { Matrix, type Svd, svd, svdvals } from "../../index.js";
+import { contentsOf } from "../../io/contents.js";
+import { asMatrix, checkArchive, checkPrintable, deliverArrays } from "../arrays.js";
+import { addComputation, type ComputationFlags } from "../computation.js";
+import { type Fact, fact, matrixFact } from "../facts.js";
+import { reductionFlag, type ValuesOnlyFlag, valuesOnlyFlag } from "../flags.js";
+import { measure } from "../measure.js";
+import { openLeft } from "../operands.js";
+import { diagonal, factorError, normError, orthogonalityError } from "../probes.js";
+import type { Site } from "../sites/site.js";
+import type { Team } from "../team.js";
+
+interface SvdFlags extends ComputationFlags, ValuesOnlyFlag, ReductionOption {
+  full?: boolean;
+}
+
+export function addSvd(program: Command, team: Team): void {
+  const command = program
+    .command("svd")
+    .description("find the singular value decomposition A = U·diag(s)·Vh")
+    .argument("<A>", "a matrix of any shape")
+    .addOption(valuesOnlyFlag())
+    .addOption(new Option("--full", "make U and Vh square").conflicts("valuesOnly"))
+    .addOption(reductionFlag());
+  addComputation(command, team, "U, s and Vh", runSvd);
+}
+
+function runSvd(site: Site, flags: SvdFlags, fileA: string): void {
+  const { valuesOnly, full } = flags;
+  checkArchive(flags);
+  const A = openLeft(site, fileA, flags);
+  const [type, m, n] = [A.type, Math.max(A.rows, A.cols), Math.min(A.rows, A.cols)];
+  checkPrintable(site, full ? { type, rows: m, cols: m } : A, flags);
+  const reduction = reductionOf("svd", flags, [A], "bidiagonal", !valuesOnly);
+  const reducing = 2 * n * n * (m - n / 3);
+  const report = (method: Fact, ...facts: Fact[]): Fact[] => [
+    matrixFact("A", A, fileA),
+    method,
+    fact("reduction", reduction),
+    ...facts,
+  ];
+
+  if (valuesOnly) {
+    const work = { type, products: reducing };
+    const { result: s, facts } = measure(site, "Singular values", work, (options) =>
+      svdvals(A, { ...options, reduction }),
+    );
+    deliverArrays(site, { s: contentsOf(s) }, report(fact("method", "dqds"), ...facts, normError(A, s, "s")), flags);
+    return;
+  }
+  const work = { type, products: reducing + n * (2 * m - n) * (full ? m : n) + (7 * n ** 3) / 3 };
+  const { result, facts } = measure(
+    site,
+    "SVD",
+    work,
+    (options): Svd<Operand> => svd(A, { ...options, full, reduction }),
+  );
+  const { U, s, Vh } = result;
+  const method = fact("method", "divide-and-conquer", "divide and conquer");
+  deliverArrays(
+    site,
+    { U: asMatrix(U), s: contentsOf(s), Vh: asMatrix(Vh) },
+    report(method, ...facts, ...errorsOf(A, result)),
+    flags,
+  );
+}
+
+function errorsOf(A: Operand, { U, s, Vh }: Svd<Operand>): Fact[] {
+  // With --full, Σ is as oblong as A.
+  const resized = (x: Matrix): Matrix =>
+    Matrix.generate(U.cols, 1, (i) => (i < s.length ? x.read(i, 0) : 0), { dtype: x.dtype });
+  const padded = Array.from({ length: U.cols }, (_, i) => s[i] ?? 0);
+  return [factorError(A, [U, diagonal(padded), resized, Vh], "UΣVᴴ"), orthogonalityError("Q", U, Vh.H)];
+}
