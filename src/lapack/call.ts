@@ -71,8 +71,8 @@ export abstract class Call<M extends Operand = Operand> extends Arguments {
     name: string,
     { first, rows, cols, stride }: { first: number; rows: number; cols: number; stride: number },
     isWritten: boolean,
+    type: ScalarType = this.type,
   ): Matrix {
-    const { type } = this;
     const { parts, precision } = type;
     const [start, end] = rows * cols === 0 ? [0, 0] : [first, first + (cols - 1) * stride + rows];
     const data = this.reals(name, precision, end * parts);
@@ -91,6 +91,11 @@ export abstract class Call<M extends Operand = Operand> extends Arguments {
 export class LapackCall extends Call<Matrix> {
   vector(name: string, length: number, use: "input" | "output"): Matrix {
     return this.claim(name, { first: 0, rows: length, cols: 1, stride: Math.max(length, 1) }, use === "output");
+  }
+
+  /** An output that is real in every type. */
+  realVector(name: string, length: number): Matrix {
+    return this.claim(name, { first: 0, rows: length, cols: 1, stride: Math.max(length, 1) }, true, this.type.real);
   }
 
   /** Those of an LU factorization of order n, counted from 0. Kernels would follow a wrong one out of the matrix. */

@@ -9,11 +9,11 @@ import type { Uplo } from "../matrix/structure.js";
 import type { Call, Routine, Work } from "./call.js";
 import { factorAndSolve, firstZeroPivot, overwrite, type Step } from "./steps.js";
 
-function asLower(uplo: Uplo, A: Operand): Operand {
+export function asLower(uplo: Uplo, A: Operand): Operand {
   return uplo === "lower" ? A : A.H;
 }
 
-function factor(step: Step, A: Operand): number {
+export function factor(step: Step, A: Operand): number {
   return overwrite(step, [A], choleskyJob(A), (flow, tiles) => {
     factorCholesky(flow, tiles);
     return realParts(fetchDiagonal(flow, tiles)).findIndex((pivot) => !(pivot > 0)) + 1;

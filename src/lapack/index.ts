@@ -5,11 +5,13 @@
 
 import { posv, potrf, potri, potrs } from "./cholesky.js";
 import { forms } from "./forms.js";
+import { heev, heevd, hegv, syev, syevd, sygv } from "./hermitian.js";
 import { gemm, hemm, her2k, herk, symm, syr2k, syrk, trmm, trsm } from "./level3.js";
 import { gecon, gesv, getrf, getri, getrs } from "./lu.js";
 import { lange } from "./norm.js";
 import { gels, geqrf, orgqr, ungqr } from "./qr.js";
 import type { Forms } from "./signatures.js";
+import { gesdd, gesvd } from "./svd.js";
 
 export const [sgemm, dgemm, cgemm, zgemm]: Forms<"gemm"> = forms(gemm);
 export const [ssymm, dsymm, csymm, zsymm]: Forms<"symm"> = forms(symm);
@@ -32,6 +34,16 @@ export const [sposv, dposv, cposv, zposv]: Forms<"posv"> = forms(posv);
 export const [spotrf, dpotrf, cpotrf, zpotrf]: Forms<"potrf"> = forms(potrf);
 export const [spotrs, dpotrs, cpotrs, zpotrs]: Forms<"potrs"> = forms(potrs);
 export const [spotri, dpotri, cpotri, zpotri]: Forms<"potri"> = forms(potri);
+
+export const [ssyev, dsyev]: Forms<"syev"> = forms(syev);
+export const [, , cheev, zheev]: Forms<"heev"> = forms(heev);
+export const [ssyevd, dsyevd]: Forms<"syevd"> = forms(syevd);
+export const [, , cheevd, zheevd]: Forms<"heevd"> = forms(heevd);
+export const [ssygv, dsygv]: Forms<"sygv"> = forms(sygv);
+export const [, , chegv, zhegv]: Forms<"hegv"> = forms(hegv);
+
+export const [sgesvd, dgesvd, cgesvd, zgesvd]: Forms<"gesvd"> = forms(gesvd);
+export const [sgesdd, dgesdd, cgesdd, zgesdd]: Forms<"gesdd"> = forms(gesdd);
 
 export const [sgeqrf, dgeqrf, cgeqrf, zgeqrf]: Forms<"geqrf"> = forms(geqrf);
 export const [sorgqr, dorgqr]: Forms<"orgqr"> = forms(orgqr);

@@ -240,6 +240,64 @@ export interface Signatures<D extends DType> {
   /** A triangle of A⁻¹ in the place of the factor of potrf. */
   potri(uplo: Flag<"U" | "L">, n: number, a: Storage<D>, lda: number, options?: Options): number;
 
+  /** The ascending eigenvalues of a Hermitian A in the real w, and with "V" its eigenvectors in its place. */
+  syev(
+    jobz: Flag<"N" | "V">,
+    uplo: Flag<"U" | "L">,
+    n: number,
+    a: Storage<D>,
+    lda: number,
+    w: Storage<D>,
+    options?: Options,
+  ): number;
+  heev: Signatures<D>["syev"];
+  syevd: Signatures<D>["syev"];
+  heevd: Signatures<D>["syev"];
+  /** syev for A·x = λ·B·x, A·B·x = λ·x or B·A·x = λ·x. B gets its Cholesky factor, or `info` is n plus that of potrf. */
+  sygv(
+    itype: number,
+    jobz: Flag<"N" | "V">,
+    uplo: Flag<"U" | "L">,
+    n: number,
+    a: Storage<D>,
+    lda: number,
+    b: Storage<D>,
+    ldb: number,
+    w: Storage<D>,
+    options?: Options,
+  ): number;
+  hegv: Signatures<D>["sygv"];
+
+  /** A = U·diag(s)·VT. Of each side it stores all vectors (A), the first min(m, n) (S), those over A (O), or none (N). */
+  gesvd(
+    jobu: Flag<"A" | "S" | "O" | "N">,
+    jobvt: Flag<"A" | "S" | "O" | "N">,
+    m: number,
+    n: number,
+    a: Storage<D>,
+    lda: number,
+    s: Storage<D>,
+    u: Storage<D> | null,
+    ldu: number,
+    vt: Storage<D> | null,
+    ldvt: number,
+    options?: Options,
+  ): number;
+  /** gesvd with one job for both sides. With O, U goes over A if m ≥ n, and otherwise VT does. */
+  gesdd(
+    jobz: Flag<"A" | "S" | "O" | "N">,
+    m: number,
+    n: number,
+    a: Storage<D>,
+    lda: number,
+    s: Storage<D>,
+    u: Storage<D> | null,
+    ldu: number,
+    vt: Storage<D> | null,
+    ldvt: number,
+    options?: Options,
+  ): number;
+
   /** A = Q·R in the place of A, with Q as reflectors under the diagonal and their scalars in tau. */
   geqrf(m: number, n: number, a: Storage<D>, lda: number, tau: Storage<D>, options?: Options): number;
   /** The first n columns of the product of k reflectors from geqrf, in their place. */

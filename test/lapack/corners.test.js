@@ -20,6 +20,7 @@ function legalCalls(n, dtype, A = dominantDiagonal(n, dtype)) {
   };
   const ipiv = () => Int32Array.from({ length: n }, () => n);
   const tau = () => matrix()[0].slice(0, isComplex(dtype) ? 2 * n : n);
+  const values = () => tau().slice(0, n);
   const product = () => [1, ...matrix(), ...matrix(), 2, ...matrix()];
   return {
     gemm: ["N", "N", n, n, n, ...product()],
@@ -43,6 +44,11 @@ function legalCalls(n, dtype, A = dominantDiagonal(n, dtype)) {
     potrf: ["L", n, ...matrix()],
     potrs: ["L", n, n, ...matrix(), ...matrix()],
     potri: ["U", n, ...matrix()],
+    syev: ["V", "L", n, ...matrix(), values()],
+    syevd: ["N", "U", n, ...matrix(), values()],
+    sygv: [3, "V", "U", n, ...matrix(), ...matrix(), values()],
+    gesvd: ["A", "S", n, n, ...matrix(), values(), ...matrix(), ...matrix()],
+    gesdd: ["S", n, n, ...matrix(), values(), ...matrix(), ...matrix()],
     geqrf: [n, n, ...matrix(), tau()],
     orgqr: [n, n, n, ...matrix(), tau()],
     gels: ["N", n, n, n, ...matrix(), ...matrix()],

@@ -7,13 +7,15 @@ import { openBlas } from "../support/needs.js";
 import { isComplex, isSingle } from "../support/reference.js";
 import { arrayOf, assertClose, LETTERS } from "./arrays.js";
 
-const realName = (routine, dtype) => LETTERS[dtype] + (routine === "orgqr" && isComplex(dtype) ? "ungqr" : routine);
+const IN_COMPLEX = { orgqr: "ungqr", syev: "heev", syevd: "heevd", sygv: "hegv" };
+
+const realName = (routine, dtype) => LETTERS[dtype] + ((isComplex(dtype) && IN_COMPLEX[routine]) || routine);
 
 const exported = { ...lapack };
 
 export const ours = (routine, dtype, ...args) => exported[realName(routine, dtype)](...args);
 
-export const hasInfo = (routine) => /^(ge[^m]|po|org)/.test(routine);
+export const hasInfo = (routine) => /^(ge[^m]|po|org|sy(ev|gv))/.test(routine);
 
 /** Where the arguments are that are numbers but no integers. */
 const SCALARS = {
@@ -39,6 +41,15 @@ const WORKSPACES = {
   orgqr: sized,
   gels: sized,
 };
+const [reals, integers] = [new Float64Array(WORK), new Int32Array(WORK)];
+/** Those of the drivers that need real numbers beside complex ones. */
+const SPECTRAL_WORKSPACES = {
+  syev: (complex) => [...sized, ...(complex ? [reals] : [])],
+  sygv: (complex) => [...sized, ...(complex ? [reals] : [])],
+  gesvd: (complex) => [...sized, ...(complex ? [reals] : [])],
+  gesdd: (complex) => [...sized, ...(complex ? [reals] : []), integers],
+  syevd: (complex) => [...sized, ...(complex ? [reals, WORK] : []), integers, WORK],
+};
 
 let library;
 const functions = new Map();
@@ -56,7 +67,8 @@ if (openBlas) load();
 /** Fortran takes everything by reference, and then the length of each string. */
 export function theirs(routine, dtype, ...args) {
   const status = new Int32Array(1);
-  const references = [...args, ...(WORKSPACES[routine] ?? []), ...(hasInfo(routine) ? [status] : [])].map((x, i) => {
+  const workspaces = SPECTRAL_WORKSPACES[routine]?.(isComplex(dtype)) ?? WORKSPACES[routine] ?? [];
+  const references = [...args, ...workspaces, ...(hasInfo(routine) ? [status] : [])].map((x, i) => {
     if (SCALARS[routine]?.includes(i)) return arrayOf(dtype).of(x.re ?? x, x.im ?? 0);
     return typeof x === "number" ? Int32Array.of(x) : typeof x === "string" ? Buffer.from(x) : x;
   });
