@@ -94,11 +94,13 @@ export const SCHUR = {
   direct: 96,
   leastDirect: 8,
   /** A sweep takes this many shifts for each √n… */
-  shiftsPerRoot: 1.6,
+  shiftsPerRoot: 2.2,
   /** …and the deflation window has this many rows for each shift. */
   windowPerShift: 1.5,
   /** If this share of the window deflates, another window is cheaper than a sweep. */
-  deflatedToSkipSweep: 0.14,
+  deflatedToSkipSweep: 0.25,
+  /** A sweep's similarity is a band, and is multiplied by so many columns at a time. */
+  bandStep: 48,
   /** Rows of a back substitution between its products. */
   substitutionBlock: 32,
 } as const;

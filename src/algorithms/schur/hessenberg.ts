@@ -4,6 +4,7 @@
  */
 
 import { HESSENBERG } from "../../kernels/tuning.js";
+import { FULL } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
@@ -42,9 +43,10 @@ export function reduceToHessenberg(flow: TaskFlow, A: Tiles, Q: Tiles | undefine
   const window: Range = [first, end];
   const U = flow.workspace(A.type, end - first, end - first);
   submit(flow, "reduceWindow", [], [span(A, window, window), U], [], U.rows ** 3);
-  transformColumns(flow, A, window, [end, A.width], U);
-  transformRows(flow, A, [0, first], window, U);
-  if (Q) transformRows(flow, Q, block, window, U);
+  const similarity = { window, U, band: FULL };
+  transformColumns(flow, A, [end, A.width], similarity);
+  transformRows(flow, A, [0, first], similarity);
+  if (Q) transformRows(flow, Q, block, similarity);
   flow.discard(U);
 }
 

@@ -4,6 +4,7 @@
  */
 
 import { SCHUR } from "../../kernels/tuning.js";
+import { FULL } from "../../matrix/band.js";
 import type { Complex } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
@@ -11,7 +12,7 @@ import type { Tiles } from "../../runtime/tiles.js";
 import { STALLS } from "../../tile/schur/iteration.js";
 import { complexList, interleaved } from "../../tile/schur/steps.js";
 import { bulgeSizeOf } from "../../tile/schur/window.js";
-import { directOrder, transformColumns, transformRows } from "./similarity.js";
+import { directOrder, type Similarity, transformColumns, transformRows } from "./similarity.js";
 import { type Range, Report, span, submit } from "./spans.js";
 
 /** A sweep costs far more than a step with one bulge, so exceptional shifts come sooner. */
@@ -86,14 +87,14 @@ class Iteration {
   private deflate(block: Range, window: Range): Complex[] | undefined {
     const { flow, H, report } = this;
     const [first, end] = window;
-    const U = this.similarityFor(window);
+    const U = this.workspaceFor(window);
     const coupling = first > block[0] ? [span(H, [first, first + 1], [first - 1, first])] : [];
     flow.ahead(0);
     submit(flow, "deflate", [], [span(H, window, window), U, report.span, ...coupling], [], U.rows ** 3);
     this.catchUp();
     const kept = complexList(report.read());
     if (report.hasFailed) return undefined;
-    if (kept.length < end - first) this.spread(block, window, U);
+    if (kept.length < end - first) this.spread(block, { window, U, band: FULL });
     else flow.discard(U);
     return kept;
   }
@@ -108,32 +109,34 @@ class Iteration {
     const { flow, H, bulgeSize } = this;
     const [top, end] = block;
     const length = (shifts.length / (bulgeSize - 1)) * bulgeSize;
+    const band = { below: shifts.length, above: length + bulgeSize };
     const numbers = interleaved(shifts);
     for (let lead = top, tail = lead - length + bulgeSize; tail < end - 1; lead += length, tail += length) {
       const window: Range = [Math.max(tail - 1, top), Math.min(lead + length + bulgeSize, end)];
-      const U = this.similarityFor(window);
+      const U = this.workspaceFor(window);
       flow.ahead(0);
       submit(flow, "chaseChain", [], [span(H, window, window), U], [lead - window[0], length, ...numbers]);
-      this.spread(block, window, U);
+      this.spread(block, { window, U, band });
     }
   }
 
-  private similarityFor([first, end]: Range): Tile {
+  private workspaceFor([first, end]: Range): Tile {
     return this.flow.workspace(this.H.type, this.widest, this.widest).slice(0, end - first, 0, end - first);
   }
 
   /** Applies a window's similarity outside it. The next window needs the columns just beside it first. */
-  private spread([top, end]: Range, window: Range, U: Tile): void {
+  private spread([top, end]: Range, similarity: Similarity): void {
     const { flow, H, Z } = this;
+    const { window, U } = similarity;
     flow.ahead(0);
-    transformColumns(flow, H, window, [window[1], end], U);
+    transformColumns(flow, H, [window[1], end], similarity);
     flow.ahead(Infinity);
-    transformRows(flow, H, [top, window[0]], window, U);
+    transformRows(flow, H, [top, window[0]], similarity);
     this.postponed.push(() => {
       if (Z) {
-        transformColumns(flow, H, window, [end, H.width], U);
-        transformRows(flow, H, [0, top], window, U);
-        transformRows(flow, Z, [0, Z.height], window, U);
+        transformColumns(flow, H, [end, H.width], similarity);
+        transformRows(flow, H, [0, top], similarity);
+        transformRows(flow, Z, [0, Z.height], similarity);
       }
       flow.discard(U);
     });

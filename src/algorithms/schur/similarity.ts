@@ -1,6 +1,7 @@
 /** Carries a similarity that was found in a window on the diagonal to the rest of the matrix, as products. */
 
 import { SCHUR } from "../../kernels/tuning.js";
+import type { Band } from "../../matrix/band.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
@@ -11,18 +12,25 @@ export function directOrder({ tileSize }: TaskFlow): number {
   return Math.min(Math.max(tileSize, SCHUR.leastDirect), SCHUR.direct);
 }
 
+/** A unitary U that acts on the rows and columns of a window. It is zero outside its band. */
+export interface Similarity {
+  readonly window: Range;
+  readonly U: Tile;
+  readonly band: Band;
+}
+
 /** A(rows, window) = A(rows, window)·U. */
-export function transformRows(flow: TaskFlow, A: Tiles, rows: Range, window: Range, U: Tile): void {
+export function transformRows(flow: TaskFlow, A: Tiles, rows: Range, { window, U, band }: Similarity): void {
   for (const piece of cutAtTiles(A, rows)) {
     const C = span(A, piece, window);
-    submit(flow, "transformRows", [U], [C], [], C.rows * C.cols * U.rows);
+    submit(flow, "transformRows", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
   }
 }
 
 /** A(window, cols) = Uᴴ·A(window, cols). */
-export function transformColumns(flow: TaskFlow, A: Tiles, window: Range, cols: Range, U: Tile): void {
+export function transformColumns(flow: TaskFlow, A: Tiles, cols: Range, { window, U, band }: Similarity): void {
   for (const piece of cutAtTiles(A, cols)) {
     const C = span(A, window, piece);
-    submit(flow, "transformColumns", [U], [C], [], C.rows * C.cols * U.rows);
+    submit(flow, "transformColumns", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
   }
 }

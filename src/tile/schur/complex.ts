@@ -1,6 +1,6 @@
 /** Complex arithmetic for the scalar steps, which treat real numbers as complex ones. */
 
-import { type Complex, conjugate, times } from "../../matrix/scalar.js";
+import type { Complex } from "../../matrix/scalar.js";
 
 export function minus(a: Complex, b: Complex): Complex {
   return { re: a.re - b.re, im: a.im - b.im };
@@ -18,8 +18,10 @@ export function shrunk({ re, im }: Complex, divisor: number): Complex {
 /** a/b. It forms no square of b. */
 export function over(a: Complex, b: Complex): Complex {
   const size = sizeOf(b);
-  const unit = shrunk(b, size);
-  return shrunk(times(a, conjugate(unit)), size * (unit.re * unit.re + unit.im * unit.im));
+  const re = b.re / size;
+  const im = b.im / size;
+  const divisor = b.re * re + b.im * im;
+  return { re: (a.re * re + a.im * im) / divisor, im: (a.im * re - a.re * im) / divisor };
 }
 
 /** One of the two. */

@@ -62,8 +62,8 @@ const steps = {
   },
   exceptionalShifts: (core, [H], [report], [turn]) => tell(core, interleaved(exceptionalShifts(core, H, turn)), report),
   chaseChain: (core, _, [H, U], [lead, count, ...shifts]) => chaseChain(core, H, U, complexList(shifts), lead, count),
-  transformRows: (core, [U], [C]) => multiplyInPlace(core, C, U),
-  transformColumns: (core, [U], [C]) => multiplyInPlace(core, C.T, U.conjugate),
+  transformRows: (core, [U], [C], [below, above]) => multiplyInPlace(core, C, U, { below, above }),
+  transformColumns: (core, [U], [C], [below, above]) => multiplyInPlace(core, C.T, U.conjugate, { below, above }),
 
   readEigenvalues(core, [T], [report]): void {
     tell(core, interleaved(eigenvaluesOf(Staged.diagonalsOf(core, T), T.rows)), report);

@@ -11,7 +11,7 @@ import { copy, fill, rescale } from "../elementwise.js";
 import { gemm } from "../gemm.js";
 import { scratch, type View } from "../view.js";
 import { orderOfBlockBefore } from "./blocks.js";
-import { minus, over, shrunk, sizeOf } from "./complex.js";
+import { minus, over, sizeOf } from "./complex.js";
 import { floorOf, growthLimitOf } from "./limits.js";
 import { Staged } from "./staged.js";
 
@@ -69,7 +69,7 @@ class BlockSolver {
   solve(value: Complex, position: number, B: Staged, j: number, width: number): number {
     const { T, x, order, type } = this;
     for (let i = 0; i < order; i++) x.set(i, 0, B.re(i, j), width === 2 ? B.re(i, j + 1) : B.im(i, j));
-    if (position < order) this.settle(position, width === 2 ? this.vectorOfPair(position, value.im) : [ONE]);
+    if (position < order) this.start(position, width, value.im);
     // A smaller pivot is an eigenvalue that rounding cannot tell from λ.
     const leastPivot = Math.max(type.epsilon * sizeOf(value), floorOf(type));
     let factor = 1;
@@ -85,63 +85,85 @@ class BlockSolver {
     return factor;
   }
 
+  /** Writes the eigenvector of the block at k itself, with no entry larger than 1. */
+  private start(k: number, count: number, imaginary: number): void {
+    const { T, x } = this;
+    const [one, other] = count === 1 || T.size(k, k + 1) >= T.size(k + 1, k) ? [k, k + 1] : [k + 1, k];
+    x.set(one, 0, 1);
+    if (count === 2) x.set(other, 0, 0, imaginary / T.re(one, other));
+    this.eliminate(k, count);
+  }
+
   /** Solves for `count` entries from k on, and returns the factor by which the vector had to shrink. */
   private step(k: number, count: number, value: Complex, leastPivot: number): number {
     const { T, x } = this;
-    const last = k + count - 1;
-    const size = Math.max(x.size(k, 0), x.size(last, 0));
+    const size = this.sizeOfPart(k, count);
     if (size === 0) return 1;
     // With a right-hand side of size 1, even the least pivot gives a finite solution.
-    const b = shrunk(x.get(k, 0), size);
-    const y =
-      count === 1
-        ? [over(b, atLeast(minus(T.get(k, k), value), leastPivot))]
-        : this.solvePair(k, value, [b, shrunk(x.get(last, 0), size)], leastPivot);
-    const gain = Math.max(sizeOf(y[0]), sizeOf(y[count - 1]));
-    const fits = size * gain <= this.growthLimit;
-    const factor = fits ? 1 : 1 / gain / size;
-    if (!fits) for (let at = 0; at < x.numbers.length; at++) x.numbers[at] *= factor;
-    for (let i = 0; i < count; i++) y[i] = times(y[i], fits ? size : 1 / gain);
-    this.settle(k, y);
+    this.dividePart(k, count, size);
+    if (count === 2) this.solvePair(k, value, leastPivot);
+    else x.put(k, 0, over(x.get(k, 0), atLeast(minus(T.get(k, k), value), leastPivot)));
+    const gain = this.sizeOfPart(k, count);
+    const factor = size * gain <= this.growthLimit ? 1 : 1 / gain / size;
+    if (factor === 1) this.multiplyPart(k, count, size);
+    else {
+      this.multiplyPart(0, k, factor);
+      this.dividePart(k, count, gain);
+      this.multiplyPart(k + count, this.order - k - count, factor);
+    }
+    this.eliminate(k, count);
     return factor;
   }
 
   /** For the 2×2 block at k, with complete pivoting. Its diagonal entries are equal, so there are three candidates. */
-  private solvePair(k: number, value: Complex, b: readonly Complex[], leastPivot: number): Complex[] {
-    const { T } = this;
-    const diagonal = minus(T.get(k, k), value);
-    const entry = (i: number, j: number): Complex => (i === j ? diagonal : T.get(k + i, k + j));
-    const row = T.size(k + 1, k) > T.size(k, k + 1) ? 1 : 0;
-    const column = sizeOf(diagonal) >= T.size(k + row, k + 1 - row) ? row : 1 - row;
-    const pivot = atLeast(entry(row, column), leastPivot);
-    const multiplier = over(entry(1 - row, column), pivot);
-    const beside = entry(row, 1 - column);
-    const secondPivot = atLeast(minus(entry(1 - row, 1 - column), times(multiplier, beside)), leastPivot);
-    const second = over(minus(b[1 - row], times(multiplier, b[row])), secondPivot);
-    const first = minus(over(b[row], pivot), times(over(beside, pivot), second));
-    return column === 0 ? [first, second] : [second, first];
+  private solvePair(k: number, value: Complex, leastPivot: number): void {
+    const { T, x } = this;
+    const row = T.size(k + 1, k) > T.size(k, k + 1) ? k + 1 : k;
+    const otherRow = 2 * k + 1 - row;
+    const column = sizeOf(minus(T.get(k, k), value)) >= T.size(row, otherRow) ? row : otherRow;
+    const otherColumn = 2 * k + 1 - column;
+    const pivot = atLeast(this.shifted(row, column, value), leastPivot);
+    const ratio = over(this.shifted(row, otherColumn, value), pivot);
+    const partial = over(x.get(row, 0), pivot);
+    const under = this.shifted(otherRow, column, value);
+    const secondPivot = atLeast(minus(this.shifted(otherRow, otherColumn, value), times(under, ratio)), leastPivot);
+    const second = over(minus(x.get(otherRow, 0), times(under, partial)), secondPivot);
+    x.put(otherColumn, 0, second);
+    x.put(column, 0, minus(partial, times(ratio, second)));
   }
 
-  /** The eigenvector of the standard block at k, with no entry larger than 1. */
-  private vectorOfPair(k: number, imaginary: number): Complex[] {
-    const [b, c] = [this.T.re(k, k + 1), this.T.re(k + 1, k)];
-    return Math.abs(b) >= Math.abs(c) ? [ONE, { re: 0, im: imaginary / b }] : [{ re: 0, im: imaginary / c }, ONE];
+  /** An entry of T − λ·I. */
+  private shifted(i: number, j: number, { re, im }: Complex): Complex {
+    return { re: this.T.re(i, j) - (i === j ? re : 0), im: this.T.im(i, j) - (i === j ? im : 0) };
   }
 
-  /** Stores the solution's entries from k on, and takes their part out of the equations above. */
-  private settle(k: number, entries: readonly Complex[]): void {
-    const [t, x] = [this.T.numbers, this.x.numbers];
-    for (let j = 0; j < entries.length; j++) {
-      const { re, im } = entries[j];
-      this.x.set(k + j, 0, re, im);
-      for (let i = 0, at = this.T.indexOf(0, k + j); i < 2 * k; i += 2, at += 2) {
+  /** Takes the entries from k on out of the equations above them. */
+  private eliminate(k: number, count: number): void {
+    const t = this.T.numbers;
+    const x = this.x.numbers;
+    for (let j = k; j < k + count; j++) {
+      const re = x[2 * j];
+      const im = x[2 * j + 1];
+      for (let i = 0, at = this.T.indexOf(0, j); i < 2 * k; i += 2, at += 2) {
         x[i] -= t[at] * re - t[at + 1] * im;
         x[i + 1] -= t[at] * im + t[at + 1] * re;
       }
     }
   }
+
+  private sizeOfPart(k: number, count: number): number {
+    return Math.max(this.x.size(k, 0), this.x.size(k + count - 1, 0));
+  }
+
+  private multiplyPart(k: number, count: number, factor: number): void {
+    for (let at = 2 * k; at < 2 * (k + count); at++) this.x.numbers[at] *= factor;
+  }
+
+  private dividePart(k: number, count: number, divisor: number): void {
+    for (let at = 2 * k; at < 2 * (k + count); at++) this.x.numbers[at] /= divisor;
+  }
 }
 
 function atLeast(pivot: Complex, least: number): Complex {
-  return sizeOf(pivot) < least ? { re: least, im: 0 } : pivot;
+  return { re: sizeOf(pivot) < least ? least : pivot.re, im: pivot.im };
 }

@@ -1,6 +1,8 @@
 /** A stage of a sweep with many shifts: a chain of small bulges moves through one window (Braman, Byers and Mathias). */
 
 import type { Core } from "../../kernels/core.js";
+import { SCHUR } from "../../kernels/tuning.js";
+import type { Band } from "../../matrix/band.js";
 import { type Complex, ONE, ZERO } from "../../matrix/scalar.js";
 import { duplicate } from "../elementwise.js";
 import { gemm } from "../gemm.js";
@@ -29,8 +31,14 @@ export function chaseChain(
   window.commit(U);
 }
 
-/** C = C·U. */
-export function multiplyInPlace(core: Core, C: View, U: View): void {
+/** C = C·U, where U is zero outside a band. */
+export function multiplyInPlace(core: Core, C: View, U: View, { below, above }: Band): void {
   const before = C.isColumnMajor ? duplicate(core, C, C.type) : duplicate(core, C.T, C.type).T;
-  gemm(core, ONE, before, U, ZERO, C);
+  const n = U.rows;
+  const width = below < n ? SCHUR.bandStep : n;
+  for (let j = 0; j < n; j += width) {
+    const end = Math.min(j + width, n);
+    const [top, bottom] = [Math.max(j - above, 0), Math.min(end + below, n)];
+    gemm(core, ONE, before.columns(top, bottom), U.slice(top, bottom, j, end), ZERO, C.columns(j, end));
+  }
 }
