@@ -1,10 +1,10 @@
 /** Eigenvalues and eigenvectors of a square matrix that need not be Hermitian. */
 
-import { eigensystem } from "../algorithms/schur/decompose.js";
+import { eigensystem, overflowError } from "../algorithms/schur/decompose.js";
 import { checkBoolean } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { type DTypeOf, Matrix, type MatrixLike } from "../matrix/matrix.js";
-import type { Complex, DType, Promote } from "../matrix/scalar.js";
+import { type Complex, type DType, isFiniteScalar, type Promote } from "../matrix/scalar.js";
 import type { Job } from "../runtime/job.js";
 import { operand, requireSquare } from "./operands.js";
 import { checkOptions, type Options } from "./options.js";
@@ -28,22 +28,45 @@ export interface Eigensystem<D extends DType = DType> {
 
 /** The eigenvalues and right eigenvectors of a square matrix in memory. */
 export function eig<A extends MatrixLike>(A: A, options?: BalanceOptions): Eigensystem<DTypeOf<A>> {
-  const balances = balanceOption("eig", options);
-  const X = squareInMemory("eig", A);
-  return run("eig", [X], nonsymmetricJob("eig", X), options, (flow, keep) => {
-    const right = flow.output(X.type.complex, X.rows, X.cols, "column");
-    const values = eigensystem(flow, flow.input(X), balances, { right });
-    return { values, vectors: keep(right) } as Eigensystem<DTypeOf<A>>;
-  });
+  const { values, right } = solveChecked("eig", A, options);
+  return { values, vectors: right } as Eigensystem<DTypeOf<A>>;
 }
 
-/** The values of `eig`, for less work. */
+/** The eigenvalues alone, for about half the work. */
 export function eigvals(A: MatrixLike, options?: BalanceOptions): Complex[] {
-  const balances = balanceOption("eigvals", options);
-  const X = squareInMemory("eigvals", A);
-  return run("eigvals", [X], nonsymmetricJob("eigvals", X), options, (flow) =>
-    eigensystem(flow, flow.input(X), balances, {}),
-  );
+  return solveChecked("eigvals", A, options).values;
+}
+
+function solveChecked(routine: "eig" | "eigvals", source: unknown, options: BalanceOptions | undefined): Eigenproblem {
+  const balances = balanceOption(routine, options);
+  const A = squareInMemory(routine, source);
+  const solution = solveEigenproblem(routine, A, { balances, right: routine === "eig", left: false }, options);
+  if (!solution.values.every(isFiniteScalar)) throw overflowError("An eigenvalue", A.type);
+  return solution;
+}
+
+/** @internal */
+export interface Eigenproblem {
+  readonly values: Complex[];
+  readonly right?: Matrix;
+  readonly left?: Matrix;
+}
+
+/** @internal */
+export function solveEigenproblem(
+  routine: string,
+  A: Matrix,
+  wanted: { balances: boolean; right: boolean; left: boolean },
+  options: Options | undefined,
+): Eigenproblem {
+  const job = nonsymmetricJob(wanted.right || wanted.left ? "eig" : "eigvals", A);
+  return run(routine, [A], job, options, (flow) => {
+    const [right, left] = [wanted.right, wanted.left].map((isWanted) =>
+      isWanted ? flow.result(A.type.complex, A.rows, A.cols) : undefined,
+    );
+    const values = eigensystem(flow, flow.input(A), wanted.balances ? "permute and scale" : "none", { right, left });
+    return { values, right: right && flow.fetch(right), left: left && flow.fetch(left) };
+  });
 }
 
 /** @internal Checks all the options. */
@@ -63,7 +86,7 @@ export function squareInMemory(routine: string, source: unknown): Matrix {
 }
 
 /** Multiplications for each n³, on a random matrix. */
-const PRODUCTS = { hessenberg: 2.7, eigvals: 5, schur: 12, eig: 13 } as const;
+const PRODUCTS = { hessenberg: 2.7, eigvals: 4, schur: 8.5, eig: 9.5 } as const;
 
 /** @internal */
 export function nonsymmetricJob(routine: keyof typeof PRODUCTS, { type, rows: n }: Matrix): Job {

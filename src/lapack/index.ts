@@ -5,6 +5,7 @@
 
 import { posv, potrf, potri, potrs } from "./cholesky.js";
 import { forms } from "./forms.js";
+import { complexGeev, realGeev } from "./geev.js";
 import { gemm, hemm, her2k, herk, symm, syr2k, syrk, trmm, trsm } from "./level3.js";
 import { gecon, gesv, getrf, getri, getrs } from "./lu.js";
 import { lange } from "./norm.js";
@@ -37,3 +38,6 @@ export const [sgeqrf, dgeqrf, cgeqrf, zgeqrf]: Forms<"geqrf"> = forms(geqrf);
 export const [sorgqr, dorgqr]: Forms<"orgqr"> = forms(orgqr);
 export const [, , cungqr, zungqr]: Forms<"ungqr"> = forms(ungqr);
 export const [sgels, dgels, cgels, zgels]: Forms<"gels"> = forms(gels);
+
+export const [sgeev, dgeev]: Forms<"geev"> = forms(realGeev);
+export const [, , cgeev, zgeev]: Forms<"geev"> = forms(complexGeev);

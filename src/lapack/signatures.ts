@@ -258,6 +258,23 @@ export interface Signatures<D extends DType> {
     ldb: number,
     options?: Options,
   ): number;
+
+  /** Eigenvalues, and left and right eigenvectors if asked for. A positive `info` counts those that did not converge. */
+  geev(
+    jobvl: Flag<"N" | "V">,
+    jobvr: Flag<"N" | "V">,
+    n: number,
+    a: Storage<D>,
+    lda: number,
+    ...results: [
+      ...(D extends RealDType ? [wr: Storage<D>, wi: Storage<D>] : [w: Storage<D>]),
+      vl: Storage<D> | null,
+      ldvl: number,
+      vr: Storage<D> | null,
+      ldvr: number,
+      options?: Options,
+    ]
+  ): number;
 }
 
 /** A routine in s, d, c and z. */

@@ -46,6 +46,7 @@ function legalCalls(n, dtype, A = dominantDiagonal(n, dtype)) {
     geqrf: [n, n, ...matrix(), tau()],
     orgqr: [n, n, n, ...matrix(), tau()],
     gels: ["N", n, n, n, ...matrix(), ...matrix()],
+    geev: ["V", "V", n, ...matrix(), tau(), ...(isComplex(dtype) ? [] : [tau()]), ...matrix(), ...matrix()],
   };
 }
 

@@ -29,7 +29,7 @@ export function balance(flow: TaskFlow, A: Tiles, B: Tiles, balancing: Balancing
   requireFinite(flow, A, "A", maxima);
   copy(flow, A, B);
   const up = Math.max(normalizer(largest(maxima), type), 1);
-  multiply(flow, up, B);
+  multiplyBy(flow, up, B);
 
   const scales = new Float64Array(n).fill(1);
   const { order, block, pivots } = permute(flow, B, balancing !== "none" && n > 1);
@@ -42,7 +42,7 @@ export function balance(flow: TaskFlow, A: Tiles, B: Tiles, balancing: Balancing
   // Scaling down comes last, since it can lose small entries that balancing would have raised.
   const size = scales.every((scale) => scale === 1) ? up * largest(maxima) : maxNorm(flow, B);
   const down = size > ceilingOf(type) ? normalizer(size, type) * ceilingOf(type) : 1;
-  multiply(flow, down, B);
+  multiplyBy(flow, down, B);
   return { factor: up * down, scales, pivots, block };
 }
 
@@ -51,7 +51,7 @@ export function undoPermutation(flow: TaskFlow, { pivots }: Balance, Z: Tiles): 
   if (pivots) submit(flow, "swapRows", [span(pivots)], [span(Z)], [1]);
 }
 
-export function multiply(flow: TaskFlow, factor: number, A: Tiles): void {
+export function multiplyBy(flow: TaskFlow, factor: number, A: Tiles): void {
   if (factor !== 1) scale(flow, { re: factor, im: 0 }, A, A);
 }
 

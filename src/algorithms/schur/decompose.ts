@@ -1,15 +1,16 @@
 /** The Hessenberg form, the Schur form and the eigenvectors of a square matrix in memory. */
 
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
-import { type Complex, isFiniteScalar, type ScalarType } from "../../matrix/scalar.js";
+import { type Complex, conjugate, type ScalarType } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { complexList } from "../../tile/schur/steps.js";
 import { fillIdentity, reverse } from "../elementwise.js";
 import { maxNorm, vectorInput } from "../norms.js";
-import { type Balance, type Balancing, balance, multiply, undoPermutation } from "./balance.js";
+import { type Balance, type Balancing, balance, multiplyBy, undoPermutation } from "./balance.js";
 import { reduceToHessenberg } from "./hessenberg.js";
 import { iterateToSchurForm } from "./iteration.js";
+import { hasSmallResidual } from "./residual.js";
 import { cutAtTiles, type Range, Report, span, submit } from "./spans.js";
 
 /** Writes H and Q, where A = Q·H·Qᴴ. */
@@ -29,26 +30,22 @@ export interface Eigenvectors {
 }
 
 /** Returns the eigenvalues, and writes the eigenvectors that there is a place for. */
-export function eigensystem(flow: TaskFlow, A: Tiles, balances: boolean, { right, left }: Eigenvectors): Complex[] {
+export function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Eigenvectors): Complex[] {
   const { type, height: n } = A;
-  const square = (of: ScalarType = type): Tiles => flow.temporary(of, n, n);
-  const T = square();
-  const Z = right || left ? square() : undefined;
-  const { factor, scales } = triangularize(flow, A, T, Z, balances ? "permute and scale" : "none");
-  const values = eigenvaluesOf(flow, T, [0, n]);
-  const result = unscaled(values, factor, type);
-  if (!result.every(isFiniteScalar)) throw overflowError("An eigenvalue", type);
-  if (Z && right) writeEigenvectors(flow, T, Z, values, scales, right);
-  if (Z && left) {
-    // These are the right eigenvectors of Aᴴ, whose Schur form is Tᴴ with its rows and columns in reverse order.
-    const [adjoint, basis, vectors] = [square(), square(), square(type.complex)];
-    reverse(flow, T.H, adjoint);
-    reverse(flow, Z, basis);
-    const inverses = scales.map((scale) => 1 / scale).reverse();
-    writeEigenvectors(flow, adjoint, basis, eigenvaluesOf(flow, adjoint, [0, n]), inverses, vectors);
-    reverse(flow, vectors, left);
-  }
-  return result;
+  const { right, left } = vectors;
+  const T = flow.temporary(type, n, n);
+  const Z = right || left ? flow.temporary(type, n, n) : undefined;
+  const { factor, scales } = triangularize(flow, A, T, Z, balancing);
+  const values = unscaled(eigenvaluesOf(flow, T, [0, n]), factor, type);
+  if (Z && right) writeRightVectors(flow, T, Z, scales, right);
+  if (Z && left) writeLeftVectors(flow, T, Z, scales, left);
+
+  // Errors that are small beside the scaled matrix can be large beside A, and only the residual tells.
+  const isAccurate =
+    scales.every((scale) => scale === 1) ||
+    ((!right || hasSmallResidual(flow, A, values, right)) &&
+      (!left || hasSmallResidual(flow, A.H, values.map(conjugate), left)));
+  return isAccurate ? values : eigensystem(flow, A, "permute", vectors);
 }
 
 function reduce(flow: TaskFlow, A: Tiles, H: Tiles, Q: Tiles | undefined, balancing: Balancing): Balance {
@@ -78,15 +75,10 @@ function eigenvaluesOf(flow: TaskFlow, T: Tiles, rows: Range): Complex[] {
 }
 
 /** One task for each column of tiles, the longest first. */
-function writeEigenvectors(
-  flow: TaskFlow,
-  T: Tiles,
-  Z: Tiles,
-  values: readonly Complex[],
-  scales: Float64Array,
-  V: Tiles,
-): void {
+function writeRightVectors(flow: TaskFlow, T: Tiles, Z: Tiles, scales: Float64Array, V: Tiles): void {
   const n = T.height;
+  if (n === 0) return;
+  const values = eigenvaluesOf(flow, T, [0, n]);
   const weights = span(vectorInput(flow, scales));
   const pastPair = (k: number): number => (!T.type.isComplex && k < n && values[k].im < 0 ? k + 1 : k);
   const pieces = cutAtTiles(V, [0, n]).reverse();
@@ -99,16 +91,25 @@ function writeEigenvectors(
   }
 }
 
+/** They are the right eigenvectors of Aᴴ, whose Schur form is Tᴴ with its rows and columns in reverse order. */
+function writeLeftVectors(flow: TaskFlow, T: Tiles, Z: Tiles, scales: Float64Array, U: Tiles): void {
+  const [adjoint, basis, V] = [T, Z, U].map(({ type, height, width }) => flow.temporary(type, height, width));
+  reverse(flow, T.H, adjoint);
+  reverse(flow, Z, basis);
+  writeRightVectors(flow, adjoint, basis, scales.map((scale) => 1 / scale).reverse(), V);
+  reverse(flow, V, U);
+}
+
 function unscaled(values: readonly Complex[], factor: number, type: ScalarType): Complex[] {
   const restore = (part: number): number => (type.precision === 4 ? Math.fround(part / factor) : part / factor) + 0;
   return values.map(({ re, im }) => ({ re: restore(re), im: restore(im) }));
 }
 
 function unscale(flow: TaskFlow, form: Tiles, factor: number, name: string): void {
-  multiply(flow, 1 / factor, form);
+  multiplyBy(flow, 1 / factor, form);
   if (factor < 1 && !Number.isFinite(maxNorm(flow, form))) throw overflowError(name, form.type);
 }
 
-function overflowError(what: string, type: ScalarType): NonFiniteError {
+export function overflowError(what: string, type: ScalarType): NonFiniteError {
   return new NonFiniteError(`${what} of A overflows ${type.name}. Scale A down.`);
 }

@@ -63,6 +63,8 @@ export function submit(
 /** Where steps on a matrix of order n leave the numbers that decide what comes next. */
 export class Report {
   readonly span: Span;
+  /** Says so of the last step that was read. */
+  hasFailed = false;
   private readonly numbers: Tiles;
 
   constructor(
@@ -79,6 +81,4 @@ export class Report {
     this.hasFailed = numbers[0] < 0;
     return numbers.slice(1, 1 + numbers[0]);
   }
-
-  hasFailed = false;
 }

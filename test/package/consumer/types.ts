@@ -8,17 +8,21 @@ import {
   cholesky,
   det,
   dot,
+  eig,
+  eigvals,
+  hessenberg,
   lu,
   Matrix,
   matmul,
   norm,
   scale,
+  schur,
   slogdet,
   solve,
 } from "ashlar";
 import { gemm, gemv } from "ashlar/blas";
 import { hilbert, orthogonal, toeplitz, withCondition, withEigenvalues } from "ashlar/gallery";
-import { cgemm, dgecon, dgels, dgesv, slange, zgels, zherk, zpotrf } from "ashlar/lapack";
+import { cgemm, dgecon, dgeev, dgels, dgesv, slange, zgeev, zgels, zherk, zpotrf } from "ashlar/lapack";
 
 const A = Matrix.random(3, 3, { seed: 1 });
 const S = A.astype("float32");
@@ -72,4 +76,12 @@ export const corner = (X: Matrix<"float64">): number => (X instanceof BandMatrix
 export const updated: [Matrix<"complex64">, Float32Array] = [
   gemm(1, A, S, 0, Z),
   gemv(1, band, [1], 0, new Float32Array(3)),
+];
+export const spectra: Complex[][] = [eig(A).values, eigvals([[1]])];
+export const eigenvectors: [Matrix<"complex128">, Matrix<"complex64">] = [eig([[1]]).vectors, eig(S).vectors];
+export const similar: [Matrix<"float32">, Matrix<"complex64">] = [schur(S, { balance: false }).T, hessenberg(Z).Q];
+const w = new Float64Array(2);
+export const geevs: number[] = [
+  dgeev("N", "V", 1, w, 1, w, w, null, 1, w, 1),
+  zgeev("V", "N", 1, w, 1, w, w, 1, null, 1, { threads: 1 }),
 ];
