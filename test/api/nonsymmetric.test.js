@@ -12,7 +12,12 @@ import { HESSENBERG, SCHUR, TILING } from "../../src/kernels/tuning.js";
 import { engineFor } from "../../src/runtime/engine.js";
 import { runPython } from "../io/support.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../support/backends.js";
-import { assertEigensystem, assertSpectrum, NONSYMMETRIC_CASES } from "../support/cases/nonsymmetric.js";
+import {
+  assertEigensystem,
+  assertSpectrum,
+  gradedCompanion,
+  NONSYMMETRIC_CASES,
+} from "../support/cases/nonsymmetric.js";
 import { shareOf } from "../support/elsewhere.js";
 import { configure, eig, eigvals, hessenberg, info, Matrix, schur } from "../support/library.js";
 import { toMatrix, uniform } from "../support/matrices.js";
@@ -125,6 +130,14 @@ print(json.dumps([[z.real, z.imag] for z in scipy.linalg.eigvals(scipy.io.mmread
       const [dtype, n] = [DTYPES[turn % 4], 2 + (turn % 7)];
       const part = () => (random() < 0.5 ? 0 : (random() - 0.5) * 10 ** ((turn % 3 ? 10 : 30) * (2 * random() - 1)));
       checkEig(Dense.of(n, n, () => [part(), part()]).rounded(dtype), dtype);
+    }
+  });
+
+  test("values that need balancing are kept, though their vectors cannot bear it", () => {
+    const { roots, companion } = gradedCompanion();
+    for (const dtype of ["float64", "complex128"]) {
+      const found = checkEig(companion, dtype, { tileSize: 7 }).sort((x, y) => y.re - x.re);
+      assert.ok(found.every(({ re }, k) => Math.abs(re / roots[k] - 1) < 1e-8));
     }
   });
 

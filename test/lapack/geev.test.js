@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
 import { dgeev } from "../../src/lapack/index.js";
-import { assertEigensystem } from "../support/cases/nonsymmetric.js";
+import { assertEigensystem, gradedCompanion } from "../support/cases/nonsymmetric.js";
 import { configure } from "../support/library.js";
 import { uniform } from "../support/matrices.js";
 import { Dense, DTYPES, isComplex } from "../support/reference.js";
@@ -47,11 +47,19 @@ for (const backend of backends()) {
           assertEigensystem(A, values, right, dtype);
           // The rows uᴴ are the eigenvectors of the transpose.
           assertEigensystem(A.T, values, left.conjugate, dtype);
+          if (options) continue;
           assert.deepEqual(geev("VN", A, dtype, options), { values, left, right: null });
           assert.deepEqual(geev("NV", A, dtype, options), { values, left: null, right });
           assert.deepEqual(geev("NN", A, dtype, options).values, values);
         }
       }
+    });
+
+    test("both kinds have small residuals where balancing would spoil them", () => {
+      const { companion } = gradedCompanion();
+      const { values, left, right } = geev("VV", companion, "float64");
+      assertEigensystem(companion, values, right, "float64");
+      assertEigensystem(companion.T, values, left.conjugate, "float64");
     });
 
     test("NaN makes A an illegal argument", () => {

@@ -1,17 +1,17 @@
 /** The Hessenberg form, the Schur form and the eigenvectors of a square matrix in memory. */
 
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
-import { type Complex, conjugate, type ScalarType } from "../../matrix/scalar.js";
+import type { Complex, ScalarType } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { complexList } from "../../tile/schur/steps.js";
-import { fillIdentity, reverse } from "../elementwise.js";
-import { maxNorm, vectorInput } from "../norms.js";
+import { fillIdentity } from "../elementwise.js";
+import { maxNorm } from "../norms.js";
 import { type Balance, type Balancing, balance, multiplyBy, undoPermutation } from "./balance.js";
 import { reduceToHessenberg } from "./hessenberg.js";
 import { iterateToSchurForm } from "./iteration.js";
-import { hasSmallResidual } from "./residual.js";
-import { cutAtTiles, type Range, Report, span, submit } from "./spans.js";
+import { type Range, Report, span, submit } from "./spans.js";
+import { areAccurate, type Eigenvectors, writeVectors } from "./vectors.js";
 
 /** Writes H and Q, where A = Q·H·Qᴴ. */
 export function hessenbergForm(flow: TaskFlow, A: Tiles, H: Tiles, Q: Tiles): void {
@@ -23,29 +23,33 @@ export function schurForm(flow: TaskFlow, A: Tiles, T: Tiles, Z: Tiles, permutes
   unscale(flow, T, triangularize(flow, A, T, Z, permutes ? "permute" : "none").factor, "The Schur form");
 }
 
-/** Complex matrices for the columns v with A·v = λ·v, and for the columns u with uᴴ·A = λ·uᴴ. */
-export interface Eigenvectors {
-  readonly right?: Tiles;
-  readonly left?: Tiles;
-}
-
 /** Returns the eigenvalues, and writes the eigenvectors that there is a place for. */
 export function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Eigenvectors): Complex[] {
   const { type, height: n } = A;
-  const { right, left } = vectors;
   const T = flow.temporary(type, n, n);
-  const Z = right || left ? flow.temporary(type, n, n) : undefined;
-  const { factor, scales } = triangularize(flow, A, T, Z, balancing);
-  const values = unscaled(eigenvaluesOf(flow, T, [0, n]), factor, type);
-  if (Z && right) writeRightVectors(flow, T, Z, scales, right);
-  if (Z && left) writeLeftVectors(flow, T, Z, scales, left);
+  if (!vectors.right && !vectors.left) {
+    const { factor } = triangularize(flow, A, T, undefined, balancing);
+    return unscaled(eigenvaluesOf(flow, T, [0, n]), factor, type);
+  }
+  const Z = flow.temporary(type, n, n);
+  const solve = ({ factor, scales }: Balance): Complex[] => {
+    const values = eigenvaluesOf(flow, T, [0, n]);
+    writeVectors(flow, "writeEigenvectors", { T, Z, scales, values }, vectors);
+    return unscaled(values, factor, type);
+  };
+  const balanced = triangularize(flow, A, T, Z, balancing);
+  const values = solve(balanced);
+  if (balanced.scales.every((scale) => scale === 1) || areAccurate(flow, A, values, vectors)) return values;
 
-  // Errors that are small beside the scaled matrix can be large beside A, and only the residual tells.
-  const isAccurate =
-    scales.every((scale) => scale === 1) ||
-    ((!right || hasSmallResidual(flow, A, values, right)) &&
-      (!left || hasSmallResidual(flow, A.H, values.map(conjugate), left)));
-  return isAccurate ? values : eigensystem(flow, A, "permute", vectors);
+  // Errors that were small beside the scaled matrix are large beside A. The values have still gained from the scaling,
+  // so they get new vectors from a Schur form without it, and are given up only if those fail too.
+  const plain = triangularize(flow, A, T, Z, "permute");
+  const shifts = values.map(({ re, im }) => ({
+    re: re * plain.factor,
+    im: im * plain.factor || Math.sign(im) * type.tiny,
+  }));
+  writeVectors(flow, "iterateInversely", { T, Z, scales: plain.scales, values: shifts }, vectors);
+  return areAccurate(flow, A, values, vectors) ? values : solve(plain);
 }
 
 function reduce(flow: TaskFlow, A: Tiles, H: Tiles, Q: Tiles | undefined, balancing: Balancing): Balance {
@@ -72,32 +76,6 @@ function eigenvaluesOf(flow: TaskFlow, T: Tiles, rows: Range): Complex[] {
   const report = new Report(flow, T.height);
   submit(flow, "readEigenvalues", [span(T, rows, rows)], [report.span]);
   return complexList(report.read());
-}
-
-/** One task for each column of tiles, the longest first. */
-function writeRightVectors(flow: TaskFlow, T: Tiles, Z: Tiles, scales: Float64Array, V: Tiles): void {
-  const n = T.height;
-  if (n === 0) return;
-  const values = eigenvaluesOf(flow, T, [0, n]);
-  const weights = span(vectorInput(flow, scales));
-  const pastPair = (k: number): number => (!T.type.isComplex && k < n && values[k].im < 0 ? k + 1 : k);
-  const pieces = cutAtTiles(V, [0, n]).reverse();
-  // A pair on the edge takes a task into the next tiles. Every other one goes first, so that no chain of waits forms.
-  for (const piece of [0, 1].flatMap((parity) => pieces.filter((_, p) => p % 2 === parity))) {
-    const [first, end] = piece.map(pastPair);
-    if (first === end) continue;
-    const reads = [span(T, [0, end], [0, end]), span(Z, [0, n], [0, end]), weights];
-    submit(flow, "writeEigenvectors", reads, [span(V, [0, n], [first, end])], [], (end - first) * end * (n + end / 2));
-  }
-}
-
-/** They are the right eigenvectors of Aᴴ, whose Schur form is Tᴴ with its rows and columns in reverse order. */
-function writeLeftVectors(flow: TaskFlow, T: Tiles, Z: Tiles, scales: Float64Array, U: Tiles): void {
-  const [adjoint, basis, V] = [T, Z, U].map(({ type, height, width }) => flow.temporary(type, height, width));
-  reverse(flow, T.H, adjoint);
-  reverse(flow, Z, basis);
-  writeRightVectors(flow, adjoint, basis, scales.map((scale) => 1 / scale).reverse(), V);
-  reverse(flow, V, U);
 }
 
 function unscaled(values: readonly Complex[], factor: number, type: ScalarType): Complex[] {

@@ -16,7 +16,7 @@ import { deflate, exceptionalShifts, findActiveBlock } from "./deflation.js";
 import { reduceColumn, reflectRows, updateColumns } from "./hessenberg.js";
 import { Staged } from "./staged.js";
 import { chaseChain, multiplyInPlace } from "./sweep.js";
-import { writeEigenvectors } from "./vectors.js";
+import { iterateInversely, writeEigenvectors } from "./vectors.js";
 import { Window } from "./window.js";
 
 type Step = (core: Core, reads: readonly View[], writes: readonly View[], scalars: readonly number[]) => void;
@@ -68,7 +68,10 @@ const steps = {
   readEigenvalues(core, [T], [report]): void {
     tell(core, interleaved(eigenvaluesOf(Staged.diagonalsOf(core, T), T.rows)), report);
   },
-  writeEigenvectors: (core, [T, Z, scales], [V]) => writeEigenvectors(core, T, Z, scales, V),
+  writeEigenvectors: (core, [T, Z, scales], [V], [_, ...values]) =>
+    writeEigenvectors(core, T, Z, scales, complexList(values), V),
+  iterateInversely: (core, [T, Z, scales], [V], [seed, ...values]) =>
+    iterateInversely(core, T, Z, scales, complexList(values), V, seed),
 } satisfies Record<string, Step>;
 
 export type StepName = keyof typeof steps;

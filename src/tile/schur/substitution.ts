@@ -6,10 +6,10 @@
 
 import type { Core } from "../../kernels/core.js";
 import { SCHUR } from "../../kernels/tuning.js";
-import { type Complex, MINUS_ONE, ONE, type ScalarType, times, ZERO } from "../../matrix/scalar.js";
-import { copy, fill, rescale } from "../elementwise.js";
+import { type Complex, MINUS_ONE, ONE, type ScalarType, times } from "../../matrix/scalar.js";
+import { copy, rescale } from "../elementwise.js";
 import { gemm } from "../gemm.js";
-import { scratch, type View } from "../view.js";
+import type { View } from "../view.js";
 import { orderOfBlockBefore } from "./blocks.js";
 import { minus, over, sizeOf } from "./complex.js";
 import { floorOf, growthLimitOf } from "./limits.js";
@@ -20,22 +20,24 @@ export function widthOfVector(type: ScalarType, value: Complex): number {
   return type.isComplex || value.im === 0 ? 1 : 2;
 }
 
-/** The eigenvectors of T's eigenvalues from `first` on, in scratch. */
-export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number): View {
-  const { type, rows: n } = T;
-  const X = scratch(core, type, n, n - first);
-  fill(core, ZERO, X);
-  for (let end = n, top = n; end > 0; end = top) {
+/**
+ * Overwrites each column of X with a multiple of (T − λ·I)⁻¹·x, for its λ among `values`. If these are T's own, from
+ * the row `first` on, then X is zero and becomes their eigenvectors. Otherwise `first` is the order of T.
+ */
+export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number, X: View): void {
+  const diagonals = Staged.diagonalsOf(core, T);
+  for (let end = T.rows, top = end; end > 0; end = top) {
     top = Math.max(end - SCHUR.substitutionBlock, 0);
-    if (!type.isComplex && values[top].im < 0) top--;
+    top -= orderOfBlockBefore(diagonals, top + 1) - 1;
     const mark = core.scratch.mark();
-    const from = Math.max(top, first);
-    const started = X.columns(from - first, X.cols);
+    const skipped = Math.max(top - first, 0);
+    const started = X.columns(skipped, X.cols);
     const rows = Staged.copyOf(core, started.slice(top, end));
     const solver = new BlockSolver(core, T.slice(top, end, top, end));
-    for (let k = from, j = 0; k < n; k = from + j) {
-      const width = widthOfVector(type, values[k]);
-      const factor = solver.solve(values[k], k - top, rows, j, width);
+    for (let j = 0; j < started.cols; ) {
+      const value = values[skipped + j];
+      const width = widthOfVector(T.type, value);
+      const factor = solver.solve(value, first + skipped + j - top, rows, j, width);
       if (factor !== 1) rescale(core, { re: factor, im: 0 }, started.columns(j, j + width));
       j += width;
     }
@@ -43,7 +45,6 @@ export function substituteBack(core: Core, T: View, values: readonly Complex[], 
     if (top > 0) gemm(core, MINUS_ONE, T.slice(0, top, top, end), started.slice(top, end), ONE, started.slice(0, top));
     core.scratch.release(mark);
   }
-  return X;
 }
 
 /** Solves (T − λ·I)·x = b for one diagonal block and many λ, in complex arithmetic. */

@@ -1,24 +1,51 @@
 /** Eigenvectors of the matrix, from those of its Schur form. */
 
 import type { Core } from "../../kernels/core.js";
-import type { ScalarType } from "../../matrix/scalar.js";
-import { copy, readVector } from "../elementwise.js";
+import { type Complex, type ScalarType, ZERO } from "../../matrix/scalar.js";
+import { copy, fill, readVector, writeVector } from "../elementwise.js";
 import { product } from "../qr.js";
-import type { View } from "../view.js";
-import { eigenvaluesOf } from "./blocks.js";
+import { scratch, type View } from "../view.js";
 import { Staged } from "./staged.js";
 import { substituteBack, widthOfVector } from "./substitution.js";
 
 /** Fills the complex V with the normalized columns of diag(scales)·Z·X, where X has T's last eigenvectors. */
-export function writeEigenvectors(core: Core, T: View, Z: View, scales: View, V: View): void {
-  const first = T.rows - V.cols;
-  const values = eigenvaluesOf(Staged.diagonalsOf(core, T), T.rows);
-  const vectors = product(core, Z, substituteBack(core, T, values, first));
+export function writeEigenvectors(core: Core, T: View, Z: View, scales: View, values: Complex[], V: View): void {
+  const X = scratch(core, T.type, T.rows, V.cols);
+  fill(core, ZERO, X);
+  substituteBack(core, T, values, T.rows - V.cols, X);
+  writeNormalized(core, product(core, Z, X), scales, values, V);
+}
+
+/**
+ * The same for values that are eigenvalues of a matrix near T, by a step of inverse iteration. Each starts from a
+ * scattered vector of its own, so that equal values can get independent vectors.
+ */
+export function iterateInversely(
+  core: Core,
+  T: View,
+  Z: View,
+  scales: View,
+  values: Complex[],
+  V: View,
+  seed: number,
+): void {
+  const X = scratch(core, T.type, T.rows, V.cols);
+  for (let j = 0; j < X.cols; j++) {
+    const mark = core.scratch.mark();
+    const start = Array.from({ length: X.rows }, (_, i) => Math.sin((i + 1) ** 2 * (seed + j + 1)));
+    writeVector(core, start, X.columns(j, j + 1));
+    core.scratch.release(mark);
+  }
+  substituteBack(core, T, values, T.rows, X);
+  writeNormalized(core, product(core, Z, X), scales, values, V);
+}
+
+function writeNormalized(core: Core, vectors: View, scales: View, values: readonly Complex[], V: View): void {
   const weights = readVector(core, scales);
   const v = Staged.blank(core, V.type, V.rows, 1);
   for (let j = 0; j < V.cols; ) {
     const mark = core.scratch.mark();
-    const width = widthOfVector(T.type, values[first + j]);
+    const width = widthOfVector(vectors.type, values[j]);
     const parts = Staged.copyOf(core, vectors.columns(j, j + width));
     for (let i = 0; i < V.rows; i++) {
       v.set(i, 0, weights[i] * parts.re(i, 0), weights[i] * (width === 2 ? parts.re(i, 1) : parts.im(i, 0)));

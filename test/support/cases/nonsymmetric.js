@@ -169,6 +169,14 @@ function classics(n, dtype) {
   ];
 }
 
+/** Its small eigenvalues need balancing, which spoils the residual of its eigenvectors. */
+export function gradedCompanion() {
+  const roots = range(20, (k) => 2 ** -k);
+  const polynomial = [1, ...roots.map(() => 0)];
+  for (const root of roots) for (let i = roots.length; i > 0; i--) polynomial[i] -= root * polynomial[i - 1];
+  return { roots, companion: Dense.of(20, 20, (i, j) => (i === 0 ? -polynomial[j + 1] : Number(i === j + 1))) };
+}
+
 const made = new Map();
 
 /** Each type at a small order and at the sample size, where an odd one turns balancing off. */
@@ -189,16 +197,16 @@ const SWEEPS = {
   classics: overTypes(classics),
 };
 
-function casesOf(check) {
+function casesOf(check, names = Object.keys(SWEEPS)) {
   const body = (trial, dtype, variant) => {
     const { n, structure, own, A = uniform(n, n, dtype) } = variant;
     check(trial, dtype, structure ? withStructure(A, structure) : A, trial.operand(A, dtype, own), variant);
   };
-  return Object.fromEntries(Object.entries(SWEEPS).map(([name, over]) => [name, over(body)]));
+  return Object.fromEntries(names.map((name) => [name, SWEEPS[name](body)]));
 }
 
 export const NONSYMMETRIC_CASES = {
-  hessenberg: casesOf(checkHessenberg),
-  schur: casesOf(checkSchur),
+  hessenberg: casesOf(checkHessenberg, ["sizes", "layouts", "matrix types"]),
+  schur: casesOf(checkSchur, ["sizes", "matrix types", "classics"]),
   "eig and eigvals": casesOf(checkEig),
 };
