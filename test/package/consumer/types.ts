@@ -85,3 +85,4 @@ export const geevs: number[] = [
   dgeev("N", "V", 1, w, 1, w, w, null, 1, w, 1),
   zgeev("V", "N", 1, w, 1, w, w, 1, null, 1, { threads: 1 }),
 ];
+export const widthOf = (X: unknown): number => (X instanceof BandMatrix ? X.bandwidth.lower : 0);
