@@ -86,7 +86,7 @@ export function squareInMemory(routine: string, source: unknown): Matrix {
 }
 
 /** Multiplications for each n³, on a random matrix. */
-const PRODUCTS = { hessenberg: 2.7, eigvals: 4, schur: 8.5, eig: 9.5 } as const;
+const PRODUCTS = { hessenberg: 2.7, eigvals: 3.5, schur: 8.7, eig: 9.5 } as const;
 
 /** @internal */
 export function nonsymmetricJob(routine: keyof typeof PRODUCTS, { type, rows: n }: Matrix): Job {

@@ -167,7 +167,7 @@ print(json.dumps([[z.real, z.imag] for z in scipy.linalg.eigvals(scipy.io.mmread
   test("progress rises to 1", () => {
     for (const routine of ROUTINES) {
       const seen = [];
-      routine(Matrix.random(200, 200, { seed: 1 }), { onProgress: (fraction) => seen.push(fraction) });
+      routine(Matrix.random(200, 200, { seed: 1 }), { threads: 1, onProgress: (fraction) => seen.push(fraction) });
       assert.ok(seen.length > 10 && seen.at(-1) === 1 && seen.every((x, i) => i === 0 || x > seen[i - 1]));
     }
   });

@@ -56,7 +56,7 @@ describe("the installed package", () => {
   test("exports the same names both ways, and each build takes the other's matrices", () => {
     assert.equal(
       node("both.mjs"),
-      "BandMatrix Matrix add cholesky configure det dot info inv ldl lq lstsq lu matmul norm ql qr rcond rq scale slogdet solve subtract trace",
+      "BandMatrix Matrix add cholesky configure det dot eig eigvals hessenberg info inv ldl lq lstsq lu matmul norm ql qr rcond rq scale schur slogdet solve subtract trace",
     );
   });
 

@@ -6,12 +6,12 @@
 
 import type { Core } from "../../kernels/core.js";
 import { SCHUR } from "../../kernels/tuning.js";
-import { type Complex, MINUS_ONE, ONE, type ScalarType, times } from "../../matrix/scalar.js";
+import { type Complex, MINUS_ONE, ONE, type ScalarType } from "../../matrix/scalar.js";
 import { copy, rescale } from "../elementwise.js";
 import { gemm } from "../gemm.js";
 import type { View } from "../view.js";
 import { orderOfBlockBefore } from "./blocks.js";
-import { minus, over, sizeOf } from "./complex.js";
+import { over, sizeOf } from "./complex.js";
 import { floorOf, growthLimitOf } from "./limits.js";
 import { Staged } from "./staged.js";
 
@@ -97,13 +97,13 @@ class BlockSolver {
 
   /** Solves for `count` entries from k on, and returns the factor by which the vector had to shrink. */
   private step(k: number, count: number, value: Complex, leastPivot: number): number {
-    const { T, x } = this;
+    const { T } = this;
     const size = this.sizeOfPart(k, count);
     if (size === 0) return 1;
     // With a right-hand side of size 1, even the least pivot gives a finite solution.
     this.dividePart(k, count, size);
     if (count === 2) this.solvePair(k, value, leastPivot);
-    else x.put(k, 0, over(x.get(k, 0), atLeast(minus(T.get(k, k), value), leastPivot)));
+    else this.divide(k, T.re(k, k) - value.re, T.im(k, k) - value.im, leastPivot);
     const gain = this.sizeOfPart(k, count);
     const factor = size * gain <= this.growthLimit ? 1 : 1 / gain / size;
     if (factor === 1) this.multiplyPart(k, count, size);
@@ -116,26 +116,51 @@ class BlockSolver {
     return factor;
   }
 
-  /** For the 2×2 block at k, with complete pivoting. Its diagonal entries are equal, so there are three candidates. */
+  /**
+   * Solves δ·x + b·y = f and c·x + δ·y = g for the block at k, where |b| ≥ |c|, with δ or b as the pivot. This runs
+   * n²/8 times, so it keeps to plain numbers.
+   */
   private solvePair(k: number, value: Complex, leastPivot: number): void {
     const { T, x } = this;
-    const row = T.size(k + 1, k) > T.size(k, k + 1) ? k + 1 : k;
-    const otherRow = 2 * k + 1 - row;
-    const column = sizeOf(minus(T.get(k, k), value)) >= T.size(row, otherRow) ? row : otherRow;
-    const otherColumn = 2 * k + 1 - column;
-    const pivot = atLeast(this.shifted(row, column, value), leastPivot);
-    const ratio = over(this.shifted(row, otherColumn, value), pivot);
-    const partial = over(x.get(row, 0), pivot);
-    const under = this.shifted(otherRow, column, value);
-    const secondPivot = atLeast(minus(this.shifted(otherRow, otherColumn, value), times(under, ratio)), leastPivot);
-    const second = over(minus(x.get(otherRow, 0), times(under, partial)), secondPivot);
-    x.put(otherColumn, 0, second);
-    x.put(column, 0, minus(partial, times(ratio, second)));
+    const f = T.size(k + 1, k) > T.size(k, k + 1) ? k + 1 : k;
+    const g = 2 * k + 1 - f;
+    const b = T.re(f, g);
+    const c = T.re(g, f);
+    const re = T.re(k, k) - value.re;
+    const im = -value.im;
+    const size = Math.abs(re) + Math.abs(im);
+    if (size >= Math.abs(b)) {
+      // b/δ is this times the conjugate of δ/size.
+      const ratio = b / (re * (re / size) + im * (im / size));
+      const ratioRe = ratio * (re / size);
+      const ratioIm = -ratio * (im / size);
+      this.divide(f, re, im, leastPivot);
+      this.subtract(g, f, c, 0);
+      this.divide(g, re - c * ratioRe, im - c * ratioIm, leastPivot);
+      this.subtract(f, g, ratioRe, ratioIm);
+    } else {
+      // The first equation then gives y, so the unknowns come out in each other's places.
+      this.divide(f, b, 0, leastPivot);
+      this.subtract(g, f, re, im);
+      this.divide(g, c - re * (re / b) + im * (im / b), -2 * re * (im / b), leastPivot);
+      this.subtract(f, g, re / b, im / b);
+      const y = x.get(f, 0);
+      x.put(f, 0, x.get(g, 0));
+      x.put(g, 0, y);
+    }
   }
 
-  /** An entry of T − λ·I. */
-  private shifted(i: number, j: number, { re, im }: Complex): Complex {
-    return { re: this.T.re(i, j) - (i === j ? re : 0), im: this.T.im(i, j) - (i === j ? im : 0) };
+  /** Divides entry i by a pivot, or by `least` if that is larger. */
+  private divide(i: number, re: number, im: number, least: number): void {
+    const { x } = this;
+    x.put(i, 0, over(x.get(i, 0), { re: Math.abs(re) + Math.abs(im) < least ? least : re, im }));
+  }
+
+  /** Subtracts a multiple of entry j from entry i. */
+  private subtract(i: number, j: number, re: number, im: number): void {
+    const x = this.x.numbers;
+    x[2 * i] -= re * x[2 * j] - im * x[2 * j + 1];
+    x[2 * i + 1] -= re * x[2 * j + 1] + im * x[2 * j];
   }
 
   /** Takes the entries from k on out of the equations above them. */
@@ -163,8 +188,4 @@ class BlockSolver {
   private dividePart(k: number, count: number, divisor: number): void {
     for (let at = 2 * k; at < 2 * (k + count); at++) this.x.numbers[at] /= divisor;
   }
-}
-
-function atLeast(pivot: Complex, least: number): Complex {
-  return { re: sizeOf(pivot) < least ? least : pivot.re, im: pivot.im };
 }
