@@ -10,6 +10,7 @@ interface Runs {
 
 /** Whether any output shares memory with another output or with an input. */
 export function overlap(outputs: readonly Matrix[], inputs: readonly Matrix[]): boolean {
+  if (outputs.length === 1 && inputs.every(({ data }) => data.buffer !== outputs[0].data.buffer)) return false;
   const written = new Map<ArrayBufferLike, Runs>();
   for (const C of outputs) {
     const runs = written.get(C.data.buffer) ?? { starts: [], ends: [] };

@@ -6,12 +6,12 @@
 
 import type { Core } from "../../kernels/core.js";
 import { SCHUR } from "../../kernels/tuning.js";
-import { type Complex, MINUS_ONE, ONE, type ScalarType, times, ZERO } from "../../matrix/scalar.js";
-import { copy, fill, rescale } from "../elementwise.js";
+import { type Complex, MINUS_ONE, ONE, type ScalarType } from "../../matrix/scalar.js";
+import { copy, rescale } from "../elementwise.js";
 import { gemm } from "../gemm.js";
-import { scratch, type View } from "../view.js";
+import type { View } from "../view.js";
 import { orderOfBlockBefore } from "./blocks.js";
-import { minus, over, shrunk, sizeOf } from "./complex.js";
+import { over, sizeOf } from "./complex.js";
 import { floorOf, growthLimitOf } from "./limits.js";
 import { Staged } from "./staged.js";
 
@@ -20,22 +20,24 @@ export function widthOfVector(type: ScalarType, value: Complex): number {
   return type.isComplex || value.im === 0 ? 1 : 2;
 }
 
-/** The eigenvectors of T's eigenvalues from `first` on, in scratch. */
-export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number): View {
-  const { type, rows: n } = T;
-  const X = scratch(core, type, n, n - first);
-  fill(core, ZERO, X);
-  for (let end = n, top = n; end > 0; end = top) {
+/**
+ * Overwrites each column of X with a multiple of (T − λ·I)⁻¹·x, for its λ among `values`. If these are T's own, from
+ * the row `first` on, then X is zero and becomes their eigenvectors. Otherwise `first` is the order of T.
+ */
+export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number, X: View): void {
+  const diagonals = Staged.diagonalsOf(core, T);
+  for (let end = T.rows, top = end; end > 0; end = top) {
     top = Math.max(end - SCHUR.substitutionBlock, 0);
-    if (!type.isComplex && values[top].im < 0) top--;
+    top -= orderOfBlockBefore(diagonals, top + 1) - 1;
     const mark = core.scratch.mark();
-    const from = Math.max(top, first);
-    const started = X.columns(from - first, X.cols);
+    const skipped = Math.max(top - first, 0);
+    const started = X.columns(skipped, X.cols);
     const rows = Staged.copyOf(core, started.slice(top, end));
     const solver = new BlockSolver(core, T.slice(top, end, top, end));
-    for (let k = from, j = 0; k < n; k = from + j) {
-      const width = widthOfVector(type, values[k]);
-      const factor = solver.solve(values[k], k - top, rows, j, width);
+    for (let j = 0; j < started.cols; ) {
+      const value = values[skipped + j];
+      const width = widthOfVector(T.type, value);
+      const factor = solver.solve(value, first + skipped + j - top, rows, j, width);
       if (factor !== 1) rescale(core, { re: factor, im: 0 }, started.columns(j, j + width));
       j += width;
     }
@@ -43,7 +45,6 @@ export function substituteBack(core: Core, T: View, values: readonly Complex[], 
     if (top > 0) gemm(core, MINUS_ONE, T.slice(0, top, top, end), started.slice(top, end), ONE, started.slice(0, top));
     core.scratch.release(mark);
   }
-  return X;
 }
 
 /** Solves (T − λ·I)·x = b for one diagonal block and many λ, in complex arithmetic. */
@@ -69,7 +70,7 @@ class BlockSolver {
   solve(value: Complex, position: number, B: Staged, j: number, width: number): number {
     const { T, x, order, type } = this;
     for (let i = 0; i < order; i++) x.set(i, 0, B.re(i, j), width === 2 ? B.re(i, j + 1) : B.im(i, j));
-    if (position < order) this.settle(position, width === 2 ? this.vectorOfPair(position, value.im) : [ONE]);
+    if (position < order) this.start(position, width, value.im);
     // A smaller pivot is an eigenvalue that rounding cannot tell from λ.
     const leastPivot = Math.max(type.epsilon * sizeOf(value), floorOf(type));
     let factor = 1;
@@ -85,63 +86,106 @@ class BlockSolver {
     return factor;
   }
 
+  /** Writes the eigenvector of the block at k itself, with no entry larger than 1. */
+  private start(k: number, count: number, imaginary: number): void {
+    const { T, x } = this;
+    const [one, other] = count === 1 || T.size(k, k + 1) >= T.size(k + 1, k) ? [k, k + 1] : [k + 1, k];
+    x.set(one, 0, 1);
+    if (count === 2) x.set(other, 0, 0, imaginary / T.re(one, other));
+    this.eliminate(k, count);
+  }
+
   /** Solves for `count` entries from k on, and returns the factor by which the vector had to shrink. */
   private step(k: number, count: number, value: Complex, leastPivot: number): number {
-    const { T, x } = this;
-    const last = k + count - 1;
-    const size = Math.max(x.size(k, 0), x.size(last, 0));
+    const { T } = this;
+    const size = this.sizeOfPart(k, count);
     if (size === 0) return 1;
     // With a right-hand side of size 1, even the least pivot gives a finite solution.
-    const b = shrunk(x.get(k, 0), size);
-    const y =
-      count === 1
-        ? [over(b, atLeast(minus(T.get(k, k), value), leastPivot))]
-        : this.solvePair(k, value, [b, shrunk(x.get(last, 0), size)], leastPivot);
-    const gain = Math.max(sizeOf(y[0]), sizeOf(y[count - 1]));
-    const fits = size * gain <= this.growthLimit;
-    const factor = fits ? 1 : 1 / gain / size;
-    if (!fits) for (let at = 0; at < x.numbers.length; at++) x.numbers[at] *= factor;
-    for (let i = 0; i < count; i++) y[i] = times(y[i], fits ? size : 1 / gain);
-    this.settle(k, y);
+    this.dividePart(k, count, size);
+    if (count === 2) this.solvePair(k, value, leastPivot);
+    else this.divide(k, T.re(k, k) - value.re, T.im(k, k) - value.im, leastPivot);
+    const gain = this.sizeOfPart(k, count);
+    const factor = size * gain <= this.growthLimit ? 1 : 1 / gain / size;
+    if (factor === 1) this.multiplyPart(k, count, size);
+    else {
+      this.multiplyPart(0, k, factor);
+      this.dividePart(k, count, gain);
+      this.multiplyPart(k + count, this.order - k - count, factor);
+    }
+    this.eliminate(k, count);
     return factor;
   }
 
-  /** For the 2×2 block at k, with complete pivoting. Its diagonal entries are equal, so there are three candidates. */
-  private solvePair(k: number, value: Complex, b: readonly Complex[], leastPivot: number): Complex[] {
-    const { T } = this;
-    const diagonal = minus(T.get(k, k), value);
-    const entry = (i: number, j: number): Complex => (i === j ? diagonal : T.get(k + i, k + j));
-    const row = T.size(k + 1, k) > T.size(k, k + 1) ? 1 : 0;
-    const column = sizeOf(diagonal) >= T.size(k + row, k + 1 - row) ? row : 1 - row;
-    const pivot = atLeast(entry(row, column), leastPivot);
-    const multiplier = over(entry(1 - row, column), pivot);
-    const beside = entry(row, 1 - column);
-    const secondPivot = atLeast(minus(entry(1 - row, 1 - column), times(multiplier, beside)), leastPivot);
-    const second = over(minus(b[1 - row], times(multiplier, b[row])), secondPivot);
-    const first = minus(over(b[row], pivot), times(over(beside, pivot), second));
-    return column === 0 ? [first, second] : [second, first];
+  /**
+   * Solves δ·x + b·y = f and c·x + δ·y = g for the block at k, where |b| ≥ |c|, with δ or b as the pivot. This runs
+   * n²/8 times, so it keeps to plain numbers.
+   */
+  private solvePair(k: number, value: Complex, leastPivot: number): void {
+    const { T, x } = this;
+    const f = T.size(k + 1, k) > T.size(k, k + 1) ? k + 1 : k;
+    const g = 2 * k + 1 - f;
+    const b = T.re(f, g);
+    const c = T.re(g, f);
+    const re = T.re(k, k) - value.re;
+    const im = -value.im;
+    const size = Math.abs(re) + Math.abs(im);
+    if (size >= Math.abs(b)) {
+      // b/δ is this times the conjugate of δ/size.
+      const ratio = b / (re * (re / size) + im * (im / size));
+      const ratioRe = ratio * (re / size);
+      const ratioIm = -ratio * (im / size);
+      this.divide(f, re, im, leastPivot);
+      this.subtract(g, f, c, 0);
+      this.divide(g, re - c * ratioRe, im - c * ratioIm, leastPivot);
+      this.subtract(f, g, ratioRe, ratioIm);
+    } else {
+      // The first equation then gives y, so the unknowns come out in each other's places.
+      this.divide(f, b, 0, leastPivot);
+      this.subtract(g, f, re, im);
+      this.divide(g, c - re * (re / b) + im * (im / b), -2 * re * (im / b), leastPivot);
+      this.subtract(f, g, re / b, im / b);
+      const y = x.get(f, 0);
+      x.put(f, 0, x.get(g, 0));
+      x.put(g, 0, y);
+    }
   }
 
-  /** The eigenvector of the standard block at k, with no entry larger than 1. */
-  private vectorOfPair(k: number, imaginary: number): Complex[] {
-    const [b, c] = [this.T.re(k, k + 1), this.T.re(k + 1, k)];
-    return Math.abs(b) >= Math.abs(c) ? [ONE, { re: 0, im: imaginary / b }] : [{ re: 0, im: imaginary / c }, ONE];
+  /** Divides entry i by a pivot, or by `least` if that is larger. */
+  private divide(i: number, re: number, im: number, least: number): void {
+    const { x } = this;
+    x.put(i, 0, over(x.get(i, 0), { re: Math.abs(re) + Math.abs(im) < least ? least : re, im }));
   }
 
-  /** Stores the solution's entries from k on, and takes their part out of the equations above. */
-  private settle(k: number, entries: readonly Complex[]): void {
-    const [t, x] = [this.T.numbers, this.x.numbers];
-    for (let j = 0; j < entries.length; j++) {
-      const { re, im } = entries[j];
-      this.x.set(k + j, 0, re, im);
-      for (let i = 0, at = this.T.indexOf(0, k + j); i < 2 * k; i += 2, at += 2) {
+  /** Subtracts a multiple of entry j from entry i. */
+  private subtract(i: number, j: number, re: number, im: number): void {
+    const x = this.x.numbers;
+    x[2 * i] -= re * x[2 * j] - im * x[2 * j + 1];
+    x[2 * i + 1] -= re * x[2 * j + 1] + im * x[2 * j];
+  }
+
+  /** Takes the entries from k on out of the equations above them. */
+  private eliminate(k: number, count: number): void {
+    const t = this.T.numbers;
+    const x = this.x.numbers;
+    for (let j = k; j < k + count; j++) {
+      const re = x[2 * j];
+      const im = x[2 * j + 1];
+      for (let i = 0, at = this.T.indexOf(0, j); i < 2 * k; i += 2, at += 2) {
         x[i] -= t[at] * re - t[at + 1] * im;
         x[i + 1] -= t[at] * im + t[at + 1] * re;
       }
     }
   }
-}
 
-function atLeast(pivot: Complex, least: number): Complex {
-  return sizeOf(pivot) < least ? { re: least, im: 0 } : pivot;
+  private sizeOfPart(k: number, count: number): number {
+    return Math.max(this.x.size(k, 0), this.x.size(k + count - 1, 0));
+  }
+
+  private multiplyPart(k: number, count: number, factor: number): void {
+    for (let at = 2 * k; at < 2 * (k + count); at++) this.x.numbers[at] *= factor;
+  }
+
+  private dividePart(k: number, count: number, divisor: number): void {
+    for (let at = 2 * k; at < 2 * (k + count); at++) this.x.numbers[at] /= divisor;
+  }
 }
