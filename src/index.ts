@@ -5,6 +5,7 @@ export { add, dot, matmul, scale, subtract, trace } from "./api/arithmetic.js";
 export { type CholeskyFactorization, cholesky } from "./api/cholesky.js";
 export { type CondKind, cond } from "./api/cond.js";
 export { det, slogdet } from "./api/det.js";
+export { type BalanceOptions, type Eigensystem, eig, eigvals } from "./api/eig.js";
 export {
   type Eigh,
   type EighOptions,
@@ -38,6 +39,7 @@ export {
   rq,
 } from "./api/qr.js";
 export { nullSpace, pinv, type RankOptions, rank } from "./api/rank.js";
+export { type HessenbergForm, hessenberg, type SchurForm, schur } from "./api/schur.js";
 export { configure, type Info, info, type Settings } from "./api/settings.js";
 export { type SolveOptions, solve } from "./api/solve.js";
 export { type Svd, type SvdOptions, svd, svdvals } from "./api/svd.js";

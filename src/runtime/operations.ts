@@ -28,6 +28,7 @@ import { bandIn, chase } from "../tile/reduce/chase.js";
 import { applyDiamonds, packDiamonds } from "../tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../tile/reduce/one-stage.js";
 import { rotateRows } from "../tile/rotate.js";
+import { runSchurStep } from "../tile/schur/steps.js";
 import { findRoots, formSecularVectors, recoverWeights } from "../tile/secular.js";
 import { substitute } from "../tile/substitute.js";
 import { Parcel, swapRows, tradeRows } from "../tile/swap.js";
@@ -103,6 +104,7 @@ export const operations = {
     geqrf(core, writes.slice(0, -2), T, workspace);
   }),
   geqp3: define((core, _, [A, tau, pivots]) => geqp3(core, A, tau, pivots)),
+  schurStep: define(runSchurStep),
   rotateRows: define((core, [cos, sin], [X, Y]) => rotateRows(core, cos, sin, X, Y)),
   applySweeps: define((core, [rotations], Z, [offset]) => applySweeps(core, rotations, offset, Z)),
 

@@ -70,7 +70,7 @@ export function reflect(core: Core, V: View, T: View, C: View): void {
 }
 
 /** A·B, in scratch. */
-function product(core: Core, A: View, B: View): View {
+export function product(core: Core, A: View, B: View): View {
   const C = scratch(core, A.type, A.rows, B.cols);
   gemm(core, ONE, A, B, ZERO, C);
   return C;

@@ -1,0 +1,36 @@
+/** Carries a similarity that was found in a window on the diagonal to the rest of the matrix, as products. */
+
+import { SCHUR } from "../../kernels/tuning.js";
+import type { Band } from "../../matrix/band.js";
+import type { TaskFlow } from "../../runtime/flow.js";
+import type { Tile } from "../../runtime/tile.js";
+import type { Tiles } from "../../runtime/tiles.js";
+import { cutAtTiles, type Range, span, submit } from "./spans.js";
+
+/** A block of up to this order is one window. */
+export function directOrder({ tileSize }: TaskFlow): number {
+  return Math.min(Math.max(tileSize, SCHUR.leastDirect), SCHUR.direct);
+}
+
+/** A unitary U that acts on the rows and columns of a window. It is zero outside its band. */
+export interface Similarity {
+  readonly window: Range;
+  readonly U: Tile;
+  readonly band: Band;
+}
+
+/** A(rows, window) = A(rows, window)·U. */
+export function transformRows(flow: TaskFlow, A: Tiles, rows: Range, { window, U, band }: Similarity): void {
+  for (const piece of cutAtTiles(A, rows)) {
+    const C = span(A, piece, window);
+    submit(flow, "transformRows", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
+  }
+}
+
+/** A(window, cols) = Uᴴ·A(window, cols). */
+export function transformColumns(flow: TaskFlow, A: Tiles, cols: Range, { window, U, band }: Similarity): void {
+  for (const piece of cutAtTiles(A, cols)) {
+    const C = span(A, window, piece);
+    submit(flow, "transformColumns", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
+  }
+}
