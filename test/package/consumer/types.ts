@@ -9,11 +9,11 @@ import {
   cond,
   det,
   dot,
+  eig,
   eigh,
   eighTridiagonal,
-  eigvalsh,
-  eig,
   eigvals,
+  eigvalsh,
   hessenberg,
   lu,
   Matrix,
@@ -108,7 +108,7 @@ export const updated: [Matrix<"complex64">, Float32Array] = [
   gemm(1, A, S, 0, Z),
   gemv(1, band, [1], 0, new Float32Array(3)),
 ];
-export const spectra: Complex[][] = [eig(A).values, eigvals([[1]])];
+export const schurValues: Complex[][] = [eig(A).values, eigvals([[1]])];
 export const eigenvectors: [Matrix<"complex128">, Matrix<"complex64">] = [eig([[1]]).vectors, eig(S).vectors];
 export const similar: [Matrix<"float32">, Matrix<"complex64">] = [schur(S, { balance: false }).T, hessenberg(Z).Q];
 const w = new Float64Array(2);
