@@ -8,12 +8,13 @@ import { fileURLToPath } from "node:url";
 import { Blas } from "../../src/platform/blas.js";
 import { built } from "../cli/support.js";
 import { needsBackend, onWorkersOnly, startWorkers } from "../support/backends.js";
-import { CASES } from "../support/cases.js";
+import { BASIC_CASES, DERIVED_CASES } from "../support/cases.js";
 import { elsewhere, TILE, thinned } from "../support/elsewhere.js";
 import { cholesky, configure, info, Matrix, matmul, solve } from "../support/library.js";
 import { definite, toMatrix } from "../support/matrices.js";
 import { needsOpenBlas, openBlas } from "../support/needs.js";
 import { output } from "../support/processes.js";
+import { DTYPES } from "../support/reference.js";
 
 const STRIDE = 12;
 const PLANS = [{ tileSize: 4096 }, { tileSize: TILE, threads: 1 }, { tileSize: TILE, threads: 3 }];
@@ -26,7 +27,11 @@ for (const [index, backend] of ["avx2", "wasm"].entries()) {
     for (const [p, plan] of PLANS.entries()) {
       test(`the routines are accurate with ${JSON.stringify(plan)}`, () => {
         const executor = elsewhere((A) => A, plan);
-        const checks = thinned(CASES, executor, { stride: STRIDE, turn: index * PLANS.length + p });
+        const turn = index * PLANS.length + p;
+        const checks = {
+          ...thinned(BASIC_CASES, executor, { stride: STRIDE, turn }),
+          ...thinned(DERIVED_CASES, executor, { stride: STRIDE, turn, dtypes: [DTYPES[turn % DTYPES.length]] }),
+        };
         for (const [name, check] of Object.entries(checks)) assert.doesNotThrow(check, name);
       });
     }

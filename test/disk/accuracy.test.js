@@ -27,8 +27,15 @@ const RUNS = {
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": thinned(DERIVED_CASES, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
-  "derived routines, with tiles chosen by the budget": thinned(IN_ONE_TYPE, onDisk({}, 6000), { stride: 8, turn: 4 }),
+  "derived routines on two threads": thinned(DERIVED_CASES, onDisk({ tileSize: TILE, threads: 2 }), {
+    stride: 8,
+    dtypes: ["float64", "complex64"],
+  }),
+  "derived routines, with tiles chosen by the budget": thinned(IN_ONE_TYPE, onDisk({}, 6000), {
+    stride: 8,
+    turn: 4,
+    dtypes: ["float32", "complex128"],
+  }),
 };
 
 setFlagsFromString("--expose-gc");
