@@ -55,10 +55,24 @@ const RUNS = {
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
   "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 8 }),
   "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 4 }),
-  "derived routines on two threads": derived(FACTORING, { tileSize: TILE, threads: 2 }, 8192, { stride: 8 }),
-  "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, { stride: 8, turn: 4 }),
-  "spectra on two threads": thinned(SPECTRAL_CASES, onDisk({ tileSize: TILE, threads: 2 }, 20000), { stride: 8 }),
-  "spectra, with tiles chosen by the budget": thinned(SPECTRAL_CASES, onDisk({}, 30000), { stride: 8, turn: 4 }),
+  "derived routines on two threads": derived(FACTORING, { tileSize: TILE, threads: 2 }, 8192, {
+    stride: 8,
+    dtypes: ["float64", "complex64"],
+  }),
+  "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, {
+    stride: 8,
+    turn: 4,
+    dtypes: ["float32", "complex128"],
+  }),
+  "spectra on two threads": thinned(SPECTRAL_CASES, onDisk({ tileSize: TILE, threads: 2 }, 20000), {
+    stride: 8,
+    dtypes: ["float32", "complex128"],
+  }),
+  "spectra, with tiles chosen by the budget": thinned(SPECTRAL_CASES, onDisk({}, 30000), {
+    stride: 8,
+    turn: 4,
+    dtypes: ["float64", "complex64"],
+  }),
 };
 
 setFlagsFromString("--expose-gc");

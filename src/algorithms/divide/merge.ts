@@ -40,9 +40,12 @@ export class Merge {
   recoverWeights(shifts: Storage, squares: Tiles): void {
     this.shifts = shifts.subarray(0, this.deflation.poles.length);
     if (this.shifts.some(Number.isNaN)) {
+      const advice = this.isSquared ? "svdvals does not need it" : 'method: "qr" does not need it';
+      const { poles, deflated, unit } = this.deflation;
       throw new ConvergenceError(
-        'The secular equation did not converge. Use svdvals, or eigh with method: "qr".',
-        undefined,
+        `A secular equation of divide and conquer did not converge; ${advice}. The error's result has the values of ` +
+          "the two halves that were being merged.",
+        Float64Array.from([...poles, ...deflated], ({ value }) => value * unit),
       );
     }
     this.forEachPole(operations.recoverWeights, Array.from(this.shifts), squares);

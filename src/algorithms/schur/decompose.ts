@@ -35,6 +35,7 @@ export function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vect
   const solve = ({ factor, scales }: Balance): Complex[] => {
     const values = eigenvaluesOf(flow, T, [0, n]);
     writeVectors(flow, "writeEigenvectors", { T, Z, scales, values }, vectors);
+    flow.endStage("eigenvectors");
     return unscaled(values, factor, type);
   };
   const balanced = triangularize(flow, A, T, Z, balancing);
@@ -54,15 +55,18 @@ export function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vect
 
 function reduce(flow: TaskFlow, A: Tiles, H: Tiles, Q: Tiles | undefined, balancing: Balancing): Balance {
   const balanced = balance(flow, A, H, balancing);
+  flow.endStage("checks and balancing");
   if (Q) fillIdentity(flow, Q);
   reduceToHessenberg(flow, H, Q, balanced.block);
   if (Q) undoPermutation(flow, balanced, Q);
+  flow.endStage("Hessenberg reduction");
   return balanced;
 }
 
 function triangularize(flow: TaskFlow, A: Tiles, T: Tiles, Z: Tiles | undefined, balancing: Balancing): Balance {
   const balanced = reduce(flow, A, T, Z, balancing);
   const missing = iterateToSchurForm(flow, T, Z);
+  flow.endStage("QR iteration");
   if (missing === 0) return balanced;
   throw new ConvergenceError(
     `The QR iteration reached its limit with ${missing} of ${A.height} eigenvalues still missing. The error's result ` +
