@@ -61,7 +61,7 @@ export function qrJob(type: ScalarType, m: number, n: number, method: QrMethod, 
   const short = Math.min(m, n);
   const products = short * (columns === undefined ? short * (Math.max(m, n) - short / 3) : (2 * m - short) * columns);
   const tiles = method === "tree" ? DOMAIN_TILES : 0;
-  const span = { rows: method === "householder" ? Infinity : 0, tiles };
+  const span = { rows: method === "householder" ? m : 0, tiles };
   return { kind: "orthogonal", type, extents: [m, columns ?? n], products, visits: 2 * m * n, span };
 }
 

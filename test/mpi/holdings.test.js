@@ -62,7 +62,8 @@ class RoutingExecutor extends SpreadExecutor {
   }
 }
 
-const [TILE, TILES, RANKS] = [4, 20, 10];
+// Smaller tiles would be narrow beside the margins of the band's columns.
+const [TILE, TILES, RANKS] = [32, 20, 10];
 const n = TILE * TILES;
 
 for (const grid of [

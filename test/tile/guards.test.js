@@ -10,7 +10,7 @@ import { CONDENSED } from "../../src/kernels/library/one-stage.js";
 import { createBackend } from "../../src/kernels/selection.js";
 import { BAND_BLOCK, SWEEPS, TRIDIAGONAL_PANEL } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
-import { general, Structure } from "../../src/matrix/structure.js";
+import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
 import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "../../src/tile/doubled.js";
 import { axpy, copy, fill, scale, scaleRowsAndColumns } from "../../src/tile/elementwise.js";
@@ -21,8 +21,8 @@ import { pack, packedBytes } from "../../src/tile/panels.js";
 import { findLargest, turnColumns } from "../../src/tile/phases.js";
 import { geqp3 } from "../../src/tile/pivoted-qr.js";
 import { factorLeaf, geqrf } from "../../src/tile/qr.js";
-import { chase, roomForBulges } from "../../src/tile/reduce/chase.js";
-import { applyDiamonds } from "../../src/tile/reduce/diamonds.js";
+import { bandIn, chase, marginOf, strideFor } from "../../src/tile/reduce/chase.js";
+import { applyDiamonds, packDiamonds, packedLength } from "../../src/tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../../src/tile/reduce/one-stage.js";
 import { rotateRows } from "../../src/tile/rotate.js";
 import { findRoots, formSecularVectors, originOf, recoverWeights } from "../../src/tile/secular.js";
@@ -542,23 +542,29 @@ function checkChase(bench, core, dtype, isHermitian) {
   const [n, target] = [width + bench.pick([1, width, width + 3]), bench.pick([1, 1, Math.ceil(width / 3)])];
   const band = withinBand(bench.entries(n, n), isHermitian ? { lower: width, upper: 0 } : { lower: 0, upper: width });
   const A = isHermitian ? withStructure(band, HERMITIAN) : band;
-  const { rows, above } = roomForBulges(width, isHermitian);
-  const compact = Dense.of(rows, n, (r, j) =>
-    r + j >= above && r + j - above < n ? A.at(r + j - above, j) : [NaN, NaN],
-  );
+  const type = scalarType(dtype);
+  const stride = strideFor(type, width, isHermitian);
+  const compact = Dense.of(n * (stride + 1), 1, (at) => {
+    const j = Math.round(at / (stride + 1));
+    const i = at - j * stride;
+    return i >= 0 && i < n && j < n && Math.abs(i - j) <= width ? (i === j ? A : band).at(i, j) : 0;
+  });
   const storage = bench.place(compact, PLAIN_OUTPUT);
   const records = (isHermitian ? [0] : [0, 1]).map(() => bench.place(new Dense(n, n), PLAIN_OUTPUT).view);
   const sweeps = Math.ceil((n - target) / target);
-  const plan = { storage: storage.view, above, width, target, records, origin: 0 };
+  const plan = { A: bandIn(storage.view, stride), isHermitian, width, target, records, origin: 0 };
   chase(core, plan, { sweep: 0, sweeps, step: 0, steps: 3 * n });
   const factors = records.map((view) => {
     const [z, height] = [bench.place(Dense.identity(n), OUTPUT), bench.size()];
-    applyDiamonds(core, cut({ view }, height), width, target, cut(z, height));
+    const packed = bench.place(new Dense(packedLength(core.tuning, type, width, n, n), 1), PLAIN_OUTPUT).view;
+    const spacing = { width, shift: target };
+    packDiamonds(core, cut({ view }, height), spacing, packed);
+    applyDiamonds(core, packed, spacing, n, cut(z, height));
     return z.read();
   });
   const stored = storage.read();
   const isKept = (i, j) => (isHermitian ? i >= j : i <= j) && Math.abs(i - j) <= target;
-  const C = Dense.of(n, n, (i, j) => (isKept(i, j) ? stored.at(above + i - j, j) : 0));
+  const C = Dense.of(n, n, (i, j) => (isKept(i, j) ? stored.at(i + j * stride, 0) : 0));
   assertReduced(A, C, factors, dtype);
 }
 
@@ -581,10 +587,12 @@ function checkOneStage(bench, core, dtype, isHermitian) {
   const structure = isHermitian ? HERMITIAN : undefined;
   const entries = bench.entries(n + (isHermitian ? 0 : bench.pick([0, 1, 6])), n);
   const A = structure ? withStructure(entries, structure) : entries;
-  const a = bench.place(A, { ...PLAIN_OUTPUT, structure });
+  const padded = (i, j) => (i >= j && i < n ? A.at(i, j) : 0);
+  const a = bench.place(isHermitian ? Dense.of(n + marginOf(scalarType(dtype)), n, padded) : A, PLAIN_OUTPUT);
   const table = bench.place(undefinedLike(new Dense(n, Object.keys(CONDENSED).length)), PLAIN_OUTPUT);
-  (isHermitian ? tridiagonalize : bidiagonalize)(core, a.view.as(general), table.view);
-  const [F, scalars] = [a.read(), table.read()];
+  (isHermitian ? tridiagonalize : bidiagonalize)(core, a.view, table.view);
+  const [reduced, scalars] = [a.read(), table.read()];
+  const F = A.map((_, i, j) => reduced.at(i, j));
   const Q = productOfReflectors(F, Number(isHermitian), scalars, CONDENSED.leftTau);
   const P = isHermitian
     ? undefined
