@@ -163,8 +163,9 @@ for (const backend of BACKENDS) {
       const revive = (_, value) =>
         /^(NaN|-?Infinity)$/.test(value) && typeof value === "string" ? Number(value) : value;
       const all = JSON.parse(readFileSync(join(sharedData, "hard-cases.json"), "utf8"), revive);
-      const cases = all.filter(({ op }) => op in OPERATIONS);
-      assert.ok(cases.length >= 13);
+      // eig has a file of its own, and the other two are sparse solvers.
+      const cases = all.filter(({ op }) => !["eig", "cg", "gmres"].includes(op));
+      assert.ok(cases.length >= 23);
       cases.forEach(checkCase);
     });
 
