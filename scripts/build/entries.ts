@@ -9,6 +9,7 @@ export const EVERYWHERE = [
   "interop",
   "io",
   "lapack",
+  "sparse",
   "spectral",
 ] as const;
 export const LIBRARIES = [...EVERYWHERE, "disk", "mpi"] as const;

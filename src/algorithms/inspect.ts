@@ -13,7 +13,7 @@ import { copy, fetchTile, fill, realParts } from "./elementwise.js";
 import { largest, reduceRows, vectorInput } from "./norms.js";
 
 /** Asymmetry up to this many times √n·ε, relative to the diagonal, is taken for rounding. */
-const ASYMMETRY_ALLOWANCE = 128;
+export const ASYMMETRY_ALLOWANCE = 128;
 
 /** @param reduced Some reduction of A's rows or columns. If it is finite, so is A. */
 export function requireFinite(flow: TaskFlow, A: Tiles, name: string, reduced: Storage): void {
@@ -75,30 +75,23 @@ export function requireMirrored(
         const [a, b] = [tile.read(i, j), image.read(j, i)];
         const [z, w] = [toComplex(a), kind === "hermitian" ? conjugate(toComplex(b)) : toComplex(b)];
         const scale = Math.max(1 / factors[row] / factors[column], modulus(a));
-        if (Math.hypot(z.re - w.re, z.im - w.im) > tolerance * scale)
-          throw asymmetryError(name, kind, row, column, a, b);
+        if (Math.hypot(z.re - w.re, z.im - w.im) <= tolerance * scale) return;
+        throw new NotHermitianError(
+          `${name} ${asymmetryOf(kind, row, column, a, b)}. To read one triangle only, pass ${name}.${kind}("lower").`,
+        );
       });
     }
   }
   return { A: A.as(Structure.of(kind, "lower")), factors };
 }
 
-function asymmetryError(
-  name: string,
-  kind: Mirror,
-  row: number,
-  column: number,
-  a: Entry,
-  b: Entry,
-): NotHermitianError {
+/** What a message says of a matrix that has a at (row, column) and b across the diagonal. */
+export function asymmetryOf(kind: Mirror, row: number, column: number, a: Entry, b: Entry): string {
   const fault =
     row === column
       ? `its diagonal entry (${row}, ${row}) is ${formatScalar(a)}, which is not real`
       : `entry (${row}, ${column}) is ${exactly(a)}, but entry (${column}, ${row}) is ${exactly(b)}`;
-  const property = typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric";
-  return new NotHermitianError(
-    `${name} is not ${property}: ${fault}. To read one triangle only, pass ${name}.${kind}("lower").`,
-  );
+  return `is not ${typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric"}: ${fault}`;
 }
 
 /** @param diagonal That of a Cholesky factor. */

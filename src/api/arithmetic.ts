@@ -10,6 +10,7 @@ import { formatShape } from "../matrix/format.js";
 import { Matrix, type Vector } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
 import { type Complex, isComplex, ONE, type Promote, promote, type Scalar, toComplex, ZERO } from "../matrix/scalar.js";
+import { isSparse, type KINDS, MULTIPLY, type Sparse } from "../matrix/sparse.js";
 import { productJob } from "./jobs.js";
 import {
   type Combined,
@@ -18,6 +19,7 @@ import {
   isFlat,
   type Like,
   operand,
+  requireFactors,
   requireSquare,
   scalarLike,
   shapedLike,
@@ -28,18 +30,25 @@ import { allowsShortcut, checkOptions, finished, type Options } from "./options.
 import { bandOfResult, entriesOf, type Operand, passOver, run } from "./run.js";
 
 /** The result of a product, which is a vector if B is a flat list. */
-export type Product<A, B> = B extends ArrayLike<Entry> ? Vector<Common<A, B>> : Combined<A, B>;
+export type Product<A, B> =
+  B extends ArrayLike<Entry>
+    ? Vector<Common<A, B>>
+    : [A, B] extends [Sparse, infer S extends Sparse]
+      ? S[typeof KINDS][Common<A, B>]
+      : Combined<A, B>;
 
-/** The matrix product A·B. That of two bands is a band. */
-export function matmul<A extends Input, B extends Input>(A: A, B: B, options?: Options): Product<A, B> {
+/** The matrix product A·B. That of two bands is a band, and that of two sparse matrices is sparse. */
+export function matmul<A extends Input | Sparse, B extends Input | Sparse>(
+  A: A,
+  B: B,
+  options?: Options,
+): Product<A, B> {
   checkOptions("matmul", options);
+  const sparse = isSparse(A) ? A : isSparse(B) ? B : undefined;
+  if (sparse) return sparse[MULTIPLY](A, B, options) as Product<A, B>;
   const left = operand(A);
   const right = vectorOperand(B);
-  if (left.cols !== right.rows) {
-    throw new ShapeError(
-      `Cannot multiply ${formatShape(left)} by ${formatShape(right)}: the first needs as many columns as the second has rows.`,
-    );
-  }
+  requireFactors(left, right);
   return shapedLike(product(left, right, isFlat(B), options), B);
 }
 

@@ -14,6 +14,7 @@ import {
 } from "../matrix/matrix.js";
 import { type Entry, isList } from "../matrix/rows.js";
 import { type Complex, type DType, float32, float64, type Promote, type Storage } from "../matrix/scalar.js";
+import type { Sparse } from "../matrix/sparse.js";
 import { precisionOf } from "../matrix/storage.js";
 import type { Operand } from "./run.js";
 import { type SAME_KIND, StoredMatrix } from "./stored.js";
@@ -22,7 +23,7 @@ import { type SAME_KIND, StoredMatrix } from "./stored.js";
 export type Input = MatrixLike | StoredMatrix;
 
 /** The scalar type that an input has, or is read as. */
-export type TypeOf<T> = T extends StoredMatrix<infer D> ? D : DTypeOf<T>;
+export type TypeOf<T> = T extends StoredMatrix<infer D> ? D : T extends Sparse<infer D> ? D : DTypeOf<T>;
 
 /** The type of a result computed from operands of types A and B. */
 export type Common<A, B> = Promote<TypeOf<A>, TypeOf<B>>;
@@ -65,11 +66,20 @@ export function scalarLike<Result>(z: Complex, A: Pick<Operand, "type">): Result
   return (A.type.isComplex ? z : z.re) as Result;
 }
 
-export function requireSquare(routine: string, A: Operand, advice: string = ""): void {
+type Size = Pick<Operand, "rows" | "cols">;
+
+export function requireFactors(A: Size, B: Size): void {
+  if (A.cols === B.rows) return;
+  throw new ShapeError(
+    `Cannot multiply ${formatShape(A)} by ${formatShape(B)}: the first needs as many columns as the second has rows.`,
+  );
+}
+
+export function requireSquare(routine: string, A: Size, advice: string = ""): void {
   if (A.rows !== A.cols) throw new ShapeError(`${routine} needs a square matrix, but A is ${formatShape(A)}.${advice}`);
 }
 
-export function requireRightHandSide(A: Operand, B: Operand): void {
+export function requireRightHandSide(A: Size, B: Operand): void {
   if (A.rows === B.rows) return;
   throw new ShapeError(`A is ${formatShape(A)} and B is ${formatShape(B)}, but they need the same number of rows.`);
 }

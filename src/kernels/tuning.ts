@@ -4,6 +4,8 @@ export type BackendName = "avx512" | "avx2" | "wasm";
 
 export interface Tuning {
   readonly vectorBytes: number;
+  /** The vector registers that a kernel can count on. */
+  readonly registers: number;
   /** A product and a sum take one rounding. */
   readonly hasFma: boolean;
   /** The micro-tile of a product is this many vectors tall… */
@@ -29,6 +31,7 @@ export interface Tuning {
 export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
   avx512: {
     vectorBytes: 64,
+    registers: 32,
     hasFma: true,
     microVectors: 3,
     microColumns: 8,
@@ -43,6 +46,7 @@ export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
   },
   avx2: {
     vectorBytes: 32,
+    registers: 16,
     hasFma: true,
     microVectors: 2,
     microColumns: 6,
@@ -59,6 +63,7 @@ export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
 
 const plainWasm: Tuning = {
   vectorBytes: 16,
+  registers: 16,
   hasFma: false,
   microVectors: 2,
   microColumns: 4,
@@ -129,6 +134,25 @@ export const DOUBLED_UNROLL = 8;
 
 /** Rows that a double-double Gram matrix takes at once. */
 export const DOUBLED_DEPTH = 256;
+
+/** The rows of a sparse problem are cut into about `count` blocks, of `least` to `most` entries and rows together. */
+export const SPARSE_BLOCKS = { count: 8, least: 2 ** 15, most: 2 ** 18 } as const;
+
+/** A slice of a sparse matrix has at most `most` times its entries, with the zeros that pad it. */
+export const SLICE_PADDING = {
+  most: 2,
+  /** Sliced ELL beats CSR up to this many times the entries, and this many zeros for each row besides. */
+  gathered: 1.25,
+  perRow: 4,
+  /** Diagonals beat sliced ELL up to this many times its entries. */
+  diagonal: 1.5,
+} as const;
+
+/** A product of tall matrices takes at most so many columns of the thinner at once. */
+export const TALL_COLUMNS = 5;
+
+/** The iterations of CG between two looks at its state. */
+export const CG_BATCH = 32;
 
 export const CACHE_LINE = 64;
 

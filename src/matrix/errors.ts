@@ -34,16 +34,20 @@ export class SingularMatrixError extends AshlarError {
   readonly code = "singular";
 }
 
-/** A Cholesky factorization met a leading minor that is not positive. */
+/** A Cholesky factorization met a leading minor that is not positive, or CG a direction that is not. */
 export class NotPositiveDefiniteError extends AshlarError {
   override readonly name = "NotPositiveDefiniteError";
   readonly code = "not-positive-definite";
+  /** From an iterative solver: the best result so far. */
+  declare readonly result?: unknown;
 }
 
 /** A matrix that must be Hermitian differs from its adjoint by more than rounding. */
 export class NotHermitianError extends AshlarError {
   override readonly name = "NotHermitianError";
   readonly code = "not-hermitian";
+  /** From an iterative solver: the best result so far. */
+  declare readonly result?: unknown;
 }
 
 /** An iteration reached its limit. */
@@ -90,7 +94,8 @@ export function errorFromCode(code: ErrorCode, message: string, result?: unknown
     ParseError,
     ResourceError,
   ];
-  return classes.map((Class) => new Class(message)).find((error) => error.code === code) ?? new ArgumentError(message);
+  const error = classes.map((Class) => new Class(message)).find((it) => it.code === code) ?? new ArgumentError(message);
+  return result === undefined ? error : Object.assign(error, { result });
 }
 
 /** The message of whatever was thrown. */

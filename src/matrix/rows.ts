@@ -3,6 +3,7 @@
 import { describe } from "./arguments.js";
 import { ArgumentError, ShapeError } from "./errors.js";
 import { type Complex, complex128, float32, float64, isComplex, promote, type ScalarType } from "./scalar.js";
+import { isSparse } from "./sparse.js";
 import { precisionOf } from "./storage.js";
 
 export type Entry = number | Complex;
@@ -50,6 +51,9 @@ export function typeOfRows(rows: Rows): ScalarType {
 
 /** The rows of anything with `to2DArray()` or `toArray()`. */
 export function rowsOfConvertible(source: unknown): ArrayLike<unknown> {
+  if (isSparse(source)) {
+    throw new ArgumentError("This routine is for dense matrices. Use a solver of ashlar/sparse, or pass A.toDense().");
+  }
   const { to2DArray, toArray } = (source ?? {}) as Record<string, unknown>;
   const method = to2DArray ?? toArray;
   const rows: unknown = typeof method === "function" ? method.call(source) : undefined;

@@ -74,8 +74,10 @@ export class Engine {
   readonly core: Core;
   pool: Pool | undefined;
   private arena: Arena;
-  /** More than one call is under way if a progress callback makes one. */
+  /** More than one call is under way if a callback makes one. */
   private calls = 0;
+  /** The scheduler of the call that has the pool. */
+  private tenant: ThreadScheduler | undefined;
   private readonly postponeIdle = afterQuiet(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
 
   constructor(readonly backend: Backend) {
@@ -89,6 +91,7 @@ export class Engine {
     const { threads, tileSize, lookahead, venue } = plan;
     const arenaMark = arena.mark();
     const scratchMark = core.scratch.mark();
+    const outer = this.tenant;
     const scheduler = this.scheduler(plan);
     const packedCopies = new PackedCopies(scheduler, {
       tuning: backend.tuning,
@@ -110,6 +113,8 @@ export class Engine {
       throw thrown;
     } finally {
       scheduler.stop();
+      if (this.tenant !== outer) outer?.start();
+      this.tenant = outer;
       executor.close();
       this.calls--;
       peakBytes = Math.max(peakBytes, arena.reservedBytes);
@@ -138,10 +143,12 @@ export class Engine {
   }
 
   private scheduler({ threads, onWork, venue }: Plan): Scheduler {
-    if (venue && this.calls > 0)
-      throw new ArgumentError("A progress callback cannot use distributed or disk matrices.");
-    if (!venue && (threads === 1 || this.calls > 0 || helperObstacle())) return new SerialScheduler(this.core, onWork);
-    return new ThreadScheduler(this.core, this.currentPool(), threads, onWork, venue);
+    const isTaken = this.tenant?.isIdle === false;
+    if (venue && isTaken) throw new ArgumentError("A progress callback cannot use distributed or disk matrices.");
+    if (!venue && (threads === 1 || isTaken || helperObstacle())) return new SerialScheduler(this.core, onWork);
+    this.tenant?.stop();
+    this.tenant = new ThreadScheduler(this.core, this.currentPool(), threads, onWork, venue);
+    return this.tenant;
   }
 
   private trim(limit: number): void {

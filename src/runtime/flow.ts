@@ -11,7 +11,7 @@ import type { Operation } from "./operations/operation.js";
 import { retile } from "./retile.js";
 import { stageListener } from "./stages.js";
 import type { Store, StoreView } from "./store.js";
-import type { Allocation, Executor, Seat } from "./task.js";
+import type { Access, Allocation, Executor, Seat } from "./task.js";
 import { type Grid, Tile } from "./tile.js";
 import { Tiles } from "./tiles.js";
 
@@ -79,6 +79,19 @@ export class TaskFlow {
   /** Later tasks that name these workspaces wait for all the earlier ones that do. */
   fence(workspaces: readonly Tile[]): void {
     this.submit(basic.fence, [], workspaces, [], 0);
+  }
+
+  /**
+   * The rows of a workspace in memory, from each cut to the next, as blocks of their own. A task that names the whole
+   * is ordered against those that name the parts only by a `fence` on all of them.
+   */
+  split({ block }: Tile, cuts: readonly number[]): Tile[] {
+    return (this.executor as Required<Executor>).split(block, cuts).map((part) => new Tile(part));
+  }
+
+  /** Waits for every task so far, and returns the entries of a workspace in memory, to use until the next is submitted. */
+  access(tile: Tile, mode: Access): Matrix {
+    return (this.executor as Required<Executor>).access(tile, mode);
   }
 
   discard(...workspaces: Tile[]): void {

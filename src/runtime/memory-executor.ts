@@ -12,10 +12,10 @@ import { View } from "../tile/view.js";
 import { faultIn, laidOutLike, layOut, matrixOver, spanOf, transfer, viewOver } from "./layouts.js";
 import type { Operation, Rewriter } from "./operations/operation.js";
 import type { PackedCopies } from "./packed-copies.js";
-import { Region, type Scheduler } from "./region.js";
+import { Region, type Scheduler, viewOf } from "./region.js";
 import { RegionPool } from "./region-pool.js";
 import type { Allocation, Executor, Task, Workspace } from "./task.js";
-import { Grid, type Shape } from "./tile.js";
+import { Grid, type Shape, type Tile } from "./tile.js";
 
 export class MemoryGrid extends Grid<Region> {
   /**
@@ -109,6 +109,15 @@ export class MemoryExecutor implements Executor {
         (this.threads - 1) * (rows <= this.tileSize ? SPARE_WORKSPACES : Number(rows <= DOMAIN_TILES * this.tileSize)),
     );
     return this.workspaces.take(shape);
+  }
+
+  split({ view }: Region, cuts: readonly number[]): Region[] {
+    return cuts.slice(1).map((end, i) => new Region(view.slice(cuts[i], end)));
+  }
+
+  access(tile: Tile<Region>): Matrix {
+    this.drain();
+    return this.inArena(viewOf(tile));
   }
 
   discard(block: Region): void {

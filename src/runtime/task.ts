@@ -48,6 +48,9 @@ export interface Workspace extends Shape {
   readonly isShared?: boolean;
 }
 
+/** Whoever writes may read too. */
+export type Access = "read" | "write";
+
 /** Holds the matrices of one call, and runs its tasks. */
 export interface Executor {
   /** The stored entries of A, whatever its structure. A store may have a tile size of its own. */
@@ -56,6 +59,10 @@ export interface Executor {
   allocate(allocation: Allocation): Grid;
   /** An uninitialized block of any size. */
   workspace(workspace: Workspace): Block;
+  /** See `TaskFlow.split`. */
+  split?(block: Block, cuts: readonly number[]): Block[];
+  /** See `TaskFlow.access`. */
+  access?(tile: Tile, mode: Access): Matrix;
   /** Says that no later task names this workspace. */
   discard(block: Block): void;
   /** Says that no later task names this temporary matrix. */

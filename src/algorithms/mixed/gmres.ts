@@ -4,11 +4,12 @@
  */
 
 import { Matrix } from "../../matrix/matrix.js";
-import { type Complex, conjugate, modulus, plus, type Storage, times, ZERO } from "../../matrix/scalar.js";
+import { type Complex, type Storage, times } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { copy } from "../elementwise.js";
+import { HessenbergFit } from "../hessenberg-fit.js";
 import type { Operator } from "../refine.js";
 
 const RESTART = 30;
@@ -57,16 +58,13 @@ export function correctByGmres(
   return steps;
 }
 
-/** Arnoldi's process by modified Gram–Schmidt, with its Hessenberg matrix kept triangular by plane rotations. */
+/** Arnoldi's process by modified Gram–Schmidt. */
 class Cycle {
   private readonly basis: Storage[];
   private readonly directions: Storage[] = [];
-  /** The columns of the triangle, whose diagonal is real. */
-  private readonly triangle: Complex[][] = [];
-  private readonly rotations: { cos: Complex; sin: number }[] = [];
-  /** The rotated right-hand side. Its last entry is as large as the residual. */
-  private readonly target: Complex[];
+  private readonly fit: HessenbergFit;
   private readonly tolerance: number;
+  private isStuck = false;
 
   constructor(
     residual: Storage,
@@ -75,7 +73,7 @@ class Cycle {
   ) {
     const length = normalize(residual);
     this.basis = [residual];
-    this.target = [{ re: length, im: 0 }];
+    this.fit = new HessenbergFit(length);
     this.tolerance = length * goal;
   }
 
@@ -84,46 +82,27 @@ class Cycle {
   }
 
   get isDone(): boolean {
-    return !(modulus(this.target[this.target.length - 1]) > this.tolerance);
+    return this.isStuck || !(this.fit.residual > this.tolerance);
   }
 
   /** @param image A·direction, where the direction is the latest vector, preconditioned. */
   extend(direction: Storage, image: Storage): void {
-    const { basis, rotations, target, parts } = this;
+    const { basis, parts } = this;
     const column = basis.map((v) => {
       const h = dot(v, image, parts);
       addMultiple(times(h, -1), v, image, parts);
       return h;
     });
-    const below = normalize(image);
-    for (const [i, rotation] of rotations.entries()) rotate(rotation, column, i);
-    const last = column.length - 1;
-    const length = Math.hypot(modulus(column[last]), below);
-    rotations.push({ cos: times(column[last], 1 / length), sin: below / length });
-    column[last] = { re: length, im: 0 };
-    target.push(ZERO);
-    rotate(rotations[last], target, last);
+    this.isStuck = !this.fit.extend(column, normalize(image));
     basis.push(image);
     this.directions.push(direction);
-    this.triangle.push(column);
   }
 
   solution(): Storage {
     const x = new Float64Array(this.latest.length);
-    const y = this.target.slice(0, -1);
-    for (let j = y.length - 1; j >= 0; j--) {
-      const weight = times(y[j], 1 / this.triangle[j][j].re);
-      for (let i = 0; i < j; i++) y[i] = plus(y[i], times(this.triangle[j][i], times(weight, -1)));
-      addMultiple(weight, this.directions[j], x, this.parts);
-    }
+    for (const [j, weight] of this.fit.solution().entries()) addMultiple(weight, this.directions[j], x, this.parts);
     return x;
   }
-}
-
-function rotate({ cos, sin }: { cos: Complex; sin: number }, x: Complex[], i: number): void {
-  const [a, b] = [x[i], x[i + 1]];
-  x[i] = plus(times(a, conjugate(cos)), times(b, sin));
-  x[i + 1] = plus(times(b, cos), times(a, -sin));
 }
 
 /** Returns the length that x had. */

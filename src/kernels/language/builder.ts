@@ -46,6 +46,20 @@ export class Builder implements Scope {
     this.emit({ op: "storeInt", a, at });
   }
 
+  /** A new integer variable, from an index in memory. */
+  index(at: Address): Int {
+    const to = new Int(this);
+    this.emit({ op: "loadIndex", to, at });
+    return to;
+  }
+
+  /** The entries of `array` whose indices start at `at`. */
+  gather(array: Int, at: Address, entryBytes: number): Vec {
+    const to = new Vec(this);
+    this.emit({ op: "gather", to, a: array, at, entryBytes });
+    return to;
+  }
+
   constant(value: number | ((lane: number) => number)): Vec {
     const to = new Vec(this);
     const lanes = Array.from({ length: this.lanes }, (_, lane) => (typeof value === "number" ? value : value(lane)));

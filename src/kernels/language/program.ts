@@ -2,6 +2,8 @@
 
 import type { Precision } from "../../matrix/scalar.js";
 
+export const INDEX_BYTES = 4;
+
 export interface Variable {
   readonly id: number;
   readonly kind: "int" | "vector" | "mask";
@@ -39,6 +41,10 @@ export type Instruction =
   // Integers are kept in memory as doubles, which is how JavaScript holds them.
   | { op: "loadInt"; to: Variable; at: Address }
   | { op: "storeInt"; a: Variable; at: Address }
+  // The indices of sparse matrices are 32-bit integers, and never negative.
+  | { op: "loadIndex"; to: Variable; at: Address }
+  // Fills a vector with entries of the array at `a`, whose indices follow one another at `at`.
+  | { op: "gather"; to: Variable; a: Variable; at: Address; entryBytes: number }
   | { op: "constant"; to: Variable; lanes: readonly number[] }
   | { op: "copy"; to: Variable; a: Variable }
   | { op: "binary"; operator: VectorOperator; to: Variable; a: Variable; b: Variable }

@@ -36,6 +36,7 @@ export const integers = {
   32: {
     type: 0x7f,
     constant: 0x41,
+    loadIndex: 0x28,
     // Through i64, so that both negative strides and addresses past 2 GiB convert.
     fromDouble: [0xb0, 0xa7],
     toDouble: 0xb7,
@@ -57,6 +58,7 @@ export const integers = {
   64: {
     type: 0x7e,
     constant: 0x42,
+    loadIndex: 0x34,
     fromDouble: [0xb0],
     toDouble: 0xb9,
     operators: {

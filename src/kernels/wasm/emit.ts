@@ -4,6 +4,7 @@ import {
   type Address,
   type Condition,
   constantBytes,
+  INDEX_BYTES,
   type Instruction,
   type Operand,
   type Program,
@@ -63,6 +64,12 @@ class Emitter {
         break;
       case "storeInt":
         code.push(integer.toDouble, core.f64Store, ...this.address(it.at, it.a));
+        break;
+      case "loadIndex":
+        code.push(integer.loadIndex, ...this.address(it.at));
+        break;
+      case "gather":
+        this.gather(it);
         break;
       case "constant":
         this.simd("constant", ...constantBytes(precision, it.lanes));
@@ -131,6 +138,23 @@ class Emitter {
         break;
       default:
         it satisfies never;
+    }
+  }
+
+  private gather({ to, a, at, entryBytes }: Instruction & { op: "gather" }): void {
+    const { code, integer } = this;
+    const size = entryBytes === 4 ? 4 : 8;
+    for (let lane = 0; lane * entryBytes < VECTOR_BYTES; lane++) {
+      if (lane > 0) this.set(to);
+      code.push(integer.loadIndex, ...this.address({ ...at, offset: at.offset + lane * INDEX_BYTES }));
+      code.push(integer.constant, entryBytes, integer.operators.mul);
+      this.get(a);
+      code.push(integer.operators.add);
+      if (lane === 0) code.push(...simd(size, entryBytes === VECTOR_BYTES ? "load" : "loadSplat"), 0, 0);
+      else {
+        this.get(to);
+        code.push(...simd(size, "loadLane"), 0, 0, lane);
+      }
     }
   }
 

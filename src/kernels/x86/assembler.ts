@@ -8,6 +8,8 @@ export interface Constant {
 export interface Memory {
   readonly base: number;
   readonly index?: number;
+  /** The index counts units of 2 to this power, up to 3. */
+  readonly shift?: number;
   readonly offset: number;
 }
 
@@ -149,7 +151,7 @@ export class Assembler {
       // Base 5 has no form without a displacement, and base 4 none without a SIB byte.
       const mode = rm.offset === 0 && base !== 5 ? 0 : Number.isInteger(short) && short >= -128 && short < 128 ? 1 : 2;
       if (rm.index === undefined && base !== 4) this.raw((mode << 6) | field | base);
-      else this.raw((mode << 6) | field | 4, (((rm.index ?? 4) & 7) << 3) | base);
+      else this.raw((mode << 6) | field | 4, ((rm.shift ?? 0) << 6) | (((rm.index ?? 4) & 7) << 3) | base);
       if (mode === 1) this.raw(short & 0xff);
       if (mode === 2) this.int32(rm.offset);
     }

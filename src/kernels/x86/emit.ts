@@ -4,6 +4,7 @@ import {
   type Address,
   type Condition,
   constantBytes,
+  INDEX_BYTES,
   type Instruction,
   type IntegerOperator,
   type Operand,
@@ -35,7 +36,7 @@ function sparesFor({ precision }: Program, instruction: Instruction): number {
   if (instruction.op === "shuffle") return planShuffle(precision, instruction.lanes).spares;
   if (instruction.op === "binary") return instruction.operator === "min" || instruction.operator === "max" ? 1 : 0;
   if (instruction.op === "if") return instruction.test.a.kind === "vector" ? 1 : 0;
-  return instruction.op === "storeInt" ? 1 : 0;
+  return instruction.op === "storeInt" || instruction.op === "gather" ? 1 : 0;
 }
 
 class Emitter {
@@ -90,6 +91,13 @@ class Emitter {
       case "storeInt":
         asm.vector(vector.vcvtsi2sd, spares[0], spares[0], this.place(it.a), SCALAR);
         asm.vector(floating(8).storeFirst, spares[0], 0, this.memory(it.at), SCALAR);
+        break;
+      case "loadIndex":
+        asm.integer(integer.movsxd, this.target(it.to), this.memory(it.at));
+        this.commit(it.to, this.target(it.to));
+        break;
+      case "gather":
+        this.gather(it, spares[0]);
         break;
       case "constant": {
         const to = this.home(it.to);
@@ -238,6 +246,25 @@ class Emitter {
     else {
       asm.integer(arithmetic.sub.code, r11, rax);
       asm.vector(vector.vmovups, to, 0, { base: r11, offset: vectorBytes });
+    }
+  }
+
+  /** Entry by entry: the machine's own gathers are microcoded on AMD's cores, and slowed by a mitigation on Intel's. */
+  private gather({ to, a, at, entryBytes }: Instruction & { op: "gather" }, spare: number): void {
+    const { asm } = this;
+    for (let entry = 0; entry * entryBytes < this.vectorBytes; entry++) {
+      const [quarter, within] = [(entry * entryBytes) >> 4, (entry * entryBytes) & 15];
+      asm.integer(integer.movsxd, rax, this.memory({ ...at, offset: at.offset + entry * INDEX_BYTES }));
+      if (entryBytes === 16) asm.integer(arithmetic.add.code, rax, rax);
+      const source = { base: this.inRegister(a, r11), index: rax, shift: entryBytes === 4 ? 2 : 3, offset: 0 };
+      const part = quarter === 0 ? this.home(to) : spare;
+      const first = entryBytes === 4 ? vector.vmovss : entryBytes === 8 ? vector.vmovsd : vector.vmovups;
+      if (within === 0) asm.vector(first, part, 0, source, SCALAR);
+      else if (entryBytes === 8) asm.vector(vector.vmovhps, part, part, source, SCALAR);
+      else asm.vector(vector.vinsertps, part, part, source, { ...SCALAR, immediate: within << 2 });
+      if (quarter > 0 && within + entryBytes === 16) {
+        asm.vector(vector.vinsertf128, this.home(to), this.home(to), spare, { immediate: quarter });
+      }
     }
   }
 

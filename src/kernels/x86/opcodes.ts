@@ -17,6 +17,7 @@ export const arithmetic = {
 export const integer = {
   withImmediate: [0x81],
   load: [0x8b],
+  movsxd: [0x63],
   store: [0x89],
   storeImmediate: [0xc7],
   lea: [0x8d],
@@ -38,6 +39,12 @@ export const plain = {
 /** Instructions that move or mix bits, whatever the precision. */
 export const vector = {
   vmovups: { prefix: 0, map: 1, code: 0x10 },
+  vmovss: { prefix: 2, map: 1, code: 0x10, operandBytes: 4 },
+  vmovsd: { prefix: 3, map: 1, code: 0x10, wide: "evex", operandBytes: 8 },
+  vmovhps: { prefix: 0, map: 1, code: 0x16, operandBytes: 8 },
+  vinsertps: { prefix: 1, map: 3, code: 0x21, operandBytes: 4 },
+  /** With an EVEX prefix it is called vinsertf32x4. */
+  vinsertf128: { prefix: 1, map: 3, code: 0x18, operandBytes: 16 },
   vorps: { prefix: 0, map: 1, code: 0x56 },
   vxorps: { prefix: 0, map: 1, code: 0x57 },
   vandnps: { prefix: 0, map: 1, code: 0x55 },

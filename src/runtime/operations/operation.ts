@@ -37,7 +37,7 @@ export interface RewritingPlan {
   allocate(bytes: number): number;
 }
 
-const FAMILIES = ["basic", "orthogonal", "spectral", "schur", "transfers", "functions"] as const;
+const FAMILIES = ["basic", "orthogonal", "spectral", "schur", "transfers", "functions", "sparse"] as const;
 export type FamilyName = (typeof FAMILIES)[number];
 
 const byId: Operation[] = [];

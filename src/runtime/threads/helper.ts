@@ -4,6 +4,7 @@ import "../operations/basic.js";
 import "../operations/functions.js";
 import "../operations/orthogonal.js";
 import "../operations/schur.js";
+import "../operations/sparse.js";
 import "../operations/spectral.js";
 import "../operations/transfers.js";
 

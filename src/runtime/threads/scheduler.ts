@@ -29,12 +29,21 @@ export class ThreadScheduler implements Scheduler {
   constructor(
     private readonly core: Core,
     private readonly pool: Pool,
-    threads: number,
+    private readonly threads: number,
     private readonly onWork?: WorkListener,
     private readonly venue?: Venue,
   ) {
     this.graph = pool.graph;
-    pool.start(threads, venue?.hasPorter);
+    this.start();
+  }
+
+  /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
+  get isIdle(): boolean {
+    return this.window.length === 0 && !this.venue;
+  }
+
+  start(): void {
+    this.pool.start(this.threads, this.venue?.hasPorter);
   }
 
   submit(task: Task<Region>): void {

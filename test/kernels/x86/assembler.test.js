@@ -69,11 +69,11 @@ const PLACES = [
   ),
   ...OFFSETS.flatMap((offset, i) => [
     { base: i % 16, offset },
-    { base: (i + 5) % 16, index: 9, offset },
+    { base: (i + 5) % 16, index: 9, shift: i % 4, offset },
   ]),
 ];
-const address = ({ base, index, offset }) =>
-  `[${GENERAL[base]}${index === undefined ? "" : `+${GENERAL[index]}`}+${offset}]`;
+const address = ({ base, index, shift = 0, offset }) =>
+  `[${GENERAL[base]}${index === undefined ? "" : `+${GENERAL[index]}*${2 ** shift}`}+${offset}]`;
 
 // A form lists the operands in Intel order. The first letter is the field: r for reg, s for second, m for rm, and
 // i for the immediate. The second is the kind: v for a vector, x for xmm, g for general, k for a mask, and M for
@@ -81,6 +81,11 @@ const address = ({ base, index, offset }) =>
 const BINARY = "rv sv mv";
 const VECTOR_FORMS = {
   vmovups: { form: "rv mv" },
+  vmovss: { form: "rx mM", bytes: 16 },
+  vmovsd: { form: "rx mM", bytes: 16 },
+  vmovhps: { form: "rx sx mM", bytes: 16 },
+  vinsertps: { form: "rx sx mM i", bytes: 16 },
+  vinsertf128: { form: "rv sv mx i", evex: "vinsertf32x4" },
   vorps: { form: BINARY },
   vxorps: { form: BINARY },
   vandnps: { form: BINARY },
@@ -147,7 +152,8 @@ describe("the x86 encoder", needsBinutils, () => {
       const lines = tables.flatMap(([opcodes, forms]) =>
         Object.entries(opcodes).flatMap(([mnemonic, opcode]) => {
           assert.ok(forms[mnemonic], `this test has no form for ${mnemonic}`);
-          const { only = vectorBytes, ...form } = forms[mnemonic];
+          const { only = vectorBytes, evex, ...form } = forms[mnemonic];
+          if (evex && vectorBytes === 64) form.mnemonic = evex;
           return only === vectorBytes ? encodeForms(asm, vectorBytes, opcode, { mnemonic, ...form }) : [];
         }),
       );
@@ -176,6 +182,7 @@ describe("the x86 encoder", needsBinutils, () => {
       emit(`imul ${r}, ${m}, ${immediate}`, integer.imulImmediate, reg, rm, immediate);
       if (typeof rm === "number") continue;
       emit(`lea ${r}, ${address(rm)}`, integer.lea, reg, rm);
+      emit(`movsxd ${r}, dword ptr ${address(rm)}`, integer.movsxd, reg, rm);
       emit(`rex.w prefetcht0 ${address(rm)}`, integer.prefetch, 1, rm);
     }
     for (const [register, name] of GENERAL.entries()) {
