@@ -52,7 +52,9 @@ export function typeOfRows(rows: Rows): ScalarType {
 /** The rows of anything with `to2DArray()` or `toArray()`. */
 export function rowsOfConvertible(source: unknown): ArrayLike<unknown> {
   if (isSparse(source)) {
-    throw new ArgumentError("This routine is for dense matrices. Use a solver of ashlar/sparse, or pass A.toDense().");
+    throw new ArgumentError(
+      "This routine takes dense matrices, not sparse ones. Use a solver of ashlar/sparse, or convert with toDense().",
+    );
   }
   const { to2DArray, toArray } = (source ?? {}) as Record<string, unknown>;
   const method = to2DArray ?? toArray;

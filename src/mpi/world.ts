@@ -29,8 +29,10 @@ import { MpiLibrary } from "../platform/mpi.js";
 import { Communicator, hash } from "../runtime/mpi/communicator.js";
 import type { MpiStore } from "../runtime/mpi/executor.js";
 import type { Traffic } from "../runtime/mpi/traffic.js";
+import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
+import { type DistributedSparseMatrix, makeSparse, scatterSparse } from "./sparse/matrix.js";
 import { type Blueprint, createStore } from "./stores.js";
 import { type ScalapackOptions, scatterFrom, viewScalapack } from "./views.js";
 
@@ -62,6 +64,16 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
     A: T | null | undefined,
     options?: DistributionOptions & { root?: number },
   ): DistributedMatrix<DTypeOf<T>>;
+  /** A square sparse matrix is dealt out in blocks of rows. */
+  scatter<D extends DType>(
+    A: SparseMatrix<D> | null | undefined,
+    options?: { root?: number },
+  ): DistributedSparseMatrix<D>;
+  /** The square sparse matrix of which each rank makes its own block of rows, with all the columns. */
+  sparse<D extends DType>(
+    size: number,
+    rows: (first: number, end: number) => SparseMatrix<D>,
+  ): DistributedSparseMatrix<D>;
   /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and dealt out. */
   load(path: string | URL, options?: DistributionOptions): DistributedMatrix;
   /** A view of the column-major arrays in which ScaLAPACK keeps each rank's part of a rows × cols matrix. */
@@ -118,13 +130,22 @@ function worldOver(world: Communicator): World {
     library: world.library.name,
     generate: (rows, cols, entry, options) => new DistributedMatrix(generate(world, rows, cols, entry, options)),
     random: (rows, cols, options) => new DistributedMatrix(random(world, rows, cols, options)),
-    scatter: (A, options) => scatterFrom(world, () => A, options),
+    scatter: (A: unknown, options?: DistributionOptions & { root?: number }) => scatter(world, A, options) as never,
+    sparse: (size, rows) => makeSparse(world, size, rows) as never,
     load: (path, options) => loadParts(world, checkPath("load", path), options),
     fromScalapack: (local, rows, cols, options) => viewScalapack(world, local, rows, cols, options),
     barrier: () => world.together("barrier()", () => {}),
     traffic: () => ({ ...world.traffic }),
     [MAKE]: (recipe, options) => new DistributedMatrix(follow(world, recipe, options)),
   };
+}
+
+function scatter(world: Communicator, A: unknown, options?: DistributionOptions & { root?: number }): object {
+  const root = checkInteger("root", options?.root ?? 0, 0, world.size - 1);
+  const sparse = world.rank === root ? recognizeSparse(A) : undefined;
+  if (!world.share(`scatter(root ${root})`, sparse !== undefined)[root]) return scatterFrom(world, () => A, options);
+  checkKeys("scatter, for a sparse matrix,", options, ["root"]);
+  return scatterSparse(world, root, sparse);
 }
 
 function generate(

@@ -5,6 +5,7 @@ import { finished, type Options } from "../api/options.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import { promote } from "../matrix/scalar.js";
+import { isSparse } from "../matrix/sparse.js";
 import { sparse } from "../runtime/operations/sparse.js";
 import { Tile } from "../runtime/tile.js";
 import type { Packed } from "../tile/krylov/sparse.js";
@@ -25,6 +26,7 @@ export function multiply(first: unknown, second: unknown, options: Options | und
 }
 
 function inMemory(factor: unknown): Matrix {
+  if (isSparse(factor)) throw new ArgumentError("matmul takes a distributed sparse matrix only as the first factor.");
   const M = vectorOperand(factor);
   if (M instanceof Matrix) return M;
   throw new ArgumentError(

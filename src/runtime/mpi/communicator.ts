@@ -12,6 +12,9 @@ import { noTraffic, type Traffic } from "./traffic.js";
 /** How long a failing rank waits for the others to fail too, so that the job can end in good order. */
 const FAREWELL_PATIENCE_MS = 2000;
 
+/** MPI counts the bytes of a message in 32 bits. */
+const LONGEST_MESSAGE = 2 ** 30;
+
 export class Communicator implements Messenger {
   readonly rank: number;
   readonly size: number;
@@ -90,6 +93,59 @@ export class Communicator implements Messenger {
     return values.map((text) => JSON.parse(text)[0]);
   }
 
+  /** A collective that runs `call`, which may use `reduction` and `swap`. If it throws, the job ends. */
+  collectively<T>(signature: string, call: () => T): T {
+    this.begin(signature);
+    try {
+      return call();
+    } catch (thrown) {
+      return this.abort(thrown);
+    } finally {
+      this.end();
+    }
+  }
+
+  /** A collective that sends each rank its entry of `outgoing`, and returns what each has sent. */
+  trade(outgoing: readonly ArrayBufferView[]): ArrayBuffer[] {
+    const { rank, size } = this;
+    return this.collectively("trade", () => {
+      const lengths = this.allGatherNumbers(Float64Array.from(outgoing, (message) => message.byteLength));
+      const incoming = outgoing.map((_, from) => new Uint8Array(lengths[from * size + rank]));
+      this.swap(outgoing, incoming);
+      return incoming.map(({ buffer }) => buffer);
+    });
+  }
+
+  /** Within a collective: the numbers of every rank, for each to sum in the same order. */
+  reduction(mine: Float64Array): Float64Array[] {
+    const all = this.allGatherNumbers(mine);
+    this.traffic.reductions++;
+    return Array.from({ length: this.size }, (_, rank) => all.subarray(rank * mine.length, (rank + 1) * mine.length));
+  }
+
+  /** Within a collective: sends a message to each rank and receives one, unless it is empty. */
+  swap(outgoing: readonly ArrayBufferView[], incoming: readonly ArrayBufferView[]): void {
+    const { library, traffic } = this;
+    // Until they are called, the callbacks also keep the arrays from the garbage collector.
+    const pending = new Set<object>();
+    for (const [way, messages] of [
+      ["receive", incoming],
+      ["send", outgoing],
+    ] as const) {
+      for (const [peer, message] of messages.entries()) {
+        for (let at = 0; at < message.byteLength; at += LONGEST_MESSAGE) {
+          const [part, bytes] = [{ message }, Math.min(message.byteLength - at, LONGEST_MESSAGE)];
+          pending.add(part);
+          library[way]("data", library.addressOf(message) + at, bytes, peer, 0, () => pending.delete(part));
+          if (peer === this.rank) continue;
+          traffic[way === "send" ? "bytesSent" : "bytesReceived"] += bytes;
+          traffic[way === "send" ? "messagesSent" : "messagesReceived"]++;
+        }
+      }
+    }
+    this.waitUntil(() => pending.size === 0);
+  }
+
   /** Ends the job, because this rank alone cannot go on. */
   abort(thrown: unknown): never {
     return this.library.abort(`Rank ${this.rank} failed, which ends the job: ${messageOf(thrown)}`);
@@ -108,7 +164,12 @@ export class Communicator implements Messenger {
   }
 
   private allGatherNumber(value: number): Float64Array {
-    return new Float64Array(this.allGatherBytes(new Uint8Array(Float64Array.of(value).buffer)).buffer);
+    return this.allGatherNumbers(Float64Array.of(value));
+  }
+
+  private allGatherNumbers({ buffer, byteOffset, byteLength }: Float64Array): Float64Array {
+    if (byteLength === 0) return new Float64Array(0);
+    return new Float64Array(this.allGatherBytes(new Uint8Array(buffer, byteOffset, byteLength)).buffer);
   }
 
   private allGatherBytes(mine: Uint8Array): Uint8Array {

@@ -97,7 +97,7 @@ export class MpiStore implements SpreadStore {
 const SAMPLED_ENTRIES = 2 ** 16;
 
 /** Catches a plain operand that differs between ranks. Single precision lets most differences in rounding pass. */
-function fingerprint(A: Matrix): string {
+export function fingerprint(A: Matrix): string {
   const size = A.rows * A.cols;
   const sample = new Float32Array(2 * Math.min(size, SAMPLED_ENTRIES));
   for (let k = 0; 2 * k < sample.length; k++) {

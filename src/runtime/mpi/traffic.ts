@@ -6,8 +6,11 @@ export interface Traffic {
   bytesReceived: number;
   messagesSent: number;
   messagesReceived: number;
+  /** Of the sparse routines: the sums over all ranks, and the exchanges with neighbours. */
+  reductions: number;
+  haloExchanges: number;
 }
 
 export function noTraffic(): Traffic {
-  return { bytesSent: 0, bytesReceived: 0, messagesSent: 0, messagesReceived: 0 };
+  return { bytesSent: 0, bytesReceived: 0, messagesSent: 0, messagesReceived: 0, reductions: 0, haloExchanges: 0 };
 }
