@@ -13,6 +13,7 @@ import { orderings } from "./orderings.js";
 import { outOfCore } from "./out-of-core.js";
 import { responsiveness } from "./responsiveness.js";
 import { type Routine, type RoutineName, routines } from "./routines.js";
+import { SPARSE_ROUTINES, versusScipySparse } from "./sparse.js";
 import { startup } from "./startup.js";
 import { LEVEL_3, LEVEL_3_GOAL, versusGemm } from "./versus-gemm.js";
 import { ML_MATRIX_ROUTINES, versusMlMatrix } from "./versus-ml-matrix.js";
@@ -31,20 +32,23 @@ interface Flags {
 }
 
 const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
-const PARTS = [...DEFAULT_PARTS, "flapw", "orderings", "async", "browser", "mpi", "disk", "volume"];
+const PARTS = [...DEFAULT_PARTS, "sparse", "flapw", "orderings", "async", "browser", "mpi", "disk", "volume"];
 const ROUTINES = Object.keys(routines) as RoutineName[];
 const SMALL_SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 64, 128, 512];
 
 program
   .addArgument(new Argument("[parts...]", "what to compare with").choices(PARTS).default(DEFAULT_PARTS))
-  .addOption(new Option("--routine <names...>", "only these").choices([...ROUTINES, ...LEVEL_3]))
-  .option("--size <n...>", "the order; for lstsq, the columns (default: each routine's own)")
+  .addOption(new Option("--routine <names...>", "only these").choices([...ROUTINES, ...LEVEL_3, ...SPARSE_ROUTINES]))
+  .option(
+    "--size <n...>",
+    "the order; for lstsq, the columns; for sparse, the side of the grid (default: each routine's own)",
+  )
   .addOption(new Option("--dtype <types...>").choices(dtypes))
   .addOption(new Option("--backend <name>").choices(info().backends))
   .option("--threads <count>", "for both sides", Number)
   .option(
     "--rounds <count>",
-    "runs of each side (default: 7; 3 for eigenvalues, the SVD and browser; 2 for mpi and disk)",
+    "runs of each side (default: 7; 3 for eigenvalues, the SVD, sparse and browser; 2 for mpi and disk)",
     Number,
   )
   .option("--memory <size>", "the budget for disk", "256MiB")
@@ -90,6 +94,7 @@ if (parts.includes("startup") && !flags.routine) startup(rounds);
 if (parts.includes("memory") && chosen(["eigh"]).length > 0) for (const n of sizes ?? [MEMORY_GOAL.size]) peakOfEigh(n);
 if (parts.includes("browser"))
   await inBrowser(chosen(BROWSER_ROUTINES), sizes ?? [BROWSER_GOAL.size], flags.rounds ?? 3);
+if (parts.includes("sparse")) await versusScipySparse(chosen(SPARSE_ROUTINES), sizes, flags.rounds ?? 3);
 if (parts.includes("flapw")) for (const n of sizes ?? [FLAPW_GOAL.size]) await flapw(n, flags.rounds ?? 4);
 if (parts.includes("orderings")) for (const count of sizes ?? [25_000]) orderings(count);
 if (parts.includes("async")) for (const n of sizes ?? [3000]) await responsiveness(n);

@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 import scipy
 import scipy.linalg as sl
-from scipy.sparse import dia_array
+import scipy.sparse.linalg as ssl
+from scipy.sparse import dia_array, diags, kronsum
 
 
 def lu_times(factors, x):
@@ -171,12 +172,34 @@ def timed(routine, way, operands):
     return seconds
 
 
+def timed_sparse(routine, side, **options):
+    line = diags([-1.0, 2.0, -1.0], [-1, 0, 1], (side, side))
+    A, b = kronsum(kronsum(line, line), line).tocsr(), np.ones(side**3)
+    steps = []
+    count = {"callback": lambda _: steps.append(0), **({"callback_type": "pr_norm"} if routine == "gmres" else {})}
+    start = time.perf_counter()
+    if routine == "eigsh":
+        values, V = ssl.eigsh(A, **options)
+    else:
+        x = A @ b if routine == "product" else getattr(ssl, routine)(A, b, **options, **count)[0]
+    seconds = time.perf_counter() - start
+    if routine == "eigsh":
+        if not np.linalg.norm(A @ V - V * values) < 1e-10:
+            raise ArithmeticError("eigsh is inaccurate")
+        return {"seconds": seconds, "values": values.tolist()}
+    if routine != "product" and not np.linalg.norm(b - A @ x) <= 1.01 * options["rtol"] * np.linalg.norm(b):
+        raise ArithmeticError(f"{routine} has not converged")
+    return {"seconds": seconds, "iterations": len(steps)}
+
+
 operands = []
 for line in sys.stdin:
     request = json.loads(line)
     if "paths" in request:
         operands = [np.load(path) for path in request["paths"]]
         reply = list(ROUTINES[request["routine"]][0])
+    elif "side" in request:
+        reply = timed_sparse(**request)
     elif "way" in request:
         reply = timed(request["routine"], request["way"], operands)
     else:

@@ -9,6 +9,12 @@ import { fileURLToPath } from "node:url";
 import type { Matrix } from "ashlar";
 import { save } from "ashlar/io";
 
+export interface SparseReply {
+  readonly seconds: number;
+  readonly iterations?: number;
+  readonly values?: readonly number[];
+}
+
 export class Python {
   private readonly replies: AsyncIterator<string>;
   private readonly input: NodeJS.WritableStream;
@@ -45,6 +51,11 @@ export class Python {
   /** The seconds that one checked call takes. */
   time(routine: string, way: string): Promise<number> {
     return this.ask({ routine, way });
+  }
+
+  /** One checked call of scipy.sparse.linalg on the Laplacian, with b = 1. */
+  timeSparse(routine: string, side: number, options: object): Promise<SparseReply> {
+    return this.ask({ routine, side, ...options });
   }
 
   close(): void {

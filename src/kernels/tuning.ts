@@ -151,6 +151,9 @@ export const SLICE_PADDING = {
 /** A product of tall matrices takes at most so many columns of the thinner at once. */
 export const TALL_COLUMNS = 5;
 
+/** The most steps of Lanczos's recurrence between two passes over its basis. */
+export const LANCZOS_BLOCK = 10;
+
 /** The iterations of CG between two looks at its state. */
 export const CG_BATCH = 32;
 

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
+import { cg, gmres } from "../../src/sparse/index.js";
 import { BACKENDS, needsBackend } from "../support/backends.js";
 import { assertEigenpairs, assertSvd } from "../support/cases/spectral.js";
 import {
@@ -60,6 +61,8 @@ const OPERATIONS = {
   qr: ({ a }, options) => Array.from(qr(a, options).R.diagonal(), Math.abs),
   lstsq: ({ a, b }, options) => Array.from(lstsq(a, b, options).x),
   pinv: ({ a }, options) => pinv(a, options).toArray().flat(),
+  cg: ({ a, b }, options) => Array.from(cg(a, b, options).x),
+  gmres: ({ a, b }, options) => Array.from(gmres(a, b, options).x),
   rank: ({ a }, options) => [rank(a, options)],
 };
 
@@ -163,9 +166,9 @@ for (const backend of BACKENDS) {
       const revive = (_, value) =>
         /^(NaN|-?Infinity)$/.test(value) && typeof value === "string" ? Number(value) : value;
       const all = JSON.parse(readFileSync(join(sharedData, "hard-cases.json"), "utf8"), revive);
-      // eig has a file of its own, and the other two are sparse solvers.
-      const cases = all.filter(({ op }) => !["eig", "cg", "gmres"].includes(op));
-      assert.ok(cases.length >= 23);
+      // eig has a file of its own.
+      const cases = all.filter(({ op }) => op !== "eig");
+      assert.ok(cases.length >= 25);
       cases.forEach(checkCase);
     });
 

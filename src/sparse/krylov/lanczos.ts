@@ -9,13 +9,12 @@
 import { eigh } from "../../api/eigh.js";
 import type { Options } from "../../api/options.js";
 import { Matrix } from "../../matrix/matrix.js";
-import { ZERO } from "../../matrix/scalar.js";
 import { assign } from "../../matrix/strided.js";
 import { sparse } from "../../runtime/operations/sparse.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Operator } from "../operators/operator.js";
 import type { Space, Vectors } from "../space.js";
-import { Basis } from "./orthogonalization.js";
+import { Recurrence } from "./recurrence.js";
 
 export interface Quest {
   readonly count: number;
@@ -51,27 +50,30 @@ interface Ritz {
 export class Lanczos {
   /** The values of the first columns of the basis. */
   locked: number[] = [];
-  iterations = 0;
-  /** The largest eigenvalue in modulus, as far as it has shown. */
-  norm = 0;
-  private readonly basis: Basis;
+  private readonly recurrence: Recurrence;
+  private readonly V: Vectors;
   private readonly rotation: Tile;
-  private readonly tolerance: number;
-  private seed = 3;
 
   constructor(
     private readonly space: Space,
-    private readonly A: Operator,
+    A: Operator,
     private readonly quest: Quest,
   ) {
-    const { type, domain, flow } = space;
-    this.tolerance = type.epsilon * Math.min(Math.sqrt(domain.size), 64);
-    this.basis = new Basis(space, quest.size + 1, { widest: 1, isDoubled: false, tolerance: this.tolerance });
-    this.rotation = flow.workspace(type, quest.size, quest.size);
+    this.recurrence = new Recurrence(space, A, quest.sign, quest.size, quest.rtol);
+    this.V = this.recurrence.basis.V;
+    this.rotation = space.flow.workspace(space.type, quest.size, quest.size);
   }
 
   get vectors(): Vectors {
-    return this.basis.V.columns(0, this.locked.length);
+    return this.V.columns(0, this.locked.length);
+  }
+
+  get iterations(): number {
+    return this.recurrence.products;
+  }
+
+  get norm(): number {
+    return this.recurrence.norm;
   }
 
   /** Locks the pairs, or the best that there are when the iterations run out. Says whether they have converged. */
@@ -98,7 +100,7 @@ export class Lanczos {
   private round(suspect: number): number[] | undefined {
     const { count, size, rtol, maxIterations } = this.quest;
     const first = this.locked.length;
-    this.startAfresh(first);
+    this.recurrence.startAfresh(first);
     for (let kept: Omit<Ritz, "vectors"> = { values: [], couplings: [] }; ; ) {
       const ritz = this.extend(first, kept);
       const { values, couplings } = ritz;
@@ -114,65 +116,50 @@ export class Lanczos {
       }
       const keep = Math.min(Math.max(wanted, 1) + Math.floor(KEPT_SHARE * (values.length - wanted)), values.length - 1);
       this.rotate(first, ritz.vectors, keep);
-      this.space.copy(this.basis.V.column(size), this.basis.V.column(first + keep));
+      this.space.copy(this.V.column(size), this.V.column(first + keep));
       kept = { values: values.slice(0, keep), couplings: couplings.slice(0, keep) };
     }
   }
 
   /** Fills the basis, whose columns from `first` on are the Ritz vectors that were kept and then the next vector. */
   private extend(first: number, kept: Omit<Ritz, "vectors">): Ritz {
-    const { space, A, basis } = this;
-    const { count, sign, size, maxIterations, options } = this.quest;
-    const T = Matrix.zeros(size - first + 1, size - first);
+    const { count, size, maxIterations, options } = this.quest;
     const start = kept.values.length;
+    const budget = Math.max(maxIterations - this.iterations, count - first - start, 1);
+    const steps = this.recurrence.run(first + start, Math.min(first + start + budget, size));
+    const m = start + steps.length;
+    const T = Matrix.zeros(m + 1, m);
     for (const [i, value] of kept.values.entries()) {
       T.write(i, i, value);
       T.write(start, i, kept.couplings[i]);
     }
-    let i = start;
-    for (; first + i < size && (this.iterations < maxIterations || i === start || first + i < count); i++) {
-      const j = first + i;
-      const v = basis.V.column(j);
-      space.exchange([v], 1);
-      A.applyShifted(v, basis.V.column(j + 1), { alpha: sign, beta: ZERO, u: v, gamma: 0, w: v });
-      this.iterations++;
-      const [column] = basis.extend(j + 1, 1, i === start ? 0 : j - 1).coordinates;
-      const [alpha, beta] = [column[j].re, column[j + 1].re];
-      this.norm = Math.max(this.norm, Math.hypot(alpha, beta));
-      const isInvariant = beta <= 2 * this.tolerance * this.norm || j + 1 === space.domain.size;
-      T.write(i, i, alpha);
-      T.write(i + 1, i, isInvariant ? 0 : beta);
-      if (isInvariant && j + 1 < space.domain.size) this.startAfresh(j + 1);
+    for (const [i, { alpha, beta }] of steps.entries()) {
+      T.write(start + i, start + i, alpha);
+      T.write(start + i + 1, start + i, beta);
     }
-    const { values, vectors } = eigh(T.slice(0, i, 0, i).hermitian("lower"), options);
-    this.norm = Math.max(this.norm, -values[0], values[i - 1]);
-    const descending = Matrix.generate(i, i, (row, k) => vectors.get(row, i - 1 - k));
-    const couplings = Array.from(values, (_, k) => T.get(i, i - 1) * descending.get(i - 1, k));
+    const { values, vectors } = eigh(T.slice(0, m).hermitian("lower"), options);
+    this.recurrence.norm = Math.max(this.norm, -values[0], values[m - 1]);
+    const descending = Matrix.generate(m, m, (row, k) => vectors.get(row, m - 1 - k));
+    const couplings = Array.from(values, (_, k) => T.get(m, m - 1) * descending.get(m - 1, k));
     return { values: Array.from(values).reverse(), vectors: descending, couplings };
-  }
-
-  /** Column j becomes a random vector that is orthogonal to those before it. */
-  private startAfresh(j: number): void {
-    do this.space.randomize(this.basis.V.column(j), this.seed++);
-    while (this.basis.extend(j, 1).rank === 0);
   }
 
   /** The columns from `first` on become the leading Ritz vectors. */
   private rotate(first: number, S: Matrix, count: number): void {
     const corner = this.rotation.slice(0, S.rows, 0, count);
     assign(this.space.flow.access(corner, "write"), S.slice(0, S.rows, 0, count));
-    this.space.pass(sparse.recombine, [corner], [this.basis.V.columns(first, first + S.rows)]);
+    this.space.pass(sparse.recombine, [corner], [this.V.columns(first, first + S.rows)]);
   }
 
   /** Each new pair takes the place of the least, once there are enough. */
   private lock({ values, vectors }: Ritz, wanted: number): void {
-    const { locked, basis } = this;
+    const { locked, V } = this;
     const first = locked.length;
     if (wanted > 0) this.rotate(first, vectors, wanted);
     for (let i = 0; i < wanted; i++) {
       const place = first === 0 ? i : locked.indexOf(Math.min(...locked));
       locked[place] = values[i];
-      if (first > 0) this.space.copy(basis.V.column(first + i), basis.V.column(place));
+      if (first > 0) this.space.copy(V.column(first + i), V.column(place));
     }
   }
 }

@@ -31,9 +31,9 @@ export function newtonSteps(ritzValues: readonly Complex[], count: number, isRea
       merits[i] += Math.log(distance(z, shift)) + (isPair ? Math.log(distance(z, { re: shift.re, im: -shift.im })) : 0);
     }
     const best = merits.reduce((best, merit, i) => (merit > merits[best] ? i : best), 0);
-    // Once all have had their turn, they start again.
-    if (merits[best] === -Infinity) merits.fill(0);
-    shift = candidates[best];
+    const haveAllHadATurn = merits[best] === -Infinity;
+    if (haveAllHadATurn) merits.fill(0);
+    shift = haveAllHadATurn ? largest : candidates[best];
   }
   return steps.slice(0, count);
 }

@@ -55,15 +55,16 @@ export class Basis {
   /**
    * Orthonormalizes `count` columns from the j-th on, against those before them.
    * @param from The block is expected to be nearly orthogonal to the columns before this one.
+   * @param V Some columns of the basis, if the others are to be left out.
    */
-  extend(j: number, count: number, from: number = 0): Extension {
-    const { space, V } = this;
+  extend(j: number, count: number, from: number = 0, V: Vectors = this.V): Extension {
+    const { space } = this;
     const { isDoubled, tolerance } = this.orthogonality;
     const end = j + count;
     const terms = (rows: number): Vectors => this.partials.columns(0, count).inEach(0, rows);
 
-    space.pass(sparse.innerProducts, [V.columns(from, j), V.columns(j, end)], [terms(j - from)]);
-    const first = this.total(terms(j - from)).hi;
+    if (from < j) space.pass(sparse.innerProducts, [V.columns(from, j), V.columns(j, end)], [terms(j - from)]);
+    const first = from < j ? this.total(terms(j - from)).hi : Array.from({ length: count }, () => []);
     const measured = terms(isDoubled ? end + count : end);
     space.pass(sparse.projectAndMeasure, [this.write(this.coefficients, first)], [V.columns(0, end), measured]);
     const sums = this.total(measured);
