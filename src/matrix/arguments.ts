@@ -8,7 +8,7 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  const name = value.constructor?.name ?? "Object";
+  const name = value.constructor?.name?.replace(/^_/, "") ?? "Object";
   return `${/^[AEIO]/.test(name) ? "an" : "a"} ${name}`;
 }
 

@@ -25,7 +25,7 @@ import type { Space, Vectors } from "./space.js";
 export interface EigshOptions extends Options {
   /** The end of the spectrum, counting signs; "largest" by default. */
   which?: "largest" | "smallest";
-  /** The ‖A·v − λ·v‖ / ‖A‖ to reach. By default near the precision of the type. */
+  /** The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`. */
   rtol?: number;
   /** Products with A. By default a hundred times the size, and at least 10,000. */
   maxIterations?: number;
@@ -88,17 +88,18 @@ export function eigsh<A extends Square>(A: A, k: number, options?: EigshOptions)
       assign(own.column(j), space.entries(vector, "read"));
     }
     const values = Float64Array.from(pairs, ({ value }) => value / operator.scale + 0);
-    return { values, own, iterations: lanczos.iterations, residual, hasConverged };
+    return { values, own, iterations: lanczos.iterations, residual, hasConverged, areConverged: lanczos.areConverged };
   });
   if (outcome instanceof Error) throw outcome;
 
-  const { values, own, iterations, residual, hasConverged } = outcome;
+  const { values, own, iterations, residual, hasConverged, areConverged } = outcome;
   const result = { values, vectors: domain.assemble(own, "spread") as VectorsOf<A>, iterations, residual };
   const isAccurate = residual <= Math.max(DRIFT.factor * rtol, type.epsilon ** DRIFT.exponent);
   if (hasConverged && isAccurate) return finished(options, result);
-  const state = isAccurate
-    ? "copies of multiple eigenvalues may be missing"
-    : `the residual is ${residual.toExponential(1)}`;
+  const state =
+    isAccurate && areConverged
+      ? "copies of multiple eigenvalues may be missing"
+      : `the residual is ${residual.toExponential(1)}`;
   throw new ConvergenceError(
     hasConverged
       ? `eigsh has stagnated: ${state}, so A's products are less accurate, or less symmetric, than rtol asks. Raise rtol.`

@@ -61,7 +61,7 @@ export function cg<B extends Input, A extends Square | VectorFunction<TypeOf<B>>
   const solver: Solver = {
     routine: "cg",
     isDefinite: true,
-    advice: 'use a stronger preconditioner, such as "ic"',
+    advice: `use ${betterThan(options?.preconditioner, "ic")}`,
     objection: (space, operator) => objectionToAsymmetry(space, operator, "cg needs that; use gmres."),
     method: (space, operator, M) => new ConjugateGradients(space, operator, M),
   };
@@ -75,7 +75,7 @@ export function gmres<B extends Input, A extends Square | VectorFunction<TypeOf<
   options?: GmresOptions<SystemType<A, B>>,
 ): SolutionOf<A, B> {
   checkIterativeOptions("gmres", options, ["restart"]);
-  return solveIteratively(gmresSolver("gmres", options?.restart, { step: 1, isDoubled: false }), A, b, options);
+  return solveIteratively(gmresSolver("gmres", options, { step: 1, isDoubled: false }), A, b, options);
 }
 
 /** As `gmres`, with fewer passes over memory and fewer messages: it orthogonalizes `step` vectors at once. */
@@ -95,7 +95,7 @@ export function caGmres<B extends Input, A extends Square | VectorFunction<TypeO
     fixed = 1;
   }
   let method: Gmres | undefined;
-  const solver = gmresSolver("caGmres", options?.restart, { step, powersStep: fixed, isDoubled }, (made) => {
+  const solver = gmresSolver("caGmres", options, { step, powersStep: fixed, isDoubled }, (made) => {
     method = made;
   });
   const report = (): CaGmresReport => ({
@@ -113,7 +113,7 @@ export function caGmres<B extends Input, A extends Square | VectorFunction<TypeO
 
 function gmresSolver(
   routine: string,
-  restart: number = DEFAULT_RESTART,
+  { restart = DEFAULT_RESTART, preconditioner }: { restart?: number; preconditioner?: unknown } = {},
   blocking: Blocking,
   onMade?: (method: Gmres) => void,
 ): Solver {
@@ -121,7 +121,7 @@ function gmresSolver(
   return {
     routine,
     isDefinite: false,
-    advice: 'use a longer restart or a stronger preconditioner, such as "ilu"',
+    advice: `use a longer restart or ${betterThan(preconditioner, "ilu")}`,
     method(space, A, M): Gmres {
       const length = Math.min(restart, space.domain.size);
       const method = new Gmres(space, A, M, length, { ...blocking, step: Math.min(blocking.step, length) });
@@ -129,4 +129,9 @@ function gmresSolver(
       return method;
     },
   };
+}
+
+function betterThan(preconditioner: unknown, suggestion: string): string {
+  const isWeak = preconditioner === undefined || preconditioner === "none" || preconditioner === "jacobi";
+  return isWeak ? `a stronger preconditioner, such as "${suggestion}"` : "another preconditioner";
 }

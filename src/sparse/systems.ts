@@ -63,6 +63,9 @@ export interface Solver {
 
 const KEYS = ["rtol", "maxIterations", "x0", "preconditioner", "precision"];
 
+/** Ranks need not agree on these, or are compared in another way. */
+const UNDECISIVE = ["threads", "onProgress", "x0"];
+
 type AnyOptions = Omit<IterativeOptions, "preconditioner"> & { preconditioner?: unknown };
 
 /** @internal */
@@ -89,8 +92,8 @@ export function solveIteratively<Result>(solver: Solver, A: unknown, b: unknown,
   const [rightSide, start] = [finiteRows(domain, B, "b"), guess && finiteRows(domain, guess, "x0")];
   const binding = bindingOf(solver, problem, type, options.preconditioner);
 
-  const { threads: _threads, x0: _x0, ...decisive } = options;
-  const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${JSON.stringify(Object.entries(decisive).sort())})`;
+  const decisive = Object.entries(options).filter(([key, value]) => value !== undefined && !UNDECISIVE.includes(key));
+  const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${JSON.stringify(decisive.sort())})`;
   // Where the entries are at hand, even a problem in single precision has its true residual computed in double.
   const checkedIn = domain.entries ? promote(type, float64) : type;
   const { own, failure, ...progress } = solving(signature, problem, checkedIn, options, (space) => {

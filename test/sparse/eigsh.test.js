@@ -5,7 +5,16 @@ import { after, test } from "node:test";
 import { laplacian3d } from "../../src/gallery/index.js";
 import { configure, eigvalsh, matmul } from "../../src/index.js";
 import { eigsh } from "../../src/sparse/index.js";
-import { assertEigenpairs, convection, DTYPES, definite, diagonal, laplacianEigenvalues, thrownBy } from "./support.js";
+import {
+  assertEigenpairs,
+  build,
+  convection,
+  DTYPES,
+  definite,
+  diagonal,
+  laplacianEigenvalues,
+  thrownBy,
+} from "./support.js";
 
 after(() => configure({ backend: "auto" }));
 
@@ -30,6 +39,25 @@ test("a multiple eigenvalue comes as often as it counts, wherever k cuts", () =>
   assertEigenpairs(diagonal(values), eigsh(diagonal(values), 8), values.toSorted((a, b) => a - b).slice(-8), 2);
   const rough = eigsh(A, 20, { rtol: 1e-6 });
   assert.ok(rough.values.every((x, i) => Math.abs(x - all.at(i - 20)) < 1e-5) && rough.residual < 1e-5);
+});
+
+test("a graph has a zero for each component, in single precision and at a loose tolerance too", () => {
+  const paths = (length, dtype) =>
+    build(3 * length, 3 * length, dtype, (put) => {
+      for (let i = 1; i < 3 * length; i++) {
+        if (i % length > 0)
+          for (const [j, k] of [
+            [i, i - 1],
+            [i - 1, i],
+          ]) {
+            put(j, j, 1);
+            put(j, k, -1);
+          }
+      }
+    });
+  for (const [A, rtol] of [[paths(300, "float32")], [paths(30, "float64"), 1e-3]]) {
+    assert.ok(eigsh(A, 3, { which: "smallest", rtol }).values.every((x) => Math.abs(x) < (rtol ?? 2e-5)));
+  }
 });
 
 test("invariant subspaces, any k and any scale", () => {

@@ -194,6 +194,7 @@ describe("operands", () => {
     }
     assert.throws(() => caGmres(A, b, { step: 3, powersStep: 4 }), /powersStep/);
     assert.throws(() => cg((x) => x, b, { preconditioner: "jacobi" }), /needs the entries/);
+    assert.throws(() => gmres(A, b, { preconditioner: (r) => void r.fill(1) }), /neither returned/);
     assert.throws(() => gmres(() => [1], b), /200 entries, but returned 1×1/);
     assert.throws(() => gmres(async (x) => x, b), /returned a Promise/);
     assert.throws(() => gmres((x) => x.with(3, NaN), b), /NaN or an infinity in row 3/);
@@ -274,6 +275,15 @@ describe("a failure names its cause and carries the best iterate", () => {
       );
       assert.ok(iterations < 600);
     }
+  });
+
+  test("slow progress that will do is no stagnation, nor is a block that fails where single steps succeed", () => {
+    const line = build(400, 400, "float64", (put) => {
+      for (let i = 0; i < 400; i++)
+        for (const j of [i - 1, i, i + 1]) if (j >= 0 && j < 400) put(i, j, i === j ? 2 : -1);
+    });
+    assertSolves(line, ones(400), gmres(line, ones(400), { restart: 1, rtol: 0.9, maxIterations: 1e5 }), 0.9);
+    assertSolves(diagonal([1e-20, 1]), [1, 1], caGmres(diagonal([1e-20, 1]), [1, 1]));
   });
 
   test("a preconditioner that does not exist", () => {

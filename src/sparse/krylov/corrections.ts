@@ -52,7 +52,10 @@ export interface Progress {
   readonly failure?: AshlarError;
 }
 
-/** The residual has stagnated once it has not fallen below this share of itself in so many corrections. */
+/**
+ * The residual has stagnated once it has not fallen below this share of itself in so many corrections, unless it would
+ * still reach its goal in time at that rate.
+ */
 const STAGNATION = { share: 0.999, corrections: 5 } as const;
 
 /** The most that is asked of one correction in a lower precision. */
@@ -69,7 +72,8 @@ export function solveByCorrections(system: System): Progress {
   const history = [residual];
   const ending = (failure?: AshlarError): Progress => ({ iterations: history.length - 1, residual, history, failure });
 
-  let [stage, mostGain, idle, mark] = [0, 1, 0, residual];
+  let [stage, mostGain] = [0, 1];
+  let trail = [{ residual, iterations: 0 }];
   let method: Method | AshlarError | undefined;
   while (residual > rtol) {
     method ??= methods[stage]();
@@ -108,15 +112,25 @@ export function solveByCorrections(system: System): Progress {
     const claim = estimates.reduce((least, estimate) => Math.min(least, estimate), 1);
     const isBelied = !(reached / start <= Math.sqrt(claim)) && claim < STAGNATION.share;
     mostGain = claim <= goal ? FIRM_GAIN : 1;
-    [idle, mark] = residual < STAGNATION.share * mark ? [0, residual] : [idle + 1, mark];
-    const isStuck = !hasImproved || idle >= STAGNATION.corrections;
-    if (isBelied && method.retreat?.()) continue;
-    if ((isBelied || isStuck || failure) && stage + 1 < methods.length)
-      [stage, method, idle] = [stage + 1, undefined, 0];
+    trail = [...trail.slice(-STAGNATION.corrections), { residual, iterations: history.length - 1 }];
+    const isStuck = !hasImproved || isTooSlow(system, trail);
+    if (!(isBelied || isStuck || failure)) continue;
+    if (method.retreat?.()) trail = trail.slice(-1);
+    else if (stage + 1 < methods.length) [stage, method, trail] = [stage + 1, undefined, trail.slice(-1)];
     else if (failure) return ending(failure);
     else if (isStuck) return ending(stagnation(system, residual, history.length - 1, claim <= goal || isBelied));
   }
   return ending();
+}
+
+function isTooSlow(
+  { rtol, maxIterations }: System,
+  trail: readonly Pick<Progress, "residual" | "iterations">[],
+): boolean {
+  const [before, now] = [trail[0], trail[trail.length - 1]];
+  if (trail.length <= STAGNATION.corrections || now.residual < STAGNATION.share * before.residual) return false;
+  const rate = Math.log(before.residual / now.residual) / (now.iterations - before.iterations);
+  return rate * (maxIterations - now.iterations) < Math.log(now.residual / rtol);
 }
 
 /** A guess whose residual is out of range is of no use, and none is of use if b is zero. */
@@ -139,7 +153,7 @@ function residualOf({ space, A, b }: System, x: Vectors, r: Vectors): number {
 function outOfIterations({ routine, maxIterations, rtol, advice }: System, residual: number): AshlarError {
   return new ConvergenceError(
     `${routine} ran out of iterations: after ${maxIterations} the residual is ${residual.toExponential(1)}, and rtol is ${rtol}. ` +
-      `Raise maxIterations, or ${advice}.`,
+      `${residual < STAGNATION.share ? "Raise" : "A may be singular. If it is not, raise"} maxIterations, or ${advice}.`,
     undefined,
   );
 }
@@ -150,8 +164,10 @@ function stagnation(
   iterations: number,
   isRounding: boolean,
 ): AshlarError {
+  const remedy =
+    residual > Math.sqrt(type.epsilon) ? `A is badly scaled or nearly singular: scale it, ${advice}` : "Raise rtol";
   const cause = isRounding
-    ? `Rounding errors in ${type.name} allow no less for this matrix, so raise rtol.`
+    ? `Rounding errors in ${type.name} allow no less. ${remedy}.`
     : `A may be singular. If it is not, ${advice}.`;
   return new ConvergenceError(
     `${routine} has stagnated at the residual ${residual.toExponential(1)} after ${iterations} iterations, and rtol is ${rtol}. ${cause}`,

@@ -100,10 +100,11 @@ export class Gmres implements Method {
     return { estimates, failure };
   }
 
-  /** Errors in H can grow from block to block, even though each is sound. */
+  /** Errors in H can grow from block to block, even though each is sound. In the end the shifts go too. */
   retreat(): boolean {
-    if (this.lastStep === 1) return false;
-    this.step = this.lastStep >> 1;
+    if (!this.steps) return false;
+    this.step = Math.max(this.lastStep >> 1, 1);
+    if (this.step === 1) this.steps = undefined;
     this.breakdowns++;
     return true;
   }

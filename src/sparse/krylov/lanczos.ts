@@ -36,8 +36,8 @@ const HIDDEN_SHARE = 1e-4;
 /** Of the Ritz vectors that are not wanted, a restart keeps this share. */
 const KEPT_SHARE = 0.4;
 
-/** Eigenvalues within this many tolerances are taken for the same. */
-const TIE = 16;
+/** Eigenvalues are taken for the same within so many ε·‖A‖, or within this share of the tolerance. */
+const TIE = { epsilons: 16, share: 1 / 64 } as const;
 
 /** Ritz pairs, the largest first. */
 interface Ritz {
@@ -49,7 +49,9 @@ interface Ritz {
 
 export class Lanczos {
   /** The values of the first columns of the basis. */
-  locked: number[] = [];
+  readonly locked: number[] = [];
+  /** The locked pairs have all converged, though others may belong among them. */
+  areConverged = true;
   private readonly recurrence: Recurrence;
   private readonly V: Vectors;
   private readonly rotation: Tile;
@@ -90,7 +92,7 @@ export class Lanczos {
   }
 
   private get margin(): number {
-    return TIE * this.quest.rtol * this.norm;
+    return Math.max(TIE.epsilons * this.space.type.epsilon, TIE.share * this.quest.rtol) * this.norm;
   }
 
   /**
@@ -112,6 +114,7 @@ export class Lanczos {
       if (first === 0) this.quest.onResidual(residual / this.norm);
       if (hasConverged || this.iterations >= maxIterations) {
         this.lock(ritz, wanted);
+        this.areConverged = hasConverged || wanted === 0;
         return hasConverged ? values.slice(0, wanted) : undefined;
       }
       const keep = Math.min(Math.max(wanted, 1) + Math.floor(KEPT_SHARE * (values.length - wanted)), values.length - 1);

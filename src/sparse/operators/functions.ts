@@ -17,6 +17,8 @@ import type { Operator, Preconditioner } from "./operator.js";
 
 export type AnyFunction = (x: never, y: never) => unknown;
 
+const PRECONDITIONER = "The preconditioner";
+
 /** The function's results are scaled by a power of two, which the first decides. */
 class Caller {
   scale: number | undefined;
@@ -51,7 +53,13 @@ class Caller {
         `${this.name} gave NaN or an infinity in row ${space.domain.first + row}, for a finite vector.`,
       );
     }
-    this.scale ??= normalizer(space.largest(size) / given || 0, type);
+    if (this.scale === undefined) {
+      const gain = space.largest(size) / given || 0;
+      if (gain === 0 && returned === undefined && this.name === PRECONDITIONER) {
+        throw new ArgumentError(`${PRECONDITIONER} has neither returned a vector nor filled its second argument.`);
+      }
+      this.scale = normalizer(gain, type);
+    }
     const { data } = y;
     for (let p = 0; p < data.length; p++) data[p] *= this.scale;
     space.write(target, y);
@@ -100,5 +108,5 @@ export function functionOperator(space: Space, callback: AnyFunction): Operator 
 }
 
 export function functionPreconditioner(space: Space, callback: AnyFunction, type: ScalarType): Preconditioner {
-  return { isForeign: true, apply: new Caller(space, "The preconditioner", callback, type).apply };
+  return { isForeign: true, apply: new Caller(space, PRECONDITIONER, callback, type).apply };
 }
