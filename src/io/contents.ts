@@ -1,8 +1,9 @@
 /** What readers return and writers take. */
 
-import { formatBytes, ResourceError } from "../matrix/errors.js";
+import { ArgumentError, formatBytes, ResourceError } from "../matrix/errors.js";
 import { allocate, copyOf, type Matrix, type MatrixLike, recognize } from "../matrix/matrix.js";
 import { isList } from "../matrix/rows.js";
+import { isSparse } from "../matrix/sparse.js";
 import type { Table } from "./tables/options.js";
 
 /** The contents of a file. */
@@ -28,6 +29,11 @@ export type Chunks = Iterable<Uint8Array>;
 export const MOST_ROWS = 2 ** 32;
 
 export function contentsOf(value: MatrixLike): Contents {
+  if (isSparse(value)) {
+    throw new ArgumentError(
+      "A sparse matrix is written by itself, from memory, as .mtx or .npz. For anything else, call toDense() first.",
+    );
+  }
   const matrix = recognize(value) ?? copyOf(value);
   matrix.checkAttached();
   const isVector = isList(value) && !isList(value[0]);

@@ -1,12 +1,24 @@
 /** Loads and saves matrices in the format that a file's extension names. */
 
 import { checkKeys, describe } from "../matrix/arguments.js";
-import { ArgumentError, ParseError } from "../matrix/errors.js";
+import { ArgumentError } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import type { Matrix, MatrixLike } from "../matrix/matrix.js";
 import { checkReplaceable, pathOfUrl, replaceFile, withOpenFile } from "../platform/files.js";
+import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, tableOf } from "./contents.js";
-import { formatNamed, formatOf, isArchivePath, isGzipPath, READ_KEYS, readContents } from "./formats.js";
+import {
+  asSparse,
+  type FileFormat,
+  formatNamed,
+  formatOf,
+  isArchivePath,
+  isGzipPath,
+  READ_KEYS,
+  readContents,
+  readStored,
+  requireWhole,
+} from "./formats.js";
 import { gzipped } from "./gzip.js";
 import type { MatrixMarketOptions } from "./matrix-market-writer.js";
 import { matricesOf, readNpz } from "./npz-reader.js";
@@ -17,26 +29,42 @@ import { contentsOfTable, isTableLike } from "./tables/writer.js";
 
 export interface LoadOptions extends TableOptions {}
 
+const KEEP_COLUMN = "keep it with loadTable.";
+
 /**
  * The matrix in a Matrix Market or NumPy file, or in a table. A vector becomes a column. A table's header and row
  * names are left out; any other column only if `label` or `ignore` names it.
  */
 export function load(path: string | URL, options?: LoadOptions): Matrix {
-  const { matrix, unasked } = loadChecked("load", path, options);
-  if (unasked) throw new ParseError(`${checkPath("load", path)}: ${unasked}, or keep it with loadTable.`);
-  return matrix;
+  const name = checkLoad("load", path, options);
+  return requireWhole(name, loadContents(name, options), KEEP_COLUMN).matrix;
+}
+
+/**
+ * The matrix in a Matrix Market file or a file of `scipy.sparse.save_npz`, which is never held dense. Any other file
+ * that `load` reads gives its nonzero entries.
+ */
+export function loadSparse(path: string | URL, options?: LoadOptions): SparseMatrix {
+  const name = checkLoad("loadSparse", path, options);
+  const stored = readingFile(name, (source) => readStored(source, formatFor(name, options), options ?? {}, () => true));
+  return asSparse(requireWhole(name, stored, KEEP_COLUMN));
 }
 
 /** The matrix in a file of any format, with its names and labels, and notes on whatever was set aside. */
 export function loadTable(path: string | URL, options?: TableOptions): Table {
-  return tableOf(loadChecked("loadTable", path, options));
+  return tableOf(loadContents(checkLoad("loadTable", path, options), options));
 }
 
-function loadChecked(routine: string, path: unknown, options: TableOptions | undefined): Contents {
+/** Returns the path. */
+function checkLoad(routine: string, path: unknown, options: TableOptions | undefined): string {
   const name = checkPath(routine, path);
   checkKeys(routine, options, READ_KEYS);
   if (typeof options?.array === "string" && !options.format) requireArchive(name, "Leave out array.");
-  return loadContents(name, options);
+  return name;
+}
+
+function formatFor(path: string, options: TableOptions | undefined): FileFormat {
+  return options?.format === undefined ? formatOf(path) : formatNamed(options.format);
 }
 
 /** All the arrays in an .npz file, by name. A vector becomes a column. */
@@ -48,6 +76,8 @@ export function loadArrays(path: string | URL): Record<string, Matrix> {
 
 /** Writes the format that the extension names. If it fails, whatever was at `path` is still there. */
 export function save(path: string | URL, value: MatrixLike, options?: MatrixMarketOptions & NpzOptions): void;
+/** Writes the stored entries as .mtx, or as an .npz file that `scipy.sparse.load_npz` reads. */
+export function save(path: string | URL, matrix: SparseMatrix, options?: MatrixMarketOptions & NpzOptions): void;
 /** Writes a matrix with its names and labels as .csv, .tsv, .txt or .json. */
 export function save(path: string | URL, table: TableLike): void;
 /** Writes named arrays, such as the result of `eigh`, to an .npz file. A typed array of integers is written as int64. */
@@ -55,7 +85,10 @@ export function save<T extends NamedArrays<T>>(path: string | URL, arrays: T, op
 export function save(path: string | URL, value: unknown, options?: MatrixMarketOptions & NpzOptions): void {
   const name = checkPath("save", path);
   const isTable = isTableLike(value) && (!isArchivePath(name) || "notes" in value);
-  if (isNamed(value) && !isTable) {
+  const sparse = recognizeSparse(value);
+  if (sparse) {
+    saveSparse(name, sparse, options);
+  } else if (isNamed(value) && !isTable) {
     requireArchive(name, "Save one matrix, or end the name in .npz.");
     saveArrays(name, arraysOf(value), options);
   } else if (isArchivePath(name) && !isTable) {
@@ -76,15 +109,28 @@ export function readingFile<T>(path: string, read: (source: ByteSource) => T): T
 
 /** @internal */
 export function loadContents(path: string, options: TableOptions = {}): Contents {
-  return readingFile(path, (source) =>
-    readContents(source, options.format === undefined ? formatOf(path) : formatNamed(options.format), options),
-  );
+  return readingFile(path, (source) => readContents(source, formatFor(path, options), options));
 }
 
 /** @internal */
 export function saveContents(path: string, contents: Contents, options?: MatrixMarketOptions & NpzOptions): void {
   checkSavable(path, options);
-  const chunks = formatOf(path).write?.(contents, options) ?? [];
+  saveFormatted(path, formatOf(path).write?.(contents, options) ?? []);
+}
+
+/** @internal */
+export function saveSparse(path: string, A: SparseMatrix, options?: MatrixMarketOptions & NpzOptions): void {
+  checkSavable(path, options);
+  const { name, writeSparse } = formatOf(path);
+  if (!writeSparse) {
+    throw new ArgumentError(
+      `Cannot write ${path}: ${name} files are dense. Write .mtx or .npz, or call toDense() first.`,
+    );
+  }
+  saveFormatted(path, writeSparse(A, options));
+}
+
+function saveFormatted(path: string, chunks: Chunks): void {
   saveChunks(path, isGzipPath(path) ? gzipped(chunks) : chunks);
 }
 

@@ -1,16 +1,18 @@
 /** The file formats, by extension and by their first bytes. A new format needs only a row in this table. */
 
 import { checkChoice } from "../matrix/arguments.js";
-import { ArgumentError } from "../matrix/errors.js";
+import { ArgumentError, ParseError } from "../matrix/errors.js";
+import { SparseMatrix } from "../sparse/sparse-matrix.js";
 import type { Chunks, Contents } from "./contents.js";
 import { startOfText } from "./encoding.js";
+import { collectDense, type EntryList } from "./entry-list.js";
 import { unpacked } from "./gzip.js";
-import { readMatrixMarket } from "./matrix-market-reader.js";
-import { type MatrixMarketOptions, writeMatrixMarket } from "./matrix-market-writer.js";
+import { listMatrixMarket, readMatrixMarket } from "./matrix-market-reader.js";
+import { type MatrixMarketOptions, writeMatrixMarket, writeSparseMatrixMarket } from "./matrix-market-writer.js";
 import { readNpy } from "./npy-reader.js";
 import { writeNpy } from "./npy-writer.js";
-import { readOneOfNpz } from "./npz-reader.js";
-import { NPZ_KEYS, type NpzOptions, UNNAMED, writeNpz } from "./npz-writer.js";
+import { listNpz, readOneOfNpz } from "./npz-reader.js";
+import { NPZ_KEYS, type NpzOptions, UNNAMED, writeNpz, writeSparseNpz } from "./npz-writer.js";
 import { NPY_MAGIC, refuseOtherFormats, ZIP_MAGIC } from "./signatures.js";
 import { type ByteSource, readBytes, startsWith } from "./source.js";
 import { delimitedRows } from "./tables/delimited.js";
@@ -18,10 +20,11 @@ import { jsonRows } from "./tables/json.js";
 import { checkTableOptions, setting, type TableOptions } from "./tables/options.js";
 import { readTable } from "./tables/reader.js";
 import type { Rows } from "./tables/rows.js";
-import { select } from "./tables/selection.js";
+import { select, selects } from "./tables/selection.js";
 import { WORKBOOK } from "./tables/workbook.js";
 import { writeDelimited, writeJson } from "./tables/writer.js";
 import { xlsxRows } from "./tables/xlsx.js";
+import { collectSparse } from "./triplets.js";
 import { readZipDirectory } from "./zip-directory.js";
 
 export type ReadKey = keyof TableOptions;
@@ -39,8 +42,14 @@ export interface FileFormat {
   /** The keys of the options that `write` heeds. */
   readonly writeKeys: readonly string[];
   read(source: ByteSource, options: TableOptions): Contents;
+  /** Takes the place of `read` for a file that lists its entries one by one. */
+  list?(source: ByteSource, options: TableOptions): EntryList | undefined;
   write?(contents: Contents, options?: MatrixMarketOptions & NpzOptions): Chunks;
+  writeSparse?(A: SparseMatrix, options?: MatrixMarketOptions & NpzOptions): Chunks;
 }
+
+/** Decides from a file's header whether its entries are read as a sparse matrix. */
+export type KeepsSparse = (list: EntryList, format: FileFormat) => boolean;
 
 const COMMON_KEYS: readonly ReadKey[] = ["format", "label", "ignore", "missing"];
 const DELIMITED_KEYS: readonly ReadKey[] = [...COMMON_KEYS, "header", "decimal", "skip", "delimiter", "encoding"];
@@ -74,7 +83,9 @@ const FILE_FORMATS: Readonly<Record<NonNullable<TableOptions["format"]>, FileFor
     readKeys: COMMON_KEYS,
     writeKeys: ["format", "field", "symmetry"],
     read: readMatrixMarket,
+    list: listMatrixMarket,
     write: writeMatrixMarket,
+    writeSparse: writeSparseMatrixMarket,
   },
   npy: { name: "NumPy", extensions: [".npy"], readKeys: COMMON_KEYS, writeKeys: [], read: readNpy, write: writeNpy },
   npz: {
@@ -83,7 +94,9 @@ const FILE_FORMATS: Readonly<Record<NonNullable<TableOptions["format"]>, FileFor
     readKeys: [...COMMON_KEYS, "array"],
     writeKeys: NPZ_KEYS,
     read: (source, { array }) => readOneOfNpz(source, array),
+    list: (source, { array }) => listNpz(source, array),
     write: (contents, options) => writeNpz(new Map([[UNNAMED, contents]]), options),
+    writeSparse: writeSparseNpz,
   },
   csv: delimited("CSV", [".csv"], ","),
   tsv: delimited("TSV", [".tsv", ".tab"], "\t"),
@@ -144,6 +157,16 @@ export function listExtensions(): string {
 
 /** Reads the source in the format that is known, or else in the one that its first bytes show. */
 export function readContents(packed: ByteSource, known: FileFormat | undefined, options: TableOptions): Contents {
+  return readStored(packed, known, options, () => false) as Contents;
+}
+
+/** The same, except that listed entries may stay sparse. */
+export function readStored(
+  packed: ByteSource,
+  known: FileFormat | undefined,
+  options: TableOptions,
+  keepsSparse: KeepsSparse,
+): Contents | SparseMatrix {
   checkTableOptions(options);
   const source = known && !known.isText ? packed : unpacked(packed);
   // A Matrix Market file that is named .txt would otherwise be read as a table of its indices.
@@ -157,8 +180,23 @@ export function readContents(packed: ByteSource, known: FileFormat | undefined, 
     );
   }
   if (format.isTable && format.isText) refuseOtherFormats(source);
-  const contents = format.read(source, options);
+  const list = format.list?.(source, options);
+  if (list && keepsSparse(list, format)) {
+    if (!selects(options)) return collectSparse(list);
+    throw new ArgumentError(`${source.name} is read as a sparse matrix, so no column or row can be left out of it.`);
+  }
+  const contents = list ? collectDense(list) : format.read(source, options);
   return format.isTable ? contents : select(source.name, contents, options);
+}
+
+export function asSparse(stored: Contents | SparseMatrix): SparseMatrix {
+  return stored instanceof SparseMatrix ? stored : SparseMatrix.fromDense(stored.matrix);
+}
+
+/** Refuses a table that lost a column unasked, for a caller that cannot show the notes. */
+export function requireWhole<T extends Contents | SparseMatrix>(name: string, stored: T, advice: string): T {
+  if ("unasked" in stored && stored.unasked) throw new ParseError(`${name}: ${stored.unasked}, or ${advice}`);
+  return stored;
 }
 
 /** Undefined for delimited text, which has no signature. */

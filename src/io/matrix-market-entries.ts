@@ -1,13 +1,9 @@
 /** Reads the entries of a Matrix Market file into a sink, which decides how they are stored. */
 
 import { describe } from "../matrix/arguments.js";
+import type { EntrySink } from "./entry-list.js";
 import { firstStoredRow, type Header, numbersInEntry, type Symmetry } from "./matrix-market-header.js";
 import type { Scanner } from "./scanner.js";
-
-export interface EntrySink {
-  /** Adds to entry (i, j), counted from 0. The position is within the shape, and may come more than once. */
-  add(i: number, j: number, re: number, im: number): void;
-}
 
 /** Reads everything after the header. The sink gets both triangles of a symmetric matrix. */
 export function readEntries(scanner: Scanner, header: Header, sink: EntrySink): void {

@@ -29,26 +29,40 @@ const LENGTH_AT = VERSION_AT + 2;
 const ALIGNMENT = 64;
 /** A plain array's dictionary takes about 100 bytes. */
 const MOST_DICTIONARY_BYTES = 2 ** 20;
+const MOST_WORD_BYTES = 256;
 
 /** One key of the dictionary, with a string, a word or a flat tuple as its value. */
 const ITEM = /\s*['"](\w+)['"]\s*:\s*('[^']*'|"[^"]*"|\w+|\([^()]*\))\s*(?:,|$)/gy;
 
 /** Reads the header, and checks that the file is exactly as long as it implies. */
-export function readNpyHeader(source: ByteSource): NpyHeader {
-  const { start, end } = locateDictionary(source);
-  const items = parseDictionary(source, new TextDecoder().decode(readBytes(source, start, end - start)).trim());
+export function readNpyHeader(source: ByteSource, mostDimensions: number = 2): NpyHeader {
+  const { items, end } = readDictionary(source);
   const header: NpyHeader = {
     ...parseDescr(source, items.descr),
     order: parseOrder(source, items.fortran_order),
-    shape: parseShape(source, items.shape),
+    shape: parseShape(source, items.shape, mostDimensions),
     dataStart: end,
   };
   checkSize(source, header);
   return header;
 }
 
+/** The text in a file that holds one short string, of bytes or of Unicode. Undefined if it holds anything else. */
+export function readNpyWord(source: ByteSource): string | undefined {
+  const { items, end } = readDictionary(source);
+  const length = source.size - end;
+  if (!/^['"][<>|=]?[SU]\d+['"]$/.test(items.descr) || length > MOST_WORD_BYTES) return undefined;
+  // ASCII letters differ from their UTF-32 only by zeros, as they do from their padded form.
+  return String.fromCharCode(...readBytes(source, end, length).filter((byte) => byte !== 0));
+}
+
 /** The header in version 1.0, which every NumPy reads. The data follow it directly. */
-export function formatNpyHeader({ element, isLittleEndian, order, shape }: NpyLayout): Uint8Array {
+export function formatNpyHeader({
+  element,
+  isLittleEndian,
+  order,
+  shape,
+}: Omit<NpyLayout, "element"> & { element: Pick<Element, "code"> }): Uint8Array {
   const descr = `${isLittleEndian ? "<" : ">"}${element.code}`;
   const isFortran = order === "column" ? "True" : "False";
   const dictionary = `{'descr': '${descr}', 'fortran_order': ${isFortran}, 'shape': ${formatTuple(shape)}, }`;
@@ -58,8 +72,16 @@ export function formatNpyHeader({ element, isLittleEndian, order, shape }: NpyLa
   return Uint8Array.of(...NPY_MAGIC, 1, 0, length & 0xff, length >> 8, ...text);
 }
 
-function formatTuple(shape: readonly number[]): string {
+export function formatTuple(shape: readonly (number | string)[]): string {
   return shape.length === 1 ? `(${shape[0]},)` : `(${shape.join(", ")})`;
+}
+
+function readDictionary(source: ByteSource): { items: Record<string, string>; end: number } {
+  const { start, end } = locateDictionary(source);
+  return {
+    items: parseDictionary(source, new TextDecoder().decode(readBytes(source, start, end - start)).trim()),
+    end,
+  };
 }
 
 function locateDictionary(source: ByteSource): { start: number; end: number } {
@@ -114,7 +136,7 @@ function parseOrder(source: ByteSource, literal: string): Order {
   throw malformed(source, `fortran_order must be True or False, but is ${describe(literal)}.`);
 }
 
-function parseShape(source: ByteSource, literal: string): number[] {
+function parseShape(source: ByteSource, literal: string, mostDimensions: number): number[] {
   const words = literal.slice(1, -1).split(",");
   if (words.at(-1)?.trim() === "") words.pop();
   // Python 2 wrote an L after long integers.
@@ -122,7 +144,7 @@ function parseShape(source: ByteSource, literal: string): number[] {
   if (!literal.startsWith("(") || !shape.every((length) => length <= MOST_ROWS)) {
     throw malformed(source, `the shape must be a tuple of integers from 0 to ${MOST_ROWS}, not ${describe(literal)}.`);
   }
-  if (shape.length > 2) {
+  if (shape.length > mostDimensions) {
     throw malformed(source, `the array has ${shape.length} dimensions, but a matrix has 2. Reshape or slice it first.`);
   }
   return shape;

@@ -1,6 +1,7 @@
 /** Reads an .npy file into a matrix of the same order, so that no second copy is ever held. */
 
 import { allocate, type Matrix } from "../matrix/matrix.js";
+import type { Storage } from "../matrix/scalar.js";
 import type { Contents } from "./contents.js";
 import { elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
 import { type NpyHeader, readNpyHeader } from "./npy-header.js";
@@ -23,6 +24,14 @@ export function readNpy(source: ByteSource): Contents {
   const matrix = header.order === "row" ? allocate(element.type, rows, cols) : allocate(element.type, cols, rows).T;
   (isNative(header) ? readInPlace : readConverted)(source, header, matrix);
   return { matrix, isVector: shape.length === 1 };
+}
+
+/** @internal The numbers of an array of any shape, in the file's order. Complex ones are interleaved. */
+export function readNpyElements(source: ByteSource, header: NpyHeader): Storage {
+  const { type, bytes } = header.element;
+  const column = allocate(type, (source.size - header.dataStart) / bytes, 1);
+  (isNative(header) ? readInPlace : readConverted)(source, header, column);
+  return column.data.subarray(column.offset, column.offset + column.rows * type.parts);
 }
 
 /** @internal Whether the file's bytes are those of a matrix in memory. */

@@ -5,16 +5,16 @@ import { ArgumentError } from "../matrix/errors.js";
 import type { Matrix } from "../matrix/matrix.js";
 import { requireMemory } from "../matrix/storage.js";
 import type { Contents } from "./contents.js";
+import type { EntryList } from "./entry-list.js";
 import { readNpyHeader } from "./npy-header.js";
 import { readNpy } from "./npy-reader.js";
+import { listScipy } from "./scipy-reader.js";
 import { type ByteSource, malformed, type ParseOptions, sourceOfBytes } from "./source.js";
 import { readZipDirectory, type ZipEntry } from "./zip-directory.js";
 import { openZipEntry } from "./zip-reader.js";
 
 /** A message lists no more names than this. */
 const MOST_LISTED = 10;
-/** What `scipy.sparse.save_npz` writes for every format. */
-const SCIPY_SPARSE = ["format", "shape", "data"];
 
 /** Copies of the arrays in the bytes of an .npz file, by name. A vector becomes a column, and integers become float64. */
 export function parseNpz(bytes: Uint8Array | ArrayBufferLike, options?: ParseOptions): Record<string, Matrix> {
@@ -28,12 +28,19 @@ export function matricesOf(arrays: ReadonlyMap<string, Contents>): Record<string
 
 /** @internal Every header is checked, and the memory for all, before the first array is read. */
 export function readNpz(source: ByteSource): Map<string, Contents> {
+  if (listNpz(source))
+    throw malformed(source, "this is a sparse matrix from SciPy. Read it with loadSparse or parseSparse.");
   const entries = [...listArrays(source)];
   const headers = entries.map(([, entry]) => readNpyHeader(openZipEntry(source, entry)));
   requireMemory(
     headers.reduce((sum, { shape, element }) => sum + shape.reduce((a, b) => a * b, element.type.bytes), 0),
   );
   return new Map(entries.map(([name, entry]) => [name, readArray(openZipEntry(source, entry))]));
+}
+
+/** @internal The entries of the sparse matrix that the archive stands for, if it does and no array is named. */
+export function listNpz(source: ByteSource, name?: string): EntryList | undefined {
+  return name === undefined ? listScipy(source, listArrays(source)) : undefined;
 }
 
 /** @internal The array of that name, or else the only one. */
@@ -46,9 +53,6 @@ export function openArray(source: ByteSource, name?: string): ByteSource {
   const arrays = listArrays(source);
   const names = [...arrays.keys()];
   if (names.length === 0) throw malformed(source, "the archive holds no .npy file.");
-  if (name === undefined && SCIPY_SPARSE.every((part) => arrays.has(part))) {
-    throw malformed(source, "this is a sparse matrix from SciPy. Write it with scipy.io.mmwrite instead.");
-  }
   const entry = name === undefined && names.length > 1 ? undefined : arrays.get(name ?? names[0]);
   if (entry) return openZipEntry(source, entry);
   const listed = names.slice(0, MOST_LISTED).map(describe).join(", ") + (names.length > MOST_LISTED ? ", …" : "");

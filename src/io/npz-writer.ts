@@ -3,8 +3,10 @@
 import { checkBoolean, checkKeys, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { type MatrixLike, recognize } from "../matrix/matrix.js";
+import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, concatenate, contentsOf } from "./contents.js";
 import { writeNpy } from "./npy-writer.js";
+import { scipyArrays } from "./scipy-writer.js";
 import { writeZip } from "./zip-writer.js";
 
 export interface NpzOptions {
@@ -28,8 +30,13 @@ const SMALL_INTEGERS = /^(Int|Uint)\d+Array$/;
  * The bytes of an .npz file that holds each array under its name, as `formatNpy` writes it. A typed array of integers,
  * such as an Int32Array, is written as int64.
  */
-export function formatNpz<T extends NamedArrays<T>>(arrays: T, options?: NpzOptions): Uint8Array<ArrayBuffer> {
+export function formatNpz<T extends NamedArrays<T>>(arrays: T, options?: NpzOptions): Uint8Array<ArrayBuffer>;
+/** The bytes of an .npz file that `scipy.sparse.load_npz` reads. */
+export function formatNpz(matrix: SparseMatrix, options?: NpzOptions): Uint8Array<ArrayBuffer>;
+export function formatNpz(arrays: unknown, options?: NpzOptions): Uint8Array<ArrayBuffer> {
   checkKeys("formatNpz", options, NPZ_KEYS);
+  const sparse = recognizeSparse(arrays);
+  if (sparse) return concatenate(writeSparseNpz(sparse, options));
   if (!isNamed(arrays)) {
     throw new ArgumentError("formatNpz takes a plain object with an array under each name, such as { A, b }.");
   }
@@ -53,6 +60,11 @@ export function arraysOf(arrays: Record<string, MatrixLike>): Map<string, Conten
 /** @internal */
 export function writeNpz(arrays: ReadonlyMap<string, Contents>, options?: NpzOptions): Chunks {
   return packNpy(new Map([...arrays].map(([name, contents]) => [name, (): Chunks => writeNpy(contents)])), options);
+}
+
+/** @internal */
+export function writeSparseNpz({ csr }: SparseMatrix, options?: NpzOptions): Chunks {
+  return packNpy(scipyArrays(csr), options);
 }
 
 /** @internal An archive of .npy files, each of which may be asked for twice. */

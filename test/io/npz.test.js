@@ -44,7 +44,7 @@ test("load takes the only array or the named one, and reads no other", (t) => {
   refuses(() => load(two, { array: 0 }), "argument", /must be a name/);
   refuses(() => load(plain, { array: "L" }), "argument", /not an \.npz file/);
   save(one, { data: [1], format: [0], shape: [1, 1] });
-  refuses(() => load(one), "parse", /sparse matrix from SciPy/);
+  refuses(() => load(one), "argument", /holds 3 arrays/);
   refuses(() => loadArrays(plain), "argument", /Use load/);
   refuses(() => save(plain, { L: [[3]] }), "argument", /end the name in \.npz/);
   refuses(() => save(two, { L: [[1]], rank: 3 }), "argument", /^The array "rank"/);

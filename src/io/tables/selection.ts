@@ -9,9 +9,14 @@ import type { TableOptions } from "./options.js";
 import { MOST_COLUMNS, Strings, Tally } from "./rows.js";
 import { formatEntry } from "./writer.js";
 
+/** Whether the options ask for anything to be left out. */
+export function selects({ label, ignore = [], missing }: TableOptions): boolean {
+  return label !== undefined || ignore.length > 0 || missing === "drop";
+}
+
 export function select(name: string, contents: Contents, options: TableOptions): Contents {
+  if (!selects(options)) return contents;
   const drops = options.missing === "drop";
-  if (options.label === undefined && !options.ignore?.length && !drops) return contents;
   const { matrix: A } = contents;
   if (A.cols > MOST_COLUMNS) throw new ArgumentError(`${name} has over ${MOST_COLUMNS} columns, too many for a table.`);
   const notes: string[] = [];
