@@ -8,14 +8,16 @@ import { gatherIfSmall } from "./small.js";
 /** How nearly X solves A·X = B: the normwise backward error, and LAPACK's test ratio, which passes below 30. */
 export function solutionErrors(A: Operand, X: Operand, B: Operand): Fact[] {
   const residual = norm(subtract(B, times(A, X)), "inf");
-  const [a, x, b] = [A, X, B].map((M) => norm(M, "inf"));
+  const a = norm(A, "inf");
+  const scaled = quotient(quotient(quotient(residual, a), norm(X, "inf")), A.rows * X.type.epsilon);
+  return [backwardError(residual, a, X, B), errorFact("scaled residual", scaled, "‖B − AX‖ / (n‖A‖‖X‖ε)")];
+}
+
+/** @param a The norm of A. */
+export function backwardError(residual: number, a: number, X: Operand, B: Operand): Fact {
   // Dividing by one norm at a time keeps their product from overflowing.
-  const backward = quotient(quotient(residual, a), x + quotient(b, a));
-  const scaled = quotient(quotient(quotient(residual, a), x), A.rows * X.type.epsilon);
-  return [
-    errorFact("backward error", backward, "‖B − AX‖ / (‖A‖‖X‖ + ‖B‖)"),
-    errorFact("scaled residual", scaled, "‖B − AX‖ / (n‖A‖‖X‖ε)"),
-  ];
+  const error = quotient(quotient(residual, a), norm(X, "inf") + quotient(norm(B, "inf"), a));
+  return errorFact("backward error", error, "‖B − AX‖ / (‖A‖‖X‖ + ‖B‖)");
 }
 
 /** How nearly X solves the normal equations, which hold at the least residual whatever the shape and rank of A. */

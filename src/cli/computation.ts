@@ -15,6 +15,9 @@ export type ComputationFlags = flag.EngineFlags &
   flag.OutputFlag &
   flag.JsonFlag;
 
+/** The flags that name a further input: the second matrix of eigh, and the first guess of solve. */
+const INPUT_FLAGS = ["b", "x0"];
+
 type Run<Flags> = (site: Site, flags: Flags, ...files: string[]) => void | Promise<void>;
 
 /** @param result The name of what `-o` writes. */
@@ -41,8 +44,7 @@ export function addComputationInMemory<Flags extends ComputationFlags>(
     const flags = command.opts<Flags>();
     const site = await chooseSite(team, flags);
     team.together(() => flag.configureEngine(flags));
-    // eigh takes its second matrix by a flag.
-    checkTableFlags([...command.args, command.getOptionValue("b") ?? ""], flags);
+    checkTableFlags([...command.args, ...INPUT_FLAGS.map((key) => command.getOptionValue(key) ?? "")], flags);
     checkOutput(site, flags);
     await run(site, flags, ...command.args);
   });

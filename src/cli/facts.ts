@@ -18,9 +18,15 @@ export function fact(label: string, value: unknown, text: Fact["text"] = String(
   return { label, text, json: { [key]: value } };
 }
 
-export function matrixFact(label: string, A: Operand, file?: string): Fact {
+export function matrixFact(label: string, A: Pick<Operand, "rows" | "cols" | "dtype">, file?: string): Fact {
   const text = `${formatShape(A)} ${A.dtype}${file === undefined ? "" : `, ${file}`}`;
   return fact(label, { shape: [A.rows, A.cols], dtype: A.dtype, file }, text);
+}
+
+/** The B of a solve, which is A·1 if it has no file. */
+export function rightSideFact(B: Operand, file?: string): Fact {
+  const plain = matrixFact("B", B, file);
+  return file === undefined ? { ...plain, text: `${plain.text}, A·1 (X should be all ones)` } : plain;
 }
 
 export function engineFacts(): Fact[] {

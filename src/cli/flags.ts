@@ -77,9 +77,7 @@ export function addTableFlags(command: Command): Command {
       parseCharacter,
     ),
     new Option("--decimal <mark>", "the decimal mark, . or , (default: detected)").argParser(parseCharacter),
-    new Option("--skip <count>", "pass over this many lines at the top").argParser((text) =>
-      text === "0" ? 0 : parseCount(text),
-    ),
+    new Option("--skip <count>", "pass over this many lines at the top").argParser(parseCountOrZero),
     new Option("--sheet <name>", "the sheet of a workbook (default: the first)"),
     new Option("--encoding <name>", "such as shift_jis (default: UTF-8, UTF-16 or Windows-1252)"),
   ];
@@ -160,7 +158,11 @@ function parseGrid(text: string): [p: number, q: number] {
   throw new InvalidArgumentError("It must be two whole numbers from 1 up, such as 2x3.");
 }
 
-function parseCount(text: string): number {
+export function parseCountOrZero(text: string): number {
+  return text === "0" ? 0 : parseCount(text);
+}
+
+export function parseCount(text: string): number {
   if (/^0*[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number from 1 up.");
 }

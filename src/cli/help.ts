@@ -7,6 +7,8 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   solve: [
     "ashlar solve A.mtx b.mtx -o x.npy",
     "ashlar solve A.npy b.npy --precision mixed",
+    "ashlar solve K.mtx --method cg --preconditioner ic --plot history.svg",
+    "ashlar solve A.npz b.npy --method gmres --restart 60 --rtol 1e-10",
     "ashlar solve A.npy --memory 256MiB",
     "mpirun -n 4 ashlar solve A.npy --mpi --grid 2x2",
   ],
@@ -32,7 +34,11 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "ashlar keca iris.csv -k 3 --label species --standardize --json",
     "ashlar keca K.npy --kernel precomputed -o scores.npy",
   ],
-  convert: ["ashlar convert A.mtx A.npy", "ashlar convert F.npz:L L.mtx --dtype float32"],
+  convert: [
+    "ashlar convert A.mtx A.npy",
+    "ashlar convert F.npz:L L.mtx --dtype float32",
+    "ashlar convert A.mtx A.npz --sparse",
+  ],
   info: ["ashlar info A.mtx --plot A.svg", "ashlar info A.npy --quick --json", "ashlar info"],
 };
 

@@ -1,13 +1,14 @@
 /** The inputs of a command: a file, one array of an archive, as in F.npz:L, or - for standard input. */
 
 import { type Contents, concatenate, tableOf } from "../io/contents.js";
-import { loadContents } from "../io/files.js";
-import { findFormat, type ReadKey, readContents } from "../io/formats.js";
-import { sourceOfBytes } from "../io/source.js";
+import { readingFile } from "../io/files.js";
+import { findFormat, formatOf, type KeepsSparse, type ReadKey, readStored } from "../io/formats.js";
+import { type ByteSource, sourceOfBytes } from "../io/source.js";
 import type { Table, TableOptions } from "../io/tables/options.js";
 import { ArgumentError, formatBytes, ParseError } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import { readStandardInput } from "../platform/files.js";
+import type { SparseMatrix } from "../sparse/index.js";
 import { TABLE_FLAGS, type TableFlags } from "./flags.js";
 
 export const STANDARD_INPUT = "-";
@@ -25,17 +26,29 @@ export function loadTableInput(input: string, flags: TableFlags): Table {
   return tableOf(loadInput(input, flags));
 }
 
+export function loadInput(input: string, flags: TableFlags = {}, printsNotes?: boolean): Contents {
+  return loadStored(input, flags, () => false, printsNotes) as Contents;
+}
+
 /** Heeds those of the flags that the input's format has a use for. */
-export function loadInput(input: string, flags: TableFlags = {}, printsNotes: boolean = true): Contents {
+export function loadStored(
+  input: string,
+  flags: TableFlags,
+  keepsSparse: KeepsSparse,
+  printsNotes: boolean = true,
+): Contents | SparseMatrix {
   const { path, array } = parseInput(input);
   const options: TableOptions = Object.fromEntries(
     TABLE_FLAGS.filter((key) => heeds(input, key)).map((key) => [key, flags[key]]),
   );
   const isPiped = input === STANDARD_INPUT;
   const name = isPiped ? "standard input" : input;
-  const contents = isPiped ? loadPiped(name, options) : loadContents(path, { ...options, array });
-  if (printsNotes) for (const note of contents.notes ?? []) process.stderr.write(`ashlar: ${name}: ${note}\n`);
-  return contents;
+  const stored = isPiped
+    ? readStored(pipedSource(name), undefined, options, keepsSparse)
+    : readingFile(path, (source) => readStored(source, formatOf(path), { ...options, array }, keepsSparse));
+  const notes = printsNotes && "notes" in stored ? stored.notes : undefined;
+  for (const note of notes ?? []) process.stderr.write(`ashlar: ${name}: ${note}\n`);
+  return stored;
 }
 
 /** Refuses a flag that none of the inputs has a use for. */
@@ -53,7 +66,7 @@ function heeds(input: string, key: ReadKey): boolean {
   return findFormat(parseInput(input).path)?.readKeys.includes(key) ?? true;
 }
 
-function loadPiped(name: string, options: TableOptions): Contents {
+function pipedSource(name: string): ByteSource {
   const pieces: Uint8Array[] = [];
   let size = 0;
   explainingFailure("read", name, () => {
@@ -64,5 +77,5 @@ function loadPiped(name: string, options: TableOptions): Contents {
       pieces.push(piece);
     }
   });
-  return readContents(sourceOfBytes("ashlar", concatenate(pieces.splice(0)), { name }), undefined, options);
+  return sourceOfBytes("ashlar", concatenate(pieces.splice(0)), { name });
 }

@@ -18,6 +18,12 @@ export interface Measured<T> {
 }
 
 export function measure<T>(site: Site, label: string, work: Work, call: (options: Options) => T): Measured<T> {
+  const { result, facts, seconds } = timed(site, label, call);
+  return { result, facts: [...facts, speedFact(work.products * work.type.flopsPerProduct, seconds)] };
+}
+
+/** For a call whose flops say little. */
+export function timed<T>(site: Site, label: string, call: (options: Options) => T): Measured<T> & { seconds: number } {
   const { team, tileSize } = site;
   const siteFacts = site.meter();
   const start = performance.now();
@@ -25,6 +31,5 @@ export function measure<T>(site: Site, label: string, work: Work, call: (options
     ? withProgress(label, (onProgress) => call({ tileSize, onProgress }))
     : call({ tileSize });
   const seconds = Math.max(...team.share((performance.now() - start) / 1000));
-  const speed = speedFact(work.products * work.type.flopsPerProduct, seconds);
-  return { result, facts: [...engineFacts(), ...siteFacts(), timeFact(seconds), speed] };
+  return { result, facts: [...engineFacts(), ...siteFacts(), timeFact(seconds)], seconds };
 }

@@ -4,15 +4,17 @@ import type { Operand } from "../api/run.js";
 import { ArgumentError, Matrix, norm, ShapeError } from "../index.js";
 import type { Contents } from "../io/contents.js";
 import { readingFile } from "../io/files.js";
-import { isArchivePath } from "../io/formats.js";
+import { isArchivePath, type KeepsSparse } from "../io/formats.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { isNpyPath, layoutOfNpy } from "../io/npy-target.js";
-import { openArray } from "../io/npz-reader.js";
+import { listNpz, openArray } from "../io/npz-reader.js";
 import { messageOf } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
-import { type DType, isFiniteScalar } from "../matrix/scalar.js";
+import { type DType, isFiniteScalar, scalarType } from "../matrix/scalar.js";
+import { SparseMatrix } from "../sparse/index.js";
+import { largestPart } from "../sparse/storage/inspect.js";
 import type { DTypeFlag, TableFlags } from "./flags.js";
-import { loadInput, parseInput, STANDARD_INPUT } from "./input.js";
+import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "./input.js";
 import type { Site } from "./sites/site.js";
 import { isSmall, SMALL_BYTES } from "./small.js";
 
@@ -21,10 +23,17 @@ export interface Held extends Omit<Contents, "matrix"> {
   readonly matrix: Operand;
 }
 
+type Size = Pick<Operand, "rows" | "cols">;
+type Convertible = Operand | SparseMatrix;
 type InputFlags = DTypeFlag & TableFlags;
 
 export function loadOperand(path: string, flags: InputFlags, printsNotes?: boolean): Contents {
   return convertContents(loadInput(path, flags, printsNotes), path, flags);
+}
+
+export function loadStoredOperand(path: string, flags: InputFlags, keepsSparse: KeepsSparse): Contents | SparseMatrix {
+  const stored = loadStored(path, flags, keepsSparse);
+  return stored instanceof SparseMatrix ? converted(stored, path, flags) : convertContents(stored, path, flags);
 }
 
 export function convertContents(contents: Contents, path: string, flags: DTypeFlag): Contents {
@@ -43,15 +52,19 @@ export function openLeft({ open }: Site, path: string, flags: InputFlags): Opera
   return converted(open(path, flags), path, flags);
 }
 
-export function openSquare(
-  site: Site,
+export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): Operand {
+  const A = openLeft(site, path, flags);
+  requireSquare(command, path, A, advice);
+  return A;
+}
+
+export function requireSquare(
   command: string,
   path: string,
-  flags: InputFlags,
+  A: Size,
   advice: string = "For least squares, use ashlar lstsq.",
-): Operand {
-  const A = openLeft(site, path, flags);
-  if (A.rows === A.cols) return A;
+): void {
+  if (A.rows === A.cols) return;
   throw new ShapeError(`${command} needs a square matrix, but ${path} is ${formatShape(A)}. ${advice}`);
 }
 
@@ -69,7 +82,7 @@ export function openRight(site: Site, path: string, flagsOfA: InputFlags): Held 
 }
 
 /** The B of A·X = B. */
-export function openRightHandSides(site: Site, path: string, A: Operand, pathOfA: string, flags: InputFlags): Held {
+export function openRightHandSides(site: Site, path: string, A: Size, pathOfA: string, flags: InputFlags): Held {
   const B = openRight(site, path, flags);
   if (B.matrix.rows === A.rows) return B;
   throw new ShapeError(
@@ -88,12 +101,14 @@ function mayBeSmall(input: string): boolean {
   const { path, array } = parseInput(input);
   return readingFile(path, (file) => {
     if (!isNpyPath(path) && !isArchivePath(path)) return file.size <= SMALL_BYTES;
+    const sparse = isArchivePath(path) ? listNpz(file, array) : undefined;
+    if (sparse) return isSmall(sparse);
     const header = readNpyHeader(isNpyPath(path) ? file : openArray(file, array));
     return isSmall({ ...layoutOfNpy(header), type: header.element.type });
   });
 }
 
-function converted<M extends Operand>(A: M, path: string, { dtype }: DTypeFlag): M {
+function converted<M extends Convertible>(A: M, path: string, { dtype }: DTypeFlag): M {
   if (dtype === undefined || dtype === A.dtype) return A;
   try {
     return convertWithinRange(A, dtype) as M;
@@ -103,17 +118,17 @@ function converted<M extends Operand>(A: M, path: string, { dtype }: DTypeFlag):
 }
 
 /** Rounding is what was asked for, but turning a number into Infinity is not. */
-function convertWithinRange(A: Operand, dtype: DType): Operand {
+function convertWithinRange(A: Convertible, dtype: DType): Convertible {
   const B = A.astype(dtype);
-  const culprit = B.type.precision < A.type.precision ? findOverflow(A, B) : undefined;
+  const culprit = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
   if (culprit) throw new ArgumentError(`${culprit} is too large for ${dtype}. Leave out --dtype.`);
   return B;
 }
 
 /** Words for an entry that is finite in A and not in B. Its place is known only in memory. */
-function findOverflow(A: Operand, B: Operand): string | undefined {
+function findOverflow(A: Convertible, B: Convertible): string | undefined {
   if (!(A instanceof Matrix && B instanceof Matrix)) {
-    return !Number.isFinite(norm(B, "max")) && Number.isFinite(norm(A, "max")) ? "An entry" : undefined;
+    return !Number.isFinite(largest(B)) && Number.isFinite(largest(A)) ? "An entry" : undefined;
   }
   for (let i = 0; i < B.rows; i++) {
     for (let j = 0; j < B.cols; j++) {
@@ -121,4 +136,8 @@ function findOverflow(A: Operand, B: Operand): string | undefined {
     }
   }
   return undefined;
+}
+
+function largest(A: Convertible): number {
+  return A instanceof SparseMatrix ? largestPart(A.csr) : norm(A, "max");
 }

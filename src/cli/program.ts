@@ -39,7 +39,7 @@ export function runCommandLine(args: readonly string[]): Promise<void> {
 export function createProgram(team: Team): Command {
   const { version } = createRequire(import.meta.url)("ashlar/package.json") as { version: string };
   const program = new Command("ashlar")
-    .description("Dense linear algebra on matrix files and tables.")
+    .description("Linear algebra on matrix files and tables.")
     .version(version)
     .addHelpText("after", EPILOGUE)
     .showHelpAfterError("(add --help for usage)")

@@ -1,12 +1,33 @@
 /** What the entries of a plain matrix show about it. Every test is exact, and stops at the first counterexample. */
 
-import type { Matrix, Uplo } from "../index.js";
+import { type Matrix, norm, type Uplo } from "../index.js";
 import { isFiniteScalar, toComplex } from "../matrix/scalar.js";
 
 /** A matrix is compared with its transpose this many columns at a time, so that cache lines are used whole. */
 const STRIP = 32;
 
 export type Bandwidth = Matrix["bandwidth"];
+
+export type Norms = Readonly<Record<"1" | "inf" | "fro" | "max", number>>;
+
+/** What `info` asks of a matrix, dense or sparse. */
+export interface Survey {
+  readonly nonzero: number;
+  readonly nonFinite: number;
+  readonly norms: Norms;
+  isTriangular(uplo: Uplo): boolean;
+  /** Whether the matrix equals its transpose once the real and imaginary parts of that have these signs. */
+  mirrors(realSign: number, imaginarySign: number): boolean;
+}
+
+export function surveyDense(A: Matrix): Survey {
+  return {
+    ...countEntries(A),
+    norms: { "1": norm(A, 1), inf: norm(A, "inf"), fro: norm(A, "fro"), max: norm(A, "max") },
+    isTriangular: (uplo) => isTriangular(A, uplo),
+    mirrors: (realSign, imaginarySign) => mirrors(A, realSign, imaginarySign),
+  };
+}
 
 export function isTriangular(A: Matrix, uplo: Uplo): boolean {
   return everyPair(A, (below, above) => below === above || isZeroAt(A, uplo === "lower" ? above : below));
@@ -23,16 +44,14 @@ export function narrowBandOf(A: Matrix, most: number): Bandwidth | undefined {
   return isNarrow ? band : undefined;
 }
 
-export const isSymmetric = (A: Matrix): boolean => mirrors(A, 1, 1);
 export const isHermitian = (A: Matrix): boolean => mirrors(A, 1, -1);
-export const isSkewSymmetric = (A: Matrix): boolean => mirrors(A, -1, -1);
 
 export function hasPositiveDiagonal(A: Matrix): boolean {
   for (let i = 0; i < A.rows; i++) if (!(toComplex(A.read(i, i)).re > 0)) return false;
   return true;
 }
 
-export function countEntries(A: Matrix): { nonzero: number; nonFinite: number } {
+function countEntries(A: Matrix): { nonzero: number; nonFinite: number } {
   const M = A.colStride <= A.rowStride ? A : A.T;
   const counts = { nonzero: 0, nonFinite: 0 };
   for (let i = 0; i < M.rows; i++) {

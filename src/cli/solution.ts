@@ -1,8 +1,8 @@
 /** One timed and checked solve of A·X = B. */
 
 import type { Operand } from "../api/run.js";
-import { type Refinement, type SolveOptions, solve } from "../index.js";
-import { promote } from "../matrix/scalar.js";
+import { ArgumentError, type Refinement, type SolveOptions, solve } from "../index.js";
+import { promote, type ScalarType } from "../matrix/scalar.js";
 import { solutionErrors } from "./accuracy.js";
 import { type Fact, fact } from "./facts.js";
 import { measure } from "./measure.js";
@@ -16,6 +16,17 @@ export interface Solution {
   readonly X: Operand;
   /** The method, the engine, the speed and the errors. */
   readonly facts: Fact[];
+}
+
+export const ROW_SUMS_OVERFLOW = "The default right-hand side, A·1, overflows. Give B as a file.";
+
+/** @param type That of the system. */
+export function requireDoubleFor(precision: Precision, type: ScalarType): void {
+  if (precision === "full" || type !== type.single) return;
+  throw new ArgumentError(
+    `--precision ${precision} refines to double precision, but A and B are ${type.name}. ` +
+      `Use --dtype ${type.isComplex ? "complex128" : "float64"}.`,
+  );
 }
 
 export function solveBy(site: Site, method: Method, A: Operand, B: Operand, precision: Precision = "full"): Solution {

@@ -145,8 +145,12 @@ export function formatNamed(word: unknown): FileFormat {
   return FILE_FORMATS[checkChoice("format", word, Object.keys(FILE_FORMATS)) as keyof typeof FILE_FORMATS];
 }
 
+export function isArchive(format: FileFormat): boolean {
+  return format === FILE_FORMATS.npz;
+}
+
 export function isArchivePath(path: string): boolean {
-  return formatOf(path) === FILE_FORMATS.npz;
+  return isArchive(formatOf(path));
 }
 
 /** The usual extension of each format, for a sentence. */

@@ -11,7 +11,7 @@ import {
   storedBand,
 } from "../api/generate.js";
 import { shareCores } from "../api/settings.js";
-import { checkPath, load } from "../io/files.js";
+import { checkPath, load, loadSparse } from "../io/files.js";
 import { readNpyHeader } from "../io/npy-header.js";
 import { readNpyBlock } from "../io/npy-reader.js";
 import { isNpyPath } from "../io/npy-target.js";
@@ -76,6 +76,8 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
   ): DistributedSparseMatrix<D>;
   /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and dealt out. */
   load(path: string | URL, options?: DistributionOptions): DistributedMatrix;
+  /** Rank 0 reads a square sparse matrix, as `loadSparse` does, and deals it out in blocks of rows. */
+  loadSparse(path: string | URL): DistributedSparseMatrix;
   /** A view of the column-major arrays in which ScaLAPACK keeps each rank's part of a rows × cols matrix. */
   fromScalapack<T extends Storage, D extends DType = DTypeOf<T>>(
     local: T,
@@ -133,6 +135,12 @@ function worldOver(world: Communicator): World {
     scatter: (A: unknown, options?: DistributionOptions & { root?: number }) => scatter(world, A, options) as never,
     sparse: (size, rows) => makeSparse(world, size, rows) as never,
     load: (path, options) => loadParts(world, checkPath("load", path), options),
+    loadSparse: (path) =>
+      scatterSparse(
+        world,
+        0,
+        world.together("loadSparse", () => (world.rank === 0 ? loadSparse(path) : undefined)),
+      ),
     fromScalapack: (local, rows, cols, options) => viewScalapack(world, local, rows, cols, options),
     barrier: () => world.together("barrier()", () => {}),
     traffic: () => ({ ...world.traffic }),

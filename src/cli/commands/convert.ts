@@ -1,21 +1,24 @@
 /** `ashlar convert IN OUT` */
 
 import { type Command, Option } from "commander";
-import { checkSavable, readingFile, saveArrays, saveContents } from "../../io/files.js";
-import { isArchivePath } from "../../io/formats.js";
+import { fitsDense } from "../../io/entry-list.js";
+import { checkSavable, readingFile, saveArrays, saveContents, saveSparse } from "../../io/files.js";
+import { asSparse, formatOf, isArchive, isArchivePath, type KeepsSparse } from "../../io/formats.js";
 import type { MatrixMarketOptions, NpzOptions } from "../../io/index.js";
 import { FIELDS, FORMATS, SYMMETRIES } from "../../io/matrix-market-header.js";
-import { readNpz } from "../../io/npz-reader.js";
+import { listNpz, readNpz } from "../../io/npz-reader.js";
+import { ArgumentError } from "../../matrix/errors.js";
+import { SparseMatrix } from "../../sparse/index.js";
 import { arrayFacts } from "../arrays.js";
-import { type Fact, matrixFact, timeFact } from "../facts.js";
+import { type Fact, fact, matrixFact, timeFact } from "../facts.js";
 import * as flag from "../flags.js";
 import { checkTableFlags, parseInput, STANDARD_INPUT } from "../input.js";
-import { convertContents, loadOperand } from "../operands.js";
+import { convertContents, loadStoredOperand } from "../operands.js";
 import { printReport } from "../report.js";
 
 type FormatFlags = MatrixMarketOptions & NpzOptions;
 type InputFlags = flag.DTypeFlag & flag.TableFlags;
-type ConvertFlags = FormatFlags & InputFlags & flag.JsonFlag;
+type ConvertFlags = FormatFlags & InputFlags & flag.JsonFlag & { sparse?: boolean };
 
 export function addConvert(program: Command): void {
   const command = program
@@ -27,6 +30,7 @@ export function addConvert(program: Command): void {
     .addOption(new Option("--format <word>", "Matrix Market: list every entry, or the nonzeros").choices(FORMATS))
     .addOption(new Option("--field <word>", "Matrix Market: the kind of number").choices(FIELDS))
     .addOption(new Option("--symmetry <word>", "Matrix Market: store one triangle").choices(SYMMETRIES))
+    .option("--sparse", ".mtx, .npz: write a sparse matrix, as SciPy does, and never hold it dense")
     .option("--compress", ".npz: deflate the arrays")
     .addOption(flag.jsonFlag())
     .action(runConvert);
@@ -43,15 +47,26 @@ function runConvert(input: string, output: string, flags: ConvertFlags): void {
   const { path, array } = parseInput(input);
   const isWhole =
     input !== STANDARD_INPUT && array === undefined && flag.TABLE_FLAGS.every((key) => flags[key] === undefined);
-  const convert = isWhole && isArchivePath(path) && isArchivePath(output) ? convertAll : convertOne;
-  const facts = convert(input, output, flags, options);
+  const isAll = isWhole && !flags.sparse && isArchivePath(path) && isArchivePath(output) && !readingFile(path, listNpz);
+  const facts = (isAll ? convertAll : convertOne)(input, output, flags, options);
   printReport([...facts, timeFact((performance.now() - start) / 1000)], { json });
 }
 
-function convertOne(input: string, output: string, flags: InputFlags, options: FormatFlags): Fact[] {
-  const contents = loadOperand(input, flags);
-  saveContents(output, contents, options);
-  return [matrixFact("output", contents.matrix, output)];
+function convertOne(input: string, output: string, flags: ConvertFlags, options: FormatFlags): Fact[] {
+  const canBeSparse = formatOf(output).writeSparse !== undefined && options.format !== "array";
+  if (flags.sparse && !canBeSparse) {
+    throw new ArgumentError("--sparse writes .npz, or .mtx in the coordinate format. Choose one, or leave it out.");
+  }
+  const keepsSparse: KeepsSparse = (list, format) =>
+    flags.sparse ?? (canBeSparse && list.mostEntries !== undefined && (isArchive(format) || !fitsDense(list)));
+  const stored = loadStoredOperand(input, flags, keepsSparse);
+  if (stored instanceof SparseMatrix || flags.sparse) {
+    const A = asSparse(stored);
+    saveSparse(output, A, options);
+    return [matrixFact("output", A, output), fact("stored entries", A.nnz)];
+  }
+  saveContents(output, stored, options);
+  return [matrixFact("output", stored.matrix, output)];
 }
 
 /** Integers, such as a permutation beside its factors, stay as they are. */

@@ -1,19 +1,23 @@
 /** `ashlar info [A]` */
 
 import type { Command } from "commander";
-import { ArgumentError, info, type Matrix, norm } from "../../index.js";
+import { ArgumentError, info, Matrix } from "../../index.js";
+import { fitsDense } from "../../io/entry-list.js";
 import { formatBytes } from "../../matrix/errors.js";
 import { formatScalar } from "../../matrix/format.js";
+import { type ScalarType, scalarType } from "../../matrix/scalar.js";
 import { memoryLimit } from "../../platform/memory.js";
+import { SparseMatrix } from "../../sparse/index.js";
 import { advising } from "../advice.js";
 import { conditioningOf } from "../conditioning.js";
 import { engineFacts, type Fact, fact, matrixFact } from "../facts.js";
 import * as flag from "../flags.js";
-import { loadTableInput } from "../input.js";
+import { checkTableFlags, loadStored } from "../input.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { heatMap } from "../plots/heat-map.js";
-import { countEntries, isHermitian, isSkewSymmetric, isSymmetric, isTriangular } from "../properties.js";
+import { type Survey, surveyDense } from "../properties.js";
 import { printReport } from "../report.js";
+import { surveySparse } from "../sparse-properties.js";
 import type { Team } from "../team.js";
 
 interface InfoFlags extends flag.EngineFlags, flag.TableFlags, flag.JsonFlag, PlotFlag {
@@ -21,21 +25,24 @@ interface InfoFlags extends flag.EngineFlags, flag.TableFlags, flag.JsonFlag, Pl
 }
 
 /** The first that fits names the matrix. */
-type Kinds = readonly (readonly [string, (A: Matrix) => boolean])[];
+type Kinds = readonly (readonly [string, (A: Survey, type: ScalarType) => boolean])[];
 
 const SHAPES: Kinds = [
-  ["diagonal", (A) => isTriangular(A, "lower") && isTriangular(A, "upper")],
-  ["lower-triangular", (A) => isTriangular(A, "lower")],
-  ["upper-triangular", (A) => isTriangular(A, "upper")],
+  ["diagonal", (A) => A.isTriangular("lower") && A.isTriangular("upper")],
+  ["lower-triangular", (A) => A.isTriangular("lower")],
+  ["upper-triangular", (A) => A.isTriangular("upper")],
 ];
 
 const SYMMETRIES: Kinds = [
-  ["hermitian", (A) => A.type.isComplex && isHermitian(A)],
-  ["symmetric", isSymmetric],
-  ["skew-symmetric", isSkewSymmetric],
+  ["hermitian", (A, type) => type.isComplex && A.mirrors(1, -1)],
+  ["symmetric", (A) => A.mirrors(1, 1)],
+  ["skew-symmetric", (A) => A.mirrors(-1, -1)],
 ];
 
 const ADVICE = { resource: "Add --quick, which needs no copy of A." };
+
+/** A, and the one that a decomposition works on. */
+const COPIES = 2;
 
 export function addInfo(program: Command, team: Team): void {
   const command = program
@@ -77,17 +84,23 @@ function blasFacts(): Fact[] {
 
 async function describeFile(team: Team, file: string, flags: InfoFlags): Promise<Fact[]> {
   checkPlot(team, flags);
-  const A = loadTableInput(file, flags).matrix;
-  const { nonzero, nonFinite } = countEntries(A);
-  const hasSpectrum = nonFinite === 0 && A.rows * A.cols > 0;
-  const conditioning = hasSpectrum && !flags.quick ? advising(ADVICE, () => conditioningOf(A)) : undefined;
-  const bytes = A.rows * A.cols * A.type.bytes;
-  const norms = { "1": norm(A, 1), inf: norm(A, "inf"), fro: norm(A, "fro"), max: norm(A, "max") };
+  checkTableFlags([file], flags);
+  const stored = loadStored(file, flags, (list) => list.mostEntries !== undefined && !fitsDense(list, COPIES));
+  const A = stored instanceof SparseMatrix ? stored : stored.matrix;
+  const type = scalarType(A.dtype);
+  const survey = A instanceof SparseMatrix ? surveySparse(A.csr) : surveyDense(A);
+  const { nonzero, nonFinite, norms } = survey;
+  const isDecomposed = A instanceof Matrix && nonFinite === 0 && A.rows * A.cols > 0 && !flags.quick;
+  const conditioning = isDecomposed ? advising(ADVICE, () => conditioningOf(A)) : undefined;
+  const bytes = A.rows * A.cols * type.bytes;
   const normsInWords = Object.entries(norms).map(([kind, value]) => `${formatScalar(value)} (${kind})`);
   return [
     matrixFact("A", A, file),
-    ...structureFacts(A, conditioning?.isHermitian),
+    ...structureFacts(survey, type, conditioning?.isHermitian),
     ...(conditioning?.facts ?? []),
+    ...(A instanceof SparseMatrix
+      ? [fact("stored entries", A.nnz, `${A.nnz}, kept sparse: too large to decompose`)]
+      : []),
     fact("nonzeros", nonzero, `${nonzero} of ${A.rows * A.cols}`),
     fact("non-finite", nonFinite, nonFinite === 0 ? [] : `${nonFinite} NaN or infinite`),
     fact("norms", norms, normsInWords.join(", ")),
@@ -96,9 +109,9 @@ async function describeFile(team: Team, file: string, flags: InfoFlags): Promise
   ];
 }
 
-function structureFacts(A: Matrix, isNearlyHermitian: boolean | undefined): Fact[] {
-  const [shape, exact] = [SHAPES, SYMMETRIES].map((kinds) => kinds.find(([, fits]) => fits(A))?.[0]);
-  const nearly = isNearlyHermitian ? `nearly-${A.type.isComplex ? "hermitian" : "symmetric"}` : undefined;
+function structureFacts(A: Survey, type: ScalarType, isNearlyHermitian: boolean | undefined): Fact[] {
+  const [shape, exact] = [SHAPES, SYMMETRIES].map((kinds) => kinds.find(([, fits]) => fits(A, type))?.[0]);
+  const nearly = isNearlyHermitian ? `nearly-${type.isComplex ? "hermitian" : "symmetric"}` : undefined;
   const symmetry = exact ?? nearly ?? "unsymmetric";
   return [
     fact("structure", shape ?? exact ?? "general", shape ?? []),

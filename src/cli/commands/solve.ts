@@ -5,19 +5,21 @@ import type { Operand } from "../../api/run.js";
 import { ArgumentError, lu, Matrix, matmul, NonFiniteError, norm } from "../../index.js";
 import { promote } from "../../matrix/scalar.js";
 import { addComputation, type ComputationFlags } from "../computation.js";
-import { matrixFact } from "../facts.js";
+import { matrixFact, rightSideFact } from "../facts.js";
 import { type AssumeFlag, assumeFlag, parseNumber } from "../flags.js";
+import { addIterationFlags, checkIterationFlags, type IterationFlags } from "../iteration-flags.js";
 import { ASSUMED, luWith, type Method, PIVOTING_TITLES, withMethod } from "../methods.js";
 import { type Held, openRightHandSides, openSquare } from "../operands.js";
 import { checkDeliverable, deliver } from "../result.js";
 import type { Site } from "../sites/site.js";
 import { gatherIfSmall } from "../small.js";
-import { type Precision, solveBy } from "../solution.js";
+import { type Precision, ROW_SUMS_OVERFLOW, requireDoubleFor, solveBy } from "../solution.js";
 import type { Team } from "../team.js";
+import { solveSparse } from "./solve-sparse.js";
 
 const PRECISIONS: readonly Precision[] = ["full", "mixed", "mixed-gmres"];
 
-interface SolveFlags extends ComputationFlags, AssumeFlag {
+interface SolveFlags extends ComputationFlags, AssumeFlag, IterationFlags {
   pivoting?: keyof typeof PIVOTING_TITLES;
   threshold?: number;
   precision: Precision;
@@ -33,32 +35,30 @@ export function addSolve(program: Command, team: Team): void {
     .addOption(new Option("--pivoting <rule>", "use LU with this pivoting").choices(Object.keys(PIVOTING_TITLES)))
     .option("--threshold <fraction>", "use LU, and keep a pivot that is this fraction of the largest", parseFraction)
     .addOption(
-      new Option("--precision <kind>", "mixed: factor in single, and refine to double")
+      new Option("--precision <kind>", "mixed: factor or iterate in single, and refine to double")
         .choices(PRECISIONS)
         .default("full"),
     );
   addComputation(command, team, "X", runSolve);
+  addIterationFlags(command);
 }
 
-function runSolve(site: Site, flags: SolveFlags, fileA: string, fileB?: string): void {
+async function runSolve(site: Site, flags: SolveFlags, fileA: string, fileB?: string): Promise<void> {
+  checkIterationFlags(flags);
+  const { method } = flags;
+  if (method) await solveSparse(site, { ...flags, method }, fileA, fileB);
+  else solveDense(site, flags, fileA, fileB);
+}
+
+function solveDense(site: Site, flags: SolveFlags, fileA: string, fileB?: string): void {
   const forced = forcedMethod(flags);
   const A = openSquare(site, "solve", fileA, flags);
   const { matrix: B, isVector } = fileB === undefined ? rowSums(A) : openRightHandSides(site, fileB, A, fileA, flags);
   const type = promote(A.type, B.type);
-  if (flags.precision !== "full" && type === type.single) {
-    throw new ArgumentError(
-      `--precision ${flags.precision} refines to double precision, but A and B are ${type.name}. ` +
-        `Use --dtype ${type.isComplex ? "complex128" : "float64"}.`,
-    );
-  }
+  requireDoubleFor(flags.precision, type);
   checkDeliverable(site, { type, rows: B.rows, cols: B.cols }, flags);
   const { X, facts } = withMethod(A, forced, (method) => solveBy(site, method, A, B, flags.precision));
-  const factOfB = matrixFact("B", B, fileB);
-  const operands = [
-    matrixFact("A", A, fileA),
-    fileB === undefined ? { ...factOfB, text: `${factOfB.text}, A·1 (X should be all ones)` } : factOfB,
-    matrixFact("X", X, flags.output),
-  ];
+  const operands = [matrixFact("A", A, fileA), rightSideFact(B, fileB), matrixFact("X", X, flags.output)];
   deliver(site, { matrix: X, isVector }, [...operands, ...facts], flags);
 }
 
@@ -76,7 +76,7 @@ function rowSums(A: Operand): Held {
   if (isFiniteMatrix(sums)) return { matrix: sums, isVector: true };
   // The solver would blame a B that the user never gave. A factorization stops at once, and names the entry of A.
   if (!isFiniteMatrix(A)) lu(A);
-  throw new NonFiniteError("The default right-hand side, A·1, overflows. Give B as a file.");
+  throw new NonFiniteError(ROW_SUMS_OVERFLOW);
 }
 
 function isFiniteMatrix(A: Operand): boolean {

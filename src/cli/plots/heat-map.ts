@@ -3,6 +3,10 @@
 import type { ColorValueRef, Mark, Spec } from "vega";
 import type { Matrix } from "../../index.js";
 import { formatShape } from "../../matrix/format.js";
+import type { Entry } from "../../matrix/rows.js";
+import { scalarType } from "../../matrix/scalar.js";
+import { SparseMatrix } from "../../sparse/index.js";
+import { entryAt } from "../../sparse/storage/csr.js";
 import { colourBar, type Key } from "./colours.js";
 import { framed } from "./frame.js";
 import { axisOf, extentOf, indexRuler, linearRuler, logRulerIfGraded, type Ruler, scaleOf } from "./rulers.js";
@@ -25,10 +29,10 @@ interface Side {
   readonly pixels: number;
 }
 
-export function heatMap(title: string, A: Matrix): Spec {
+export function heatMap(title: string, A: Matrix | SparseMatrix): Spec {
   const [down, across] = [A.rows, A.cols].map((length) => sideOf(length, Math.max(A.rows, A.cols)));
   const pooled = pool(A, down, across);
-  const { ruler, key } = shadingOf(pooled, A.type.isComplex);
+  const { ruler, key } = shadingOf(pooled, scalarType(A.dtype).isComplex);
   const cells = [...pooled.entries()]
     .filter(([, value]) => value !== 0)
     .map(([k, value]) => ({
@@ -62,15 +66,19 @@ function sideOf(length: number, longest: number): Side {
 }
 
 /** Each block's entry of largest modulus, by rows: with its sign if it is real, and NaN if any is NaN. */
-function pool(A: Matrix, down: Side, across: Side): Float64Array {
+function pool(A: Matrix | SparseMatrix, down: Side, across: Side): Float64Array {
   const pooled = new Float64Array(down.cells * across.cells);
+  const offer = (i: number, j: number, z: Entry): void => {
+    const value = typeof z === "number" ? z : Math.hypot(z.re, z.im);
+    const k = Math.floor(i / down.step) * across.cells + Math.floor(j / across.step);
+    if (Math.abs(value) > Math.abs(pooled[k]) || Number.isNaN(value)) pooled[k] = value;
+  };
   for (let i = 0; i < A.rows; i++) {
-    const start = Math.floor(i / down.step) * across.cells;
-    for (let j = 0; j < A.cols; j++) {
-      const z = A.read(i, j);
-      const value = typeof z === "number" ? z : Math.hypot(z.re, z.im);
-      const k = start + Math.floor(j / across.step);
-      if (Math.abs(value) > Math.abs(pooled[k]) || Number.isNaN(value)) pooled[k] = value;
+    if (A instanceof SparseMatrix) {
+      const { rowStarts, columns } = A.csr;
+      for (let p = rowStarts[i]; p < rowStarts[i + 1]; p++) offer(i, columns[p], entryAt(A.csr, p));
+    } else {
+      for (let j = 0; j < A.cols; j++) offer(i, j, A.read(i, j));
     }
   }
   return pooled;

@@ -52,6 +52,11 @@ export function indexRuler(title: string, first: number, count: number): Ruler {
 export function logRulerIfWide(title: string, values: Float64Array): Ruler | undefined {
   const extent = extentOf(values.map(Math.log10));
   if (extent[1] - extent[0] <= Math.log10(WIDE) || values.some((x) => x < 0)) return undefined;
+  return logRuler(title, extent);
+}
+
+/** @param extent Of the exponents. */
+export function logRuler(title: string, extent: Extent): Ruler {
   const labels = { update: { text: { signal: "'1e' + datum.value" } } };
   return { title, place: Math.log10, extent, ticks: { tickMinStep: 1, encode: { labels } } };
 }

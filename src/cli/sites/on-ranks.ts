@@ -3,6 +3,7 @@
 import type { Matrix } from "../../index.js";
 import { isNpyPath } from "../../io/npy-target.js";
 import { formatBytes } from "../../matrix/errors.js";
+import type { Sparse } from "../../matrix/sparse.js";
 import { type DistributedMatrix, init } from "../../mpi/index.js";
 import { checkGrid } from "../../mpi/options.js";
 import { squarestGrid } from "../../runtime/mpi/distribution.js";
@@ -16,6 +17,7 @@ export function onRanks(team: Team, flags: SiteFlags): Site {
   const world = init();
   const grid = checkGrid(flags.grid ?? squarestGrid(world.size), world.size);
   let { tileSize } = flags;
+  let isInRows = false;
   return {
     team,
     open(path, tableFlags): DistributedMatrix {
@@ -26,12 +28,18 @@ export function onRanks(team: Team, flags: SiteFlags): Site {
       ({ tileSize } = A);
       return A;
     },
+    spread(A): Sparse {
+      isInRows = true;
+      return world.scatter(A);
+    },
     meter(): () => Fact[] {
       const before = world.traffic();
       const sent = (key: "bytesSent" | "messagesSent"): number[] => team.share(world.traffic()[key] - before[key]);
       return () => [
         fact("ranks", world.size),
-        { label: "grid", text: `${grid.join("×")}, in tiles of ${tileSize}`, json: { grid, tileSize } },
+        ...(isInRows
+          ? []
+          : [{ label: "grid", text: `${grid.join("×")}, in tiles of ${tileSize}`, json: { grid, tileSize } }]),
         { label: "MPI library", text: world.library, json: { mpiLibrary: world.library } },
         perRankFact("bytes sent", sent("bytesSent"), formatBytes),
         perRankFact("messages sent", sent("messagesSent"), String),

@@ -1,6 +1,8 @@
 /** Where a command keeps its large matrices: in memory, on MPI ranks, or on disk. */
 
 import type { StoredMatrix } from "../../api/stored.js";
+import type { Sparse } from "../../matrix/sparse.js";
+import type { SparseMatrix } from "../../sparse/index.js";
 import type { Fact } from "../facts.js";
 import type { TableFlags } from "../flags.js";
 import type { Team } from "../team.js";
@@ -11,6 +13,8 @@ export interface Site {
   readonly tileSize?: number;
   /** The matrix in a file, without holding it whole. Absent if everything is kept in memory. */
   readonly open?: (path: string, flags: TableFlags) => StoredMatrix;
+  /** Deals out the leader's sparse matrix. Absent if there are no ranks. */
+  readonly spread?: (A: SparseMatrix | undefined) => Sparse;
   /** Starts counting traffic. The function that it returns describes the site, and what has moved since. */
   meter(): () => Fact[];
 }

@@ -1,0 +1,92 @@
+/** `ashlar solve A [B] --method cg|gmres|ca-gmres` */
+
+import { Matrix, matmul, NonFiniteError, norm, ShapeError, subtract } from "../../index.js";
+import type { Contents } from "../../io/contents.js";
+import { asSparse } from "../../io/formats.js";
+import { formatShape } from "../../matrix/format.js";
+import { promote, scalarType } from "../../matrix/scalar.js";
+import type { Sparse } from "../../matrix/sparse.js";
+import { requireFiniteEntries } from "../../sparse/storage/inspect.js";
+import { backwardError } from "../accuracy.js";
+import type { ComputationFlags } from "../computation.js";
+import { fact, matrixFact, rightSideFact } from "../facts.js";
+import { ITERATIVE, iterate, methodFacts, runFacts } from "../iteration.js";
+import type { IterationFlags, MethodName } from "../iteration-flags.js";
+import { timed } from "../measure.js";
+import { type Held, loadStoredOperand, openRight, openRightHandSides, requireSquare } from "../operands.js";
+import { convergencePlot } from "../plots/convergence.js";
+import { captionOf, checkPlot, drawPlot } from "../plots/file.js";
+import { deliver } from "../result.js";
+import type { Site } from "../sites/site.js";
+import { type Precision, ROW_SUMS_OVERFLOW, requireDoubleFor } from "../solution.js";
+import { sparseNorms } from "../sparse-properties.js";
+
+type Flags = ComputationFlags & IterationFlags & { method: MethodName; precision: Precision };
+
+export async function solveSparse(site: Site, flags: Flags, fileA: string, fileB?: string): Promise<void> {
+  const { team } = site;
+  checkPlot(team, flags);
+  const { A, stored, size } = openSparse(site, fileA, flags);
+  const { matrix: B, isVector } =
+    fileB === undefined ? rowSums(A) : inMemory(openRightHandSides(site, fileB, A, fileA, flags));
+  const guess = flags.x0 === undefined ? undefined : openGuess(site, flags.x0, B, flags);
+  requireDoubleFor(flags.precision, promote(scalarType(A.dtype), B.type));
+
+  const settings = { ...flags, precision: flags.precision === "mixed" ? flags.precision : undefined };
+  const { title } = ITERATIVE[flags.method];
+  const { result, facts } = timed({ ...site, tileSize: flags.tileSize }, title, (options) =>
+    iterate({ A, B, guess }, settings, options),
+  );
+  const { X, runs, failure } = result;
+  const notes = [`${title}, preconditioner: ${flags.preconditioner ?? "none"}`, ...(failure ? ["It failed"] : [])];
+  const histories = runs.map(({ history }) => history);
+  const plot = await drawPlot(team, flags, () => convergencePlot(captionOf(fileA), notes, histories));
+  if (failure) throw failure;
+
+  const report = [
+    matrixFact("A", A, fileA),
+    fact("stored entries", stored),
+    rightSideFact(B, fileB),
+    matrixFact("X", X, flags.output),
+    ...methodFacts(settings),
+    ...facts,
+    ...runFacts(runs),
+    backwardError(norm(subtract(B, times(A, X)), "inf"), size, X, B),
+    ...plot,
+  ];
+  deliver(site, { matrix: X, isVector }, report, flags);
+}
+
+/** Only the leader holds the whole matrix, so it tells the others its number of entries and its ∞-norm. */
+function openSparse({ team, spread }: Site, path: string, flags: Flags): { A: Sparse; stored: number; size: number } {
+  const whole = team.together(() => {
+    if (!team.isLeader) return undefined;
+    const A = asSparse(loadStoredOperand(path, flags, () => true));
+    requireSquare("solve", path, A);
+    requireFiniteEntries(A.csr);
+    return A;
+  });
+  const [{ stored, size }] = team.share({ stored: whole?.nnz ?? 0, size: whole ? sparseNorms(whole.csr).inf : 0 });
+  return { A: spread?.(whole) ?? (whole as Sparse), stored, size };
+}
+
+function openGuess(site: Site, path: string, B: Matrix, flags: Flags): Matrix {
+  const { matrix } = inMemory(openRight(site, path, flags));
+  if (matrix.rows === B.rows && matrix.cols === B.cols) return matrix;
+  throw new ShapeError(`--x0 needs the shape of B, ${formatShape(B)}, but ${path} is ${formatShape(matrix)}.`);
+}
+
+function inMemory({ matrix, isVector }: Held): Contents {
+  return { matrix: matrix instanceof Matrix ? matrix : matrix.gather(), isVector };
+}
+
+function rowSums(A: Sparse): Contents {
+  const ones = Matrix.generate(A.cols, 1, () => 1, { dtype: A.dtype });
+  const matrix = times(A, ones);
+  if (Number.isFinite(norm(matrix, "max"))) return { matrix, isVector: true };
+  throw new NonFiniteError(ROW_SUMS_OVERFLOW);
+}
+
+function times(A: Sparse, X: Matrix): Matrix {
+  return matmul(A, X) as Matrix;
+}
