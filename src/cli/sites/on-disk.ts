@@ -2,18 +2,26 @@
 
 import { DiskMatrix, diskTraffic } from "../../disk/index.js";
 import { settingsOf } from "../../disk/settings.js";
+import { findFormat } from "../../io/formats.js";
+import { requireNpyPath } from "../../io/npy-target.js";
 import { formatBytes } from "../../matrix/errors.js";
 import { type Fact, fact } from "../facts.js";
 import type { SiteFlags } from "../flags.js";
 import type { Team } from "../team.js";
 import type { Site } from "./site.js";
 
+const MAY_BE_SPARSE =
+  "Convert it first, with `ashlar convert`. If it is sparse, ashlar solve --method cg|gmres|ca-gmres needs no --memory.";
+
 export function onDisk(team: Team, { memory, scratch, tileSize }: SiteFlags): Site {
   const settings = settingsOf("--memory", { memory, scratch });
   return {
     team,
     tileSize,
-    open: (path) => DiskMatrix.open(path, settings),
+    open(path): DiskMatrix {
+      if (findFormat(path)?.list) requireNpyPath(path, MAY_BE_SPARSE);
+      return DiskMatrix.open(path, settings);
+    },
     meter(): () => Fact[] {
       const before = diskTraffic();
       return () => [
