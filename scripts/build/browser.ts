@@ -26,6 +26,8 @@ const HOST = { platform: "browser", target: "es2020" } as const;
 export async function buildForBrowsers(): Promise<void> {
   // A chunk is the code that the same entry points use, so each routine is made one, and its file then left out.
   const routines = readdirSync("src/api").map((name) => [`unused-${name}`, `src/api/${name}`]);
+  // This keeps what asynchronous calls need apart from the engine, which `ashlar/async` reaches through `SparseMatrix`.
+  routines.push(["unused-async", "src/async/derive.ts"]);
   const libraries = EVERYWHERE.map((name) => [name, sourceOf(name)]);
   const { outputFiles, metafile } = await build({
     ...HOST,

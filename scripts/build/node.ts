@@ -3,6 +3,7 @@
  *
  * Most of the time that an import takes goes to reading text. So only the front loads at first: the checks of
  * arguments and the loops for tiny matrices. The engine is required when the front first reads one of its exports.
+ * The class of sparse matrices, which `ashlar/async` exports, defers its products in the same way.
  */
 
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -18,9 +19,11 @@ export const NODE = { platform: "node", target: "node20", bundle: true } as cons
 const FRONT =
   /^src\/(index|api\/.*|matrix\/.*|algorithms\/(tiny|determinant|lu\/panels)|kernels\/tuning|platform\/(memory|builtins))\.ts$/;
 
-/** What stands for the exports of one of the engine's modules. The first reading of any makes them its own. */
-const LAZILY = `const lazily = (path) => Object.create(new Proxy({}, {
-  get: (_, name, exports) => Object.assign(Object.setPrototypeOf(exports, {}), require("./engine.js")[path])[name],
+const SPARSE_FRONT = /^src\/sparse\/(sparse-matrix|storage\/(assembly|csr))\.ts$/;
+
+/** What stands for the exports of one of an engine's modules. The first reading of any makes them its own. */
+const LAZILY = `const lazily = (load, path) => Object.create(new Proxy({}, {
+  get: (_, name, exports) => Object.assign(Object.setPrototypeOf(exports, {}), load()[path])[name],
 }));`;
 
 /**
@@ -31,28 +34,24 @@ const OWN_FILE =
   'const ownFile = typeof __filename === "string" && !__filename.startsWith("/ROOT/") ? __filename : process.argv[1];';
 
 export async function buildForNode(): Promise<void> {
-  const engineModules = new Set<string>();
-  const options = { ...NODE, plugins: [deferring(engineModules)], write: false as const };
-  await build({ ...options, entryPoints: [sourceOf("index")] });
+  const deferred: Deferred = { engine: new Set(), "sparse-engine": new Set() };
+  const options = { ...NODE, plugins: [deferring(deferred)], format: "esm" as const, write: false as const };
+  await build({ ...options, entryPoints: [sourceOf("index"), sourceOf("async")], outdir: DIRECTORY });
 
   // Entry points that import all of the front, or of the engine, keep each in one chunk.
   const write = (name: string, ...lines: string[]): string => {
-    writeFileSync(`build/${name}.ts`, [`import "../${sourceOf("index")}";`, ...lines].join("\n"));
+    const engine = /^(index|async|interop|engine)$/.test(name) ? "" : 'import "./engine.ts";';
+    writeFileSync(`build/${name}.ts`, [`import "../${sourceOf("index")}";`, engine, ...lines].join("\n"));
     return `build/${name}.ts`;
   };
-  const engine = write("engine", ...Array.from(engineModules, (path) => `export * as "${path}" from "../${path}";`));
-  const entries = LIBRARIES.map((name) =>
-    write(
-      name,
-      /^(index|async|interop)$/.test(name) ? "" : 'import "./engine.ts";',
-      `export * from "../${sourceOf(name)}";`,
-    ),
+  const engines = Object.entries(deferred).map(([name, modules]) =>
+    write(name, ...Array.from(modules, (path) => `export * as "${path}" from "../${path}";`)),
   );
+  const entries = LIBRARIES.map((name) => write(name, `export * from "../${sourceOf(name)}";`));
   const { outputFiles, metafile } = await build({
     ...options,
-    entryPoints: [engine, ...entries],
+    entryPoints: [...engines, ...entries],
     external: READER_PACKAGES,
-    format: "esm",
     splitting: true,
     ignoreAnnotations: true,
     metafile: true,
@@ -69,19 +68,28 @@ export async function buildForNode(): Promise<void> {
   writeFileSync(`${DIRECTORY}/package.json`, '{ "type": "commonjs" }\n');
 }
 
-/** Leaves out what the front imports from the engine, and collects the paths of those modules. */
-function deferring(engineModules: Set<string>): Plugin {
+/** The paths of the modules that each lazily required file holds. */
+type Deferred = Record<"engine" | "sparse-engine", Set<string>>;
+
+/** Leaves out what a front imports from its engine, and collects the paths of those modules. */
+function deferring(deferred: Deferred): Plugin {
   return {
     name: "engine",
     setup(build): void {
       build.onResolve({ filter: /^\./ }, (request) => {
         const path = importedFile(request);
-        if (!FRONT.test(fromRoot(request.importer)) || FRONT.test(path)) return undefined;
-        engineModules.add(path);
-        return { path: `engine:${path}`, external: true, sideEffects: false };
+        const importer = fromRoot(request.importer);
+        if (!isFront(importer) || isFront(path)) return undefined;
+        const engine = FRONT.test(importer) ? "engine" : "sparse-engine";
+        deferred[engine].add(path);
+        return { path: `lazy:${engine}:${path}`, external: true, sideEffects: false };
       });
     },
   };
+}
+
+function isFront(path: string): boolean {
+  return FRONT.test(path) || SPARSE_FRONT.test(path);
 }
 
 /** esbuild would pass everything between chunks through getters, which are slow to define and to call. */
@@ -92,9 +100,9 @@ function toCommonJs(module: string): string {
   const requires = imports.map(({ path, bindings }) => `const ${listed(bindings)} = require("${path}");`);
   const direct = [...requires, body, `exportAll(${listed(exports)});`].join("\n");
   const code = transformSync(direct, { format: "cjs", define: { "import.meta.url": "ownFile" } })
-    .code.replace(/__toESM\((require\("engine:[^"]*"\))(, 1)?\)/g, "$1")
+    .code.replace(/__toESM\((require\("lazy:[^"]*"\))(, 1)?\)/g, "$1")
     .replace("exportAll(", "module.exports = (")
-    .replaceAll('require("engine:', 'lazily("')
+    .replace(/require\("lazy:([\w-]+):/g, 'lazily(() => require("./$1.js"), "')
     .replace(/require\(("node:[^"]*")\)/g, "(process.getBuiltinModule?.($1) ?? $&)");
   const helpers = [code.includes("lazily(") ? LAZILY : "", code.includes("ownFile") ? OWN_FILE : ""];
   return transformSync(['"use strict";', ...helpers, code].join("\n"), COMPACT).code;

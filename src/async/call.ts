@@ -1,9 +1,11 @@
 /** One call of a routine or a method, from its arguments to its promise. */
 
+import type { SparseMatrix } from "../sparse/sparse-matrix.js";
 import { Capture } from "./capture.js";
 import type { Instance, Notice, Reply } from "./protocol.js";
 import { enqueue } from "./queue.js";
 import { watch } from "./signals.js";
+import { sparseLike } from "./sparse.js";
 import { decode, decodeFields, type Reviver } from "./wire.js";
 
 /** Keeps an instance between the calls of its methods. It is empty while that is lent, and if it was lost then. */
@@ -46,7 +48,10 @@ export class Call {
   }
 
   finish({ hasFailed, outcome }: Reply): void {
-    const value = decode(outcome, revive);
+    const value =
+      outcome.kind === "sparse"
+        ? sparseLike(this.capture.sparse as SparseMatrix, outcome.matrix)
+        : decode(outcome, revive);
     if (!this.settle()) return;
     if (hasFailed) this.reject(value);
     else this.resolve(value);

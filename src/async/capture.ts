@@ -6,8 +6,11 @@ import { entriesOfForeign } from "../matrix/foreign.js";
 import { copyOf, recognize } from "../matrix/matrix.js";
 import { isList } from "../matrix/rows.js";
 import { isComplex } from "../matrix/scalar.js";
+import { isSparse } from "../matrix/sparse.js";
+import type { SparseMatrix } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { freshMatrix } from "./spares.js";
+import { copyOfSparse, fieldsOfSparse } from "./sparse.js";
 import { Encoder } from "./wire.js";
 
 /** No argument of any routine is nested deeper. One that is may be circular. */
@@ -17,6 +20,8 @@ export class Capture extends Encoder {
   readonly args: readonly Wire[];
   readonly callbacks: ((argument: unknown) => void)[] = [];
   signal: AbortSignal | undefined;
+  /** The first sparse operand. */
+  sparse: SparseMatrix | undefined;
   private depth = 0;
 
   constructor(
@@ -35,9 +40,14 @@ export class Capture extends Encoder {
       );
     }
     if (typeof value !== "object" || value === null) return super.encode(value);
-    if ("store" in value && "gather" in value) {
+    const fields = fieldsOfSparse(value);
+    if (fields) {
+      this.sparse ??= value as SparseMatrix;
+      return this.encodeSparse(copyOfSparse(fields));
+    }
+    if (isSparse(value) || ("store" in value && "gather" in value)) {
       throw new ArgumentError(
-        `${this.routine} of ashlar/async needs matrices in memory, not a ${value.constructor.name}. Use gather(), or the ${this.routine} of "ashlar".`,
+        `${this.routine} of ashlar/async needs matrices in memory, not a ${value.constructor.name}. Use gather(), or the synchronous ${this.routine}.`,
       );
     }
     if ("then" in value) throw new ArgumentError(`An argument of ${this.routine} is a Promise. Await it first.`);

@@ -8,12 +8,15 @@ import { isList } from "../matrix/rows.js";
 import { listenToStarter, sendToStarter, startWith } from "../platform/worker-side.js";
 import { closeEngines, peakWorkingBytes } from "../runtime/engine.js";
 import { interruption } from "../runtime/interruption.js";
+import { caGmres, cg, eigsh, gmres } from "../sparse/index.js";
+import { sparseWith } from "../sparse/sparse-matrix.js";
 import * as spectral from "../spectral/index.js";
 import { assemble, ResultEncoder } from "./instances.js";
 import type { CoordinatorStart, Farewell, Notice, Reply, Request, Wire } from "./protocol.js";
 import { decode, type Reviver } from "./wire.js";
 
-const ROUTINES = { ...ashlar, ...spectral };
+/** A namespace of the solvers would lie in their chunk, and so keep them all in a bundle that uses one. */
+const ROUTINES = { ...ashlar, ...spectral, caGmres, cg, eigsh, gmres };
 
 startWith(({ stop }: CoordinatorStart) => () => {
   interruption.check = (): void => {
@@ -58,11 +61,12 @@ async function perform({ name, subject, args, settings }: Request): Promise<unkn
 
 /** Even a narrow table can make a large kernel matrix, so only the least operands are sure to need no helpers. */
 function isBeyondTiny(argument: Wire): boolean {
-  if (argument.kind === "matrix") return Math.max(argument.matrix.rows, argument.matrix.cols) > TINY.order;
+  if ("matrix" in argument) return Math.max(argument.matrix.rows, argument.matrix.cols) > TINY.order;
   return argument.kind === "plain" && isList(argument.value) && argument.value.length > TINY.order;
 }
 
 const revive: Reviver = (wire) => {
   if (wire.kind === "instance") return assemble(wire);
+  if (wire.kind === "sparse") return sparseWith(wire.matrix);
   return (argument: unknown): void => sendToStarter({ callback: wire.index, argument } satisfies Notice, []);
 };

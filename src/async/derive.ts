@@ -7,16 +7,29 @@
 import type * as Dense from "../index.js";
 import type { MatrixLike } from "../matrix/matrix.js";
 import type { Entry } from "../matrix/rows.js";
+import type * as Sparse from "../sparse/index.js";
 import type * as Spectral from "../spectral/index.js";
 import { callRemotely } from "./call.js";
+import { refuseFunctions } from "./sparse.js";
 import type { Abortable, Async } from "./types.js";
 
 type Sync = typeof Dense & typeof Spectral;
 
 /** It returns a promise, whatever its type says. */
 export function remote<Name extends keyof Sync>(name: Name): Sync[Name] {
-  const routine = (...args: unknown[]): Promise<unknown> => callRemotely(name, args);
-  return Object.defineProperty(routine, "name", { value: name }) as never;
+  return named(name, (...args) => callRemotely(name, args));
+}
+
+/** A sparse solver, of the type that it is declared with. */
+export function iterative<Routine>(name: keyof typeof Sparse): Routine {
+  return named(name, async (...args) => {
+    refuseFunctions(name, args);
+    return callRemotely(name, args);
+  });
+}
+
+function named<Routine>(name: string, routine: (...args: unknown[]) => Promise<unknown>): Routine {
+  return Object.defineProperty(routine, "name", { value: name }) as Routine;
 }
 
 export function unary<A, Options, Result>(

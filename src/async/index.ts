@@ -1,9 +1,10 @@
-/** The public interface of `ashlar/async`: the routines of `ashlar` and `ashlar/spectral`, run on a worker. */
+/** The public interface of `ashlar/async`: the routines of `ashlar`, `ashlar/sparse` and `ashlar/spectral`, run on a worker. */
 
 import type { ReductionOption } from "../api/reduction.js";
 import type { CondKind, EighOptions, Info, NormKind, Options, Settings } from "../index.js";
-import { binary, remote, unary } from "./derive.js";
-import type { Spectrum, WithKind } from "./types.js";
+import type { CaGmresOptions, CaGmresReport, GmresOptions, IterativeOptions } from "../sparse/index.js";
+import { binary, iterative, remote, unary } from "./derive.js";
+import type { Eigsh, IterativeSolver, Matmul, Spectrum, WithKind } from "./types.js";
 
 export type * from "../index.js";
 export { BandMatrix } from "../matrix/band-matrix.js";
@@ -20,6 +21,16 @@ export {
   SingularMatrixError,
 } from "../matrix/errors.js";
 export { Matrix } from "../matrix/matrix.js";
+export type {
+  CaGmresOptions,
+  CaGmresReport,
+  Eigenpairs,
+  EigshOptions,
+  GmresOptions,
+  IterativeOptions,
+  Solution,
+} from "../sparse/index.js";
+export { SparseMatrix } from "../sparse/sparse-matrix.js";
 export type * from "../spectral/index.js";
 export type { Abortable, Async } from "./types.js";
 
@@ -27,7 +38,7 @@ export const add = binary(remote("add"));
 export const dot = binary(remote("dot"));
 export const eighTridiagonal = binary(remote("eighTridiagonal"));
 export const lstsq = binary(remote("lstsq"));
-export const matmul = binary(remote("matmul"));
+export const matmul: Matmul = remote("matmul") as never;
 export const scale = binary(remote("scale"));
 export const solve = binary(remote("solve"));
 export const subtract = binary(remote("subtract"));
@@ -59,6 +70,11 @@ export const tridiagonalize = unary(remote("tridiagonalize"));
 // Inferred types would be declared as `Float64Array<ArrayBufferLike>`, which TypeScript before 5.7 cannot read.
 export const eigvalsh: Spectrum<EighOptions> = unary(remote("eigvalsh"));
 export const svdvals: Spectrum<Options & ReductionOption> = unary(remote("svdvals"));
+
+export const caGmres: IterativeSolver<CaGmresOptions, CaGmresReport> = iterative("caGmres");
+export const cg: IterativeSolver<IterativeOptions> = iterative("cg");
+export const eigsh: Eigsh = iterative("eigsh");
+export const gmres: IterativeSolver<GmresOptions> = iterative("gmres");
 
 export const keca = unary(remote("keca"));
 export const kernelPca = unary(remote("kernelPca"));

@@ -4,6 +4,7 @@ import { CholeskyFactorization } from "../api/cholesky.js";
 import { LdlFactorization } from "../api/ldl.js";
 import { ButterflyFactorization, LuFactorization } from "../api/lu.js";
 import { LqFactorization, QlFactorization, QrFactorization, RqFactorization } from "../api/qr.js";
+import { sparseFieldsOf } from "../sparse/sparse-matrix.js";
 import { Embedding } from "../spectral/embedding.js";
 import { Keca, KernelPca } from "../spectral/kernel-methods.js";
 import { Pca } from "../spectral/pca.js";
@@ -57,6 +58,8 @@ export class ResultEncoder extends Encoder {
   }
 
   override encode(value: unknown): Wire {
+    const sparse = sparseFieldsOf(value);
+    if (sparse) return this.encodeSparse(sparse);
     const className = Object.keys(CLASSES).find((name) => CLASSES[name as ClassName] === value?.constructor);
     return className ? this.encodeInstance(className, value as object) : super.encode(value);
   }

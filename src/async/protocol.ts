@@ -3,6 +3,7 @@
 import type { Settings } from "../api/settings.js";
 import type { ErrorCode } from "../matrix/errors.js";
 import type { MatrixFields } from "../matrix/matrix.js";
+import type { SparseFields } from "../sparse/sparse-matrix.js";
 
 /** A value that structured cloning carries whole. */
 export type Wire =
@@ -10,6 +11,7 @@ export type Wire =
   | { readonly kind: "list"; readonly items: readonly Wire[] }
   | { readonly kind: "record"; readonly fields: Fields }
   | { readonly kind: "matrix"; readonly matrix: MatrixFields }
+  | { readonly kind: "sparse"; readonly matrix: SparseFields }
   | { readonly kind: "error"; readonly code?: ErrorCode; readonly message: string; readonly result: Wire }
   | { readonly kind: "callback"; readonly index: number }
   | Instance;

@@ -1,10 +1,13 @@
 /** The types of `ashlar/async`, as functions of the synchronous ones. */
 
+import type { Product } from "../api/arithmetic.js";
 import type { Factorization } from "../api/factorization.js";
-import type { Like, TypeOf } from "../api/operands.js";
+import type { Common, Like, TypeOf } from "../api/operands.js";
+import type { Options } from "../api/options.js";
 import type { OrthogonalFactorization } from "../api/orthogonal.js";
-import type { MatrixLike } from "../matrix/matrix.js";
+import type { Matrix, MatrixLike } from "../matrix/matrix.js";
 import type { DType, Promote } from "../matrix/scalar.js";
+import type { Eigenpairs, EigshOptions, IterativeOptions, Solution, SparseMatrix } from "../sparse/index.js";
 import type { Embedding } from "../spectral/embedding.js";
 
 /** `AbortSignal`, if the project has the types of a browser or of Node. */
@@ -46,6 +49,34 @@ type TypeOfFactors<F> = F extends { readonly Q: infer M } | { readonly L: infer 
 type OptionsOf<Method> = Method extends (operand: never, options?: infer O) => unknown ? O & Abortable : never;
 
 export type Spectrum<Options> = (A: MatrixLike, options?: Options & Abortable) => Promise<Float64Array>;
+
+/** A matrix that a worker can take: no function, and none that is distributed or on disk. */
+type InMemory = MatrixLike | SparseMatrix;
+
+export type Matmul = <A extends InMemory, B extends InMemory>(
+  A: A,
+  B: B,
+  options?: Options & Abortable,
+) => Promise<Product<A, B>>;
+
+export type IterativeSolver<Options, Report = unknown> = <A extends InMemory, B extends MatrixLike>(
+  A: A,
+  b: B,
+  options?: Omit<Options, keyof Sendable> & Sendable & Abortable,
+) => Promise<Solution<Like<B, Common<A, B>>> & Report>;
+
+interface Sendable {
+  /** The first guess. */
+  x0?: MatrixLike;
+  /** The diagonal, incomplete Cholesky or ILU(0). A function cannot be sent to a worker. */
+  preconditioner?: Extract<IterativeOptions["preconditioner"], string>;
+}
+
+export type Eigsh = <A extends InMemory>(
+  A: A,
+  k: number,
+  options?: EigshOptions & Abortable,
+) => Promise<Eigenpairs<Matrix<TypeOf<A>>>>;
 
 /** For the routines that have an optional kind before their options. */
 export interface WithKind<Kind, Options> {

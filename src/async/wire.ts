@@ -1,7 +1,8 @@
 /** Turns values into messages and back. Each side adds the kinds that only it sends or receives. */
 
-import { AshlarError, ConvergenceError, errorFromCode } from "../matrix/errors.js";
+import { AshlarError, errorFromCode } from "../matrix/errors.js";
 import { fieldsOf, type Matrix, matrixWith, recognize } from "../matrix/matrix.js";
+import type { SparseFields } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { snapshot } from "./snapshot.js";
 
@@ -27,7 +28,7 @@ export abstract class Encoder {
     }
     if (value instanceof Error) {
       const code = value instanceof AshlarError ? value.code : undefined;
-      const result = this.encode(value instanceof ConvergenceError ? value.result : undefined);
+      const result = this.encode(code && "result" in value ? value.result : undefined);
       return { kind: "error", code, message: value.message, result };
     }
     if (typeof value !== "object" || value === null) return { kind: "plain", value };
@@ -42,6 +43,12 @@ export abstract class Encoder {
   protected encodeMatrix(A: Matrix): Wire {
     this.carry(A.data);
     return { kind: "matrix", matrix: fieldsOf(A) };
+  }
+
+  /** For arrays that nothing else refers to. */
+  protected encodeSparse(matrix: SparseFields): Wire {
+    for (const array of [matrix.rowStarts, matrix.columns, matrix.values]) this.carry(array);
+    return { kind: "sparse", matrix };
   }
 
   /** Whether nothing will use this buffer after the message. */
@@ -59,8 +66,8 @@ export abstract class Encoder {
 
 const typedSlice: Uint8Array["slice"] = Uint8Array.prototype.slice;
 
-/** Makes a value of a callback or an instance. */
-export type Reviver = (wire: Extract<Wire, { kind: "callback" | "instance" }>) => unknown;
+/** Makes a value of a callback, an instance or a sparse matrix. */
+export type Reviver = (wire: Extract<Wire, { kind: "callback" | "instance" | "sparse" }>) => unknown;
 
 export function decode(wire: Wire, revive: Reviver): unknown {
   switch (wire.kind) {

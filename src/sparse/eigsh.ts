@@ -13,10 +13,11 @@ import { objectionToAsymmetry } from "./krylov/symmetry.js";
 import type { Operator } from "./operators/operator.js";
 import {
   checkTolerance,
+  type Explicit,
+  type LinearOperator,
   operatorOf,
   problemOf,
   progressByResidual,
-  type Square,
   solving,
   type TypeOfSquare,
 } from "./problem.js";
@@ -44,9 +45,7 @@ export interface Eigenpairs<V = Matrix> {
 }
 
 /** Those of a distributed matrix are distributed. */
-export type VectorsOf<A, D extends DType = TypeOfSquare<A>> = A extends { readonly [RESULTS]: infer R }
-  ? MatrixOf<R, D>
-  : Matrix<D>;
+export type VectorsOf<A, D extends DType> = A extends { readonly [RESULTS]: infer R } ? MatrixOf<R, D> : Matrix<D>;
 
 /** The default rtol, in units of ε. */
 const TOLERANCE = 16;
@@ -55,7 +54,11 @@ const TOLERANCE = 16;
 const DRIFT = { factor: 10, exponent: 0.6 } as const;
 
 /** The k largest or smallest eigenpairs of a Hermitian matrix, by thick-restart Lanczos. */
-export function eigsh<A extends Square>(A: A, k: number, options?: EigshOptions): Eigenpairs<VectorsOf<A>> {
+export function eigsh<A extends Explicit = Explicit, D extends DType = "float64">(
+  A: A | LinearOperator<D>,
+  k: number,
+  options?: EigshOptions,
+): Eigenpairs<VectorsOf<A, TypeOfSquare<A, D>>> {
   checkOptions("eigsh", options, ["which", "rtol", "maxIterations", "restart"]);
   const sign = checkChoice("which", options?.which ?? "largest", ["largest", "smallest"]) === "largest" ? 1 : -1;
   const problem = problemOf("eigsh", A, undefined, options);
@@ -93,7 +96,12 @@ export function eigsh<A extends Square>(A: A, k: number, options?: EigshOptions)
   if (outcome instanceof Error) throw outcome;
 
   const { values, own, iterations, residual, hasConverged } = outcome;
-  const result = { values, vectors: domain.assemble(own, "spread") as VectorsOf<A>, iterations, residual };
+  const result = {
+    values,
+    vectors: domain.assemble(own, "spread") as VectorsOf<A, TypeOfSquare<A, D>>,
+    iterations,
+    residual,
+  };
   const isAccurate = residual <= Math.max(DRIFT.factor * rtol, type.epsilon ** DRIFT.exponent);
   if (hasConverged && isAccurate) return finished(options, result);
   const state = isAccurate

@@ -8,7 +8,7 @@ import { StoredMatrix } from "../api/stored.js";
 import { checkInteger, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import type { MatrixLike, Vector } from "../matrix/matrix.js";
-import { type DType, type ScalarType, scalarType } from "../matrix/scalar.js";
+import { type DType, type Promote, type ScalarType, scalarType } from "../matrix/scalar.js";
 import type { Sparse } from "../matrix/sparse.js";
 import { DOMAIN, type Domain, isSpread, LARGEST, wholeDomain } from "./domain.js";
 import { type AnyFunction, functionOperator } from "./operators/functions.js";
@@ -30,16 +30,21 @@ export interface LinearOperator<D extends DType = "float64"> {
   readonly apply: VectorFunction<D>;
 }
 
-/** Whatever a sparse solver takes for a matrix that knows its size. */
-export type Square = Sparse | Input | { [D in DType]: LinearOperator<D> }[DType];
+/** A matrix that has entries. */
+export type Explicit = Sparse | Input;
 
-export type TypeOfSquare<A, Otherwise extends DType = "float64"> = A extends AnyFunction
-  ? Otherwise
-  : A extends { readonly apply: AnyFunction }
-    ? A extends { readonly dtype: infer D extends DType }
-      ? D
-      : Otherwise
-    : TypeOf<A>;
+/** A function, or an operator of type D. Its vectors are also wide enough for a right-hand side of type E. */
+export type MatrixFree<D extends DType, E extends DType> =
+  BareFunction<E> | (Omit<LinearOperator<D>, "apply"> & Pick<LinearOperator<Promote<D, E>>, "apply">);
+
+/** The `apply` that all functions inherit would keep TypeScript from inferring the parameters of an operator's. */
+interface BareFunction<D extends DType> {
+  (...vectors: Parameters<VectorFunction<D>>): ReturnType<VectorFunction<D>>;
+  readonly apply: object;
+}
+
+/** The type of A's entries, or D for a matrix-free argument, which leaves the parameter A at its bound. */
+export type TypeOfSquare<A, D extends DType> = Explicit extends A ? D : TypeOf<A>;
 
 /** @internal */
 export interface Problem {

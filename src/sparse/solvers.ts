@@ -8,7 +8,7 @@ import { isSpread } from "./domain.js";
 import { ConjugateGradients } from "./krylov/conjugate-gradients.js";
 import { type Blocking, Gmres } from "./krylov/gmres.js";
 import { objectionToAsymmetry } from "./krylov/symmetry.js";
-import type { Square, TypeOfSquare, VectorFunction } from "./problem.js";
+import type { Explicit, MatrixFree, TypeOfSquare } from "./problem.js";
 import {
   checkIterativeOptions,
   type IterativeOptions,
@@ -18,10 +18,10 @@ import {
 } from "./systems.js";
 
 /** The type in which A·x = b is solved. */
-export type SystemType<A, B> = Promote<TypeOfSquare<A, TypeOf<B>>, TypeOf<B>>;
+export type SystemType<A, B, D extends DType> = Promote<TypeOfSquare<A, D>, TypeOf<B>>;
 
 /** x has the form of b. */
-export type SolutionOf<A, B> = Solution<Like<B, SystemType<A, B>>>;
+export type SolutionOf<A, B, D extends DType> = Solution<Like<B, SystemType<A, B, D>>>;
 
 export interface GmresOptions<D extends DType = DType> extends IterativeOptions<D> {
   /** The iterations in a cycle, each of which stores a vector; 30 by default. */
@@ -52,11 +52,11 @@ const DEFAULT_RESTART = 30;
 const DEFAULT_STEP = 10;
 
 /** Solves A·x = b for a Hermitian positive definite A, by conjugate gradients. */
-export function cg<B extends Input, A extends Square | VectorFunction<TypeOf<B>> = VectorFunction<TypeOf<B>>>(
-  A: A | VectorFunction<TypeOf<B>>,
+export function cg<B extends Input, A extends Explicit = Explicit, D extends DType = TypeOf<B>>(
+  A: A | MatrixFree<D, TypeOf<B>>,
   b: B,
-  options?: IterativeOptions<SystemType<A, B>>,
-): SolutionOf<A, B> {
+  options?: IterativeOptions<SystemType<A, B, D>>,
+): SolutionOf<A, B, D> {
   checkIterativeOptions("cg", options, []);
   const solver: Solver = {
     routine: "cg",
@@ -69,21 +69,21 @@ export function cg<B extends Input, A extends Square | VectorFunction<TypeOf<B>>
 }
 
 /** Solves A·x = b for any square A, by restarted GMRES. */
-export function gmres<B extends Input, A extends Square | VectorFunction<TypeOf<B>> = VectorFunction<TypeOf<B>>>(
-  A: A | VectorFunction<TypeOf<B>>,
+export function gmres<B extends Input, A extends Explicit = Explicit, D extends DType = TypeOf<B>>(
+  A: A | MatrixFree<D, TypeOf<B>>,
   b: B,
-  options?: GmresOptions<SystemType<A, B>>,
-): SolutionOf<A, B> {
+  options?: GmresOptions<SystemType<A, B, D>>,
+): SolutionOf<A, B, D> {
   checkIterativeOptions("gmres", options, ["restart"]);
   return solveIteratively(gmresSolver("gmres", options?.restart, { step: 1, isDoubled: false }), A, b, options);
 }
 
 /** As `gmres`, with fewer passes over memory and fewer messages: it orthogonalizes `step` vectors at once. */
-export function caGmres<B extends Input, A extends Square | VectorFunction<TypeOf<B>> = VectorFunction<TypeOf<B>>>(
-  A: A | VectorFunction<TypeOf<B>>,
+export function caGmres<B extends Input, A extends Explicit = Explicit, D extends DType = TypeOf<B>>(
+  A: A | MatrixFree<D, TypeOf<B>>,
   b: B,
-  options?: CaGmresOptions<SystemType<A, B>>,
-): SolutionOf<A, B> & CaGmresReport {
+  options?: CaGmresOptions<SystemType<A, B, D>>,
+): SolutionOf<A, B, D> & CaGmresReport {
   checkIterativeOptions("caGmres", options, ["restart", "step", "powersStep", "orthogonalization"]);
   const { step = DEFAULT_STEP, powersStep = "auto", orthogonalization = "cholqr", preconditioner } = options ?? {};
   checkInteger("step", step, 1);

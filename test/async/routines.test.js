@@ -7,6 +7,7 @@ import { Matrix as MlMatrix } from "ml-matrix";
 import ndarray from "ndarray";
 import * as remote from "../../src/async/index.js";
 import { DiskMatrix } from "../../src/disk/index.js";
+import * as sparse from "../../src/sparse/index.js";
 import * as spectral from "../../src/spectral/index.js";
 import * as dense from "../support/library.js";
 
@@ -65,8 +66,8 @@ function callsOn(n, dtype) {
   ];
 }
 
-test("has the exports of ashlar, and each routine is tried here", () => {
-  assert.deepEqual(Object.keys(remote), Object.keys(local).sort());
+test("has the exports of ashlar, and each dense routine is tried here", () => {
+  assert.deepEqual(Object.keys(remote), Object.keys({ ...local, ...sparse }).sort());
   assert.equal(remote.Matrix, Matrix);
   const untried = Object.keys(local).filter(
     (name) => /^[a-z]/.test(name) && !callsOn(3).some(([tried]) => tried === name),

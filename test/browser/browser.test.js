@@ -18,6 +18,8 @@ const THREADS = 2;
 const NO_NATIVE_CODE = "No faster back end can run: a browser runs no native code.";
 const NOT_ISOLATED = /not cross-origin isolated.*Opener-Policy.*Embedder-Policy/;
 const REWRITTEN = /compiler has rewritten.*ES2020/;
+/** The class of sparse matrices, and the definition of their operations. */
+const SPARSE_CODE = /ashlar\.SparseMatrix|\(["'`]sparse["'`],/;
 
 let root;
 let browser;
@@ -110,6 +112,17 @@ async function eighError({ load }, threads) {
   return Math.max(...values.map((x, k) => Math.abs(x - exact(k)))) / 1000;
 }
 
+/** The solution is all ones. */
+async function cgError({ loadSparse, async, subpaths }, threads) {
+  const { cg, laplacian3d } = loadSparse ? await loadSparse() : { ...async, ...subpaths };
+  const A = laplacian3d(4);
+  const sums = A.toDense()
+    .toArray()
+    .map((row) => row.reduce((sum, x) => sum + x));
+  const { x } = await cg(A, sums, { tileSize: 16, threads, rtol: 1e-12 });
+  return Math.max(...x.map((x) => Math.abs(x - 1))) / 1000;
+}
+
 async function assertAccurate(place, error) {
   const size = await run(place, error, THREADS);
   assert.ok(size < 1e-13, `the error is ${size}`);
@@ -165,6 +178,7 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
       const helpers = await watchHelpers(await coordinator());
       assertInfo(await infoOf(page, "async"), THREADS);
       await assertSweep(page, "async", typeOf(1), 1);
+      await assertAccurate(page, cgError);
       assert.ok(await helpers.didAllTasks());
 
       const own = await withHelpers();
@@ -190,17 +204,25 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
   }
 
   for (const bundler of Object.keys(BUNDLERS)) {
-    test(`${bundler}: a bundle of solve alone is under 60 kB, holds nothing of Node, and has helpers`, async (t) => {
+    test(`${bundler}: a bundle of solve alone is under 60 kB, holds nothing of Node or sparse, and has helpers`, async (t) => {
       const out = await built(bundler, "solve");
       assert.deepEqual(readdirSync(join(root, out)), ["solve.js"]);
       const text = readFileSync(join(root, out, "solve.js"), "utf8");
       assert.ok(gzipSync(text).length < 60_000, `${gzipSync(text).length} bytes`);
       assert.doesNotMatch(text, /["'`](node:|koffi|worker_threads)/);
+      assert.doesNotMatch(text, SPARSE_CODE);
       await open(t, out, { entry: "solve" });
       const worker = await ownWorker("solve");
       await assertHelped(worker, await watchHelpers(worker), solveError);
     });
   }
+
+  test("a bundle of the matmul of ashlar/async holds no engine but its worker's", async () => {
+    const out = await built("esbuild", "async", "default", { external: ["./coordinator.js"] });
+    const text = readFileSync(join(root, out, "async.js"), "utf8");
+    assert.ok(gzipSync(text).length < 15_000, `${gzipSync(text).length} bytes`);
+    assert.doesNotMatch(text, SPARSE_CODE);
+  });
 
   test("no file for browsers names a module of Node, or any package", () => {
     const directory = join(root, "node_modules/ashlar/dist/browser");
@@ -215,11 +237,11 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
     ["Vite", "keepNames", { output: { keepNames: true } }],
     ["esbuild", "keepNames", { keepNames: true }],
   ]) {
-    test(`${bundler}, ${variant}: helpers also run a routine that is loaded late`, async (t) => {
+    test(`${bundler}, ${variant}: helpers also run routines that are loaded late`, async (t) => {
       await open(t, await built(bundler, "late", variant, options), { entry: "late" });
       const worker = await ownWorker("late");
       const helpers = await watchHelpers(worker);
-      for (const error of [solveError, eighError]) await assertHelped(worker, helpers, error);
+      for (const error of [solveError, eighError, cgError]) await assertHelped(worker, helpers, error);
     });
   }
 

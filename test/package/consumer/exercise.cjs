@@ -1,4 +1,5 @@
 // Solves with `ashlar` or `ashlar/async` until a helper thread has taken part, and reports what was used.
+// If the library has `cg`, it then solves a sparse system on the same threads.
 // It imports nothing, so that it runs alike on every runtime and in every bundle.
 
 const N = 64;
@@ -8,7 +9,22 @@ const MOST_ATTEMPTS = 1000;
 const entry = (i, j) => (i === j ? N : Math.sin(i + 2 * j));
 const pause = () => new Promise((resolve) => setTimeout(resolve, 50));
 
-module.exports = async ({ Matrix, info, solve }) => {
+async function solvesSparse({ SparseMatrix, cg, matmul }) {
+  const indices = [...Array(N).keys()];
+  const D = SparseMatrix.fromTriplets(
+    N,
+    N,
+    indices,
+    indices,
+    indices.map((i) => 1 + (i % 4)),
+  );
+  const A = await matmul(D, D);
+  const { x } = await cg(A, await matmul(A, indices), { threads: 2, tileSize: 16 });
+  return A instanceof SparseMatrix && x instanceof Float64Array && indices.every((i) => Math.abs(x[i] - i) < 1e-10);
+}
+
+module.exports = async (library) => {
+  const { Matrix, info, solve } = library;
   const A = Matrix.generate(N, N, entry);
   const b = A.toArray().map((row) => row.reduce((sum, a, j) => sum + a * j, 0));
   const serial = await solve(A, b, { threads: 1, tileSize: 16 });
@@ -24,6 +40,7 @@ module.exports = async ({ Matrix, info, solve }) => {
     if (attempt >= 5 && (await info()).threads === 1) break;
     await pause();
   }
+  if (library.cg) isRight &&= await solvesSparse(library);
   const { backend, backends, notes } = await info();
   return { backend, backends, notes, isRight, wasHelped: histories.size > 1 };
 };

@@ -80,7 +80,7 @@ describe("the exports", () => {
     assert.deepEqual(without(lines, found), []);
   });
 
-  test("of ashlar are also those of ashlar/async", () => {
-    assert.deepEqual(without(values.ashlar, values["ashlar/async"]), []);
+  test("of ashlar and ashlar/sparse are also those of ashlar/async", () => {
+    assert.deepEqual(without([...values.ashlar, ...values["ashlar/sparse"]], values["ashlar/async"]), []);
   });
 });

@@ -20,16 +20,20 @@ function assertCompiles(names, extensions, flags) {
 
 describe("results need no cast", () => {
   test("in an ES module and in CommonJS, with Node's types", () => {
-    assertCompiles(["types", "async-types", "stored-types"], ["mts", "cts"], ["--module", "nodenext", ...NODE_TYPES]);
+    assertCompiles(
+      ["types", "async-types", "sparse-types", "stored-types"],
+      ["mts", "cts"],
+      ["--module", "nodenext", ...NODE_TYPES],
+    );
   });
 
   test("under a bundler's resolution, with a browser's types", () => {
     const flags = ["--module", "preserve", "--moduleResolution", "bundler", "--lib", "es2022,dom"];
-    assertCompiles(["types", "async-types"], ["ts"], flags);
+    assertCompiles(["types", "async-types", "sparse-types"], ["ts"], flags);
   });
 
   test("with the types of no host", () => {
-    assertCompiles(["types"], ["mts", "cts"], ["--module", "nodenext", "--lib", "es2022"]);
+    assertCompiles(["types", "sparse-types"], ["mts", "cts"], ["--module", "nodenext", "--lib", "es2022"]);
   });
 });
 

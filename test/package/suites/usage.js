@@ -10,8 +10,9 @@ describe("the installed package", () => {
     assert.deepEqual(node.report(["first-call.mjs"]), {
       solutions: Array(4).fill([1, 2, 3]),
       determinants: [256, 256, 256],
-      afterTiny: { engine: false, koffi: false, workers: 0 },
-      afterTiled: { engine: true, koffi: fastest !== "wasm", workers: 1 },
+      afterTiny: { engine: false, koffi: false, sparse: false, workers: 0 },
+      afterTiled: { engine: true, koffi: fastest !== "wasm", sparse: false, workers: 1 },
+      afterSparse: { engine: true, koffi: fastest !== "wasm", sparse: true, workers: 1 },
     });
   });
 

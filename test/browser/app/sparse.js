@@ -1,0 +1,2 @@
+export { laplacian3d } from "ashlar/gallery";
+export { cg } from "ashlar/sparse";
