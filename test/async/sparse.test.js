@@ -100,7 +100,7 @@ test("a function is refused with advice, and never called", async () => {
 
 test("progress rises to 1, and an abort stops a solver that would not end", async () => {
   const [A, b, fractions] = [laplacian3d(8), waves(512), []];
-  await remote.cg(A, b, { onProgress: (fraction) => fractions.push(fraction) });
+  await remote.gmres(A, b, { onProgress: (fraction) => fractions.push(fraction) });
   assert.ok(fractions.length > 5 && fractions.every((x, i) => i === 0 || x > fractions[i - 1]));
   assert.equal(fractions.at(-1), 1);
 

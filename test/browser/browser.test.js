@@ -19,7 +19,7 @@ const NO_NATIVE_CODE = "No faster back end can run: a browser runs no native cod
 const NOT_ISOLATED = /not cross-origin isolated.*Opener-Policy.*Embedder-Policy/;
 const REWRITTEN = /compiler has rewritten.*ES2020/;
 /** The class of sparse matrices, and the definition of their operations. */
-const SPARSE_CODE = /ashlar\.SparseMatrix|\(["'`]sparse["'`],/;
+const SPARSE_CODE = / stored entries|\(["'`]sparse["'`],/g;
 
 let root;
 let browser;
@@ -210,18 +210,24 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
       const text = readFileSync(join(root, out, "solve.js"), "utf8");
       assert.ok(gzipSync(text).length < 60_000, `${gzipSync(text).length} bytes`);
       assert.doesNotMatch(text, /["'`](node:|koffi|worker_threads)/);
-      assert.doesNotMatch(text, SPARSE_CODE);
+      assert.equal(text.match(SPARSE_CODE), null);
       await open(t, out, { entry: "solve" });
       const worker = await ownWorker("solve");
       await assertHelped(worker, await watchHelpers(worker), solveError);
     });
   }
 
+  test("a bundle of cg holds sparse code, but not the dense eigensolvers that eigsh needs", async () => {
+    const text = readFileSync(join(root, await built("esbuild", "sparse"), "sparse.js"), "utf8");
+    assert.equal(new Set(text.match(SPARSE_CODE)).size, 2);
+    assert.ok(gzipSync(text).length < 70_000, `${gzipSync(text).length} bytes`);
+  });
+
   test("a bundle of the matmul of ashlar/async holds no engine but its worker's", async () => {
     const out = await built("esbuild", "async", "default", { external: ["./coordinator.js"] });
     const text = readFileSync(join(root, out, "async.js"), "utf8");
     assert.ok(gzipSync(text).length < 15_000, `${gzipSync(text).length} bytes`);
-    assert.doesNotMatch(text, SPARSE_CODE);
+    assert.equal(text.match(SPARSE_CODE), null);
   });
 
   test("no file for browsers names a module of Node, or any package", () => {
@@ -233,8 +239,9 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
   });
 
   for (const [bundler, variant, options] of [
-    ["Vite", "default"],
-    ["Vite", "keepNames", { output: { keepNames: true } }],
+    // Vite builds this worker as a page, and its preloading needs a document.
+    ["Vite", "default", { modulePreload: false }],
+    ["Vite", "keepNames", { modulePreload: false, output: { keepNames: true } }],
     ["esbuild", "keepNames", { keepNames: true }],
   ]) {
     test(`${bundler}, ${variant}: helpers also run routines that are loaded late`, async (t) => {
