@@ -1,17 +1,68 @@
 /** Runs the test files under test/ whose paths contain one of the arguments, or all of them. */
 
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build, type Plugin } from "esbuild";
+
+/** These start first, so that none is left to finish beside an idle core. */
+const LONGEST = /accuracy|browser\.test|distributed|package\.test|spectral-data/;
+
+/** What tests start with `node` of test/support/processes.js, often enough to be worth a bundle. */
+const PROGRAMS = [
+  "test/disk/child.js",
+  "test/mpi/failing-rank.js",
+  "test/mpi/rank.js",
+  "test/runtime/threads/dying-workers.js",
+];
+
+/** A bundled module finds files from where its source is. */
+const sourceUrls: Plugin = {
+  name: "source-urls",
+  setup(bundler): void {
+    bundler.onLoad({ filter: /\.[jt]s$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("import.meta.url", JSON.stringify(pathToFileURL(path))),
+      loader: "default",
+    }));
+  },
+};
+
+/** Loading the sources through tsx would cost each of some 150 processes more than a second. */
+async function bundle(entries: Record<string, string>, outdir: string): Promise<void> {
+  await build({
+    entryPoints: Object.fromEntries(Object.entries(entries).map(([out, path]) => [out.replace(/\.js$/, ""), path])),
+    outdir,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    // The package's claim to have no side effects holds for neither its sources nor its tests.
+    ignoreAnnotations: true,
+    sourcemap: true,
+    sourcesContent: false,
+    plugins: [sourceUrls],
+  });
+}
 
 const filters = process.argv.slice(2);
 const files = readdirSync("test", { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".test.js"))
   .map((name) => join("test", name))
-  .filter((path) => filters.length === 0 || filters.some((filter) => path.includes(filter)))
-  .sort();
+  .filter((path) => filters.length === 0 || filters.some((filter) => path.includes(filter)));
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(" or ")}.`);
 
-const flags = ["--import", "tsx", "--test", "--test-concurrency=2", "--test-reporter=spec"];
-process.exit(spawnSync(process.execPath, [...flags, ...files], { stdio: "inherit" }).status ?? 1);
+// Node runs files in the order of their paths.
+const tests = Object.fromEntries(files.map((path) => [join(LONGEST.test(path) ? "first" : "then", path), path]));
+const programs = Object.fromEntries(PROGRAMS.map((path) => [path, path]));
+const directory = resolve(mkdtempSync("build/tests-"));
+try {
+  await bundle({ ...tests, ...programs }, directory);
+  const flags = ["--enable-source-maps", "--test", "--test-concurrency=2", "--test-reporter=spec"];
+  const bundles = Object.keys(tests).map((path) => join(directory, path));
+  const env = { ...process.env, TEST_BUNDLES: directory };
+  process.exitCode = spawnSync(process.execPath, [...flags, ...bundles], { stdio: "inherit", env }).status ?? 1;
+} finally {
+  rmSync(directory, { recursive: true, force: true });
+}

@@ -16,4 +16,4 @@ const JOBS = [
 
 // A job runs four neighbouring cases of each routine, one in each type.
 for (const [job, [launcher, setting]] of JOBS.entries())
-  await describeJob("suites/accuracy.js", launcher, { ...setting, stride, turn: 4 * job });
+  await describeJob("accuracy", launcher, { ...setting, stride, turn: 4 * job });

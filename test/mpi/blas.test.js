@@ -5,8 +5,8 @@ import { describeJob } from "./support.js";
 
 const stride = 13;
 
-await describeJob("suites/blas.js", OPEN_MPI, { grid: [2, 2], stride });
-await describeJob("suites/blas.js", MPICH, {
+await describeJob("blas", OPEN_MPI, { grid: [2, 2], stride });
+await describeJob("blas", MPICH, {
   grid: [2, 1],
   stride,
   isMixed: true,

@@ -18,6 +18,6 @@ const JOBS = {
 
 for (const [suite, jobs] of Object.entries(JOBS)) {
   describe(suite, async () => {
-    for (const [launcher, grid] of jobs) await describeJob(`suites/${suite}.js`, launcher, { grid });
+    for (const [launcher, grid] of jobs) await describeJob(suite, launcher, { grid });
   });
 }

@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { launch, MPICH, node, OPEN_MPI } from "../support/mpi.js";
-import { output } from "../support/processes.js";
+import { launch, MPICH, OPEN_MPI } from "../support/mpi.js";
+import { node, output } from "../support/processes.js";
 import { script } from "./support.js";
 
 const FAILURES = [

@@ -6,27 +6,25 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { jobOutput, node } from "../support/mpi.js";
+import { confinement, jobOutput } from "../support/mpi.js";
+import { node } from "../support/processes.js";
 
 /** A suite takes seconds, but many times as long if its ranks must compete for the cores. */
 const SUITE_HANG_MS = 600_000;
 
 export const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-/** The suite sees the setting, with a `directory` that the ranks share. */
+/** `suite` names a module in suites/. It sees the setting, with a `directory` that the ranks share. */
 export async function describeJob(suite, launcher, { env, note, ...setting }) {
-  const url = new URL(suite, import.meta.url).href;
-  const { checks } = await import(url);
+  const { checks } = await import(`./suites/${suite}.js`);
   const ranks = setting.grid[0] * setting.grid[1];
   const title = [setting.grid.join("×"), launcher.name, note].filter(Boolean).join(", ");
   describe(title, launcher.needs(), () => {
     let directory;
     before(async () => {
       directory = mkdtempSync(join(tmpdir(), "ashlar-mpi-"));
-      await jobOutput(launcher, ranks, node(script("rank.js"), url, JSON.stringify({ ...setting, directory })), {
-        env,
-        hangMs: SUITE_HANG_MS,
-      });
+      const rank = node(script("rank.js"), suite, JSON.stringify({ ...setting, directory }));
+      await jobOutput(launcher, ranks, [...confinement(ranks), ...rank], { env, hangMs: SUITE_HANG_MS });
     });
     after(() => rmSync(directory, { recursive: true }));
     for (const name of Object.keys(checks(undefined, setting))) {

@@ -158,11 +158,11 @@ export const isStored = ({ uplo }, i, j) => (uplo === "lower" ? j <= i : j >= i)
 /** The entries that a structured view of A stands for. */
 export function withStructure(A, structure) {
   const { kind } = structure;
-  return A.map(([re, im], i, j) => {
-    if (i === j) return kind === "unit-triangular" ? 1 : [re, kind === "hermitian" ? 0 : im];
-    if (isStored(structure, i, j)) return [re, im];
-    if (kind.endsWith("triangular")) return 0;
-    return [A.at(j, i)[0], kind === "hermitian" ? 0 - A.at(j, i)[1] : A.at(j, i)[1]];
+  const mirror = kind.endsWith("triangular") ? undefined : kind === "hermitian" ? A.H : A.T;
+  return A.map((x, i, j) => {
+    if (i === j) return kind === "unit-triangular" ? 1 : [x[0], kind === "hermitian" ? 0 : x[1]];
+    if (isStored(structure, i, j)) return x;
+    return mirror ? mirror.at(i, j) : 0;
   });
 }
 

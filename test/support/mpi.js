@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { needs, runs } from "./needs.js";
 import { environment, HANG_MS } from "./processes.js";
 
@@ -22,8 +24,15 @@ export const OPEN_MPI_TCP = openMpi("Open MPI over TCP", ["btl", "self,tcp"], ["
 export const MPICH = launcher("MPICH", "mpirun.mpich", ["-hosts", "127.0.0.1", "-iface", "lo"], { UCX_TLS: "self,sm" });
 export const LAUNCHERS = [OPEN_MPI, OPEN_MPI_TCP, MPICH];
 
-/** The command line that runs a script of the project from its source. */
-export const node = (script, ...args) => [process.execPath, "--import", import.meta.resolve("tsx"), script, ...args];
+/**
+ * What to put before each rank's command line. Ranks that cannot have cores of their own poll away every core that
+ * they are given, so they get one: the core that this process is on, which the tests beside it are not using.
+ */
+export function confinement(ranks) {
+  if (2 * ranks <= availableParallelism() || !runs("taskset", "--version")) return [];
+  const PROCESSOR_FIELD = 36;
+  return ["taskset", "--cpu-list", readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ")[PROCESSOR_FIELD]];
+}
 
 /** How long a launcher has to end its ranks, once told to. */
 const GRACE_MS = 5000;

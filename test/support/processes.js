@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
 
 /** Far longer than any of them takes: it only turns a hang into a failure. */
 export const HANG_MS = 120_000;
@@ -12,6 +14,13 @@ export function environment(env) {
     ([name]) => !/^(ASHLAR_|npm_|NODE_TEST|NODE_PATH)/.test(name) || /^npm_config_(registry|cache)/.test(name),
   );
   return { ...Object.fromEntries(inherited), ...env };
+}
+
+/** The command line that runs a script of the project: its bundle if scripts/test.ts has made one, or its source. */
+export function node(script, ...args) {
+  const bundle = process.env.TEST_BUNDLES && join(process.env.TEST_BUNDLES, relative(".", script));
+  const program = existsSync(bundle ?? "") ? ["--enable-source-maps", bundle] : ["--import", import.meta.resolve("tsx"), script];
+  return [process.execPath, ...program, ...args];
 }
 
 /** What a program prints. It must exit by itself, with status 0, whatever settings this process inherited. */

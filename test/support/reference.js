@@ -20,13 +20,24 @@ export function randomStream(seed) {
   };
 }
 
+const SLAB_BYTES = 2 ** 16;
+let [slab, used] = [new ArrayBuffer(SLAB_BYTES), 0];
+
+/** Small arrays share a buffer, because allocating one costs more than most of what is then done with them. */
+function zeros(length) {
+  if (8 * length > SLAB_BYTES / 4) return new Float64Array(length);
+  if (used + 8 * length > SLAB_BYTES) [slab, used] = [new ArrayBuffer(SLAB_BYTES), 0];
+  used += 8 * length;
+  return new Float64Array(slab, used - 8 * length, length);
+}
+
 /** A row-major table of complex numbers. One entry is a pair [re, im]. */
 export class Dense {
   constructor(rows, cols) {
     this.rows = rows;
     this.cols = cols;
-    this.re = new Float64Array(rows * cols);
-    this.im = new Float64Array(rows * cols);
+    this.re = zeros(rows * cols);
+    this.im = zeros(rows * cols);
   }
 
   /** @param entry Gives a number, a pair or { re, im }. */
@@ -60,7 +71,12 @@ export class Dense {
 
   abs(i, j) {
     const at = i * this.cols + j;
-    return this.im[at] === 0 ? Math.abs(this.re[at]) : Math.hypot(this.re[at], this.im[at]);
+    const re = this.re[at];
+    const im = this.im[at];
+    if (im === 0) return Math.abs(re);
+    // Math.hypot is slow, and needed only where a square leaves the range.
+    const square = re * re + im * im;
+    return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(re, im);
   }
 
   map(change) {
@@ -68,11 +84,21 @@ export class Dense {
   }
 
   get T() {
-    return Dense.of(this.cols, this.rows, (i, j) => this.at(j, i));
+    const B = new Dense(this.cols, this.rows);
+    for (let i = 0, at = 0; i < this.rows; i++) {
+      for (let j = 0; j < this.cols; j++, at++) {
+        B.re[j * this.rows + i] = this.re[at];
+        B.im[j * this.rows + i] = this.im[at];
+      }
+    }
+    return B;
   }
 
   get conjugate() {
-    return this.map(([re, im]) => [re, 0 - im]);
+    const B = new Dense(this.rows, this.cols);
+    B.re.set(this.re);
+    for (let at = 0; at < B.im.length; at++) B.im[at] = 0 - this.im[at];
+    return B;
   }
 
   get H() {
@@ -85,12 +111,19 @@ export class Dense {
 
   /** The nearest entries that `dtype` holds. */
   rounded(dtype) {
-    const round = isSingle(dtype) ? Math.fround : (x) => x;
-    return this.map(([re, im]) => [round(re), isComplex(dtype) ? round(im) : 0]);
+    const B = new Dense(this.rows, this.cols);
+    for (const part of isComplex(dtype) ? ["re", "im"] : ["re"])
+      B[part].set(isSingle(dtype) ? new Float32Array(this[part]) : this[part]);
+    return B;
   }
 
   scaled(a, b = 0) {
-    return this.map(([re, im]) => [a * re - b * im, a * im + b * re]);
+    const B = new Dense(this.rows, this.cols);
+    for (let at = 0; at < B.re.length; at++) {
+      B.re[at] = a * this.re[at] - b * this.im[at];
+      B.im[at] = a * this.im[at] + b * this.re[at];
+    }
+    return B;
   }
 
   plus(B, sign = 1) {

@@ -15,7 +15,7 @@ import {
 import { configure, info } from "../../support/library.js";
 import { OPEN_MPI } from "../../support/mpi.js";
 import { needsSharedData } from "../../support/needs.js";
-import { check, checksAt, eigenpairs } from "./implicit-qr-checks.js";
+import { check, checksAt, eigenpairs } from "../../mpi/suites/implicit-qr.js";
 
 for (const backend of BACKENDS) {
   describe(backend, needsBackend(backend), () => {
@@ -86,4 +86,4 @@ describe("on disk, under a budget of a fifth of the matrix", () => {
   for (const [name, run] of Object.entries(checks)) test(name, run);
 });
 
-await describeJob(new URL("implicit-qr-checks.js", import.meta.url).href, OPEN_MPI, { grid: [2, 2] });
+await describeJob("implicit-qr", OPEN_MPI, { grid: [2, 2] });

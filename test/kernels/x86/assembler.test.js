@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { after, describe, test } from "node:test";
 import { Kernel } from "../../../src/kernels/language/kernel.js";
 import { nativeTunings } from "../../../src/kernels/tuning.js";
@@ -247,7 +247,7 @@ describe("the x86 encoder", needsBinutils, () => {
 /** Every kernel that the library's modules export, however deep in a table, with its name. */
 async function allKernels() {
   const library = new URL("../../../src/kernels/library/", import.meta.url);
-  const modules = await Promise.all(readdirSync(library).map((file) => import(new URL(file, library))));
+  const modules = await Promise.all(readdirSync(library).map((file) => import(`../../../src/kernels/library/${basename(file, ".ts")}.ts`)));
   const within = (name, value) => {
     if (value instanceof Kernel) return [[name, value]];
     return typeof value === "object" ? Object.entries(value).flatMap(([key, it]) => within(`${name}.${key}`, it)) : [];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { needsBackend } from "../../support/backends.js";
-import { output } from "../../support/processes.js";
+import { node, output } from "../../support/processes.js";
 
 const program = fileURLToPath(new URL("dying-workers.js", import.meta.url));
 
@@ -11,7 +11,8 @@ for (const backend of ["avx2", "wasm"]) {
     `on ${backend}, a worker that dies gives an error, the next call works, and the process exits`,
     needsBackend(backend),
     () => {
-      assert.equal(output(process.execPath, ["--import", "tsx", program, backend]), "recovered");
+      const [command, ...args] = node(program, backend);
+      assert.equal(output(command, args), "recovered");
     },
   );
 }
