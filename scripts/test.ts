@@ -1,13 +1,16 @@
 /** Runs the test files under test/ whose paths contain one of the arguments, or all of them. */
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
 
 /** These start first, so that none is left to finish beside an idle core. */
-const LONGEST = /accuracy|browser\.test|distributed|package\.test|spectral-data/;
+const LONGEST = /accuracy|browser\.test|package\.test|spectral-data/;
+
+/** These run one after another in one process, since two MPI jobs on the same cores take longer than in turn. */
+const MPI_JOBS = /mpi.(accuracy|blas|distributed|failures)\.test/;
 
 /** What tests start with `node` of test/support/processes.js, often enough to be worth a bundle. */
 const PROGRAMS = [
@@ -53,11 +56,20 @@ const files = readdirSync("test", { recursive: true, encoding: "utf8" })
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(" or ")}.`);
 
-// Node runs files in the order of their paths.
-const tests = Object.fromEntries(files.map((path) => [join(LONGEST.test(path) ? "first" : "then", path), path]));
-const programs = Object.fromEntries(PROGRAMS.map((path) => [path, path]));
+/** What to bundle, by the paths of the bundles. Node runs them in the order of those. */
+function testEntries(directory: string): Record<string, string> {
+  const jobs = files.filter((path) => MPI_JOBS.test(path)).sort();
+  const others = files.filter((path) => !jobs.includes(path));
+  const entries = Object.fromEntries(others.map((path) => [join(LONGEST.test(path) ? "2" : "3", path), path]));
+  if (jobs.length === 0) return entries;
+  const inTurn = join(directory, "mpi-jobs.js");
+  writeFileSync(inTurn, jobs.map((path) => `import ${JSON.stringify(resolve(path))};`).join("\n"));
+  return { ...entries, [join("1", "mpi-jobs.js")]: inTurn };
+}
+
 const directory = resolve(mkdtempSync("build/tests-"));
 try {
+  const [tests, programs] = [testEntries(directory), Object.fromEntries(PROGRAMS.map((path) => [path, path]))];
   await bundle({ ...tests, ...programs }, directory);
   const flags = ["--enable-source-maps", "--test", "--test-concurrency=2", "--test-reporter=spec"];
   const bundles = Object.keys(tests).map((path) => join(directory, path));

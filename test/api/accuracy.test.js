@@ -10,7 +10,7 @@ import { BACKENDS, needsBackend, onWorkersOnly, startWorkers, tuningOf } from ".
 import { PIVOTED_QR_CASES } from "../support/cases/orthogonal.js";
 import { ONE_STAGE_CASES } from "../support/cases/spectral.js";
 import { CASES, DERIVED_CASES } from "../support/cases.js";
-import { shareOf } from "../support/elsewhere.js";
+import { portioned, shareOf } from "../support/elsewhere.js";
 import { configure } from "../support/library.js";
 import { DTYPES } from "../support/reference.js";
 
@@ -77,10 +77,13 @@ for (const backend of BACKENDS) {
       for (const [routine, all] of Object.entries({ ...CASES, ...PIVOTED_QR_CASES, ...ONE_STAGE_CASES })) {
         // Of its twelve pairs of a back end and a type, a case then runs in two or in four.
         const isShared = routine in DERIVED_CASES || !(routine in CASES);
-        const cases = shareOf(all, isShared ? 6 : 3, 4 * BACKENDS.indexOf(backend) + DTYPES.indexOf(dtype));
+        const [stride, turn] = [isShared ? 6 : 3, 4 * BACKENDS.indexOf(backend) + DTYPES.indexOf(dtype)];
+        const cases = shareOf(all, stride, turn);
+        const round = Math.floor(turn / stride);
         test(`${routine} in ${dtype} is accurate, and the same to the bit on any threads`, () => {
-          runCases(cases, byDefault, dtype);
-          runCases(cases, oneTile(backend, dtype), dtype);
+          // These two divide each long sweep between them, and change halves when the case next comes round.
+          runCases(cases, portioned(byDefault, 2, round), dtype);
+          runCases(cases, portioned(oneTile(backend, dtype), 2, round + 1), dtype);
           const serial = runCases(cases, tinyTiles({ threads: 1 }), dtype);
           assert.equal(runCases(cases, tinyTiles({ threads: 3, lookahead: 2 }), dtype), serial);
         });

@@ -16,7 +16,7 @@ import { needsOpenBlas, openBlas } from "../support/needs.js";
 import { output } from "../support/processes.js";
 import { DTYPES } from "../support/reference.js";
 
-const STRIDE = 12;
+const SHARE = { stride: 12, parts: 2 };
 const PLANS = [{ tileSize: 4096 }, { tileSize: TILE, threads: 1 }, { tileSize: TILE, threads: 3 }];
 
 for (const [index, backend] of ["avx2", "wasm"].entries()) {
@@ -29,8 +29,8 @@ for (const [index, backend] of ["avx2", "wasm"].entries()) {
         const executor = elsewhere((A) => A, plan);
         const turn = index * PLANS.length + p;
         const checks = {
-          ...thinned(BASIC_CASES, executor, { stride: STRIDE, turn }),
-          ...thinned(DERIVED_CASES, executor, { stride: STRIDE, turn, dtypes: [DTYPES[turn % DTYPES.length]] }),
+          ...thinned(BASIC_CASES, executor, { ...SHARE, turn }),
+          ...thinned(DERIVED_CASES, executor, { ...SHARE, turn, dtypes: [DTYPES[turn % DTYPES.length]] }),
         };
         for (const [name, check] of Object.entries(checks)) assert.doesNotThrow(check, name);
       });

@@ -14,9 +14,12 @@ import { elsewhere, TILE, thinned, where } from "../support/elsewhere.js";
 import { BandMatrix } from "../support/library.js";
 import { GROWTH_CASES, PIVOTING_CASES } from "../support/pivoting.js";
 
+let placedSinceCollection = 0;
+
 /** Room for 32 tiles of complex128. A matrix of order 27 has 49. */
 const onDisk = (options, memory = 8192) =>
   elsewhere((A) => {
+    placedSinceCollection++;
     const stored = A instanceof BandMatrix ? A.bandwidth : undefined;
     return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
   }, options);
@@ -49,28 +52,38 @@ const RUNS = {
   "every case": thinned(
     where(BASIC_CASES, (routine) => !(routine in BLAS_AND_BANDS)),
     onDisk({ tileSize: TILE }),
-    { stride: 3 },
+    { stride: 3, parts: 2 },
   ),
-  "the BLAS and bands": thinned(BLAS_AND_BANDS, onDisk({ tileSize: TILE }), { stride: 4, turn: 1 }),
-  pivoting: thinned(PIVOTING_CASES, onDisk({ tileSize: TILE }), { stride: 4 }),
+  "the BLAS and bands": thinned(BLAS_AND_BANDS, onDisk({ tileSize: TILE }), { stride: 4, parts: 2, turn: 1 }),
+  pivoting: thinned(PIVOTING_CASES, onDisk({ tileSize: TILE }), { stride: 4, parts: 2 }),
   growth: thinned(GROWTH_CASES, onDisk({ tileSize: TILE }, 12000)),
-  "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), { stride: 20 }),
-  "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), { stride: 12 }),
+  "two threads": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({ tileSize: TILE, threads: 2 }), {
+    stride: 20,
+    parts: 3,
+  }),
+  "tiles chosen by the budget": thinned({ ...BASIC_CASES, ...PIVOTING_CASES }, onDisk({}, 6000), {
+    stride: 12,
+    parts: 3,
+  }),
   "derived routines on two threads": derived(FACTORING, { tileSize: TILE, threads: 2 }, 8192, {
     stride: 8,
+    parts: 2,
     dtypes: ["float64", "complex64"],
   }),
   "derived routines, with tiles chosen by the budget": derived(IN_ONE_TYPE, {}, 6000, {
     stride: 8,
+    parts: 2,
     turn: 4,
     dtypes: ["float32", "complex128"],
   }),
   "spectra on two threads": thinned(SPECTRAL_CASES, onDisk({ tileSize: TILE, threads: 2 }, 20000), {
     stride: 8,
+    parts: 2,
     dtypes: ["float32", "complex128"],
   }),
   "spectra, with tiles chosen by the budget": thinned(SPECTRAL_CASES, onDisk({}, 30000), {
     stride: 8,
+    parts: 2,
     turn: 4,
     dtypes: ["float64", "complex64"],
   }),
@@ -81,6 +94,9 @@ const collectGarbage = runInNewContext("gc");
 
 /** The tables leave their thousands of scratch files to the collector, which closes them from the event loop. */
 async function closeAbandonedFiles() {
+  // A collection takes longer than most tests.
+  if (placedSinceCollection < 200) return;
+  placedSinceCollection = 0;
   collectGarbage();
   await setTimeout(0);
 }

@@ -1,9 +1,7 @@
-// The main routines in every type on every grid, and the rest on some. The jobs take turns at the cases.
+// The main routines on every grid, and the rest on some. The jobs take turns at the cases and the types.
 
 import { MPICH, OPEN_MPI, OPEN_MPI_TCP } from "../support/mpi.js";
 import { describeJob } from "./support.js";
-
-const stride = 11;
 
 const JOBS = [
   [OPEN_MPI_TCP, { grid: [1, 2], derivedIn: ["float32"], note: "wasm", env: { ASHLAR_BACKEND: "wasm" } }],
@@ -14,6 +12,4 @@ const JOBS = [
   [MPICH, { grid: [1, 3], extra: "others", derivedIn: ["float64"], note: "an owner function", hasOwner: true }],
 ];
 
-// A job runs four neighbouring cases of each routine, one in each type.
-for (const [job, [launcher, setting]] of JOBS.entries())
-  await describeJob("accuracy", launcher, { ...setting, stride, turn: 4 * job });
+for (const [job, [launcher, setting]] of JOBS.entries()) await describeJob("accuracy", launcher, { ...setting, job });

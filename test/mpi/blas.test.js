@@ -3,12 +3,12 @@
 import { MPICH, OPEN_MPI } from "../support/mpi.js";
 import { describeJob } from "./support.js";
 
-const stride = 13;
+const share = { stride: 13, parts: 3 };
 
-await describeJob("blas", OPEN_MPI, { grid: [2, 2], stride });
+await describeJob("blas", OPEN_MPI, { grid: [2, 2], share });
 await describeJob("blas", MPICH, {
   grid: [2, 1],
-  stride,
+  share,
   isMixed: true,
   note: "wasm, and tiles that no operand has",
   env: { ASHLAR_BACKEND: "wasm" },

@@ -23,6 +23,10 @@ export const elsewhere = (place, options = {}) => ({
 export const lean = (executor) =>
   process.env.ACCURACY_STRIDE ? executor : { ...executor, sizes: [0, 1, TILE, TILE + 1, 3 * TILE + 2] };
 
+/** With one in `parts` of the variants of each long sweep, unless ACCURACY_STRIDE is set. `part` says which. */
+export const portioned = (executor, parts, part) =>
+  process.env.ACCURACY_STRIDE ? executor : { ...executor, portion: { parts, part } };
+
 /**
  * One of a routine's cases in `stride`, and at least one. `turn` says which, so that `stride` successive turns have
  * them all. So does any turn with ACCURACY_STRIDE=1.
@@ -35,15 +39,15 @@ export function shareOf(cases, stride, turn) {
 
 export const where = (table, accepts) => Object.fromEntries(Object.entries(table).filter(([name]) => accepts(name)));
 
-/** Every routine in every type, as checks by name, each of which runs a share of the cases. */
-export function thinned(table, executor, { stride = 1, turn = 0, dtypes = DTYPES } = {}) {
+/** Every routine in every type, as checks by name, each of which runs a share of the cases, `portioned`. */
+export function thinned(table, executor, { stride = 1, parts = 1, turn = 0, dtypes = DTYPES } = {}) {
   const checks = Object.entries(table).flatMap(([routine, cases]) =>
     dtypes.map((dtype, d) => {
       const chosen = Object.entries(shareOf(cases, stride, d + turn));
       const run = () => {
         for (const [name, check] of chosen) {
           try {
-            check(executor, dtype);
+            check(portioned(executor, parts, Math.floor((d + turn) / stride) + d), dtype);
           } catch (cause) {
             throw new Error(`${name}, ${cause.message}`, { cause });
           }

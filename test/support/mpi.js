@@ -11,11 +11,17 @@ function launcher(name, command, args, env = {}) {
   return { name, command, args, env, needs: () => needs(runs(command, "--version"), `${command} (${name})`) };
 }
 
+/** Otherwise a job that fails takes two seconds longer, between the signals that end its ranks. */
+const NO_PAUSES = ["odls_base_sigkill_timeout", "0"];
+
 const openMpi = (name, ...transport) =>
   launcher(name, "mpirun.openmpi", [
     ...(process.getuid?.() === 0 ? ["--allow-run-as-root"] : []),
     "--oversubscribe",
-    ...[["pml", "ob1"], ["oob_tcp_if_include", "lo"], ...transport].flatMap((setting) => ["--mca", ...setting]),
+    ...[["pml", "ob1"], ["oob_tcp_if_include", "lo"], NO_PAUSES, ...transport].flatMap((setting) => [
+      "--mca",
+      ...setting,
+    ]),
   ]);
 
 /** Each has a `name`, and `needs()`, which gives the options for `test` or `describe`. */

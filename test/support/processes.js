@@ -19,7 +19,9 @@ export function environment(env) {
 /** The command line that runs a script of the project: its bundle if scripts/test.ts has made one, or its source. */
 export function node(script, ...args) {
   const bundle = process.env.TEST_BUNDLES && join(process.env.TEST_BUNDLES, relative(".", script));
-  const program = existsSync(bundle ?? "") ? ["--enable-source-maps", bundle] : ["--import", import.meta.resolve("tsx"), script];
+  const program = existsSync(bundle ?? "")
+    ? ["--enable-source-maps", bundle]
+    : ["--import", import.meta.resolve("tsx"), script];
   return [process.execPath, ...program, ...args];
 }
 

@@ -7,6 +7,7 @@
 //   sizes          the orders to sweep
 //   sampleSize     the order at which every layout, structure and type of matrix is tried
 //   shapes         optional: further products [m, depth, n]
+//   portion        optional: { parts, part }, to run only that part of the variants of a long sweep
 //   record(X)      optional: sees every result as a Dense, so that two runs can be compared
 
 import assert from "node:assert/strict";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { DiskMatrix } from "../../../src/disk/index.js";
+import { check, checksAt, eigenpairs } from "../../mpi/suites/implicit-qr.js";
 import { describeJob } from "../../mpi/support.js";
 import { BACKENDS, needsBackend, startWorkers } from "../../support/backends.js";
 import {
@@ -15,7 +16,6 @@ import {
 import { configure, info } from "../../support/library.js";
 import { OPEN_MPI } from "../../support/mpi.js";
 import { needsSharedData } from "../../support/needs.js";
-import { check, checksAt, eigenpairs } from "../../mpi/suites/implicit-qr.js";
 
 for (const backend of BACKENDS) {
   describe(backend, needsBackend(backend), () => {

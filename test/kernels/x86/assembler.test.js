@@ -247,7 +247,9 @@ describe("the x86 encoder", needsBinutils, () => {
 /** Every kernel that the library's modules export, however deep in a table, with its name. */
 async function allKernels() {
   const library = new URL("../../../src/kernels/library/", import.meta.url);
-  const modules = await Promise.all(readdirSync(library).map((file) => import(`../../../src/kernels/library/${basename(file, ".ts")}.ts`)));
+  const modules = await Promise.all(
+    readdirSync(library).map((file) => import(`../../../src/kernels/library/${basename(file, ".ts")}.ts`)),
+  );
   const within = (name, value) => {
     if (value instanceof Kernel) return [[name, value]];
     return typeof value === "object" ? Object.entries(value).flatMap(([key, it]) => within(`${name}.${key}`, it)) : [];

@@ -7,16 +7,16 @@ import { elsewhere, lean, TILE, thinned } from "../../support/elsewhere.js";
 import { BandMatrix } from "../../support/library.js";
 import { mixedChecks, placeChecks } from "../../support/scattered.js";
 
-export function checks(world, { grid, options, isMixed, stride }) {
+export function checks(world, { grid, options, isMixed, share }) {
   const scattering = (spread) => (A) => world.scatter(A, spread);
   const place = scattering({ grid, tileSize: TILE });
   const others = [
     scattering({ grid: grid.toReversed(), tileSize: 3 }),
     scattering({ owner: (i, j) => (i + 2 * j + 1) % world.size, tileSize: TILE }),
   ];
-  if (isMixed) return mixedChecks([place, ...others], options, { stride });
+  if (isMixed) return mixedChecks([place, ...others], options, share);
   return {
-    ...thinned({ ...BLAS_CASES, ...BAND_CASES }, lean(elsewhere(place, options)), { stride }),
+    ...thinned({ ...BLAS_CASES, ...BAND_CASES }, lean(elsewhere(place, options)), share),
     ...placeChecks(place),
 
     "a band that is too long to write out is scattered in tiles that suit its width"() {

@@ -7,6 +7,7 @@ import { orthogonal, positiveDefinite, withEigenvalues } from "../../../src/gall
 import { load, save } from "../../../src/io/index.js";
 import { DistributedMatrix } from "../../../src/mpi/index.js";
 import { assertSameBits, samples as gallerySamples } from "../../gallery/support.js";
+import { shareOf } from "../../support/elsewhere.js";
 import { add, cholesky, lu, Matrix, matmul, norm, solve } from "../../support/library.js";
 import { LAYOUTS, store, uniform } from "../../support/matrices.js";
 import { DTYPES, isComplex } from "../../support/reference.js";
@@ -186,10 +187,10 @@ export function checks(world, { grid, directory }) {
     "a triangle or a band is an operand like any other"() {
       const [n, dtype] = [19, "float64"];
       const B = Matrix.random(n, 6, { seed: 4 });
-      for (const [stored, below, above] of BANDS) {
+      for (const [turn, [stored, below, above]] of BANDS.entries()) {
         const A = world.generate(n, n, definiteEntry(n), { stored, ...tiled });
         const plain = banded(Matrix.generate(n, n, definiteEntry(n)), below, above);
-        for (const view of VIEWS) {
+        for (const view of Object.values(shareOf(VIEWS, 2, turn))) {
           const [entries, b] = [entriesOf(view(plain)), entriesOf(B)];
           assertSame(view(A).redistribute({ tileSize: 5 }), view(plain));
           assertProduct(entriesOf(matmul(view(A), view(A))), entries, entries, dtype);
