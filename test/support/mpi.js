@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { needs, runs } from "./needs.js";
 import { environment, HANG_MS } from "./processes.js";
 
@@ -9,11 +11,17 @@ function launcher(name, command, args, env = {}) {
   return { name, command, args, env, needs: () => needs(runs(command, "--version"), `${command} (${name})`) };
 }
 
+/** Otherwise a job that fails takes two seconds longer, between the signals that end its ranks. */
+const NO_PAUSES = ["odls_base_sigkill_timeout", "0"];
+
 const openMpi = (name, ...transport) =>
   launcher(name, "mpirun.openmpi", [
     ...(process.getuid?.() === 0 ? ["--allow-run-as-root"] : []),
     "--oversubscribe",
-    ...[["pml", "ob1"], ["oob_tcp_if_include", "lo"], ...transport].flatMap((setting) => ["--mca", ...setting]),
+    ...[["pml", "ob1"], ["oob_tcp_if_include", "lo"], NO_PAUSES, ...transport].flatMap((setting) => [
+      "--mca",
+      ...setting,
+    ]),
   ]);
 
 /** Each has a `name`, and `needs()`, which gives the options for `test` or `describe`. */
@@ -22,8 +30,15 @@ export const OPEN_MPI_TCP = openMpi("Open MPI over TCP", ["btl", "self,tcp"], ["
 export const MPICH = launcher("MPICH", "mpirun.mpich", ["-hosts", "127.0.0.1", "-iface", "lo"], { UCX_TLS: "self,sm" });
 export const LAUNCHERS = [OPEN_MPI, OPEN_MPI_TCP, MPICH];
 
-/** The command line that runs a script of the project from its source. */
-export const node = (script, ...args) => [process.execPath, "--import", import.meta.resolve("tsx"), script, ...args];
+/**
+ * What to put before each rank's command line. Ranks that cannot have cores of their own poll away every core that
+ * they are given, so they get one: the core that this process is on, which the tests beside it are not using.
+ */
+export function confinement(ranks) {
+  if (2 * ranks <= availableParallelism() || !runs("taskset", "--version")) return [];
+  const PROCESSOR_FIELD = 36;
+  return ["taskset", "--cpu-list", readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ")[PROCESSOR_FIELD]];
+}
 
 /** How long a launcher has to end its ranks, once told to. */
 const GRACE_MS = 5000;
