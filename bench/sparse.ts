@@ -170,7 +170,8 @@ async function product(python: Python, side: number, rounds: number): Promise<vo
   const renumber = (i: number): number => (i < n - (n % 8) ? i ^ (Math.imul(i >> 3, 0x9e3779b9) >>> 29) : i);
   const renumbered = SparseMatrix.fromTriplets(n, n, rows.map(renumber), cols.map(renumber), values);
   for (const [name, M] of [
-    ["laplacian3d (diagonals)", A],
+    ["laplacian3d (repeated)", A],
+    ["random values (diagonals)", SparseMatrix.fromTriplets(n, n, rows, cols, values.map(Math.random))],
     ["renumbered (sliced ELL)", renumbered],
   ] as const) {
     if (!(distance(matmul(M, x), times(M, x)) < 1e-14 * n)) throw new Error("The sparse product is wrong.");

@@ -148,6 +148,9 @@ export const SLICE_PADDING = {
   diagonal: 1.5,
 } as const;
 
+/** A slice may share its values with one of about so many before it. */
+export const REMEMBERED_SLICES = 256;
+
 /** A product of tall matrices takes at most so many columns of the thinner at once. */
 export const TALL_COLUMNS = 5;
 

@@ -121,9 +121,15 @@ export function bandOfBlock(whole: Band, down: number, rows: number, cols: numbe
 /** Lines longer than this are padded. */
 const SHORT_LINE = 4 * CACHE_LINE;
 
+/** In cache lines. Very long columns are used in strips, which a stagger of about their height spreads over a cache. */
+const LONG_LINE = { least: 4096, period: 256, stagger: 41 } as const;
+
 /** An odd number of cache lines, so that consecutive columns start in different sets. */
 function paddedBytes(bytes: number): number {
-  return bytes <= SHORT_LINE ? bytes : (Math.ceil(bytes / CACHE_LINE) | 1) * CACHE_LINE;
+  if (bytes <= SHORT_LINE) return bytes;
+  const { least, period, stagger } = LONG_LINE;
+  const lines = Math.ceil(bytes / CACHE_LINE);
+  return (lines < least ? lines | 1 : Math.ceil((lines - stagger) / period) * period + stagger) * CACHE_LINE;
 }
 
 /** An uninitialized view in this thread's scratch memory. It lasts until the scratch is released. */

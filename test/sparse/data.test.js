@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 import { laplacian3d } from "../../src/gallery/index.js";
 import { matmul } from "../../src/index.js";
-import { load } from "../../src/io/index.js";
-import { caGmres, cg, gmres, SparseMatrix } from "../../src/sparse/index.js";
+import { loadSparse } from "../../src/io/index.js";
+import { caGmres, cg, gmres } from "../../src/sparse/index.js";
 import { needsScipy, needsSharedData, python, sharedData } from "../support/needs.js";
 import { assertSolves } from "./support.js";
 
@@ -20,7 +20,7 @@ describe("real matrices reach 10⁻⁸", needsSharedData(), () => {
     ["young1c", [gmres, caGmres], ["none", "jacobi", "ilu"]],
   ]) {
     test(name, () => {
-      const A = SparseMatrix.fromDense(load(join(sharedData, "matrices", `${name}.mtx`)));
+      const A = loadSparse(join(sharedData, "matrices", `${name}.mtx`));
       const b = matmul(A, new Float64Array(A.rows).fill(1));
       for (const solve of solvers)
         for (const preconditioner of preconditioners) assertSolves(A, b, solve(A, b, { preconditioner }));

@@ -113,6 +113,19 @@ test("a slice takes the form that suits it", () => {
   }
 });
 
+/** Its coefficients repeat every 32 rows, but for one that is off by less than a hash can see. */
+const periodic = (dtype) =>
+  build(101, 130, dtype, (put) => {
+    for (let i = 0; i < 101; i++)
+      for (const k of [0, 1, 20]) put(i, i + k, (i % 32) + k + (i === 70 ? 1e-5 : 0), k - 1);
+  });
+
+test("slices of a block share their values if those are equal", () => {
+  const stored = (cuts) => packSlices(periodic("float64").csr, cuts, true).map(({ values }) => values.rows / 3);
+  assert.deepEqual(stored([0, 96]), [32 + 8]);
+  assert.deepEqual(stored([0, 16, 64]), [16, 32]);
+});
+
 for (const backend of BACKENDS) {
   describe(`products on ${backend}`, needsBackend(backend), () => {
     before(() => configure({ backend }));
@@ -120,7 +133,7 @@ for (const backend of BACKENDS) {
 
     test("every form, in every type", () => {
       for (const dtype of DTYPES) {
-        for (const A of Object.keys(PATTERNS).map((form) => patterned(form, dtype))) {
+        for (const A of [...Object.keys(PATTERNS).map((form) => patterned(form, dtype)), periodic(dtype)]) {
           const B = Matrix.random(130, 3, { seed: 4, dtype });
           const C = matmul(A, B);
           assert.equal(C.dtype, dtype);

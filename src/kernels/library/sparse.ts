@@ -4,6 +4,8 @@
  * For a product the rows are cut into slices, each a cache line of the result. The indices of a slice start with its
  * form and a count:
  * - `diagonals`: that many lines of values. Each meets adjacent entries of x, and has the index of the first.
+ * - `repeated`: the same, with the values of an earlier slice, whose distance in entries follows the count. So a stencil
+ *   with few different coefficients streams hardly any values.
  * - `gathered` (sliced ELL): that many lines of values, with an index for each value.
  * - `rows` (CSR): that many rows. The indices of each start with its length.
  */
@@ -14,7 +16,7 @@ import { INDEX_BYTES } from "../language/program.js";
 import type { Int, Mask, Vec } from "../language/values.js";
 import { CACHE_LINE } from "../tuning.js";
 
-export const SLICE_FORMS = { diagonals: 0, gathered: 1, rows: 2 } as const;
+export const SLICE_FORMS = { repeated: 0, diagonals: 1, gathered: 2, rows: 3 } as const;
 
 interface Streams {
   readonly indices: Int;
@@ -73,34 +75,38 @@ function productKernel(endingOf: (context: ProductContext) => Ending): Kernel<ty
 
     k.range(0, k.int(args.rows).times(field.bytes), CACHE_LINE, (top) => {
       const [form, count] = [nextIndex(context, streams), nextIndex(context, streams)];
-      const byLines = (nextLine: () => (skip: number) => Vec, indicesInLine: number): void => {
+      const byLines = (nextLine: () => (skip: number) => Vec, indicesInLine: number, values: Int): void => {
         const sums = times(CACHE_LINE / k.vectorBytes, () => k.constant(0));
         k.range(0, count, 1, () => {
           const entries = nextLine();
           for (const [v, sum] of sums.entries()) {
             const skip = v * k.vectorBytes;
-            field.addProduct(sum, entries(skip), field.factorOf(k.load(streams.values.at(skip))));
+            field.addProduct(sum, entries(skip), field.factorOf(k.load(values.at(skip))));
           }
           streams.indices.advance(indicesInLine * INDEX_BYTES);
-          streams.values.advance(CACHE_LINE);
+          values.advance(CACHE_LINE);
         });
         for (const [v, sum] of sums.entries()) finish(sum, top, v * k.vectorBytes);
       };
-      const byDiagonals = (): void =>
-        byLines(() => {
-          const first = k.index(streams.indices.at()).times(field.bytes);
-          return (skip) => k.load(x.at(first, skip));
-        }, 1);
+      const diagonal = (): ((skip: number) => Vec) => {
+        const first = k.index(streams.indices.at()).times(field.bytes);
+        return (skip) => k.load(x.at(first, skip));
+      };
+      const byRepeating = (): void =>
+        byLines(diagonal, 1, streams.values.minus(nextIndex(context, streams).times(field.bytes)));
+      const byDiagonals = (): void => byLines(diagonal, 1, streams.values);
       const gathered = (skip: number): Vec =>
         k.gather(x, streams.indices.at((skip / field.bytes) * INDEX_BYTES), field.bytes);
-      const byGathering = (): void => byLines(() => gathered, CACHE_LINE / field.bytes);
+      const byGathering = (): void => byLines(() => gathered, CACHE_LINE / field.bytes, streams.values);
       const byRows = (): void => {
         const end = top.plus(count.times(field.bytes));
         k.range(top, end, field.bytes, (row) => field.storeEntry(y.at(row), rowProduct(context, streams, x)));
         k.sweep(top, end, (offset, mask) => finish(k.load(y.at(offset), mask), offset, 0, mask));
       };
-      k.when(form.is("==", SLICE_FORMS.diagonals), byDiagonals, () =>
-        k.when(form.is("==", SLICE_FORMS.gathered), byGathering, byRows),
+      k.when(
+        form.is("<", SLICE_FORMS.gathered),
+        () => k.when(form.is("==", SLICE_FORMS.repeated), byRepeating, byDiagonals),
+        () => k.when(form.is("==", SLICE_FORMS.gathered), byGathering, byRows),
       );
     });
     field.storeEntry(k.int(args.sum).at(), field.fromReal(total.folded(plus)));

@@ -1,13 +1,13 @@
 /**
  * Products of tall column-major matrices of a few columns, which run down the columns where they lie (Yamazaki, Tomov,
  * Dong and Dongarra, "Mixed-precision orthogonalization scheme…", figure 5). Each kernel is for one width of Y.
+ * The columns may be too short for the hardware to learn, so a group of them fetches the next.
  */
 
 import { times } from "../language/builder.js";
 import { type Context, Kernel } from "../language/kernel.js";
-import type { Address } from "../language/program.js";
-import type { Int } from "../language/values.js";
-import { STREAMED_COLUMNS, TALL_COLUMNS } from "../tuning.js";
+import type { Int, Mask } from "../language/values.js";
+import { CACHE_LINE, STREAMED_COLUMNS, TALL_COLUMNS } from "../tuning.js";
 
 const PARAMETERS = ["rows", "cols", "x", "xStride", "y", "yStride", "c", "cStride"] as const;
 export type TallKernel = Kernel<typeof PARAMETERS>;
@@ -15,59 +15,82 @@ export type TallKernel = Kernel<typeof PARAMETERS>;
 /** Registers that hold neither a column of X nor an entry of C. */
 const SPARE_REGISTERS = 5;
 
-/** Some columns of X, all of Y, and the entries of C that join them. */
-interface Group {
-  readonly xs: readonly Int[];
-  readonly ys: readonly Int[];
-  entry(p: number, q: number): Address;
-  readonly end: Int;
-}
+/** A combination keeps at most so many vectors of each column of Y in registers, for so many columns of X. */
+const COMBINED = { vectors: 4, columns: 8 } as const;
 
-function byWidth(describe: (context: Context, group: Group) => void): readonly TallKernel[] {
+type TallContext = Context<(typeof PARAMETERS)[number]>;
+
+/** `describe` gets the columns of Y. */
+function byWidth(describe: (context: TallContext, ys: readonly Int[]) => void): readonly TallKernel[] {
   const kernel = (width: number): TallKernel =>
     new Kernel(PARAMETERS, (context) => {
-      const { k, field, tuning, args } = context;
-      const [x, xStride, c] = [k.int(args.x), k.int(args.xStride), k.int(args.c)];
-      const ys = times(width, (q) => k.int(args.y).plus(k.int(args.yStride).times(q)));
-      const entry = (p: number, q: number): Address => c.at(k.int(args.cStride).times(q), p * field.bytes);
-      const end = k.int(args.rows).times(field.bytes);
-      const fitting = Math.floor((tuning.registers - SPARE_REGISTERS) / (width * field.type.parts + 1));
-      k.unrolled(k.int(args.cols), Math.min(fitting, STREAMED_COLUMNS), (count) => {
-        describe(context, { xs: times(count, (p) => x.plus(xStride.times(p))), ys, entry, end });
-        x.advance(xStride.times(count));
-        c.advance(count * field.bytes);
-      });
+      const { k, args } = context;
+      describe(
+        context,
+        times(width, (q) => k.int(args.y).plus(k.int(args.yStride).times(q))),
+      );
     });
   return times(TALL_COLUMNS, (i) => kernel(i + 1));
 }
 
-/** C = C + Xᴴ·Y. */
-export const innerProductKernels = byWidth(({ k, field }, { xs, ys, entry, end }) => {
-  const sums = xs.map(() => ys.map(() => times(field.type.parts, () => k.constant(0))));
-  k.sweep(0, end, (offset, mask) => {
-    const lefts = xs.map((x) => field.conjugate(k.load(x.at(offset), mask)));
-    for (const [q, y] of ys.entries()) {
-      const right = k.load(y.at(offset), mask);
-      for (const [p, left] of lefts.entries()) field.addTerms(sums[p][q], left, right);
+/** C = C + Xᴴ·Y. A few columns of X at a time meet all of Y. */
+export const innerProductKernels = byWidth(({ k, field, tuning, args }, ys) => {
+  const [x, xStride, c] = [k.int(args.x), k.int(args.xStride), k.int(args.c)];
+  const end = k.int(args.rows).times(field.bytes);
+  const fitting = Math.floor((tuning.registers - SPARE_REGISTERS) / (ys.length * field.type.parts + 1));
+  k.unrolled(k.int(args.cols), Math.min(fitting, STREAMED_COLUMNS), (count) => {
+    const xs = times(count, (p) => x.plus(xStride.times(p)));
+    const sums = xs.map(() => ys.map(() => times(field.type.parts, () => k.constant(0))));
+    const gap = xStride.times(count);
+    k.sweep(0, end, (offset, mask) => {
+      const ahead = offset.plus(gap);
+      for (const column of xs) k.prefetch(column.at(ahead));
+      const lefts = xs.map((column) => field.conjugate(k.load(column.at(offset), mask)));
+      for (const [q, y] of ys.entries()) {
+        const right = k.load(y.at(offset), mask);
+        for (const [p, left] of lefts.entries()) field.addTerms(sums[p][q], left, right);
+      }
+    });
+    for (const [p, row] of sums.entries()) {
+      for (const [q, parts] of row.entries()) {
+        const at = c.at(k.int(args.cStride).times(q), p * field.bytes);
+        field.storeEntry(at, field.total(parts).plus(field.entry(at)));
+      }
     }
+    x.advance(gap);
+    c.advance(count * field.bytes);
   });
-  for (const [p, row] of sums.entries()) {
-    for (const [q, parts] of row.entries()) {
-      const at = entry(p, q);
-      field.storeEntry(at, field.total(parts).plus(field.entry(at)));
-    }
-  }
 });
 
-/** Y = Y − X·C. */
-export const combinationKernels = byWidth(({ k, field }, { xs, ys, entry, end }) => {
-  const factors = xs.map((_, p) => ys.map((_, q) => field.factor(entry(p, q))));
-  k.sweep(0, end, (offset, mask) => {
-    const terms = xs.map((x) => k.load(x.at(offset), mask));
-    for (const [q, y] of ys.entries()) {
-      const sum = k.load(y.at(offset), mask);
-      for (const [p, term] of terms.entries()) field.subtractProduct(sum, term, factors[p][q]);
-      k.store(y.at(offset), sum, mask);
-    }
+/** Y = Y − X·C. A few rows of Y at a time stay in registers, and meet a group of columns of X. */
+export const combinationKernels = byWidth(({ k, field, tuning, args }, ys) => {
+  const [xStride, depth] = [k.int(args.xStride), k.int(args.cols).times(field.bytes)];
+  const cs = ys.map((_, q) => k.int(args.c).plus(k.int(args.cStride).times(q)));
+  const [group, gap] = [k.int(args.x), xStride.times(COMBINED.columns)];
+  const combine = (first: Int, last: Int, offset: Int, vectors: number, mask?: Mask): void => {
+    const skips = times(vectors, (v) => v * k.vectorBytes);
+    const sums = ys.map((y) => skips.map((skip) => k.load(y.at(offset, skip), mask)));
+    const x = group.plus(offset);
+    k.range(first, last, field.bytes, (p) => {
+      const terms = skips.map((skip) => k.load(x.at(skip), mask));
+      for (const skip of skips) if (skip % CACHE_LINE === 0) k.prefetch(x.at(gap, skip));
+      for (const [q, c] of cs.entries()) {
+        const factor = field.factor(c.at(p));
+        for (const [v, term] of terms.entries()) field.subtractProduct(sums[q][v], term, factor);
+      }
+      x.advance(xStride);
+    });
+    for (const [q, y] of ys.entries())
+      for (const [v, skip] of skips.entries()) k.store(y.at(offset, skip), sums[q][v], mask);
+  };
+  const fitting = Math.floor((tuning.registers - 3 * field.type.parts) / (ys.length + 1));
+  const vectors = 2 ** Math.floor(Math.log2(Math.min(fitting, COMBINED.vectors)));
+  const end = k.int(args.rows).times(field.bytes);
+  const whole = end.roundedDown(vectors * k.vectorBytes);
+  k.range(0, depth, COMBINED.columns * field.bytes, (first) => {
+    const last = first.plus(COMBINED.columns * field.bytes).min(depth);
+    k.range(0, whole, vectors * k.vectorBytes, (offset) => combine(first, last, offset, vectors));
+    k.sweep(whole, end, (offset, mask) => combine(first, last, offset, 1, mask));
+    group.advance(gap);
   });
 });

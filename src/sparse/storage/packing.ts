@@ -1,7 +1,7 @@
 /** Writes rows as the streams that kernels/library/sparse.ts describes. Each slice takes its fastest form. */
 
 import { SLICE_FORMS } from "../../kernels/library/sparse.js";
-import { CACHE_LINE, SLICE_PADDING } from "../../kernels/tuning.js";
+import { CACHE_LINE, REMEMBERED_SLICES, SLICE_PADDING } from "../../kernels/tuning.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { Storage } from "../../matrix/scalar.js";
 import { allocateStorage } from "../../matrix/storage.js";
@@ -18,6 +18,8 @@ class Streams {
   /** In real numbers. */
   private valueCount = 0;
   private start = { indices: 0, values: 0 };
+  /** Where some earlier runs of values start, by their hashes. */
+  private readonly runs = new Int32Array(REMEMBERED_SLICES).fill(-1);
 
   /** Room that is never written takes no memory. */
   constructor(
@@ -39,6 +41,7 @@ class Streams {
     const words = new Float32Array(this.indices.buffer, 4 * start.indices, indexCount - start.indices);
     const numbers = this.values.subarray(start.values, valueCount);
     this.start = { indices: indexCount, values: valueCount };
+    this.runs.fill(-1);
     let reach = 0;
     for (let i = first; i < end; i++)
       if (rowStarts[i + 1] > rowStarts[i]) reach = Math.max(reach, columns[rowStarts[i + 1] - 1] + 1);
@@ -63,6 +66,22 @@ class Streams {
     } else values[this.valueCount++] = p < 0 ? 0 : source[p];
   }
 
+  /** Takes back the last `count` values if the block has them already, and says how many entries earlier, or 0. */
+  retractRepetition(count: number): number {
+    const { values, runs } = this;
+    const { parts } = this.A.type;
+    const [first, end] = [this.valueCount - count * parts, this.valueCount];
+    let hash = 0;
+    for (let p = first; p < end; p++) hash = (Math.imul(hash, 31) + values[p] * 65_599) | 0;
+    const slot = (Math.imul(hash, 0x9e3779b9) >>> 8) % runs.length;
+    const distance = first - this.start.values - runs[slot];
+    let isRepeated = runs[slot] >= 0 && distance >= end - first;
+    for (let p = first; p < end && isRepeated; p++) isRepeated = values[p] === values[p - distance];
+    if (isRepeated) this.valueCount = first;
+    else runs[slot] = first - this.start.values;
+    return isRepeated ? distance / parts : 0;
+  }
+
   row(i: number, isReversed: boolean = false): void {
     const { rowStarts, columns } = this.A;
     const length = rowStarts[i + 1] - rowStarts[i];
@@ -82,7 +101,7 @@ class Streams {
 export function packSlices(A: Csr, cuts: readonly number[], mayPad: boolean, prepare?: Preparation): Packed<Matrix>[] {
   const height = CACHE_LINE / A.type.bytes;
   const room = SLICE_PADDING.most * A.columns.length;
-  const out = new Streams(A, room + A.rows + 2 * (Math.ceil(A.rows / height) + cuts.length), room, prepare);
+  const out = new Streams(A, room + A.rows + 3 * (Math.ceil(A.rows / height) + cuts.length), room, prepare);
   const slicer = new Slicer(A, height, out);
   return cuts.slice(1).map((end, block) => {
     for (let top = cuts[block]; top < end; top += height) {
@@ -179,15 +198,17 @@ class Slicer {
   private writeDiagonals(top: number, offsets: readonly number[]): void {
     const { height, cursors, out } = this;
     const { rowStarts, columns } = this.A;
-    out.index(SLICE_FORMS.diagonals);
-    out.index(offsets.length);
     for (let r = 0; r < height; r++) cursors[r] = rowStarts[top + r];
     for (const offset of offsets) {
-      out.index(top + offset);
       for (let r = 0, i = top; r < height; r++, i++) {
         out.value(cursors[r] < rowStarts[i + 1] && columns[cursors[r]] - i === offset ? cursors[r]++ : -1);
       }
     }
+    const distance = out.retractRepetition(offsets.length * height);
+    out.index(distance > 0 ? SLICE_FORMS.repeated : SLICE_FORMS.diagonals);
+    out.index(offsets.length);
+    if (distance > 0) out.index(distance);
+    for (const offset of offsets) out.index(top + offset);
   }
 
   private writeGathered(top: number, width: number, anyColumn: number): void {
