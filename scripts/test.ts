@@ -42,6 +42,7 @@ async function bundle(entries: Record<string, string>, outdir: string): Promise<
     format: "esm",
     // The package's claim to have no side effects holds for neither its sources nor its tests.
     ignoreAnnotations: true,
+    keepNames: true,
     sourcemap: true,
     sourcesContent: false,
     plugins: [sourceUrls],

@@ -71,12 +71,13 @@ export function methodFacts({ method, preconditioner = "none", precision }: Sett
   ];
 }
 
-/** Counts are summed over the columns, and the residual is the worst. */
+/** Counts are summed over the columns, the residual is the worst, and the steps are those of the longest solve. */
 export function runFacts(runs: readonly Run[]): Fact[] {
   const columns = runs.map(({ iterations, residual }) => ({ iterations, residual }));
   const sum = (key: "iterations" | "breakdowns"): number => runs.reduce((total, run) => total + (run[key] ?? 0), 0);
   const most = (key: "iterations" | "residual"): number => runs.reduce((top, run) => Math.max(top, run[key]), 0);
-  const [iterations, { step, powersStep } = {} as Partial<Run>] = [sum("iterations"), runs.at(-1)];
+  const iterations = sum("iterations");
+  const { step, powersStep }: Partial<Run> = runs.find((run) => run.iterations === most("iterations")) ?? {};
   const text = runs.length > 1 ? `${iterations} in all, at most ${most("iterations")} for one column` : `${iterations}`;
   return [
     { label: "iterations", text, json: { iterations, columns } },

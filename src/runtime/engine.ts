@@ -104,9 +104,10 @@ export class Engine {
       allocate: (bytes) => arena.allocate(bytes),
     });
     const local = new MemoryExecutor(backend, arena, scheduler, packedCopies, tileSize, threads);
-    const executor: Executor = venue?.createExecutor(local) ?? local;
+    let executor: Executor = local;
     this.calls++;
     try {
+      executor = venue?.createExecutor(local) ?? local;
       return body(new TaskFlow(executor, tileSize, lookahead));
     } catch (thrown) {
       executor.abandon?.(thrown);

@@ -92,7 +92,7 @@ test("a matrix has the same properties sparse as dense", () => {
 
 test("--method works on ranks", OPEN_MPI.needs(), async (t) => {
   const { cwd } = workspace(t, { "A.npz": A });
-  const line = "solve A.npz --method ca-gmres --restart 8 --step 4 --powers-step 2 --mpi --json".split(" ");
+  const line = "solve A.npz --method ca-gmres --restart 4 --step 4 --powers-step 2 --mpi --json".split(" ");
   const report = reportOf(await launch(OPEN_MPI, 2, [process.execPath, built("cli"), ...line], { cwd }));
   assert.deepEqual([report.ranks, report.powersStep, report.storedEntries, report.grid], [2, 2, A.nnz, undefined]);
   assert.ok(isOnes(report.result) && report.bytesSent.every((count) => count > 0));

@@ -49,8 +49,9 @@ export function assertEigensystem(A, values, V, dtype) {
     const column = Dense.of(n, 1, (i) => V.at(i, j));
     const moduli = column.moduli.re;
     assertSmall(`the length of vector ${j}`, Math.abs(Math.hypot(...moduli) - 1), epsilon(dtype));
-    const [re, im] = column.at(moduli.indexOf(Math.max(...moduli)), 0);
-    assert.ok(re > 0 && Object.is(im, 0), `the largest entry of vector ${j} is ${re}, ${im}`);
+    // Which of some equal moduli is the largest depends on how they are rounded.
+    const largest = column.re.some((re, i) => re >= Math.max(...moduli) * (1 - 2 ** -51) && Object.is(column.im[i], 0));
+    assert.ok(largest, `the largest entry of vector ${j} is not real and positive`);
     if (isComplex(dtype)) continue;
     const partner = j + Math.sign(values[j].im);
     assert.deepEqual(values[partner], { re: values[j].re, im: 0 - values[j].im });
