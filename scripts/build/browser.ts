@@ -55,8 +55,10 @@ export async function buildForBrowsers(): Promise<void> {
     const { inputs } = metafile.outputs[`${DIRECTORY}/${basename(path)}`];
     writeFileSync(resolve(DIRECTORY, path), noticeFor(Object.keys(inputs)) + transformSync(text, COMPACT).code);
   }
-  const coordinator = resolve(DIRECTORY, "coordinator.js");
-  writeFileSync(coordinator, await programModule(coordinator, HOST));
+  for (const name of Object.keys(PROGRAMS).filter((name) => name !== "helper")) {
+    const file = resolve(DIRECTORY, `${name}.js`);
+    writeFileSync(file, await programModule(file, HOST));
+  }
 }
 
 /** Packages are built in, because a browser resolves no name of one. Their licences go with them. */

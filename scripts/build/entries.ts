@@ -6,6 +6,7 @@ export const EVERYWHERE = [
   "blas",
   "flapw",
   "gallery",
+  "gpu",
   "interop",
   "io",
   "lapack",

@@ -31,7 +31,7 @@ import {
   vectorOperand,
 } from "./operands.js";
 import { checkOptions, type Options } from "./options.js";
-import { isAt, type ReductionOption, reductionOf } from "./reduction.js";
+import { type ChaseOption, chasingOf, isAt, type ReductionOption, reductionOf } from "./reduction.js";
 import { type Keep, type Operand, run } from "./run.js";
 
 /** The eigenvalues at the positions from `from` up to `to` in ascending order, or those with low ≤ λ < high. */
@@ -43,7 +43,7 @@ export interface TridiagonalOptions extends Options {
   method?: "divide-and-conquer" | "qr";
 }
 
-export interface EighOptions<B extends Input = Input> extends TridiagonalOptions, ReductionOption {
+export interface EighOptions<B extends Input = Input> extends TridiagonalOptions, ReductionOption, ChaseOption {
   /** A Hermitian positive definite matrix, for a generalized problem. */
   b?: B;
   /** With b: A·x = λ·B·x (1, the default), A·B·x = λ·x (2) or B·A·x = λ·x (3). */
@@ -64,7 +64,7 @@ export interface Tridiagonal<M> {
   Q: M;
 }
 
-const KEYS = ["b", "type", "subset", "method", "reduction"];
+const KEYS = ["b", "type", "subset", "method", "reduction", "chase"];
 
 /**
  * Eigenvalues and eigenvectors of a Hermitian matrix. A plain matrix must be Hermitian up to rounding; of
@@ -95,9 +95,9 @@ export function eigvalsh(A: Input, options?: EighOptions): Float64Array {
 /** The reduction of a Hermitian matrix to a real tridiagonal one. */
 export function tridiagonalize<A extends Input>(
   A: A,
-  options?: Options & ReductionOption,
+  options?: Options & ReductionOption & ChaseOption,
 ): Tridiagonal<MatrixOf<A, TypeOf<A>>> {
-  checkOptions("tridiagonalize", options, ["reduction"]);
+  checkOptions("tridiagonalize", options, ["reduction", "chase"]);
   return withReduced("tridiagonalize", operand(A), options, true, (flow, keep, { d, e, unscale, transform }, type) => {
     const Q = flow.output(type, d.length, d.length, "column");
     fillIdentity(flow, Q);
@@ -159,10 +159,11 @@ function withReduced<T>(
   const operands = B ? [A, B] : [A];
   const type = promote(A.type, (B ?? A).type);
   const reduction = reductionOf(routine, rest, operands, "hermitian", hasVectors);
+  const chasing = chasingOf(rest, reduction);
   const share = hasVectors ? shareOf(rest.subset, A.rows) : undefined;
   const job = subsetJob(type, A.rows, reduction, share, B !== undefined);
   return run(routine, operands, job, options && rest, (flow, keep) => {
-    const plan = { type, reduction, hasVectors, isOutOfCore: isAt("disk", operands) };
+    const plan = { type, reduction, hasVectors, isOutOfCore: isAt("disk", operands), chasing };
     return body(flow, keep, reduceHermitian(flow, flow.input(A), B && { B: flow.input(B), kind }, plan), type, select);
   });
 }

@@ -2,7 +2,8 @@
 
 import { MAX_THREADS } from "../kernels/tuning.js";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, describe } from "../matrix/arguments.js";
-import { ArgumentError, ResourceError } from "../matrix/errors.js";
+import { ArgumentError } from "../matrix/errors.js";
+import { requireGpu } from "./gpu.js";
 
 export interface Options {
   /** The most threads to use, the calling one included. The result does not depend on it. */
@@ -11,6 +12,7 @@ export interface Options {
   tileSize?: number;
   /** How many steps a factorization may run ahead of its updates; 1 by default. The result does not depend on it. */
   lookahead?: number;
+  /** "gpu" needs `enableGpu` of "ashlar/gpu", and single precision. */
   target?: "cpu" | "gpu";
   /** Is called on the calling thread with a rising fraction that ends at 1. If it throws, the routine stops. */
   onProgress?: (fraction: number) => void;
@@ -35,14 +37,12 @@ export function checkOptions(routine: string, options: OverwriteOptions | undefi
   if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new ArgumentError(`onProgress must be a function, but is ${describe(onProgress)}.`);
   }
-  if (target !== undefined && checkChoice("target", target, ["cpu", "gpu"]) === "gpu") {
-    throw new ResourceError('This version of Ashlar has no GPU support. Use target: "cpu".');
-  }
+  if (target !== undefined && checkChoice("target", target, ["cpu", "gpu"]) === "gpu") requireGpu();
 }
 
 /** Whether the options leave a routine free to take the shortcut for tiny matrices. */
 export function allowsShortcut(options: OverwriteOptions | undefined): boolean {
-  return options === undefined || (options.tileSize === undefined && !options.overwrite);
+  return options === undefined || (options.tileSize === undefined && !options.overwrite && options.target !== "gpu");
 }
 
 /** Reports the end of a routine, and passes its result on. */

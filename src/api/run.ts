@@ -20,6 +20,7 @@ import { defaultTileSize, type Job } from "../runtime/job.js";
 import type { WorkListener } from "../runtime/region.js";
 import type { Venue } from "../runtime/store.js";
 import type { Tiles } from "../runtime/tiles.js";
+import { acceleratorFor } from "./gpu.js";
 import { finished, type Options, type OverwriteOptions } from "./options.js";
 import { defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
 import type { StoredMatrix } from "./stored.js";
@@ -63,16 +64,21 @@ export function run<T>(
   options: Options | undefined,
   body: (flow: TaskFlow, keep: Keep) => T,
 ): T {
+  const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
+  const gpu = options?.target === "gpu" ? acceleratorFor(routine, job, stored[0]?.store.site === "disk") : undefined;
   const engine = engineFor(defaultBackend(), defaultBlas());
   const { tuning } = engine.backend;
-  const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
   const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, tuning) : undefined;
   const longest = Math.max(1, ...job.extents);
   const isNarrow = job.bandwidth !== undefined && job.bandwidth <= NARROW_BAND;
   const tileSize =
     venue?.tileSize ??
     job.tileSize ??
-    Math.min(options?.tileSize ?? (isNarrow ? longest : defaultTileSize(job, tuning)), longest);
+    Math.min(
+      options?.tileSize ?? (isNarrow ? longest : (gpu?.defaultTileSize(job, tuning) ?? defaultTileSize(job, tuning))),
+      longest,
+    );
+  const accelerated = gpu?.plan(job, tileSize, venue !== undefined);
   const cost = job.products * job.type.parts ** 2 + job.visits * PRODUCTS_PER_VISIT;
   const threads = tileSize >= longest && !job.isBatch ? 1 : threadsFor(cost, options);
   if (threads > 1) engine.prepareThreads(options?.threads ?? defaultThreads());
@@ -82,7 +88,7 @@ export function run<T>(
     interruption.check?.();
     report?.(work);
   };
-  const result = engine.run({ threads, tileSize, lookahead, onWork, venue }, (flow) =>
+  const result = engine.run({ threads, tileSize, lookahead, onWork, venue, accelerated }, (flow) =>
     body(flow, (output) => {
       const entries = flow.keep(output);
       return entries instanceof Matrix ? entries : stored[0].over(entries);

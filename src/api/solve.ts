@@ -77,7 +77,7 @@ function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, isMixed: boolean
   const type = promote(A.type, B.type);
   const { method, job } = methodFor(A, options?.assume, pivoting);
   let refinement: Refinement | undefined;
-  const result = run("solve", [A, B], thenSolving(job, A, type, B.cols), options, (flow, keep) => {
+  const result = run("solve", [A, B], { ...thenSolving(job, A, type, B.cols), isMixed }, options, (flow, keep) => {
     const input = flow.input(A);
     // B is copied before A is touched, since the two may share memory.
     const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));

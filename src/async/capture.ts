@@ -1,5 +1,6 @@
 /** The arguments of a call as they are at that moment, ready to be sent. Judging them is left to the routine. */
 
+import { type GpuRequest, requireGpu } from "../api/gpu.js";
 import { describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { entriesOfForeign } from "../matrix/foreign.js";
@@ -22,6 +23,8 @@ export class Capture extends Encoder {
   signal: AbortSignal | undefined;
   /** The first sparse operand. */
   sparse: SparseMatrix | undefined;
+  /** The GPU as it was set up when the call was made, if it asks for one. */
+  readonly gpu: GpuRequest | undefined;
   private depth = 0;
 
   constructor(
@@ -30,6 +33,7 @@ export class Capture extends Encoder {
   ) {
     super();
     this.args = args.map((argument) => this.encode(this.withoutSignal(argument)));
+    if (args.some((argument) => Object(argument).target === "gpu")) this.gpu = requireGpu().request;
   }
 
   override encode(value: unknown): Wire {

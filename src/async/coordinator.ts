@@ -2,6 +2,7 @@
 
 import { requested } from "../api/requested.js";
 import { prepareThreads, type Settings } from "../api/settings.js";
+import { closeGpu, openGpu } from "../gpu/session.js";
 import * as ashlar from "../index.js";
 import { TINY } from "../kernels/tuning.js";
 import { isList } from "../matrix/rows.js";
@@ -40,14 +41,20 @@ async function answer(request: Request | Farewell): Promise<void> {
     ]);
   };
   try {
-    reply(false, request ? await perform(request) : closeEngines());
+    reply(false, request ? await perform(request) : closeThreads());
   } catch (thrown) {
     reply(true, thrown);
   }
 }
 
-async function perform({ name, subject, args, settings }: Request): Promise<unknown> {
+function closeThreads(): void {
+  closeEngines();
+  closeGpu();
+}
+
+async function perform({ name, subject, args, settings, gpu }: Request): Promise<unknown> {
   if (JSON.stringify(settings) !== JSON.stringify(requested)) ashlar.configure(settings);
+  if (gpu) await openGpu(gpu);
   if (subject || name === "info" || args.some(isBeyondTiny)) await prepareThreads();
   const owner: Record<string, unknown> = subject ? assemble(subject) : ROUTINES;
   const member = owner[name];

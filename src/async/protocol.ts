@@ -1,5 +1,6 @@
 /** The messages between `ashlar/async` and its coordinator, which takes one request at a time. */
 
+import type { GpuRequest } from "../api/gpu.js";
 import type { Settings } from "../api/settings.js";
 import type { ErrorCode } from "../matrix/errors.js";
 import type { MatrixFields } from "../matrix/matrix.js";
@@ -43,6 +44,7 @@ export interface Request {
   readonly subject?: Instance;
   readonly args: readonly Wire[];
   readonly settings: Settings;
+  readonly gpu?: GpuRequest;
   /** Those of the arguments' buffers that are to come back, unless the result lies in them. */
   readonly wanted: readonly ArrayBuffer[];
 }

@@ -57,7 +57,7 @@ async function perform(call: Call): Promise<void> {
   const own = link;
   hasHadHeavyCall ||= bytes >= HEAVY_BYTES.operands;
   const wanted = waiting.size === 0 ? [...capture.buffers] : [];
-  const request = { name, subject, args: capture.args, settings: requested, wanted };
+  const request = { name, subject, args: capture.args, settings: requested, gpu: capture.gpu, wanted };
   // Spares go along only to be freed there: this thread may be too idle to collect them.
   const asked = own.ask(request, [...capture.buffers, ...lent, ...spares.splice(0)], (notice) => call.notify(notice));
   if (holder && lent.length > 0) holder.instance = undefined;

@@ -8,7 +8,7 @@ import { BATCH } from "../kernels/tuning.js";
 import { describe } from "../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
 import { Matrix } from "../matrix/matrix.js";
-import { type Complex, equals } from "../matrix/scalar.js";
+import { type Complex, equals, promote } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Job } from "../runtime/job.js";
 import type { Tile } from "../runtime/tile.js";
@@ -89,7 +89,8 @@ function jobOf(items: readonly Item[]): Job {
     products += productsOf(item);
     visits += A.cols * (C.rows + C.cols);
   }
-  return { kind: "product", type: items[0].C.type, extents: [tileSize], products, visits, tileSize, isBatch: true };
+  const type = items.map(({ C }) => C.type).reduce(promote);
+  return { kind: "product", type, extents: [tileSize], products, visits, tileSize, isBatch: true };
 }
 
 function multiplyAll(flow: TaskFlow, alpha: Complex, items: readonly Item<Matrix>[], beta: Complex): void {

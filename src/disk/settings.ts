@@ -1,6 +1,6 @@
 /** The memory budget and the scratch folder of a disk matrix. */
 
-import { checkKeys, describe } from "../matrix/arguments.js";
+import { checkKeys, describe, parseSize } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import { createScratchFile } from "../platform/descriptors.js";
@@ -31,13 +31,4 @@ export function settingsOf(
   if (options?.scratch)
     explainingFailure("write", `a scratch file in ${scratch}`, () => createScratchFile(scratch, 0).close());
   return settings;
-}
-
-/** "MiB" and "M" are powers of 1024, and "MB" is one of 1000. */
-function parseSize(size: unknown): number {
-  const [, digits, prefix = "", suffix = ""] = /^\s*(\d+\.?\d*|\.\d+)\s*([kmgt])?(ib|b)?\s*$/i.exec(String(size)) ?? [];
-  const unit = (suffix.toLowerCase() === "b" ? 1000 : 1024) ** " kmgt".indexOf(prefix.toLowerCase());
-  const bytes = typeof size === "number" ? size : typeof size === "string" ? Number(digits) * unit : NaN;
-  if (bytes >= 1 && bytes < Infinity) return Math.floor(bytes);
-  throw new ArgumentError(`memory must be a number of bytes or a size such as "256MiB", but is ${describe(size)}.`);
 }

@@ -136,7 +136,7 @@ export const DOUBLED_UNROLL = 8;
 export const DOUBLED_DEPTH = 256;
 
 /** The rows of a sparse problem are cut into about `count` blocks, of `least` to `most` entries and rows together. */
-export const SPARSE_BLOCKS = { count: 8, least: 2 ** 15, most: 2 ** 18 } as const;
+export const SPARSE_BLOCKS = { count: 8, least: 2 ** 15, most: 2 ** 18, rowsOnGpu: 2 ** 20 } as const;
 
 /** A slice of a sparse matrix has at most `most` times its entries, with the zeros that pad it. */
 export const SLICE_PADDING = {
@@ -266,3 +266,41 @@ export const SPARE_WORKSPACES = 6;
 
 /** Buffers beyond the least that would do, where memory is tight: they let the next tasks start early. */
 export const SPARE_BUFFERS = 8;
+
+/** The threads of a GPU's workgroup, where a shader has no say. Every adapter allows so many. */
+export const WORKGROUP = 64;
+
+/** A workgroup has so many `threads` down and across, each with so many `sums`, and stages `depth` steps at a time. */
+export interface GemmTiling {
+  readonly threads: readonly [number, number];
+  readonly sums: readonly [number, number];
+  readonly depth: number;
+}
+
+/** A product on a GPU takes the first that the adapter allows, and that its result fills more than half of, or the last. */
+export const GEMM_TILINGS: readonly GemmTiling[] = [
+  { threads: [16, 16], sums: [4, 4], depth: 16 },
+  { threads: [8, 8], sums: [4, 4], depth: 8 },
+  { threads: [8, 8], sums: [2, 1], depth: 8 },
+];
+
+/** The sides of the squares in which a workgroup solves with a triangle, and takes inner products. */
+export const TRIANGLE_SIDE = 8;
+export const DOT_SIDE = 4;
+
+/** The columns of a Hermitian matrix that a workgroup stages at once, and the vectors that it takes through a chase. */
+export const SYMV_COLUMNS = 16;
+export const SWEPT_COLUMNS = 8;
+
+/** The first stage of a sum on a GPU has a workgroup for every so many `rows`, and at `most` so many. */
+export const REDUCTION_GROUPS = { rows: 1024, most: 256 } as const;
+
+/** `TILING` on a GPU, where the panels must be a smaller part of the work, and tiles are whole blocks of a product. */
+export const GPU_TILING = {
+  product: { count: 6, least: 64, most: 1024 },
+  factorization: { count: 16, least: 16, most: 512 },
+  orthogonal: { count: 16, least: 16, most: 512 },
+} as const;
+
+/** A GPU's commands are submitted once they have so much `work`, and so many submissions may be under way. */
+export const SUBMISSIONS = { work: 2 ** 28, inFlight: 2 } as const;

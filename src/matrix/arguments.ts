@@ -39,3 +39,12 @@ export function checkKeys(routine: string, options: unknown, known: readonly str
     }
   }
 }
+
+/** "MiB" and "M" are powers of 1024, and "MB" is one of 1000. */
+export function parseSize(size: unknown): number {
+  const [, digits, prefix = "", suffix = ""] = /^\s*(\d+\.?\d*|\.\d+)\s*([kmgt])?(ib|b)?\s*$/i.exec(String(size)) ?? [];
+  const unit = (suffix.toLowerCase() === "b" ? 1000 : 1024) ** " kmgt".indexOf(prefix.toLowerCase());
+  const bytes = typeof size === "number" ? size : typeof size === "string" ? Number(digits) * unit : NaN;
+  if (bytes >= 1 && bytes < Infinity) return Math.floor(bytes);
+  throw new ArgumentError(`memory must be a number of bytes or a size such as "256MiB", but is ${describe(size)}.`);
+}

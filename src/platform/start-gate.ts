@@ -13,15 +13,37 @@ export function createGate(): Int32Array {
 
 /** For a worker: runs `load`, or throws if one of the gates is closed already. */
 export function passGates<T>(gates: readonly Int32Array[], load: () => T): T {
-  const states = gates.map((gate) => Atomics.add(gate, 0, 1));
   try {
-    if (states.some((state) => state & CLOSED)) throw new Error("this thread is being ended");
+    enter(gates);
     return load();
   } finally {
-    for (const gate of gates) {
-      Atomics.sub(gate, 0, 1);
-      Atomics.notify(gate, 0);
-    }
+    leave(gates);
+  }
+}
+
+/** As `passGates`, for an add-on that may not be stopped while it works either. `use` should end once `isAnyClosed`. */
+export async function holdGates<T>(gates: readonly Int32Array[], use: () => Promise<T>): Promise<T> {
+  try {
+    enter(gates);
+    return await use();
+  } finally {
+    leave(gates);
+  }
+}
+
+export function isAnyClosed(gates: readonly Int32Array[]): boolean {
+  return gates.some((gate) => Atomics.load(gate, 0) & CLOSED);
+}
+
+function enter(gates: readonly Int32Array[]): void {
+  const states = gates.map((gate) => Atomics.add(gate, 0, 1));
+  if (states.some((state) => state & CLOSED)) throw new Error("this thread is being ended");
+}
+
+function leave(gates: readonly Int32Array[]): void {
+  for (const gate of gates) {
+    Atomics.sub(gate, 0, 1);
+    Atomics.notify(gate, 0);
   }
 }
 

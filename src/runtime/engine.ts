@@ -10,7 +10,7 @@ import { ArgumentError } from "../matrix/errors.js";
 import { afterQuiet } from "../platform/environment.js";
 import { helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
 import { TaskFlow } from "./flow.js";
-import { MemoryExecutor } from "./memory-executor.js";
+import { MemoryExecutor, type MemoryParts } from "./memory-executor.js";
 import { PackedCopies } from "./packed-copies.js";
 import { type Scheduler, SerialScheduler, type WorkListener } from "./region.js";
 import type { Venue } from "./store.js";
@@ -25,6 +25,8 @@ export interface Plan {
   readonly onWork?: WorkListener;
   /** By default the call runs in this process's memory. */
   readonly venue?: Venue;
+  /** Makes this process's executor, if that is to have GPUs. */
+  readonly accelerated?: (...parts: MemoryParts) => MemoryExecutor;
 }
 
 const MiB = 2 ** 20;
@@ -103,7 +105,8 @@ export class Engine {
           : (venue?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads)),
       allocate: (bytes) => arena.allocate(bytes),
     });
-    const local = new MemoryExecutor(backend, arena, scheduler, packedCopies, tileSize, threads);
+    const parts: MemoryParts = [backend, arena, scheduler, packedCopies, tileSize, threads];
+    const local = plan.accelerated?.(...parts) ?? new MemoryExecutor(...parts);
     let executor: Executor = local;
     this.calls++;
     try {
@@ -143,10 +146,15 @@ export class Engine {
     return this.pool;
   }
 
-  private scheduler({ threads, onWork, venue }: Plan): Scheduler {
+  private scheduler({ threads, onWork, venue, accelerated }: Plan): Scheduler {
     const isTaken = this.tenant?.isIdle === false;
-    if (venue && isTaken) throw new ArgumentError("A progress callback cannot use distributed or disk matrices.");
-    if (!venue && (threads === 1 || isTaken || helperObstacle())) return new SerialScheduler(this.core, onWork);
+    const needsGraph = venue !== undefined || accelerated !== undefined;
+    if (needsGraph && isTaken) {
+      throw new ArgumentError(
+        `This callback cannot use ${venue ? "distributed or disk matrices" : "the GPU"}, since its call is under way.`,
+      );
+    }
+    if (!needsGraph && (threads === 1 || isTaken || helperObstacle())) return new SerialScheduler(this.core, onWork);
     this.tenant?.stop();
     this.tenant = new ThreadScheduler(this.core, this.currentPool(), threads, onWork, venue);
     return this.tenant;

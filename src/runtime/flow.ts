@@ -82,11 +82,11 @@ export class TaskFlow {
   }
 
   /**
-   * The rows of a workspace in memory, from each cut to the next, as blocks of their own. A task that names the whole
-   * is ordered against those that name the parts only by a `fence` on all of them.
+   * The rows of a workspace in memory, from each cut to the next. They may be blocks of their own. Then a task that
+   * names the whole is ordered against those that name the parts only by a `fence` on all of them.
    */
   split({ block }: Tile, cuts: readonly number[]): Tile[] {
-    return (this.executor as Required<Executor>).split(block, cuts).map((part) => new Tile(part));
+    return (this.executor as Required<Executor>).split(block, cuts);
   }
 
   /** Waits for every task so far, and returns the entries of a workspace in memory, to use until the next is submitted. */

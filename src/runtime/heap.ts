@@ -16,6 +16,11 @@ export class Heap {
     return Atomics.load(this.heap, 0) === 0;
   }
 
+  /** That of the first item, of which there must be one. */
+  get lowestRank(): number {
+    return this.ranks[this.heap[1] + this.rankOffset];
+  }
+
   clear(): void {
     Atomics.store(this.heap, 0, 0);
   }

@@ -22,6 +22,13 @@ export interface Job {
   readonly tileSize?: number;
   /** Its tasks are independent, however few tiles each matrix has. */
   readonly isBatch?: boolean;
+  /** The bulk of its work is in single precision, whatever its type. */
+  readonly isMixed?: boolean;
+}
+
+/** The length that is to be cut into so many tiles. */
+export function sideOf(kind: Job["kind"], longest: number, shortest: number): number {
+  return kind === "product" ? longest : kind === "orthogonal" ? Math.sqrt(longest * shortest) : shortest;
 }
 
 /** Equal tiles along the longest index. The number of threads has no say, so that it cannot change a result. */
@@ -33,8 +40,7 @@ export function defaultTileSize(
   const shortest = Math.max(1, Math.min(...extents));
   const { count, least, most } = TILING[bandwidth === undefined ? kind : "band"];
   const largest = Math.min(most, depthBlock) * (type.isComplex ? COMPLEX_TILE_SHARE : 1);
-  const side =
-    bandwidth ?? (kind === "product" ? longest : kind === "orthogonal" ? Math.sqrt(longest * shortest) : shortest);
+  const side = bandwidth ?? sideOf(kind, longest, shortest);
   const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= least;
   const wanted = isOneColumn
     ? Math.max(TILING.pass.least ** 2 / shortest, largest)

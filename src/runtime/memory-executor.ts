@@ -14,8 +14,8 @@ import type { Operation, Rewriter } from "./operations/operation.js";
 import type { PackedCopies } from "./packed-copies.js";
 import { Region, type Scheduler, viewOf } from "./region.js";
 import { RegionPool } from "./region-pool.js";
-import type { Allocation, Executor, Task, Workspace } from "./task.js";
-import { Grid, type Shape, type Tile } from "./tile.js";
+import type { Access, Allocation, Executor, Task, Workspace } from "./task.js";
+import { Grid, type Shape, Tile } from "./tile.js";
 
 export class MemoryGrid extends Grid<Region> {
   /**
@@ -43,9 +43,11 @@ export class MemoryGrid extends Grid<Region> {
     const top = i * this.tileSize;
     const left = j * this.tileSize;
     const block = this.view.slice(top, top + rows, left, left + cols);
-    return new Region(this.band.padding === this.tileSize && contains(this.reach, i, j) ? block.raw : block, this);
+    return new Region(this.band.padding === this.tileSize && contains(this.reach, i, j) ? block.raw : block, this, j);
   }
 }
+
+export type MemoryParts = ConstructorParameters<typeof MemoryExecutor>;
 
 export class MemoryExecutor implements Executor {
   /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
@@ -66,7 +68,7 @@ export class MemoryExecutor implements Executor {
   constructor(
     readonly backend: Backend,
     private readonly arena: Arena,
-    private readonly scheduler: Scheduler,
+    protected readonly scheduler: Scheduler,
     private readonly packedCopies: PackedCopies,
     readonly tileSize: number,
     readonly threads: number,
@@ -111,11 +113,11 @@ export class MemoryExecutor implements Executor {
     return this.workspaces.take(shape);
   }
 
-  split({ view }: Region, cuts: readonly number[]): Region[] {
-    return cuts.slice(1).map((end, i) => new Region(view.slice(cuts[i], end)));
+  split({ view }: Region, cuts: readonly number[]): Tile[] {
+    return cuts.slice(1).map((end, i) => new Tile(new Region(view.slice(cuts[i], end))));
   }
 
-  access(tile: Tile<Region>): Matrix {
+  access(tile: Tile<Region>, _mode: Access): Matrix {
     this.drain();
     return this.inArena(viewOf(tile));
   }
@@ -131,7 +133,7 @@ export class MemoryExecutor implements Executor {
       this.released.push({ address, end: address + (rows - 1) * rowStride + (cols - 1) * colStride });
   }
 
-  memoryOf(): number {
+  memoryOf(_block: Region): number {
     return 0;
   }
 

@@ -14,9 +14,11 @@ export class Region implements Block {
   writer = -1;
   readers: number[] = [];
 
+  /** @param column Its place among the columns of blocks that this process has of its grid. */
   constructor(
     public view: View,
     public grid?: Grid,
+    readonly column?: number,
   ) {}
 
   get type(): ScalarType {

@@ -60,7 +60,7 @@ export interface Executor {
   /** An uninitialized block of any size. */
   workspace(workspace: Workspace): Block;
   /** See `TaskFlow.split`. */
-  split?(block: Block, cuts: readonly number[]): Block[];
+  split?(block: Block, cuts: readonly number[]): Tile[];
   /** See `TaskFlow.access`. */
   access?(tile: Tile, mode: Access): Matrix;
   /** Says that no later task names this workspace. */

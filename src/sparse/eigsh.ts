@@ -73,7 +73,7 @@ export function eigsh<A extends Explicit = Explicit, D extends DType = "float64"
   );
   const quest = { count, sign, size, rtol, maxIterations } as const;
 
-  const outcome = solving(`eigsh(${JSON.stringify(quest)})`, problem, type, options, (space) => {
+  const outcome = solving(`eigsh(${JSON.stringify(quest)})`, problem, { type }, options, (space) => {
     const operator = operatorOf(problem, space);
     const objection = objectionToAsymmetry(space, operator, "eigsh needs that; for a general matrix use eig.");
     if (objection) return objection;

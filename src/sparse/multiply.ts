@@ -37,9 +37,9 @@ function inMemory(factor: unknown): Matrix {
 export function timesDense(A: Csr, B: Matrix, options: Options | undefined): Matrix {
   const type = promote(A.type, B.type);
   if (A.rows * A.cols * B.cols === 0) return allocate(type, A.rows, B.cols);
-  const cuts = cutRows(A.rows, A, options?.tileSize);
+  const cuts = cutRows(A.rows, A, options);
   const blocks = cuts.length - 1;
-  return runOnBlocks(type, blocks, (A.columns.length + A.rows) * B.cols, options, (flow) => {
+  return runOnBlocks("matmul", { type, visits: (A.columns.length + A.rows) * B.cols }, blocks, options, (flow) => {
     const given = flow.input(B).at(0, 0);
     const isReady = B.isPlain && B.type === type && !B.conjugated && B.rowStride === type.parts;
     const X = isReady ? given : flow.workspace(type, B.rows, B.cols);

@@ -110,15 +110,17 @@ function scaleFor(largest: number, type: ScalarType): number {
 export function solving<T>(
   signature: string,
   { domain }: Problem,
-  type: ScalarType,
+  { type, isMixed }: { type: ScalarType; isMixed?: boolean },
   options: Options | undefined,
   body: (space: Space) => T,
 ): T {
   const [rows] = domain.levels;
-  const cuts = cutRows(rows, domain.entries, options?.tileSize);
+  const cuts = cutRows(rows, domain.entries, options);
   const visits = USUAL_PASSES * (rows + (domain.entries?.rowStarts[rows] ?? 0));
   return domain.collectively(signature, () =>
-    runOnBlocks(type, cuts.length - 1, visits, options, (flow) => body(new Space(flow, type, domain, cuts))),
+    runOnBlocks(signature.split("(")[0], { type, visits, isMixed }, cuts.length - 1, options, (flow) =>
+      body(new Space(flow, type, domain, cuts)),
+    ),
   );
 }
 

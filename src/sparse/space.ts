@@ -11,6 +11,7 @@ import { fillRandom } from "../matrix/random.js";
 import { type Complex, float32, type ScalarType, toComplex, ZERO } from "../matrix/scalar.js";
 import { assign } from "../matrix/strided.js";
 import type { TaskFlow } from "../runtime/flow.js";
+import type { Job } from "../runtime/job.js";
 import type { Operation } from "../runtime/operations/operation.js";
 import { sparse } from "../runtime/operations/sparse.js";
 import type { Tile } from "../runtime/tile.js";
@@ -54,7 +55,8 @@ type Argument = Vectors | Tile;
 const GRAIN = CACHE_LINE / float32.bytes;
 
 /** Blocks of about equal work, or of `tileSize` rows. There is at least one. */
-export function cutRows(rows: number, A: Csr | undefined, tileSize: number | undefined): number[] {
+export function cutRows(rows: number, A: Csr | undefined, options: Options | undefined): number[] {
+  const tileSize = options?.tileSize ?? (options?.target === "gpu" ? SPARSE_BLOCKS.rowsOnGpu : undefined);
   const workBefore = (i: number): number => i + (A?.rowStarts[i] ?? 0);
   const { count, least, most } = SPARSE_BLOCKS;
   const total = workBefore(rows);
@@ -68,14 +70,14 @@ export function cutRows(rows: number, A: Csr | undefined, tileSize: number | und
 
 /** Runs a call whose matrices are each one tile, on `blocks` blocks. `visits` decides whether threads are worth it. */
 export function runOnBlocks<T>(
-  type: ScalarType,
+  routine: string,
+  work: Pick<Job, "type" | "visits" | "isMixed">,
   blocks: number,
-  visits: number,
   { threads, tileSize, lookahead, target }: Options = {},
   body: (flow: TaskFlow) => T,
 ): T {
-  const job = { kind: "pass", type, extents: [], products: 0, visits, tileSize: 2 ** 32, isBatch: blocks > 1 } as const;
-  return run("sparse", [], job, { threads, tileSize, lookahead, target }, body);
+  const job = { ...work, kind: "pass", extents: [], products: 0, tileSize: 2 ** 32, isBatch: blocks > 1 } as const;
+  return run(routine, [], job, { threads, tileSize, lookahead, target }, body);
 }
 
 export class Space {
@@ -130,7 +132,7 @@ export class Space {
   /** Lets the tasks that `body` submits name the whole of X. */
   joined(X: Vectors, body: () => void): void {
     const fence = (): void => {
-      if (this.blocks > 1) this.flow.fence([X.whole, ...X.parts]);
+      if (X.parts[0].block !== X.whole.block) this.flow.fence([X.whole, ...X.parts]);
     };
     fence();
     body();

@@ -96,7 +96,8 @@ export function solveIteratively<Result>(solver: Solver, A: unknown, b: unknown,
   const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${JSON.stringify(decisive.sort())})`;
   // Where the entries are at hand, even a problem in single precision has its true residual computed in double.
   const checkedIn = domain.entries ? promote(type, float64) : type;
-  const { own, failure, ...progress } = solving(signature, problem, checkedIn, options, (space) => {
+  const precision = { type: checkedIn, isMixed: isMixed || type !== checkedIn };
+  const { own, failure, ...progress } = solving(signature, problem, precision, options, (space) => {
     const operator = operatorOf(problem, space);
     // The system that is solved is (σ·A)·(x·τ/σ) = τ·b.
     const tau = normalizer(space.largest(largestOf(rightSide.data)), checkedIn);

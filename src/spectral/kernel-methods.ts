@@ -102,7 +102,7 @@ function embed<Found extends Components>(
   const kernel = fitKernel(X, options);
   const K = kernel ? evaluateKernel(kernel, undefined, X.dtype, quietly(options)) : X;
 
-  const reduction = reductionOf(routine, undefined, [K], "hermitian", true);
+  const reduction = reductionOf(routine, { target: options?.target }, [K], "hermitian", true);
   const { found, vectors, size } = run(routine, [K], subsetJob(type, n, reduction, 0), options, (flow, keep) => {
     const input = flow.input(K);
     const A = kernel ? input : requireHermitian(flow, input, "X").A;

@@ -8,11 +8,12 @@
 //   sampleSize     the order at which every layout, structure and type of matrix is tried
 //   shapes         optional: further products [m, depth, n]
 //   portion        optional: { parts, part }, to run only that part of the variants of a long sweep
+//   isSingle       optional: a call with an operand in double precision may be refused
 //   record(X)      optional: sees every result as a Dense, so that two runs can be compared
 
 import assert from "node:assert/strict";
 import { isStored, LAYOUTS, poisoned, store, storeBand, structuredView } from "./matrices.js";
-import { Dense, isComplex } from "./reference.js";
+import { Dense, isComplex, isSingle } from "./reference.js";
 
 const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 
@@ -25,6 +26,7 @@ function laidOut(A, dtype, layout, band) {
 
 class Trial {
   #checks = [];
+  hasDouble = false;
 
   constructor(executor) {
     this.executor = executor;
@@ -33,6 +35,7 @@ class Trial {
 
   /** An operand with A's entries, or a `band` of them. If it is `expendable`, only its margins must survive. */
   operand(A, dtype, { layout = LAYOUTS[0], structure, band, expendable = false } = {}) {
+    this.hasDouble ||= !isSingle(dtype);
     const { data, matrix } = laidOut(structure ? poisoned(A, structure) : A, dtype, layout, band);
     const placed = this.executor.place(matrix);
     const [before, contents] = [data.slice(), matrix.toTypedArray()];
@@ -92,11 +95,12 @@ class Trial {
 
 /** Runs `body` with a new trial. A failure names the trial. */
 export function attempt(executor, label, body) {
+  const trial = new Trial(executor);
   try {
-    const trial = new Trial(executor);
     body(trial);
     trial.finish();
   } catch (cause) {
+    if (executor.isSingle && trial.hasDouble && /GPU has no double precision/.test(cause.message)) return;
     throw new Error(`${label}: ${cause.message}`, { cause });
   }
 }

@@ -12,6 +12,7 @@ import { fetchDiagonal, rescale, scale } from "../elementwise.js";
 import { diagonalScaling } from "../equilibrate.js";
 import { requireMirrored, requirePositivePivots } from "../inspect.js";
 import { largest, maxNorm, normalizer } from "../norms.js";
+import type { Chasing } from "../reduce/band.js";
 import type { BackTransform, Condensed, Reduction } from "../reduce/condensed.js";
 import { tridiagonalizeInTwoStages } from "../reduce/hermitian.js";
 import { reduceInOneStage } from "../reduce/one-stage.js";
@@ -23,6 +24,7 @@ export interface HermitianPlan {
   readonly reduction: Reduction;
   readonly hasVectors: boolean;
   readonly isOutOfCore: boolean;
+  readonly chasing?: Chasing;
 }
 
 /** The B of A·x = λ·B·x (type 1), A·B·x = λ·x (2) or B·A·x = λ·x (3). */
@@ -36,7 +38,7 @@ export function reduceHermitian(
   flow: TaskFlow,
   matrix: Tiles,
   pencil: Pencil | undefined,
-  { type, reduction, hasVectors, isOutOfCore }: HermitianPlan,
+  { type, reduction, hasVectors, isOutOfCore, chasing }: HermitianPlan,
 ): ScaledTridiagonal & { readonly transform: BackTransform } {
   const n = matrix.height;
   const { A, size } = requireHermitian(flow, matrix);
@@ -51,7 +53,7 @@ export function reduceHermitian(
       ? { d: new Float64Array(0), e: new Float64Array(0), transforms: [() => {}] }
       : reduction === "one-stage"
         ? reduceInOneStage(flow, W, true)
-        : tridiagonalizeInTwoStages(flow, W, hasVectors, isOutOfCore);
+        : tridiagonalizeInTwoStages(flow, W, hasVectors, isOutOfCore, chasing);
   const transform = (Z: Tiles): void => {
     transforms[0](Z);
     standard?.transform(Z);

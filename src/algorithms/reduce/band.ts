@@ -13,7 +13,7 @@ import { spectral } from "../../runtime/operations/spectral.js";
 import { applySweepsOfChase } from "../../runtime/packed-diamonds.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
-import { forEachRun, LAG, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
+import { forEachRun, LAGS, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
 import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
 
 /** The width nearest under the best one whose panels do not straddle tiles. A poor one is passed over for the tile's. */
@@ -23,6 +23,9 @@ export function narrowWidth(flow: TaskFlow, order: number): number {
   while (size < order && size % width !== 0) width--;
   return 4 * width < Math.min(size, BAND_WIDTH) ? size : width;
 }
+
+/** Sweeps follow one another in a pipeline of tasks, or a task is one step of many sweeps, which suits a GPU. */
+export type Chasing = "pipeline" | "wavefronts";
 
 export class CompactBand {
   private readonly storage: Tile;
@@ -35,6 +38,7 @@ export class CompactBand {
     private readonly order: number,
     private readonly width: number,
     private readonly isHermitian: boolean,
+    private readonly chasing: Chasing = "pipeline",
   ) {
     this.stride = strideFor(type, width, isHermitian);
     this.storage = flow.sharedWorkspace(type, order * (this.stride + 1), 1);
@@ -79,21 +83,23 @@ export class CompactBand {
   private chase(width: number, target: number, records: readonly Tiles[]): void {
     const { flow, type, order, storage } = this;
     const size = Math.min(flow.tileSize, order);
-    const tokens = Array.from({ length: Math.ceil(order / (LAG * width)) + 1 }, () =>
+    const tokens = Array.from({ length: Math.ceil(order / (LAGS.inTurn * width)) + 1 }, () =>
       flow.sharedWorkspace(float64, 1, 1),
     );
     const buffers = records.map(() => flow.sharedWorkspace(type, order, size));
+    const isAtOnce = target === 1 && this.chasing === "wavefronts";
+    const lag = isAtOnce ? LAGS.atOnce : LAGS.inTurn;
     // Block steps are long enough to be tasks by themselves.
-    const { sweeps: most, steps } = target === 1 ? CHASE : { sweeps: 1, steps: 1 };
+    const { sweeps: most, steps } = target === 1 && !isAtOnce ? CHASE : { sweeps: isAtOnce ? size : 1, steps: 1 };
     this.here(() => {
       for (let origin = 0; origin < order; origin += size) {
         for (const buffer of buffers) flow.fill(ZERO, buffer.slice(origin, order));
         const end = Math.min(origin + size, order - target);
         for (let sweep = origin; sweep < end; sweep += most * target) {
           const sweeps = Math.min(most, Math.ceil((end - sweep) / target));
-          const length = Math.ceil((order - sweep - target) / width) + LAG * sweeps;
+          const length = Math.ceil((order - sweep - target) / width) + lag * sweeps;
           for (let step = 0; step < length; step += steps) {
-            this.submit(width, target, { sweep, sweeps, step, steps }, origin, buffers, tokens);
+            this.submit(width, target, { sweep, sweeps, step, steps, lag }, origin, buffers, tokens);
           }
         }
         for (const [side, V] of records.entries()) {
@@ -126,10 +132,12 @@ export class CompactBand {
       count += steps;
     });
     if (count === 0) return;
-    const touched = tokens.slice(Math.floor(from / (LAG * width)), Math.ceil(to / (LAG * width)));
-    const { sweep, sweeps, step, steps } = stretch;
-    const scalars = [this.stride, Number(this.isHermitian), width, target, origin, sweep, sweeps, step, steps];
-    this.flow.submit(spectral.chase, [this.storage, ...buffers], touched, scalars, 6 * count * target * width ** 2);
+    const touched = tokens.slice(Math.floor(from / (LAGS.inTurn * width)), Math.ceil(to / (LAGS.inTurn * width)));
+    const { sweep, sweeps, step, steps, lag } = stretch;
+    const scalars = [this.stride, Number(this.isHermitian), width, target, origin, sweep, sweeps, step, steps, lag];
+    const [operands, work] = [[this.storage, ...buffers], 6 * count * target * width ** 2];
+    if (lag === LAGS.atOnce) this.flow.submit(spectral.chaseAlone, [], operands, scalars, work);
+    else this.flow.submit(spectral.chase, operands, touched, scalars, work);
   }
 
   private fetchDiagonal(top: number, left: number): Float64Array {

@@ -12,7 +12,7 @@ import type { Tiles } from "../../runtime/tiles.js";
 import { fill } from "../elementwise.js";
 import { geqrf } from "../qr/tasks.js";
 import { RunningSum, sumOfProducts } from "../trees.js";
-import { CompactBand, narrowWidth } from "./band.js";
+import { type Chasing, CompactBand, narrowWidth } from "./band.js";
 import { type Condensed, transformOf } from "./condensed.js";
 
 /**
@@ -24,10 +24,11 @@ export function tridiagonalizeInTwoStages(
   A: Tiles,
   hasVectors: boolean,
   isOutOfCore: boolean,
+  chasing?: Chasing,
 ): Condensed {
   const { type, height: n } = A;
   const width = isOutOfCore ? Math.min(flow.tileSize, n) : narrowWidth(flow, n);
-  const band = new CompactBand(flow, type, n, width, true);
+  const band = new CompactBand(flow, type, n, width, true, chasing);
   const tau = flow.temporary(type, n, 1);
   fill(flow, ZERO, tau);
   const reduction = new BandReduction(flow, A.as(hermitianLower), width, band, tau);

@@ -5,6 +5,30 @@
 
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Mask, Vec } from "../language/values.js";
+import { CG_BATCH } from "../tuning.js";
+
+/** Positions in the state, which is a column of doubles. All but the goal start as zero. */
+export const STATE = {
+  verdict: 0,
+  /** The residual at which to stop. */
+  goal: 1,
+  /** rᴴ·z. */
+  sigma: 2,
+  alpha: 3,
+  beta: 4,
+  /** The least residual so far, and whether it is that of the latest iterate. */
+  least: 5,
+  isBest: 6,
+  /** What `advanceSolution` is to do. */
+  update: 7,
+  /** The number of residuals so far, and then a ring of the latest. */
+  count: 8,
+  residuals: 9,
+  length: 9 + CG_BATCH,
+} as const;
+
+export const VERDICTS = { open: 0, converged: 1, indefinite: 2, indefinitePreconditioner: 3, overflow: 4 } as const;
+export const UPDATES = { none: 0, plain: 1, afterSaving: 2 } as const;
 
 type Weigh = (r: Vec, offset: Int, mask?: Mask) => Vec;
 

@@ -8,6 +8,8 @@
  *   with few different coefficients streams hardly any values.
  * - `gathered` (sliced ELL): that many lines of values, with an index for each value.
  * - `rows` (CSR): that many rows. The indices of each start with its length.
+ *
+ * After the last slice, the indices say where each starts in the two streams. Only a GPU needs that.
  */
 
 import { times } from "../language/builder.js";

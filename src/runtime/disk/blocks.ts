@@ -4,6 +4,7 @@ import type { Band } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
 import { View } from "../../tile/view.js";
 import { Region } from "../region.js";
+import type { Task } from "../task.js";
 import { type Block, Grid, type Shape } from "../tile.js";
 import type { Budget } from "./budget.js";
 import type { FileLayout } from "./file-layout.js";
@@ -78,4 +79,14 @@ export class WorkspaceGrid extends DiskGrid {
   override partOf(): number {
     return -1;
   }
+}
+
+/** The last part that a task writes. A sum in a workspace belongs to the part that it is taken of. */
+export function partOfTask({ reads, writes }: Task): number {
+  const first = reads[0]?.block;
+  if (writes[0].block.grid instanceof WorkspaceGrid && first instanceof DiskBlock) return first.grid.partOf(first);
+  return writes.reduce(
+    (last, { block }) => Math.max(last, block instanceof DiskBlock ? block.grid.partOf(block) : -1),
+    -1,
+  );
 }

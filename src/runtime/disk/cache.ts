@@ -1,12 +1,11 @@
 /**
- * The blocks that are in memory. Since a batch's tasks are known, the block whose next use is furthest away makes
- * room (Belady). Loads and stores are tasks like any other, and blocks are evicted a little before their slots
- * are needed, so the scheduler reads ahead and writes behind by itself.
+ * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before their
+ * slots are needed, so the scheduler reads ahead and writes behind by itself.
  */
 
 import { ResourceError } from "../../matrix/errors.js";
 import { View } from "../../tile/view.js";
-import { Heap } from "../heap.js";
+import { Forecast } from "../forecast.js";
 import type { MemoryExecutor } from "../memory-executor.js";
 import type { Operation } from "../operations/operation.js";
 import { transfers } from "../operations/transfers.js";
@@ -17,54 +16,6 @@ import { DiskBlock, type DiskGrid } from "./blocks.js";
 import type { Budget } from "./budget.js";
 import { traffic } from "./traffic.js";
 import { describePlace } from "./transfer.js";
-
-/** The uses of disk blocks in a batch, in order, after one for each block that is resident when it starts. */
-class Forecast {
-  private readonly blocks: DiskBlock[];
-  /** For each use, minus the number of the block's next one. */
-  private readonly ranks: Float64Array;
-  private readonly candidates: Heap;
-  private readonly latest = new Map<DiskBlock, number>();
-  private passed = 0;
-
-  constructor(resident: Iterable<DiskBlock>, tasks: readonly Task[]) {
-    const already = [...resident];
-    this.blocks = already.concat(tasks.flatMap(diskBlocksOf));
-    this.ranks = new Float64Array(this.blocks.length);
-    this.candidates = new Heap(new Int32Array(this.blocks.length + 2), this.ranks, 0);
-    const next = new Map<DiskBlock, number>();
-    for (let use = this.blocks.length - 1; use >= 0; use--) {
-      // Of the blocks that are not needed again, the one that was used longest ago goes first.
-      this.ranks[use] = -(next.get(this.blocks[use]) ?? 2 * this.blocks.length - use);
-      next.set(this.blocks[use], use);
-    }
-    this.pass(already.length);
-  }
-
-  /** Moves past the next uses. */
-  pass(count: number): void {
-    for (const end = this.passed + count; this.passed < end; this.passed++) {
-      this.latest.set(this.blocks[this.passed], this.passed);
-      this.candidates.push(this.passed);
-    }
-  }
-
-  /** Whether a resident block has a use ahead in this batch. */
-  needs(block: DiskBlock): boolean {
-    return -this.ranks[this.latest.get(block) as number] < this.blocks.length;
-  }
-
-  /** The resident block that is needed last, unless the next `pinned` uses need them all. */
-  victim(pinned: number): DiskBlock | undefined {
-    while (!this.candidates.isEmpty) {
-      const use = this.candidates.pop();
-      if (this.latest.get(this.blocks[use]) !== use) continue;
-      if (-this.ranks[use] >= this.passed + pinned) return this.blocks[use];
-      break;
-    }
-    return undefined;
-  }
-}
 
 function diskBlocksOf({ reads, writes }: Task): DiskBlock[] {
   return reads.concat(writes).flatMap(({ block }) => (block instanceof DiskBlock ? [block] : []));
@@ -83,7 +34,7 @@ export class BlockCache {
 
   /** Submits the tasks in this order, among the loads and stores that they need. */
   run(tasks: readonly Task[]): void {
-    const forecast = new Forecast(this.resident, tasks);
+    const forecast = new Forecast(this.resident, tasks.flatMap(diskBlocksOf));
     const located = (tile: Tile): Tile<Region> =>
       tile.on((tile.block instanceof DiskBlock ? tile.block.slot : tile.block) as Region);
     for (const task of tasks) {

@@ -6,16 +6,16 @@ import { explainingFailure } from "../../matrix/file-errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { ScalarType } from "../../matrix/scalar.js";
 import { createScratchFile, type OpenDescriptor } from "../../platform/descriptors.js";
+import { leftLooking } from "../left-looking.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory-executor.js";
 import type { Region } from "../region.js";
 import type { Request, Store, Venue } from "../store.js";
 import type { Allocation, Executor, Task, Workspace } from "../task.js";
 import type { Block, Grid } from "../tile.js";
-import { DiskBlock, DiskGrid, WorkspaceGrid } from "./blocks.js";
+import { DiskBlock, DiskGrid, partOfTask, WorkspaceGrid } from "./blocks.js";
 import { type Budget, divideBudget } from "./budget.js";
 import { BlockCache } from "./cache.js";
 import { type FileLayout, fileBytes } from "./file-layout.js";
-import { leftLooking } from "./order.js";
 
 /** Tasks are reordered within a batch. A longer factorization takes a few steps at a time in this way. */
 const BATCH_TASKS = 2 ** 16;
@@ -162,7 +162,7 @@ class DiskExecutor implements Executor {
   }
 
   private dispatch(): void {
-    const tasks = leftLooking(this.batch);
+    const tasks = leftLooking(this.batch, partOfTask);
     this.batch = [];
     this.cache.run(tasks);
   }

@@ -186,9 +186,10 @@ function whole(memory: MemoryGrid): Storage {
 function ownTiles(grid: SpreadGrid, share: Share, memory: MemoryGrid): Storage {
   const { type, order } = grid.layout;
   const regions = new Map<number, Region>();
+  const columns = [...new Set(share.placements.map(({ j }) => j))].sort((a, b) => a - b);
   for (const { i, j, rows, cols, offset, stride } of share.placements) {
     const view = View.strided(type, memory.view.address + offset * type.bytes, rows, cols, order, stride);
-    regions.set(i * grid.blockCols + j, new Region(view, grid));
+    regions.set(i * grid.blockCols + j, new Region(view, grid, columns.indexOf(j)));
   }
   return { memory, share, region: (i, j) => regions.get(i * grid.blockCols + j) };
 }

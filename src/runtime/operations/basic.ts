@@ -26,7 +26,10 @@ import { lauum, trmm, trtri } from "../../tile/triangular.js";
 import { trsmLeft, trsmRight } from "../../tile/trsm.js";
 import { family } from "./operation.js";
 
-const complexAt = (scalars: readonly number[], i: number): Complex => ({ re: scalars[2 * i], im: scalars[2 * i + 1] });
+export const complexAt = (scalars: readonly number[], i: number): Complex => ({
+  re: scalars[2 * i],
+  im: scalars[2 * i + 1],
+});
 
 export const basic = family("basic", {
   fill: (core, _, [Y], s) => fill(core, complexAt(s, 0), Y),

@@ -12,7 +12,7 @@ import type { Task } from "../task.js";
 export type Run = (core: Core, reads: readonly View[], writes: readonly View[], scalars: readonly number[]) => void;
 
 /** Tasks wait in a queue for each lane, so that transfers overlap computing. */
-export const LANES = { compute: 0, disk: 1, message: 2 } as const;
+export const LANES = { compute: 0, disk: 1, message: 2, device: 3 } as const;
 export type Lane = (typeof LANES)[keyof typeof LANES];
 
 export interface Operation {

@@ -1,5 +1,6 @@
 /** The steps of Hermitian eigenproblems and the SVD. */
 
+import type { Core } from "../../kernels/core.js";
 import { copy, makeDiagonalReal } from "../../tile/elementwise.js";
 import { findLargest, turnColumns } from "../../tile/phases.js";
 import { bandIn, chase } from "../../tile/reduce/chase.js";
@@ -7,7 +8,14 @@ import { applyDiamonds, packDiamonds } from "../../tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../../tile/reduce/one-stage.js";
 import { findRoots, formSecularVectors, recoverWeights } from "../../tile/secular.js";
 import { applySweeps } from "../../tile/sweeps.js";
+import type { View } from "../../tile/view.js";
 import { family } from "./operation.js";
+
+function chaseIn(core: Core, [storage, ...records]: readonly View[], scalars: readonly number[]): void {
+  const [stride, isHermitian, width, target, origin, sweep, sweeps, step, steps, lag] = scalars;
+  const plan = { A: bandIn(storage, stride), isHermitian: isHermitian === 1, width, target, records, origin };
+  chase(core, plan, { sweep, sweeps, step, steps, lag });
+}
 
 export const spectral = family("spectral", {
   // Rotates the columns of tiles that lie side by side, from column `offset` of a window on.
@@ -23,11 +31,8 @@ export const spectral = family("spectral", {
     copy(core, bandIn(storage, stride).slice(top, top + y.rows, left, left + y.rows).diagonal, y);
   },
   // The writes are tokens.
-  chase: (core, [storage, ...records], _, [stride, isHermitian, width, target, origin, ...stretch]) => {
-    const [sweep, sweeps, step, steps] = stretch;
-    const plan = { A: bandIn(storage, stride), isHermitian: isHermitian === 1, width, target, records, origin };
-    chase(core, plan, { sweep, sweeps, step, steps });
-  },
+  chase: (core, shared, _, scalars) => chaseIn(core, shared, scalars),
+  chaseAlone: (core, _, writes, scalars) => chaseIn(core, writes, scalars),
   packDiamonds: (core, V, [packed], [width, shift]) => packDiamonds(core, V, { width, shift }, packed),
   applyDiamonds: (core, [packed], Z, [width, shift, sweeps]) =>
     applyDiamonds(core, packed, { width, shift }, sweeps, Z),

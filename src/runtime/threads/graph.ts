@@ -11,8 +11,8 @@ import type { Core } from "../../kernels/core.js";
 import { MAX_THREADS } from "../../kernels/tuning.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import { Heap } from "../heap.js";
-import { LANES, type Lane } from "../operations/operation.js";
-import { runEncoded } from "./records.js";
+import { LANES, type Lane, operationById } from "../operations/operation.js";
+import { type Decoded, decode } from "./records.js";
 
 /** The number of the thread that serves the disk lane. */
 export const PORTER = MAX_THREADS;
@@ -21,6 +21,7 @@ export const RING_LENGTH = 2 ** 19;
 
 const NODE = { unmet: 0, rank: 1, firstLink: 2, work: 3, task: 4, lane: 5, links: 6 } as const;
 const LINK = { successor: 0, next: 1, length: 2 } as const;
+const NONE_RELEASED = Object.values(LANES).map(() => 0);
 const NO_LINK = -1;
 const FINISHED = -2;
 
@@ -156,21 +157,35 @@ export class Graph {
     return isFinished;
   }
 
-  /** Removes the best ready node of a lane from its queue. Whoever takes it must finish it. */
-  take(lane: Lane): number | undefined {
+  /** Removes the best ready node of a lane from its queue, if its rank is `below` this. Whoever takes it must finish it. */
+  take(lane: Lane, below: number = Infinity): number | undefined {
     const heap = this.ready[lane];
     if (heap.isEmpty) return undefined;
     this.lock();
-    const node = heap.isEmpty ? undefined : heap.pop();
+    const node = heap.isEmpty || heap.lowestRank >= below ? undefined : heap.pop();
     this.unlock();
     return node;
+  }
+
+  taskOf(node: number): Decoded {
+    return decode(this.ring, this.ring[node + NODE.task]);
+  }
+
+  workOf(node: number): number {
+    return this.ring[node + NODE.work];
+  }
+
+  /** The word that counts the times when a lane's tasks became ready, for a thread that must wait without blocking. */
+  offersOf(lane: Lane): [control: Int32Array, index: number] {
+    return [this.control, OFFERS + lane];
   }
 
   /** Runs the best ready task of a lane, and says whether there was one. */
   runNext(core: Core, lane: Lane): boolean {
     const node = this.take(lane);
     if (node === undefined) return false;
-    runEncoded(core, this.ring, this.ring[node + NODE.task]);
+    const { id, reads, writes, scalars } = this.taskOf(node);
+    operationById(id).run(core, reads, writes, scalars);
     this.finish(node);
     return true;
   }
@@ -222,16 +237,18 @@ export class Graph {
     return hasRun;
   }
 
-  private fail(message: string): void {
+  /** Stops the graph, with a message for the caller. */
+  fail(message: string): void {
     if (Atomics.exchange(this.control, STOPPED, 1) === 1) return;
     const length = Math.min(message.length, MAX_FAILURE_LENGTH);
     for (let i = 0; i < length; i++) this.memory.failure[i] = message.charCodeAt(i);
     Atomics.store(this.control, FAILURE_LENGTH, length);
+    this.announce();
   }
 
   finish(node: number): void {
     const { ring } = this;
-    const released = [0, 0, 0];
+    const released = NONE_RELEASED.slice();
     this.lock();
     for (let link = ring[node + NODE.firstLink]; link !== NO_LINK; link = ring[link + LINK.next]) {
       const successor = ring[link + LINK.successor];
@@ -247,7 +264,8 @@ export class Graph {
     this.announce();
   }
 
-  private offer(lane: number, tasks: number): void {
+  /** Wakes so many of the threads that wait for a lane. */
+  offer(lane: number, tasks: number): void {
     Atomics.add(this.control, OFFERS + lane, 1);
     Atomics.notify(this.control, OFFERS + lane, tasks);
   }

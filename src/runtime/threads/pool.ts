@@ -13,8 +13,16 @@ export interface HelperStart {
   readonly memory: GraphMemory;
 }
 
+/** A thread that serves the graph for one call, and is not the pool's own. */
+export interface Guest {
+  /** Throws if it has died. */
+  checkHealth(): void;
+  /** Returns when it has left the graph, which has been stopped. */
+  leave(): void;
+}
+
 /** How long the caller waits before it asks whether the workers are still alive. */
-const PATIENCE_MS = 50;
+export const PATIENCE_MS = 50;
 
 /** How engines report a name that the application's compiler has put into the program: see shared-chunks.ts. */
 const UNKNOWN_NAME = /is not defined|Can't find variable/;
@@ -34,6 +42,7 @@ export class Pool {
   obstacle: string | undefined = isRewritten ? REWRITTEN : undefined;
   /** The workers that need more of this thread's event loop before they can help. */
   launching = 0;
+  guest: Guest | undefined;
 
   constructor(private readonly backend: BackendHandle) {}
 
@@ -79,6 +88,8 @@ export class Pool {
   stop(): void {
     const { graph } = this;
     graph.stop();
+    this.guest?.leave();
+    this.guest = undefined;
     for (const [thread, worker] of this.workers) {
       for (let seen = graph.events; graph.isBusy(thread); seen = graph.events) {
         if (!graph.isBusy(thread) || graph.awaitEvent(seen, PATIENCE_MS) || worker.isAlive()) continue;
@@ -112,6 +123,7 @@ export class Pool {
 
   private checkHealth(): void {
     this.checkFailure();
+    this.guest?.checkHealth();
     for (const [thread, worker] of this.workers) {
       if (this.graph.isBusy(thread) && !worker.isAlive() && this.graph.isBusy(thread)) {
         throw new ResourceError("A worker thread died during this call. Call again, and a new one takes its place.");

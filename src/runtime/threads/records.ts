@@ -1,10 +1,8 @@
 /** A task as a run of doubles in shared memory, where any thread can read it. */
 
-import type { Core } from "../../kernels/core.js";
 import { scalarTypes } from "../../matrix/scalar.js";
 import { Structure } from "../../matrix/structure.js";
 import { View } from "../../tile/view.js";
-import { operationById } from "../operations/operation.js";
 import { type Region, viewOf } from "../region.js";
 import type { Task } from "../task.js";
 
@@ -36,7 +34,15 @@ export function encode({ operation, reads, writes, scalars }: Task<Region>, memo
   for (const scalar of scalars) memory[at++] = scalar;
 }
 
-export function runEncoded(core: Core, memory: Float64Array, start: number): void {
+export interface Decoded {
+  /** That of the operation. */
+  readonly id: number;
+  readonly reads: readonly View[];
+  readonly writes: readonly View[];
+  readonly scalars: readonly number[];
+}
+
+export function decode(memory: Float64Array, start: number): Decoded {
   let at = start + HEADER;
   const views = (count: number): View[] => {
     const list: View[] = [];
@@ -56,5 +62,5 @@ export function runEncoded(core: Core, memory: Float64Array, start: number): voi
   const writes = views(memory[start + 2]);
   const scalars: number[] = [];
   while (scalars.length < memory[start + 3]) scalars.push(memory[at++]);
-  operationById(memory[start]).run(core, reads, writes, scalars);
+  return { id: memory[start], reads, writes, scalars };
 }

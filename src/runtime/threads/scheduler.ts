@@ -13,7 +13,7 @@ import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
 import type { Pool } from "./pool.js";
 import { encode, encodedLength } from "./records.js";
 
-/** Puts every urgent task before every other. Within each class, the earlier goes first. */
+/** Gives every urgent task a negative rank, before every other. Within each class, the earlier goes first. */
 const URGENCY = 2 ** 52;
 
 /** A task is known by its position: that of its node in a ring that is unrolled without end. */
@@ -28,7 +28,7 @@ export class ThreadScheduler implements Scheduler {
 
   constructor(
     private readonly core: Core,
-    private readonly pool: Pool,
+    readonly pool: Pool,
     private readonly threads: number,
     private readonly onWork?: WorkListener,
     private readonly venue?: Venue,
@@ -39,7 +39,7 @@ export class ThreadScheduler implements Scheduler {
 
   /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
   get isIdle(): boolean {
-    return this.window.length === 0 && !this.venue;
+    return this.window.length === 0 && !this.venue && !this.pool.guest;
   }
 
   start(): void {
@@ -75,6 +75,14 @@ export class ThreadScheduler implements Scheduler {
     this.nextPosition = roundUpToRing(this.nextPosition);
   }
 
+  /** Works until one of the regions has had its last write, and returns its position in the list. */
+  awaitAny(regions: readonly Region[]): number {
+    const horizon = this.window[this.oldest] ?? Infinity;
+    const isWritten = ({ writer }: Region): boolean => writer < horizon || this.graph.isFinished(writer % RING_LENGTH);
+    this.workUntil(() => regions.some(isWritten));
+    return regions.findIndex(isWritten);
+  }
+
   stop(): void {
     this.pool.stop();
   }
@@ -105,7 +113,8 @@ export class ThreadScheduler implements Scheduler {
 
   private retireBefore(position: number): void {
     while (this.oldest < this.window.length && this.window[this.oldest] < position) {
-      this.workUntilFinished(this.window[this.oldest] % RING_LENGTH);
+      const node = this.window[this.oldest] % RING_LENGTH;
+      this.workUntil(() => this.graph.isFinished(node));
       this.oldest++;
     }
     if (2 * this.oldest > this.window.length) {
@@ -114,11 +123,11 @@ export class ThreadScheduler implements Scheduler {
     }
   }
 
-  private workUntilFinished(node: number): void {
+  private workUntil(isDone: () => boolean): void {
     const { graph, pool, core } = this;
     const messenger = this.venue?.messenger;
     let idleTurns = 0;
-    for (let seen = graph.events; !graph.isFinished(node); seen = graph.events) {
+    for (let seen = graph.events; !isDone(); seen = graph.events) {
       pool.checkFailure();
       const hasMoved = messenger !== undefined && this.exchangeMessages(messenger);
       if (graph.runNext(core, LANES.compute) || graph.runNext(core, LANES.disk) || hasMoved) idleTurns = 0;

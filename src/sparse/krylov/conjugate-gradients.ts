@@ -4,13 +4,13 @@
  * last, which reads p anyway. The scalars stay in a tile, so the host looks only once for a batch of iterations.
  */
 
+import { STATE, VERDICTS } from "../../kernels/library/conjugate-gradients.js";
 import { CG_BATCH } from "../../kernels/tuning.js";
 import { type AshlarError, NonFiniteError, NotPositiveDefiniteError } from "../../matrix/errors.js";
 import { float64, type Storage } from "../../matrix/scalar.js";
 import type { Operation } from "../../runtime/operations/operation.js";
 import { sparse } from "../../runtime/operations/sparse.js";
 import type { Tile } from "../../runtime/tile.js";
-import { STATE, VERDICTS } from "../../tile/krylov/conjugate-gradients.js";
 import type { Operator, Preconditioner } from "../operators/operator.js";
 import type { Space, Vectors } from "../space.js";
 import type { Method, Outcome } from "./corrections.js";
@@ -39,14 +39,15 @@ export class ConjugateGradients implements Method {
   correct(goal: number, budget: number, report: (residual: number) => void): Outcome {
     const { space, A, M, p, v, correction } = this;
     const batch = A.isForeign || M?.isForeign || space.domain.peers ? 1 : CG_BATCH;
-    const start = this.look("write").fill(0);
-    [start[STATE.goal], start[STATE.sigma], start[STATE.least]] = [goal, Infinity, Infinity];
+    let state = this.look("write").fill(0);
+    state[STATE.goal] = goal;
     // With α = β = 0, the second half of an iteration makes the first direction.
     for (const vector of [correction, p, v]) space.clear(vector);
     this.advance();
 
     const estimates: number[] = [];
-    let state = this.look("read");
+    // A batch does nothing if the first direction has failed, but the user's code would see that direction.
+    state = batch > 1 ? new Float64Array(STATE.length) : this.look("read");
     while (state[STATE.verdict] === VERDICTS.open && estimates.length < budget) {
       for (let i = Math.min(batch, budget - estimates.length); i > 0; i--) {
         space.exchange([p], 1);

@@ -34,6 +34,14 @@ class Streams {
     for (const array of [words, this.values]) prepare?.(array);
   }
 
+  get indicesInBlock(): number {
+    return this.indexCount - this.start.indices;
+  }
+
+  get valuesInBlock(): number {
+    return (this.valueCount - this.start.values) / this.A.type.parts;
+  }
+
   /** What was written since the last call, which is the rows from `first` up to `end`. */
   cut(first: number, end: number): Packed<Matrix> {
     const { start, indexCount, valueCount } = this;
@@ -101,15 +109,18 @@ class Streams {
 export function packSlices(A: Csr, cuts: readonly number[], mayPad: boolean, prepare?: Preparation): Packed<Matrix>[] {
   const height = CACHE_LINE / A.type.bytes;
   const room = SLICE_PADDING.most * A.columns.length;
-  const out = new Streams(A, room + A.rows + 3 * (Math.ceil(A.rows / height) + cuts.length), room, prepare);
+  const out = new Streams(A, room + A.rows + 5 * (Math.ceil(A.rows / height) + cuts.length), room, prepare);
   const slicer = new Slicer(A, height, out);
   return cuts.slice(1).map((end, block) => {
+    const table: number[] = [];
     for (let top = cuts[block]; top < end; top += height) {
+      table.push(out.indicesInBlock, out.valuesInBlock);
       if (mayPad && top + height <= end && slicer.byLines(top)) continue;
       out.index(SLICE_FORMS.rows);
       out.index(Math.min(height, end - top));
       for (let i = top; i < Math.min(top + height, end); i++) out.row(i);
     }
+    for (const position of table) out.index(position);
     return out.cut(cuts[block], end);
   });
 }

@@ -45,10 +45,16 @@ export function subtractCombination(core: Core, X: View, C: View, Y: View): void
   byStrips(core, X, (strip) => runTall(core, combinationKernels, strip(X), strip(Y), C));
 }
 
+interface Sliceable<M> {
+  readonly rows: number;
+  readonly cols: number;
+  slice(r0: number, r1: number, c0: number, c1: number): M;
+}
+
 /** The last columns of V, as many as C has, and those before them, as many as C has rows. */
-function partition(V: View, C: View): { before: View; last: View } {
+export function partition<M extends Sliceable<M>>(V: M, C: M): { before: M; last: M } {
   const j = V.cols - C.cols;
-  return { before: V.columns(j - C.rows, j), last: V.columns(j, V.cols) };
+  return { before: V.slice(0, V.rows, j - C.rows, j), last: V.slice(0, V.rows, j, V.cols) };
 }
 
 /**

@@ -4,35 +4,18 @@
  */
 
 import type { Core } from "../../kernels/core.js";
-import { directionKernels, residualKernels } from "../../kernels/library/conjugate-gradients.js";
+import {
+  directionKernels,
+  residualKernels,
+  STATE,
+  UPDATES,
+  VERDICTS,
+} from "../../kernels/library/conjugate-gradients.js";
 import { CG_BATCH } from "../../kernels/tuning.js";
 import { float64, type Storage } from "../../matrix/scalar.js";
 import { copy, duplicate } from "../elementwise.js";
 import { check, type View } from "../view.js";
 import { checkAlike } from "./sparse.js";
-
-/** Positions in the state, which is a column of doubles. */
-export const STATE = {
-  verdict: 0,
-  /** The residual at which to stop. */
-  goal: 1,
-  /** rᴴ·z. */
-  sigma: 2,
-  alpha: 3,
-  beta: 4,
-  /** The least residual so far, and whether it is that of the latest iterate. */
-  least: 5,
-  isBest: 6,
-  /** What `advanceSolution` is to do. */
-  update: 7,
-  /** The number of residuals so far, and then a ring of the latest. */
-  count: 8,
-  residuals: 9,
-  length: 9 + CG_BATCH,
-} as const;
-
-export const VERDICTS = { open: 0, converged: 1, indefinite: 2, indefinitePreconditioner: 3, overflow: 4 } as const;
-export const UPDATES = { none: 0, plain: 1, afterSaving: 2 } as const;
 
 /** Lends JavaScript a copy of X's numbers, in double precision. */
 function reading<T>(core: Core, X: View, use: (numbers: Storage, copied: View) => T): T {
@@ -96,12 +79,13 @@ export function judgeResidual(core: Core, sums: View, state: View): void {
       s[STATE.verdict] = VERDICTS.overflow;
       return;
     }
-    const isBest = residual < s[STATE.least];
+    const isFirst = s[STATE.count] === 0;
+    const isBest = isFirst || residual < s[STATE.least];
     s[STATE.update] = s[STATE.isBest] && !isBest ? UPDATES.afterSaving : UPDATES.plain;
     s[STATE.isBest] = Number(isBest);
-    s[STATE.least] = Math.min(s[STATE.least], residual);
+    if (isBest) s[STATE.least] = residual;
     s[STATE.residuals + (s[STATE.count]++ % CG_BATCH)] = residual;
-    s[STATE.beta] = sigma / s[STATE.sigma];
+    if (!isFirst) s[STATE.beta] = sigma / s[STATE.sigma];
     s[STATE.sigma] = sigma;
     if (residual <= s[STATE.goal]) s[STATE.verdict] = VERDICTS.converged;
     else if (sigma <= 0) s[STATE.verdict] = VERDICTS.indefinitePreconditioner;

@@ -31,10 +31,12 @@ export interface Stretch {
   readonly sweeps: number;
   readonly step: number;
   readonly steps: number;
+  /** Each sweep keeps this many steps behind the one before it. */
+  readonly lag: number;
 }
 
-/** A sweep keeps this many steps behind the one before it. */
-export const LAG = 2;
+/** The least lag if the sweeps take turns, and if they all take a step at the same time. */
+export const LAGS = { inTurn: 2, atOnce: 3 } as const;
 
 /** The entries that a kernel's whole vectors may reach past the rows of a step. */
 export function marginOf(type: ScalarType): number {
@@ -58,13 +60,13 @@ export function bandIn({ type, address, rows }: View, stride: number): View {
 export function forEachRun(
   order: number,
   { width, target }: Pick<Chase, "width" | "target">,
-  { sweep, sweeps, step, steps }: Stretch,
+  { sweep, sweeps, step, steps, lag }: Stretch,
   visit: (sweep: number, line: number, first: number, steps: number) => void,
 ): void {
   for (let i = 0; i < sweeps; i++) {
     const start = sweep + i * target;
-    const from = Math.max(step - LAG * i, 0);
-    const to = Math.min(step + steps - LAG * i, Math.ceil((order - start - target) / width));
+    const from = Math.max(step - lag * i, 0);
+    const to = Math.min(step + steps - lag * i, Math.ceil((order - start - target) / width));
     const first = start + target + from * width;
     if (from < to) visit(start, from === 0 ? start : first - width, first, to - from);
   }

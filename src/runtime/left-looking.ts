@@ -5,27 +5,25 @@
  * factored and written once.
  */
 
-import type { Task } from "../task.js";
-import type { Block } from "../tile.js";
-import { DiskBlock, WorkspaceGrid } from "./blocks.js";
+import type { Task } from "./task.js";
+import type { Block } from "./tile.js";
 
 /** A turn is a sweep from left to right times this, plus a part. */
 const SWEEP = 2 ** 30;
 
-/** An order with the same effect: each task takes its own part's first turn that follows all that it depends on. */
-export function leftLooking(tasks: readonly Task[]): Task[] {
+/**
+ * An order with the same effect: each task takes its own part's first turn that follows all that it depends on.
+ * @param partOf Is negative for a task that is to run as soon as it can.
+ */
+export function leftLooking<T extends Task>(tasks: readonly T[], partOf: (task: T) => number): T[] {
   const lastWrite = new Map<Block, number>();
   const lastUse = new Map<Block, number>();
-  const turns = tasks.map(({ reads, writes }) => {
+  const turns = tasks.map((task) => {
+    const { reads, writes } = task;
     let earliest = 0;
-    let part = -1;
     for (const { block } of reads) earliest = Math.max(earliest, lastWrite.get(block) ?? 0);
-    for (const { block } of writes) {
-      earliest = Math.max(earliest, lastUse.get(block) ?? 0);
-      if (block instanceof DiskBlock) part = Math.max(part, block.grid.partOf(block));
-    }
-    const first = reads[0]?.block;
-    if (writes[0].block.grid instanceof WorkspaceGrid && first instanceof DiskBlock) part = first.grid.partOf(first);
+    for (const { block } of writes) earliest = Math.max(earliest, lastUse.get(block) ?? 0);
+    const part = partOf(task);
     const turn = part < 0 ? earliest : Math.ceil((earliest - part) / SWEEP) * SWEEP + part;
     for (const { block } of reads) lastUse.set(block, Math.max(turn, lastUse.get(block) ?? 0));
     for (const { block } of writes) {

@@ -1,0 +1,27 @@
+/** WebGPU in Node, which comes from the optional package `webgpu`. */
+
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { lineage } from "./lineage.js";
+
+/** An instance goes with its last reference, and takes its devices along. */
+const instances = new Map<string, GPU>();
+
+/** @param choice A power preference, or part of an adapter's name. */
+export async function requestAdapter(choice: string): Promise<GPUAdapter> {
+  const powerPreference = choice === "high-performance" || choice === "low-power" ? choice : undefined;
+  const gpu = instances.get(choice) ?? (await loadPackage()).create(powerPreference ? [] : [`adapter=${choice}`]);
+  instances.set(choice, gpu);
+  const adapter = await gpu.requestAdapter({ powerPreference });
+  if (adapter) return adapter;
+  throw new Error("WebGPU has no adapter here. Install the GPU's driver, on Linux with Vulkan's loader");
+}
+
+async function loadPackage(): Promise<{ create(flags: string[]): GPU }> {
+  try {
+    return await import(pathToFileURL(createRequire(lineage.origin).resolve("webgpu")).href);
+  } catch (cause) {
+    const reason = String((cause as Error).message).split("\n")[0];
+    throw new Error(`the package webgpu could not be loaded (${reason}). Run npm install webgpu`);
+  }
+}

@@ -1,0 +1,165 @@
+/** A task as a GPU runs it: a few steps, each of which is a shader on some tiles. */
+
+import { DOT_SIDE, GEMM_TILINGS, REDUCTION_GROUPS, TRIANGLE_SIDE } from "../../../kernels/tuning.js";
+import { blockOf } from "../../../kernels/wgsl/level3.js";
+import type { Shader } from "../../../kernels/wgsl/shader.js";
+import { ALL_SHADERS, gemmShaders, shaders } from "../../../kernels/wgsl/shaders.js";
+import { type Complex, equals, MINUS_ONE, ONE, type ScalarType, ZERO } from "../../../matrix/scalar.js";
+import { check, View } from "../../../tile/view.js";
+import { LANES, type Operation } from "../../operations/operation.js";
+import { Region } from "../../region.js";
+import type { Task } from "../../task.js";
+import { Tile } from "../../tile.js";
+import type { Limits } from "../protocol.js";
+
+export type HostTile = Tile<Region>;
+
+/** Its first scalar is its number of workgroups. */
+export interface Step extends Pick<Task<Region>, "operation" | "reads" | "writes" | "scalars"> {
+  /** It does not read what it writes. */
+  readonly overwrites: boolean;
+}
+
+export interface Operand {
+  readonly block: Region;
+  /** Its entries so far are needed, if only to keep those that the task leaves alone. */
+  readonly isRead: boolean;
+  isWritten: boolean;
+}
+
+export interface Lowered {
+  readonly steps: readonly Step[];
+  readonly operands: readonly Operand[];
+  /** It is worth moving its operands for. */
+  readonly isHeavy: boolean;
+}
+
+/** What a call's steps may ask of the devices. */
+export interface Allowance {
+  readonly limits: Limits;
+  /** In the buffer of records. */
+  readonly words: number;
+  /** The call is a product, and so even one with a single column goes to a device. */
+  readonly isProduct: boolean;
+}
+
+/** How the tasks of one operation run on a device. */
+export interface Lowering {
+  /** A "thin" task is heavy unless it writes only a column or two. */
+  readonly weight: "heavy" | "thin" | "light";
+  /** The tiles that need not have the type of the others. A device has them in single precision. */
+  readonly others?: (task: Task<Region>) => readonly HostTile[];
+  /** Adds the steps, or none if the task is not for a device. */
+  readonly steps: (
+    to: Steps,
+    reads: readonly HostTile[],
+    writes: readonly HostTile[],
+    scalars: readonly number[],
+  ) => void;
+}
+
+export type Lowerings = readonly (readonly [Operation, Lowering])[];
+
+/** Memory that lasts for the steps of one task, and has no place on the host. */
+export class Scratch extends Region {}
+
+/** No thread runs it but the GPU's worker, which knows it by its number. */
+export function deviceOperation(id: number): Operation {
+  return { id, lane: LANES.device, run: () => check(false) };
+}
+
+export class Steps {
+  readonly list: Step[] = [];
+
+  constructor(
+    private readonly type: ScalarType,
+    private readonly limits: Limits,
+  ) {}
+
+  /** The shader's views are the reads and then the writes. */
+  add(
+    shader: Shader,
+    groups: number,
+    reads: readonly HostTile[],
+    writes: readonly HostTile[],
+    scalars: readonly number[] = [],
+    overwrites: boolean = false,
+  ): void {
+    const operation = deviceOperation(2 * ALL_SHADERS.indexOf(shader) + Number(this.type.isComplex));
+    if (groups > 0) this.list.push({ operation, reads, writes, scalars: [Math.ceil(groups), ...scalars], overwrites });
+  }
+
+  scratch(rows: number, cols: number): HostTile {
+    return new Tile(new Scratch(View.strided(this.type, 0, rows, cols, "column", rows)));
+  }
+
+  /** Room for the first stage of so many sums over so many rows. */
+  terms(rows: number, sums: number): HostTile {
+    return this.scratch(Math.min(Math.ceil(rows / REDUCTION_GROUPS.rows), REDUCTION_GROUPS.most), sums);
+  }
+
+  /** See kernels/wgsl/entrywise.ts. Neighbouring threads take neighbouring entries of Y. */
+  entrywise(
+    shader: Shader,
+    Xs: readonly HostTile[],
+    Y: HostTile,
+    scalars?: readonly number[],
+    overwrites = true,
+  ): void {
+    const oriented = (tile: HostTile): HostTile => (Y.order === "row" ? tile.T : tile);
+    this.add(shader, (Y.rows * Y.cols) / shader.threads, Xs.map(oriented), [oriented(Y)], scalars, overwrites);
+  }
+
+  clear(Y: HostTile): void {
+    this.entrywise(shaders.fill, [], Y, [0, 0]);
+  }
+
+  /** Each entry of Y, column by column, is the sum of a column of terms. */
+  sum(terms: HostTile, Y: HostTile): void {
+    this.add(shaders.sum, (Y.rows * Y.cols) / shaders.sum.threads, [terms], [Y], [], true);
+  }
+
+  /** C = Xᴴ·Y, for tall X and Y. */
+  dots(X: HostTile, Y: HostTile, C: HostTile, terms: HostTile = this.terms(X.rows, C.rows * C.cols)): void {
+    const squares = Math.ceil(C.rows / DOT_SIDE) * Math.ceil(C.cols / DOT_SIDE);
+    this.add(shaders.dots, terms.rows * squares, [X, Y], [terms]);
+    this.sum(terms, C);
+  }
+
+  /** C = α·A·B + β·C. */
+  gemm(alpha: Complex, A: HostTile, B: HostTile, beta: Complex, C: HostTile): void {
+    const [left, right, target] = C.order === "row" ? [B.T, A, C.T] : [A, B.T, C];
+    const { threads, workgroupBytes } = this.limits;
+    const chosen = GEMM_TILINGS.findIndex((tiling, i) => {
+      const [rows, cols] = blockOf(tiling);
+      const fits =
+        gemmShaders[i].threads <= threads && (rows + cols) * tiling.depth * this.type.bytes <= workgroupBytes;
+      return i === GEMM_TILINGS.length - 1 || (fits && 2 * target.rows > rows && 2 * target.cols > cols);
+    });
+    const [rows, cols] = blockOf(GEMM_TILINGS[chosen]);
+    const groups = Math.ceil(target.rows / rows) * Math.ceil(target.cols / cols);
+    this.add(
+      gemmShaders[chosen],
+      groups,
+      [left, right],
+      [target],
+      [alpha.re, alpha.im, beta.re, beta.im],
+      equals(beta, 0),
+    );
+  }
+
+  /** C = A·B. */
+  multiply(A: HostTile, B: HostTile, C: HostTile): void {
+    this.gemm(ONE, A, B, ZERO, C);
+  }
+
+  /** C = C − A·B, where A may have no columns. */
+  subtractProduct(A: HostTile, B: HostTile, C: HostTile): void {
+    if (A.cols > 0) this.gemm(MINUS_ONE, A, B, ONE, C);
+  }
+
+  /** B = T⁻¹·B or α·T·B. */
+  triangular(shader: Shader, T: HostTile, B: HostTile, scalars: readonly number[]): void {
+    this.add(shader, B.cols / TRIANGLE_SIDE, [T], [B], scalars);
+  }
+}

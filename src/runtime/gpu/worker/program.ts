@@ -1,0 +1,68 @@
+/** The program of the worker that serves the GPUs. WebGPU answers on an event loop, which the calling thread has blocked. */
+
+import { Core } from "../../../kernels/core.js";
+import { openBackend } from "../../../kernels/open.js";
+import { messageOf } from "../../../matrix/errors.js";
+import { lineage } from "../../../platform/lineage.js";
+import { holdGates, isAnyClosed } from "../../../platform/start-gate.js";
+import { listenToStarter, sendToStarter, startWith } from "../../../platform/worker-side.js";
+import { Graph, PORTER } from "../../threads/graph.js";
+import { Counters, type Invitation, type Limits, type Opening, type WorkerStart } from "../protocol.js";
+import { Commands } from "./commands.js";
+import { Device } from "./device.js";
+import { serve } from "./serve.js";
+
+const devices: Device[] = [];
+let host: { readonly id: number; readonly core: Core } | undefined;
+
+startWith((start: WorkerStart) => async () => {
+  listenToStarter(async (invitation: Invitation) => {
+    const graph: Graph = new Graph(invitation.memory, PORTER, () => {
+      if (graph.isStopped) throw new Error("The call was stopped.");
+    });
+    await holdGates(lineage.gates, () => attend(start, invitation, graph)).catch((thrown) => fail(graph, thrown));
+    Atomics.store(start.busy, 0, 0);
+    Atomics.notify(start.busy, 0);
+  });
+  const opening = holdGates(lineage.gates, () => open(start));
+  sendToStarter(await opening.catch((thrown): Opening => ({ failure: messageOf(thrown) })), []);
+});
+
+/** Opens the devices that are not open, or have been lost. */
+async function open(start: WorkerStart): Promise<Opening> {
+  for (const [i, choice] of start.devices.entries()) {
+    if (!devices[i] || devices[i].loss) devices[i] = await Device.open(choice);
+  }
+  const least = (key: keyof Limits): number => Math.min(...devices.map(({ limits }) => limits[key]));
+  return {
+    adapters: devices.map(({ adapter }) => adapter),
+    limits: {
+      slabs: least("slabs"),
+      slabBytes: least("slabBytes"),
+      threads: least("threads"),
+      workgroupBytes: least("workgroupBytes"),
+    },
+  };
+}
+
+async function attend(start: WorkerStart, invitation: Invitation, graph: Graph): Promise<void> {
+  const { backend, backendId, words, counters } = invitation;
+  await open(start);
+  if (host?.id !== backendId) host = { id: backendId, core: new Core(openBackend(backend)) };
+  const call = {
+    core: host.core,
+    words,
+    counters: new Counters(counters),
+    fail: (thrown: unknown) => fail(graph, thrown),
+  };
+  const queues = devices.map((device) => new Commands(device, call));
+  try {
+    await serve(graph, queues, () => graph.isStopped || isAnyClosed(lineage.gates));
+  } finally {
+    await Promise.all(queues.map((commands) => commands.close()));
+  }
+}
+
+function fail(graph: Graph, thrown: unknown): void {
+  graph.fail(`The GPU has failed: ${messageOf(thrown).trim()} The inputs are as they were.`);
+}
