@@ -306,10 +306,10 @@ export class TaskFlow {
 
   /**
    * Makes the row exchanges of one panel, or undoes them, in a column of tiles that starts at row `origin`.
-   * Tiles that do not lie with the first stay where they are, and only their pivot rows travel, in parcels.
+   * Tiles of other processes than the first's stay where they are, and only their pivot rows travel, in parcels.
    */
   swapRows(pivots: Tile, origin: number, column: readonly Tile[], direction?: "backward"): void {
-    const [near, ...far] = this.neighbours(column);
+    const [near, ...far] = this.executor.isSpread ? this.neighbours(column) : [column.map((_, i) => i)];
     const { type, rows: height, cols } = column[0];
     const tilesOf = (group: readonly number[]): Tile[] => group.map((i) => column[i]);
     const parcels = far.map((group) => {

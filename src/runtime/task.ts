@@ -53,6 +53,8 @@ export type Access = "read" | "write";
 
 /** Holds the matrices of one call, and runs its tasks. */
 export interface Executor {
+  /** Its memories are those of different processes. */
+  readonly isSpread?: boolean;
   /** The stored entries of A, whatever its structure. A store may have a tile size of its own. */
   attach(A: Matrix | Store): Grid;
   /** An uninitialized matrix. */

@@ -14,6 +14,7 @@ export interface SpreadStore extends Store {
 }
 
 export abstract class SpreadExecutor implements Executor {
+  readonly isSpread = true;
   private readonly router: Router;
   /** The grids of which every rank gets a whole copy. */
   private readonly fetched = new Set<SpreadGrid>();
