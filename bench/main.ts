@@ -8,6 +8,7 @@ import { BROWSER_ROUTINES } from "./browser/protocol.js";
 import { BROWSER_GOAL, inBrowser } from "./browser.js";
 import { FACTORIZATIONS } from "./factor/problem.js";
 import { FLAPW_GOAL, flapw } from "./flapw.js";
+import { GPU_ROUTINES, onGpu } from "./gpu.js";
 import { MEMORY_GOAL, peakOfEigh } from "./memory.js";
 import { orderings } from "./orderings.js";
 import { outOfCore } from "./out-of-core.js";
@@ -28,7 +29,9 @@ interface Flags {
   backend?: Case["backend"];
   threads?: number;
   rounds?: number;
-  memory: string;
+  memory?: string;
+  target?: "cpu" | "gpu";
+  devices?: number;
 }
 
 const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
@@ -51,11 +54,15 @@ program
     "runs of each side (default: 7; 3 for eigenvalues, the SVD, sparse and browser; 2 for mpi and disk)",
     Number,
   )
-  .option("--memory <size>", "the budget for disk", "256MiB")
+  .option("--memory <size>", "the budget for disk (default: 256MiB), or for each GPU")
+  .addOption(
+    new Option("--target <kind>", "gpu: set the GPU beside the processor, and nothing else").choices(["cpu", "gpu"]),
+  )
+  .option("--devices <count>", "with --target gpu", Number)
   .parse();
 
 const flags = program.opts<Flags>();
-const parts: string[] = program.processedArgs[0];
+const parts: string[] = flags.target === "gpu" ? ["gpu"] : program.processedArgs[0];
 const sizes = flags.size?.map(Number);
 const [rounds, longRounds] = [flags.rounds ?? 7, flags.rounds ?? 2];
 configure({ threads: flags.threads, backend: flags.backend });
@@ -95,12 +102,23 @@ if (parts.includes("memory") && chosen(["eigh"]).length > 0) for (const n of siz
 if (parts.includes("browser"))
   await inBrowser(chosen(BROWSER_ROUTINES), sizes ?? [BROWSER_GOAL.size], flags.rounds ?? 3);
 if (parts.includes("sparse")) await versusScipySparse(chosen(SPARSE_ROUTINES), sizes, flags.rounds ?? 3);
+if (parts.includes("gpu")) {
+  const plan = { sizes, dtypes: flags.dtype ?? ["float32"], rounds: flags.rounds ?? 3 };
+  await onGpu(chosen(GPU_ROUTINES), plan, { devices: flags.devices, memory: flags.memory }).catch((error) =>
+    program.error(error.message),
+  );
+}
 if (parts.includes("flapw")) for (const n of sizes ?? [FLAPW_GOAL.size]) await flapw(n, flags.rounds ?? 4);
 if (parts.includes("orderings")) for (const count of sizes ?? [25_000]) orderings(count);
 if (parts.includes("async")) for (const n of sizes ?? [3000]) await responsiveness(n);
 if (parts.includes("mpi")) versusScalapack(chosen(FACTORIZATIONS), sizes ?? [8000], longRounds);
 if (parts.includes("disk")) {
-  outOfCore(sizes ?? [12_000], flags.memory, ["--threads", String(threads), "--backend", backend], longRounds);
+  outOfCore(
+    sizes ?? [12_000],
+    flags.memory ?? "256MiB",
+    ["--threads", String(threads), "--backend", backend],
+    longRounds,
+  );
 }
 if (parts.includes("volume")) {
   volume(flags.routine ? chosen(COUNTED_ROUTINES) : ["lu", "cholesky", "matmul"], sizes ?? [32_768]);

@@ -11,6 +11,7 @@ import {
   lu,
   type Matrix,
   matmul,
+  type Options,
   qr,
   type Refinement,
   solve,
@@ -54,7 +55,7 @@ export interface Routine {
   /** In real arithmetic. */
   flops(n: number): number;
   /** The timed call. */
-  run(operands: readonly Matrix[]): Check;
+  run(operands: readonly Matrix[], options?: Options): Check;
 }
 
 /** The rows of a least-squares problem for each of its n columns. */
@@ -70,8 +71,8 @@ const mirrored = (n: number, dtype: DType): Matrix[] => [hermitian(n, dtype)];
 const system = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1), random(n, 1, dtype, 2)];
 const luFlops = (n: number): number => (2 * n ** 3) / 3;
 
-function runSolve([A, b]: readonly Matrix[]): Check {
-  const x = solve(A, b);
+function runSolve([A, b]: readonly Matrix[], options?: Options): Check {
+  const x = solve(A, b, options);
   return () => solves(A, column(x), column(b));
 }
 
@@ -80,8 +81,8 @@ export const routines = {
     size: 2000,
     operands: (n, dtype) => [random(n, n, dtype, 1), random(n, n, dtype, 2)],
     flops: (n) => 2 * n ** 3,
-    run([A, B]): Check {
-      const C = matmul(A, B);
+    run([A, B], options): Check {
+      const C = matmul(A, B, options);
       return () => isProduct(A, B, C);
     },
   },
@@ -89,8 +90,8 @@ export const routines = {
     size: 4000,
     operands: square,
     flops: luFlops,
-    run([A]): Check {
-      const factors = lu(A);
+    run([A], options): Check {
+      const factors = lu(A, options);
       return () => {
         const image = apply(A, probe(A));
         const permuted = factors.permutation.map((i) => image[i]);
@@ -102,8 +103,8 @@ export const routines = {
     size: 4000,
     operands: (n, dtype) => [positiveDefinite(n, dtype)],
     flops: (n) => n ** 3 / 3,
-    run([A]): Check {
-      const factors = cholesky(A);
+    run([A], options): Check {
+      const factors = cholesky(A, options);
       return () => scaled(A, apply(factors.L, apply(factors.L.H, probe(A))), apply(A, probe(A)));
     },
   },
@@ -113,8 +114,8 @@ export const routines = {
     target: 1.3,
     operands: square,
     flops: (n) => (8 * n ** 3) / 3,
-    run([A]): Check {
-      const { Q, R } = qr(A);
+    run([A], options): Check {
+      const { Q, R } = qr(A, options);
       return () => {
         const x = probe(A);
         const product = scaled(A, apply(Q, apply(R.triangular("upper"), x)), apply(A, x));
@@ -127,8 +128,8 @@ export const routines = {
     target: 1.2,
     operands: square,
     flops: (n) => 2 * n ** 3,
-    run([A]): Check {
-      const X = inv(A);
+    run([A], options): Check {
+      const X = inv(A, options);
       return () => solves(A, apply(X, probe(A)), probe(A));
     },
   },
@@ -137,8 +138,8 @@ export const routines = {
     target: 1.5,
     operands: (n, dtype) => [random(TALLNESS * n, n, dtype, 1), random(TALLNESS * n, 1, dtype, 2)],
     flops: (n) => 2 * (TALLNESS - 1 / 3) * n ** 3,
-    run([A, b]): Check {
-      const { x } = lstsq(A, b);
+    run([A, b], options): Check {
+      const { x } = lstsq(A, b, options);
       return (remark) => {
         remark(`${A.rows}×${A.cols}`);
         // The normal equations hold at the least residual, and nowhere else.
@@ -152,9 +153,9 @@ export const routines = {
     needsDouble: true,
     operands: system,
     flops: luFlops,
-    run([A, b]): Check {
+    run([A, b], options): Check {
       const reports: Refinement[] = [];
-      const x = solve(A, b, { precision: "mixed", onRefined: (report) => reports.push(report) });
+      const x = solve(A, b, { ...options, precision: "mixed", onRefined: (report) => reports.push(report) });
       return (remark) => {
         const [{ iterations, fellBack }] = reports;
         if (fellBack) throw new Error(`mixed fell back to double precision after ${iterations} iterations.`);
@@ -179,8 +180,8 @@ export const routines = {
     isLong: true,
     operands: mirrored,
     flops: (n) => (4 * n ** 3) / 3,
-    run([A]): Check {
-      const values = eigvalsh(A);
+    run([A], options): Check {
+      const values = eigvalsh(A, options);
       return () => Math.max(keepsNorm(A, values), keepsTrace(A, values));
     },
   },
@@ -190,8 +191,8 @@ export const routines = {
     isLong: true,
     operands: mirrored,
     flops: (n) => (14 * n ** 3) / 3,
-    run([A]): Check {
-      const { values, vectors } = eigh(A);
+    run([A], options): Check {
+      const { values, vectors } = eigh(A, options);
       return () => isEigenbasis(A, values, vectors);
     },
   },
@@ -201,8 +202,8 @@ export const routines = {
     isLong: true,
     operands: square,
     flops: (n) => (8 * n ** 3) / 3,
-    run([A]): Check {
-      const s = svdvals(A);
+    run([A], options): Check {
+      const s = svdvals(A, options);
       return () => keepsNorm(A, s);
     },
   },
@@ -212,8 +213,8 @@ export const routines = {
     isLong: true,
     operands: square,
     flops: (n) => (28 * n ** 3) / 3,
-    run([A]): Check {
-      const { U, s, Vh } = svd(A);
+    run([A], options): Check {
+      const { U, s, Vh } = svd(A, options);
       return () => isSvd(A, U, s, Vh);
     },
   },
@@ -223,8 +224,8 @@ export const routines = {
     isLong: true,
     operands: square,
     flops: (n) => 26 * n ** 3,
-    run([A]): Check {
-      const { values, vectors } = eig(A);
+    run([A], options): Check {
+      const { values, vectors } = eig(A, options);
       return () => areEigenpairs(A, values, vectors);
     },
   },
@@ -234,8 +235,8 @@ export const routines = {
     isReal: true,
     operands: (n, dtype) => [random(n, KECA.features, dtype, 1)],
     flops: (n) => (14 * n ** 3) / 3 + KECA.features * n * n,
-    run([X]): Check {
-      const { scores, transform } = keca(X, { components: KECA.components, sigma: KECA.sigma });
+    run([X], options): Check {
+      const { scores, transform } = keca(X, { ...options, components: KECA.components, sigma: KECA.sigma });
       // Scoring the training samples anew multiplies each eigenvector by the kernel matrix.
       return () => scaled(scores, apply(transform(X), probe(scores)), apply(scores, probe(scores)));
     },

@@ -38,7 +38,7 @@ export function versusMlMatrix(names: readonly Name[], sizes: readonly number[],
       const converted = operands.map((A) => new ml.Matrix(A.astype("float64").toArray()));
       let [ours, theirs] = [Infinity, Infinity];
       for (let round = 0; round < rounds; round++) {
-        const [time, check] = timeBatch(() => routines[name].run(operands));
+        const [time, check] = timeBatch(() => routines[name].run(operands, undefined));
         requireAccurate(name, check);
         ours = Math.min(ours, time);
         theirs = Math.min(theirs, timeBatch(() => peers[name](converted))[0]);

@@ -10,7 +10,7 @@ import { build, type Plugin } from "esbuild";
 const LONGEST = /accuracy|browser\.test|package\.test|spectral-data/;
 
 /** These run one after another in one process, since two MPI jobs on the same cores take longer than in turn. */
-const MPI_JOBS = /mpi.(accuracy|blas|distributed|failures|sparse)\.test/;
+const MPI_JOBS = /mpi.(accuracy|blas|distributed|failures|gpu|sparse)\.test/;
 
 /** What tests start with `node` of test/support/processes.js, often enough to be worth a bundle. */
 const PROGRAMS = [

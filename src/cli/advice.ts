@@ -13,3 +13,15 @@ export function advising<T>(advice: Partial<Record<ErrorCode, string>>, action: 
     throw error;
   }
 }
+
+/** How the library's messages about the GPU name its options, and how a command does. */
+const GPU_WORDINGS: readonly (readonly [RegExp, string])[] = [
+  [/astype\("(\w+)"\), use target: "cpu", (.*)precision: "mixed"/, "--dtype $1, use --target cpu, $2--precision mixed"],
+  [/target: "cpu"/, "--target cpu"],
+  [/enableGpu (more|a lower) "memory"/, "$1 --gpu-memory"],
+  [/Lower tileSize/, "Lower --tile-size"],
+];
+
+export function inTermsOfGpuFlags(message: string): string {
+  return GPU_WORDINGS.reduce((text, [words, flag]) => text.replace(words, flag), message);
+}

@@ -39,7 +39,7 @@ export function addComputationInMemory<Flags extends ComputationFlags>(
   run: Run<Flags>,
 ): void {
   const shared = [flag.outputFlag(result), flag.dtypeFlag(), flag.threadsFlag(), flag.backendFlag(), flag.jsonFlag()];
-  for (const option of [...shared, flag.tileSizeFlag()]) command.addOption(option);
+  for (const option of [...shared, flag.tileSizeFlag(), ...flag.gpuFlags()]) command.addOption(option);
   flag.addTableFlags(command).action(async () => {
     const flags = command.opts<Flags>();
     const site = await chooseSite(team, flags);

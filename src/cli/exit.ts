@@ -2,6 +2,7 @@
 
 import { CommanderError } from "commander";
 import { AshlarError, type ErrorCode, messageOf } from "../matrix/errors.js";
+import { inTermsOfGpuFlags } from "./advice.js";
 import { ALONE, type Failure, type Team } from "./team.js";
 
 const NUMERICAL_FAILURE = 1;
@@ -47,7 +48,7 @@ function watchOutput(): void {
 
 function failureOf(error: unknown): Failure | undefined {
   if (error instanceof CommanderError) return error.exitCode === 0 ? undefined : { status: BAD_CALL };
-  if (error instanceof AshlarError) return { status: STATUS[error.code], message: error.message };
+  if (error instanceof AshlarError) return { status: STATUS[error.code], message: inTermsOfGpuFlags(error.message) };
   return { status: BAD_CALL, message: `Unexpected error: ${messageOf(error)}` };
 }
 

@@ -31,7 +31,13 @@ export interface ValuesOnlyFlag {
   valuesOnly?: boolean;
 }
 
-export interface SiteFlags {
+export interface GpuFlags {
+  target?: "cpu" | "gpu";
+  devices?: number;
+  gpuMemory?: string;
+}
+
+export interface SiteFlags extends GpuFlags {
   mpi?: boolean;
   grid?: [p: number, q: number];
   memory?: string;
@@ -91,6 +97,14 @@ export function addSiteFlags(command: Command): Command {
     .option("--grid <PxQ>", "with --mpi: arrange the ranks in P rows and Q columns (default: the squarest)", parseGrid)
     .option("--memory <size>", "work out of core on .npy files, within a budget such as 256MiB")
     .option("--scratch <dir>", "with --memory: the folder for working copies (default: the temporary folder)");
+}
+
+export function gpuFlags(): Option[] {
+  return [
+    new Option("--target <kind>", "where to compute; a GPU needs single or mixed precision").choices(["cpu", "gpu"]),
+    new Option("--devices <count>", "with --target gpu: the devices to open (default: 1)").argParser(parseCount),
+    new Option("--gpu-memory <size>", "with --target gpu: what each device may hold (default: 1GiB)"),
+  ];
 }
 
 export function tileSizeFlag(): Option {

@@ -32,7 +32,7 @@ export interface Outcome {
 
 type Settings = IterationFlags & { method: MethodName; precision?: "mixed" };
 
-export function iterate({ A, B, guess }: System, settings: Settings, { tileSize, onProgress }: Options): Outcome {
+export function iterate({ A, B, guess }: System, settings: Settings, { onProgress, ...common }: Options): Outcome {
   const { rtol, maxIterations, preconditioner, precision, restart, step, powersStep, orthogonalization } = settings;
   const all = { rtol, maxIterations, preconditioner, precision, restart, step, powersStep, orthogonalization };
   const given = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
@@ -41,7 +41,7 @@ export function iterate({ A, B, guess }: System, settings: Settings, { tileSize,
   const runs: Run[] = [];
   for (let j = 0; j < B.cols; j++) {
     const progress = onProgress && ((fraction: number): void => onProgress((j + fraction) / B.cols));
-    const options = { ...given, x0: guess?.column(j), tileSize, onProgress: progress };
+    const options = { ...given, x0: guess?.column(j), ...common, onProgress: progress };
     try {
       const run = ITERATIVE[settings.method].solve(A, B.column(j), options);
       for (let i = 0; i < X.rows; i++) X.write(i, j, run.x.read(i, 0));

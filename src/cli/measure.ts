@@ -24,12 +24,12 @@ export function measure<T>(site: Site, label: string, work: Work, call: (options
 
 /** For a call whose flops say little. */
 export function timed<T>(site: Site, label: string, call: (options: Options) => T): Measured<T> & { seconds: number } {
-  const { team, tileSize } = site;
+  const { team, tileSize, target } = site;
   const siteFacts = site.meter();
   const start = performance.now();
   const result = team.isLeader
-    ? withProgress(label, (onProgress) => call({ tileSize, onProgress }))
-    : call({ tileSize });
+    ? withProgress(label, (onProgress) => call({ tileSize, target, onProgress }))
+    : call({ tileSize, target });
   const seconds = Math.max(...team.share((performance.now() - start) / 1000));
   return { result, facts: [...engineFacts(), ...siteFacts(), timeFact(seconds)], seconds };
 }

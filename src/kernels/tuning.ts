@@ -158,7 +158,7 @@ export const TALL_COLUMNS = 5;
 export const LANCZOS_BLOCK = 10;
 
 /** The iterations of CG between two looks at its state. */
-export const CG_BATCH = 32;
+export const CG_BATCH = 64;
 
 export const CACHE_LINE = 64;
 

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { init } from "../../src/mpi/index.js";
 
 const [suite, setting] = [process.argv[2], JSON.parse(process.argv[3])];
-const { checks } = await import(`./suites/${suite}.js`);
+const { checks, prepare } = await import(`./suites/${suite}.js`);
 const world = init();
+await prepare?.(setting);
 
 /** After a failure on some ranks only, the others' next call does not match this one, and brings them here too. */
 function regroup() {

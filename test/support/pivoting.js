@@ -138,13 +138,14 @@ export const PIVOTING_CASES = {
       );
       const refusal = { code: "singular", message: /Without pivoting, the pivot in column 5 is zero/ };
       assert.throws(() => lu(A, { ...trial.options, ...NONE }), refusal);
-      assert.throws(() => solve(A, Array(n).fill(1), { ...trial.options, ...NONE }), refusal);
+      assert.throws(() => solve(A, new Float32Array(n).fill(1), { ...trial.options, ...NONE }), refusal);
     }),
   },
   butterfly: {
     ...pivotedCases(BUTTERFLY, 1),
     "singular matrices": overDeficient((trial, dtype, { A }) => {
-      const call = () => solve(trial.operand(A, dtype), Array(A.rows).fill(1), { ...trial.options, ...BUTTERFLY });
+      const call = () =>
+        solve(trial.operand(A, dtype), new Float32Array(A.rows).fill(1), { ...trial.options, ...BUTTERFLY });
       assert.throws(call, { code: A.rows === A.cols ? "singular" : "shape" });
     }),
   },

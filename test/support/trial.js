@@ -15,7 +15,12 @@ import assert from "node:assert/strict";
 import { isStored, LAYOUTS, poisoned, store, storeBand, structuredView } from "./matrices.js";
 import { Dense, isComplex, isSingle } from "./reference.js";
 
-const bytesOf = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+const bitsOf = (data) => new Int32Array(data.buffer, data.byteOffset, data.byteLength / 4);
+
+function haveSameBits(a, b) {
+  const other = bitsOf(b);
+  return bitsOf(a).every((word, at) => word === other[at]);
+}
 
 /** The matrix of which the layout's view has A's entries. */
 function laidOut(A, dtype, layout, band) {
@@ -45,7 +50,7 @@ class Trial {
         assert.ok(marginsHold, "the margin of an input was changed");
         return;
       }
-      assert.ok(bytesOf(data).equals(bytesOf(before)), "an input or its margin was changed");
+      assert.ok(haveSameBits(data, before), "an input or its margin was changed");
       if (placed !== matrix) assert.deepEqual(this.executor.gather(placed).toTypedArray(), contents);
     });
     const view = layout.view ? placed[layout.view] : placed;

@@ -7,12 +7,27 @@ import { inMemory, type Site } from "./site.js";
 
 export async function chooseSite(team: Team, flags: SiteFlags): Promise<Site> {
   checkCombination(flags);
+  const site = await holderFor(team, flags);
+  return flags.target === "gpu" ? (await import("./on-gpu.js")).onGpu(site, flags) : site;
+}
+
+async function holderFor(team: Team, flags: SiteFlags): Promise<Site> {
   if (flags.mpi) return (await import("./on-ranks.js")).onRanks(team, flags);
   if (flags.memory !== undefined) return (await import("./on-disk.js")).onDisk(team, flags);
   return inMemory(team, flags.tileSize);
 }
 
-function checkCombination({ mpi, grid, memory, scratch }: SiteFlags): void {
+function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: SiteFlags): void {
+  if (target === "gpu" && memory !== undefined) {
+    throw new ArgumentError(
+      "--memory keeps matrices on disk, out of a GPU's reach. To limit the GPU, use --gpu-memory.",
+    );
+  }
+  if (target !== "gpu" && (devices ?? gpuMemory) !== undefined) {
+    throw new ArgumentError(
+      `${devices ? "--devices" : "--gpu-memory"} is for a GPU. Add --target gpu, or leave it out.`,
+    );
+  }
   if (mpi && memory !== undefined) {
     throw new ArgumentError("--mpi keeps matrices on the ranks, and --memory keeps them on disk. Give one of the two.");
   }
