@@ -9,6 +9,7 @@ import { BROWSER_GOAL, inBrowser } from "./browser.js";
 import { FACTORIZATIONS } from "./factor/problem.js";
 import { FLAPW_GOAL, flapw } from "./flapw.js";
 import { GPU_ROUTINES, onGpu } from "./gpu.js";
+import { MANY_CORES_GOAL, manyCores, SIMULATED_ROUTINES } from "./many-cores.js";
 import { MEMORY_GOAL, peakOfEigh } from "./memory.js";
 import { orderings } from "./orderings.js";
 import { outOfCore } from "./out-of-core.js";
@@ -35,7 +36,7 @@ interface Flags {
 }
 
 const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
-const PARTS = [...DEFAULT_PARTS, "sparse", "flapw", "orderings", "async", "browser", "mpi", "disk", "volume"];
+const PARTS = [...DEFAULT_PARTS, "many-cores", "sparse", "flapw", "orderings", "async", "browser", "mpi", "disk", "volume"];
 const ROUTINES = Object.keys(routines) as RoutineName[];
 const SMALL_SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 64, 128, 512];
 
@@ -108,6 +109,7 @@ if (parts.includes("gpu")) {
     program.error(error.message),
   );
 }
+if (parts.includes("many-cores")) manyCores(chosen(SIMULATED_ROUTINES), sizes ?? [MANY_CORES_GOAL.size]);
 if (parts.includes("flapw")) for (const n of sizes ?? [FLAPW_GOAL.size]) await flapw(n, flags.rounds ?? 4);
 if (parts.includes("orderings")) for (const count of sizes ?? [25_000]) orderings(count);
 if (parts.includes("async")) for (const n of sizes ?? [3000]) await responsiveness(n);

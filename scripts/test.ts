@@ -74,7 +74,7 @@ try {
   await bundle({ ...tests, ...programs }, directory);
   const flags = ["--enable-source-maps", "--test", "--test-concurrency=2", "--test-reporter=spec"];
   const bundles = Object.keys(tests).map((path) => join(directory, path));
-  const env = { ...process.env, TEST_BUNDLES: directory };
+  const env = { ...process.env, TEST_BUNDLES: directory, ASHLAR_PROFILE: "none" };
   process.exitCode = spawnSync(process.execPath, [...flags, ...bundles], { stdio: "inherit", env }).status ?? 1;
 } finally {
   rmSync(directory, { recursive: true, force: true });

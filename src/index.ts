@@ -60,3 +60,4 @@ export {
 export { Matrix, type MatrixLike, type Order, type Vector } from "./matrix/matrix.js";
 export type { Complex, DType, Scalar } from "./matrix/scalar.js";
 export type { Uplo } from "./matrix/structure.js";
+export type { Trace, TraceEvent } from "./runtime/tracing/chrome.js";

@@ -15,6 +15,7 @@ const STAND_INS: Readonly<Record<string, string>> = {
     readdirSync("src/platform/browser").map((name) => [`src/platform/${name}`, `src/platform/browser/${name}`]),
   ),
   "src/kernels/native.ts": "src/kernels/no-native.ts",
+  "src/kernels/profile.ts": "src/kernels/no-profile.ts",
   "src/tile/vendor.ts": "src/tile/no-vendor.ts",
   // Its tasks are a disk matrix's alone.
   "src/runtime/operations/transfers.ts": "src/runtime/operations/basic.ts",

@@ -26,7 +26,7 @@ import {
   type TypeOf,
   vectorOperand,
 } from "./operands.js";
-import { allowsShortcut, checkOptions, finished, type Options } from "./options.js";
+import { allowsShortcut, checkOptions, finished, type Options, traced } from "./options.js";
 import { bandOfResult, entriesOf, type Operand, passOver, run } from "./run.js";
 
 /** The result of a product, which is a vector if B is a flat list. */
@@ -45,7 +45,7 @@ export function matmul<A extends Input | Sparse, B extends Input | Sparse>(
 ): Product<A, B> {
   checkOptions("matmul", options);
   const sparse = isSparse(A) ? A : isSparse(B) ? B : undefined;
-  if (sparse) return sparse[MULTIPLY](A, B, options) as Product<A, B>;
+  if (sparse) return traced(options, () => sparse[MULTIPLY](A, B, options)) as Product<A, B>;
   const left = operand(A);
   const right = vectorOperand(B);
   requireFactors(left, right);

@@ -7,7 +7,7 @@ import { checkChoice } from "../matrix/arguments.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
 import { type Input, operand } from "./operands.js";
-import { allowsShortcut, checkOptions, finished, type Options } from "./options.js";
+import { allowsShortcut, checkOptions, finished, type Options, traced } from "./options.js";
 import { type Operand, passOver, run } from "./run.js";
 import { withTall } from "./svd.js";
 
@@ -25,7 +25,7 @@ export function norm(A: Input, second?: NormKind | Options, third?: Options): nu
   const [kind, options] = kindAndOptions("norm", KINDS, second, third);
   const X = operand(A);
   if (kind !== 2) return byOnePass(X, kind, options);
-  return Math.min(X.rows, X.cols) > 1 ? spectralNorm(X, options) : byOnePass(X, "fro", options);
+  return Math.min(X.rows, X.cols) > 1 ? traced(options, () => spectralNorm(X, options)) : byOnePass(X, "fro", options);
 }
 
 function byOnePass(A: Operand, kind: Exclude<NormKind, 2>, options: Options | undefined): number {

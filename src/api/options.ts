@@ -3,6 +3,8 @@
 import { MAX_THREADS } from "../kernels/tuning.js";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
+import type { Trace } from "../runtime/tracing/chrome.js";
+import { record } from "../runtime/tracing/record.js";
 import { requireGpu } from "./gpu.js";
 
 export interface Options {
@@ -14,6 +16,8 @@ export interface Options {
   lookahead?: number;
   /** "gpu" needs `enableGpu` of "ashlar/gpu", and single precision. */
   target?: "cpu" | "gpu";
+  /** Records every task, transfer and message: in a .json file that Perfetto opens, in an .svg timeline, or for a function. */
+  trace?: string | ((trace: Trace) => void);
   /** Is called on the calling thread with a rising fraction that ends at 1. If it throws, the routine stops. */
   onProgress?: (fraction: number) => void;
 }
@@ -23,13 +27,13 @@ export interface OverwriteOptions extends Options {
   overwrite?: boolean;
 }
 
-const COMMON_KEYS = ["threads", "tileSize", "lookahead", "target", "onProgress"];
+const COMMON_KEYS = ["threads", "tileSize", "lookahead", "target", "trace", "onProgress"];
 
 /** @param keys The routine's own options. */
 export function checkOptions(routine: string, options: OverwriteOptions | undefined, keys?: readonly string[]): void {
   if (options === undefined) return;
   checkKeys(routine, options, keys ? [...keys, ...COMMON_KEYS] : COMMON_KEYS);
-  const { threads, tileSize, lookahead, target, onProgress, overwrite } = options;
+  const { threads, tileSize, lookahead, target, trace, onProgress, overwrite } = options;
   if (threads !== undefined) checkInteger("threads", threads, 1, MAX_THREADS);
   if (tileSize !== undefined) checkInteger("tileSize", tileSize, 1);
   if (lookahead !== undefined) checkInteger("lookahead", lookahead, 0);
@@ -37,16 +41,34 @@ export function checkOptions(routine: string, options: OverwriteOptions | undefi
   if (onProgress !== undefined && typeof onProgress !== "function") {
     throw new ArgumentError(`onProgress must be a function, but is ${describe(onProgress)}.`);
   }
+  if (
+    trace !== undefined &&
+    typeof trace !== "function" &&
+    !(typeof trace === "string" && /\.(json|svg)$/i.test(trace))
+  ) {
+    throw new ArgumentError(
+      `trace must be a function, or a path that ends in .json or .svg, but is ${describe(trace)}.`,
+    );
+  }
   if (target !== undefined && checkChoice("target", target, ["cpu", "gpu"]) === "gpu") requireGpu();
 }
 
 /** Whether the options leave a routine free to take the shortcut for tiny matrices. */
 export function allowsShortcut(options: OverwriteOptions | undefined): boolean {
-  return options === undefined || (options.tileSize === undefined && !options.overwrite && options.target !== "gpu");
+  return (
+    options === undefined ||
+    ((options.tileSize ?? options.trace) === undefined && !options.overwrite && options.target !== "gpu")
+  );
 }
 
 /** Reports the end of a routine, and passes its result on. */
 export function finished<T>(options: Options | undefined, result: T): T {
+  if (options?.trace !== undefined) record(options.trace, () => {});
   options?.onProgress?.(1);
   return result;
+}
+
+/** Makes one trace of all that `body` runs, if the options ask for one. */
+export function traced<T>(options: Options | undefined, body: () => T): T {
+  return options?.trace === undefined ? body() : record(options.trace, body);
 }

@@ -21,7 +21,7 @@ import type { WorkListener } from "../runtime/region.js";
 import type { Venue } from "../runtime/store.js";
 import type { Tiles } from "../runtime/tiles.js";
 import { acceleratorFor } from "./gpu.js";
-import { finished, type Options, type OverwriteOptions } from "./options.js";
+import { finished, type Options, type OverwriteOptions, traced } from "./options.js";
 import { defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
 import type { StoredMatrix } from "./stored.js";
 
@@ -65,7 +65,7 @@ export function run<T>(
   body: (flow: TaskFlow, keep: Keep) => T,
 ): T {
   const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
-  const gpu = options?.target === "gpu" ? acceleratorFor(routine, job, stored[0]?.store.site === "disk") : undefined;
+  const gpu = options?.target === "gpu" ? acceleratorFor(routine, job, operands) : undefined;
   const engine = engineFor(defaultBackend(), defaultBlas());
   const { tuning } = engine.backend;
   const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, tuning) : undefined;
@@ -88,13 +88,13 @@ export function run<T>(
     interruption.check?.();
     report?.(work);
   };
-  const result = engine.run({ threads, tileSize, lookahead, onWork, venue, accelerated }, (flow) =>
+  const withKeep = (flow: TaskFlow): T =>
     body(flow, (output) => {
       const entries = flow.keep(output);
       return entries instanceof Matrix ? entries : stored[0].over(entries);
-    }),
-  );
-  return finished(options, result);
+    });
+  const plan = { threads, tileSize, lookahead, onWork, venue, accelerated };
+  return traced(options, () => finished(options, engine.run(plan, withKeep)));
 }
 
 /** @internal The tiles of A itself if the caller gave them up and they can hold a factorization in `type`. */
@@ -126,7 +126,9 @@ function venueOf(
     const views = "store" in A ? [A.transposed && "transposed", A.conjugated && "conjugated"] : [];
     return [formatShape(A), A.dtype, ...structure, ...views].filter(Boolean).join(" ");
   });
-  const sorted = Object.fromEntries(Object.entries(decisive).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const sorted = Object.fromEntries(
+    Object.entries({ ...decisive, trace: decisive.trace && true }).sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
   const signature = `${routine}(${shapes.join(", ")}, ${JSON.stringify(sorted)})`;
   const plain = operands.filter((A) => A instanceof Matrix);
   return stores[0].venue({

@@ -1,6 +1,7 @@
 /** The process-wide defaults: `configure`, the environment variables, and `info`. */
 
 import { requireBlas } from "../kernels/native.js";
+import { activeProfile } from "../kernels/profile.js";
 import { requireBackend, surveyBackends } from "../kernels/selection.js";
 import { type BackendName, MAX_THREADS } from "../kernels/tuning.js";
 import { wasmDialect, wasmObstacle } from "../kernels/wasm/features.js";
@@ -32,7 +33,9 @@ export interface Info {
   threads: number;
   /** The back ends that can run here without a BLAS library, the fastest first. */
   backends: BackendName[];
-  /** Why a faster back end or more threads are not in use. */
+  /** The file of `ashlar tune` that is in use. */
+  profile: string | null;
+  /** Why a faster back end, more threads or a profile are not in use. */
   notes: string[];
 }
 
@@ -79,6 +82,8 @@ export function info(): Info {
   if (obstacle) notes.push(`Worker threads cannot run: ${obstacle}`);
   else if (areThreadsPending(name, library))
     notes.push("Worker threads are starting. They cannot help until this thread has returned to its event loop.");
+  const { path, notice } = activeProfile();
+  if (notice) notes.push(notice);
   return {
     backend: library ? "blas" : name,
     blas: library ?? null,
@@ -86,6 +91,7 @@ export function info(): Info {
     wasm: dialect ? { fma: dialect.hasFma, memory64: dialect.addressBits === 64 } : null,
     threads: obstacle || refusal ? 1 : defaultThreads(),
     backends: available.filter((other) => other !== name || !refusal),
+    profile: path ?? null,
     notes,
   };
 }

@@ -2,7 +2,7 @@
 
 import { inType, rescale } from "../algorithms/elementwise.js";
 import { type Input, operand, vectorOperand } from "../api/operands.js";
-import { checkOptions, finished, type Options } from "../api/options.js";
+import { checkOptions, finished, type Options, traced } from "../api/options.js";
 import { type Operand, run } from "../api/run.js";
 import { BATCH } from "../kernels/tuning.js";
 import { describe } from "../matrix/arguments.js";
@@ -64,14 +64,16 @@ export function gemmBatched<Cs extends readonly Output[]>(
 
   const isWhole = options?.tileSize === undefined && items.every(isInMemory);
   const step = isWhole ? BATCH.itemsInCall : 1;
-  for (let first = 0; first < items.length; first += step) {
-    const part = items.slice(first, first + step);
-    const report = options?.onProgress;
-    const onProgress = report && ((done: number): void => report((first + done * part.length) / items.length));
-    const settings = { ...options, onProgress };
-    if (!isWhole) gemm(a, part[0].A, part[0].B, b, part[0].C, settings);
-    else run(ROUTINE, [], jobOf(part), settings, (flow) => multiplyAll(flow, a, part as Item<Matrix>[], b));
-  }
+  traced(options, () => {
+    for (let first = 0; first < items.length; first += step) {
+      const part = items.slice(first, first + step);
+      const report = options?.onProgress;
+      const onProgress = report && ((done: number): void => report((first + done * part.length) / items.length));
+      const settings = { ...options, onProgress };
+      if (!isWhole) gemm(a, part[0].A, part[0].B, b, part[0].C, settings);
+      else run(ROUTINE, [], jobOf(part), settings, (flow) => multiplyAll(flow, a, part as Item<Matrix>[], b));
+    }
+  });
   return Cs;
 }
 

@@ -7,13 +7,15 @@ import { checkOutput } from "./result.js";
 import { chooseSite } from "./sites/choose.js";
 import type { Site } from "./sites/site.js";
 import type { Team } from "./team.js";
+import { checkTrace, type TraceFlag, traceFlag } from "./trace.js";
 
 export type ComputationFlags = flag.EngineFlags &
   flag.SiteFlags &
   flag.DTypeFlag &
   flag.TableFlags &
   flag.OutputFlag &
-  flag.JsonFlag;
+  flag.JsonFlag &
+  TraceFlag;
 
 /** The flags that name a further input: the second matrix of eigh, and the first guess of solve. */
 const INPUT_FLAGS = ["b", "x0"];
@@ -39,10 +41,11 @@ export function addComputationInMemory<Flags extends ComputationFlags>(
   run: Run<Flags>,
 ): void {
   const shared = [flag.outputFlag(result), flag.dtypeFlag(), flag.threadsFlag(), flag.backendFlag(), flag.jsonFlag()];
-  for (const option of [...shared, flag.tileSizeFlag(), ...flag.gpuFlags()]) command.addOption(option);
+  for (const option of [...shared, flag.tileSizeFlag(), ...flag.gpuFlags(), traceFlag()]) command.addOption(option);
   flag.addTableFlags(command).action(async () => {
     const flags = command.opts<Flags>();
-    const site = await chooseSite(team, flags);
+    const site = { ...(await chooseSite(team, flags)), trace: flags.trace };
+    checkTrace(team, flags);
     team.together(() => flag.configureEngine(flags));
     checkTableFlags([...command.args, ...INPUT_FLAGS.map((key) => command.getOptionValue(key) ?? "")], flags);
     checkOutput(site, flags);

@@ -30,10 +30,11 @@ export function rightSideFact(B: Operand, file?: string): Fact {
 }
 
 export function engineFacts(): Fact[] {
-  const { backend, threads, notes } = info();
+  const { backend, threads, profile, notes } = info();
   return [
     { label: "back end", text: backend, json: { backend } },
     fact("threads", threads),
+    ...(profile ? [fact("profile", profile)] : []),
     fact("notes", notes, notes),
   ];
 }

@@ -40,6 +40,7 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "ashlar convert A.mtx A.npz --sparse",
   ],
   info: ["ashlar info A.mtx --plot A.svg", "ashlar info A.npy --quick --json", "ashlar info"],
+  tune: ["ashlar tune", "ashlar tune --backend wasm --seconds 30", "ashlar tune --target gpu -o profile.json"],
 };
 
 /** Call this once the program has all its commands. */

@@ -2,7 +2,7 @@
 
 import type { Options } from "../index.js";
 import type { ScalarType } from "../matrix/scalar.js";
-import { engineFacts, type Fact, speedFact, timeFact } from "./facts.js";
+import { engineFacts, type Fact, fact, speedFact, timeFact } from "./facts.js";
 import { withProgress } from "./progress.js";
 import type { Site } from "./sites/site.js";
 
@@ -24,12 +24,16 @@ export function measure<T>(site: Site, label: string, work: Work, call: (options
 
 /** For a call whose flops say little. */
 export function timed<T>(site: Site, label: string, call: (options: Options) => T): Measured<T> & { seconds: number } {
-  const { team, tileSize, target } = site;
+  const { team, tileSize, target, trace } = site;
   const siteFacts = site.meter();
   const start = performance.now();
   const result = team.isLeader
-    ? withProgress(label, (onProgress) => call({ tileSize, target, onProgress }))
-    : call({ tileSize, target });
+    ? withProgress(label, (onProgress) => call({ tileSize, target, trace, onProgress }))
+    : call({ tileSize, target, trace });
   const seconds = Math.max(...team.share((performance.now() - start) / 1000));
-  return { result, facts: [...engineFacts(), ...siteFacts(), timeFact(seconds)], seconds };
+  return {
+    result,
+    facts: [...engineFacts(), ...siteFacts(), timeFact(seconds), ...(trace ? [fact("trace", trace)] : [])],
+    seconds,
+  };
 }

@@ -13,14 +13,20 @@ import { Counters } from "../runtime/gpu/protocol.js";
 const TRIAL = { least: 128, most: 4096, ms: 25 } as const;
 
 let link: GpuLink | undefined;
+let closings = 0;
 let measuredShare: number | undefined;
 
 /** The same devices keep their worker, and with it their compiled shaders. */
 export async function openGpu(request: GpuRequest): Promise<GpuLink> {
   const { program, devices, memory, sharing, counters } = request;
   if (!link?.serves(program, devices)) {
+    const before = closings;
     const opened = await GpuLink.open(program, devices);
-    closeGpu();
+    if (closings !== before) {
+      opened.close();
+      throw new ResourceError("disableGpu was called while the GPU was being opened.");
+    }
+    forgetGpu();
     link = opened;
   }
   const own = link;
@@ -41,6 +47,11 @@ export async function openGpu(request: GpuRequest): Promise<GpuLink> {
 }
 
 export function closeGpu(): void {
+  closings++;
+  forgetGpu();
+}
+
+function forgetGpu(): void {
   link?.close();
   [link, measuredShare, gpu.current] = [undefined, undefined, undefined];
 }

@@ -1,5 +1,6 @@
 /** The public interface of `ashlar/io`. */
 
+export { formatTimeline } from "../runtime/tracing/timeline.js";
 export { type LoadOptions, load, loadArrays, loadSparse, loadTable, save } from "./files.js";
 export { parseMatrixMarket } from "./matrix-market-reader.js";
 export { formatMatrixMarket, type MatrixMarketOptions } from "./matrix-market-writer.js";

@@ -3,7 +3,7 @@
 import type { Blas } from "../platform/blas.js";
 import type { NativeHost } from "../platform/native.js";
 import type { Program } from "./language/program.js";
-import type { BackendName, Tuning } from "./tuning.js";
+import type { BackendName, Tuned, Tuning } from "./tuning.js";
 import type { WasmHandle } from "./wasm/backend.js";
 
 /** Memory that both kernels and JavaScript can reach. Byte b of the buffer has the address `origin + b`. */
@@ -17,7 +17,7 @@ export interface Chunk {
 export type NativeName = Exclude<BackendName, "wasm">;
 
 /** What another thread needs to open the same back end on the same memory. */
-export type BackendHandle = { readonly blas?: string } & (WasmHandle | { readonly name: NativeName });
+export type BackendHandle = { readonly blas?: string; readonly tuned?: Tuned } & (WasmHandle | { readonly name: NativeName });
 
 /** A BLAS that takes over the level-3 work. It finds the kernels' address a at `base + a`. */
 export interface Vendor {

@@ -5,6 +5,7 @@ import { openNative, withVendor } from "./native.js";
 import { wasmBackend } from "./wasm/backend.js";
 
 export function openBackend(handle: BackendHandle): Backend {
-  const backend = handle.name === "wasm" ? wasmBackend(handle) : openNative(handle.name);
+  const plain = handle.name === "wasm" ? wasmBackend(handle) : openNative(handle.name);
+  const backend = { ...plain, handle, tuning: { ...plain.tuning, ...handle.tuned } };
   return handle.blas ? withVendor(backend, handle.blas) : backend;
 }

@@ -4,6 +4,7 @@ import { ResourceError } from "../matrix/errors.js";
 import type { Backend } from "./backend.js";
 import { surveyNative } from "./native.js";
 import { openBackend } from "./open.js";
+import { tunedKernels } from "./profile.js";
 import type { BackendName } from "./tuning.js";
 import { createWasmHandle } from "./wasm/features.js";
 
@@ -35,5 +36,5 @@ export function requireBackend(name: BackendName): void {
 /** @param blas What `requireBlas` has returned. */
 export function createBackend(name: BackendName, blas?: string): Backend {
   requireBackend(name);
-  return openBackend({ ...(name === "wasm" ? createWasmHandle() : { name }), blas });
+  return openBackend({ ...(name === "wasm" ? createWasmHandle() : { name }), blas, tuned: tunedKernels(name) });
 }

@@ -26,7 +26,16 @@ export interface Tuning {
   readonly choleskyLeaf: number;
   /** Sweeps of rotations run along strips of rows that are this many vectors tall. */
   readonly sweepVectors: number;
+  /** The largest default tiles of these kinds of job: see `TILING`. */
+  readonly productTile: number;
+  readonly factorizationTile: number;
+  readonly orthogonalTile: number;
 }
+
+/** What a profile may change. */
+export type Tuned = Partial<
+  Pick<Tuning, "microVectors" | "microColumns" | "unroll" | "depthBlock" | "leftBlockBytes" | Extract<keyof Tuning, `${string}Tile`>>
+>;
 
 export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
   avx512: {
@@ -43,6 +52,9 @@ export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
     qrLeaf: 8,
     choleskyLeaf: 32,
     sweepVectors: 4,
+    productTile: 528,
+    factorizationTile: 384,
+    orthogonalTile: 288,
   },
   avx2: {
     vectorBytes: 32,
@@ -58,6 +70,9 @@ export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
     qrLeaf: 8,
     choleskyLeaf: 24,
     sweepVectors: 2,
+    productTile: 384,
+    factorizationTile: 384,
+    orthogonalTile: 288,
   },
 };
 
@@ -75,6 +90,9 @@ const plainWasm: Tuning = {
   qrLeaf: 8,
   choleskyLeaf: 16,
   sweepVectors: 2,
+  productTile: 384,
+  factorizationTile: 384,
+  orthogonalTile: 288,
 };
 
 /** A fused multiply-add needs no register for the product, which leaves room for twelve sums among sixteen. */
@@ -179,9 +197,9 @@ export const TILE_GRAIN_BYTES = 192;
  * their panels are a small part of the work. A pass over a narrow matrix takes tiles of `least`² entries.
  */
 export const TILING = {
-  product: { count: 4, least: 192, most: 528 },
-  factorization: { count: 10, least: 144, most: 384 },
-  orthogonal: { count: 12, least: 96, most: 288 },
+  product: { count: 4, least: 192, most: "productTile" },
+  factorization: { count: 10, least: 144, most: "factorizationTile" },
+  orthogonal: { count: 12, least: 96, most: "orthogonalTile" },
   indefinite: { count: 24, least: 48, most: 240 },
   // Larger tiles are a little faster, but with vectors their buffers would add a matrix to the memory in use.
   eigenvectors: { count: 8, least: 96, most: 192 },

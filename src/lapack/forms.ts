@@ -1,5 +1,6 @@
 /** Makes the s, d, c and z forms of a routine. */
 
+import { traced } from "../api/options.js";
 import { type ScalarType, scalarTypes } from "../matrix/scalar.js";
 import { PREFIXES } from "../platform/blas-prefixes.js";
 import { orInfo } from "./arguments.js";
@@ -24,7 +25,7 @@ export function forms<Name extends RoutineName>(routine: Routine<Name>): Forms<N
     (name, type, values) => {
       const call = new LapackCall(name, type, names, values);
       const work = routine.hasInfo ? orInfo(() => routine.prepare(call)) : routine.prepare(call);
-      return typeof work === "number" ? work : work();
+      return typeof work === "number" ? work : traced(call.options, work);
     },
   ) as Forms<Name>;
 }

@@ -1,5 +1,6 @@
 /** ScaLAPACK's routines: those of `ashlar/lapack`, with a corner and a descriptor for each leading dimension. */
 
+import { traced } from "../api/options.js";
 import { orInfo } from "../lapack/arguments.js";
 import type { Call, Routine, Work } from "../lapack/call.js";
 import { posv, potrf } from "../lapack/cholesky.js";
@@ -23,10 +24,14 @@ function forms<N extends Name>(routine: Routine<N, Call>): Forms<N> {
     (name, type, values) => {
       const world = communicator();
       const signature = `${name}(${names.map((parameter, i) => commonPart(parameter, values[i])).join(", ")})`;
-      const prepare = (): Work => routine.prepare(new ScalapackCall(name, type, names, values));
+      let call: ScalapackCall | undefined;
+      const prepare = (): Work => {
+        call = new ScalapackCall(name, type, names, values);
+        return routine.prepare(call);
+      };
       const work = world.together(signature, () => (routine.hasInfo ? orInfo(prepare) : prepare()));
       const info = world.share(name, typeof work === "number" ? work : 0).find((it) => it !== 0);
-      return info ?? (work as Work)();
+      return info ?? traced(call?.options, work as Work);
     },
   ) as Forms<N>;
 }

@@ -3,9 +3,10 @@
  * the workers that it has started, when its own starter exits. So they load behind a gate, which the starter closes first.
  */
 
-/** The other bits of a gate count the threads that are loading. */
+/** The other bits of a gate count the threads that are loading, and those that are waiting for a GPU. */
 const CLOSED = 1 << 30;
-const PATIENCE_MS = 5000;
+const WEIGHTS = { loading: 1, working: 1 << 15 } as const;
+const PATIENCE_MS = { loading: 5000, working: 120_000 } as const;
 
 export function createGate(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
@@ -14,20 +15,20 @@ export function createGate(): Int32Array {
 /** For a worker: runs `load`, or throws if one of the gates is closed already. */
 export function passGates<T>(gates: readonly Int32Array[], load: () => T): T {
   try {
-    enter(gates);
+    enter(gates, WEIGHTS.loading);
     return load();
   } finally {
-    leave(gates);
+    leave(gates, WEIGHTS.loading);
   }
 }
 
 /** As `passGates`, for an add-on that may not be stopped while it works either. `use` should end once `isAnyClosed`. */
 export async function holdGates<T>(gates: readonly Int32Array[], use: () => Promise<T>): Promise<T> {
   try {
-    enter(gates);
+    enter(gates, WEIGHTS.working);
     return await use();
   } finally {
-    leave(gates);
+    leave(gates, WEIGHTS.working);
   }
 }
 
@@ -35,14 +36,14 @@ export function isAnyClosed(gates: readonly Int32Array[]): boolean {
   return gates.some((gate) => Atomics.load(gate, 0) & CLOSED);
 }
 
-function enter(gates: readonly Int32Array[]): void {
-  const states = gates.map((gate) => Atomics.add(gate, 0, 1));
+function enter(gates: readonly Int32Array[], weight: number): void {
+  const states = gates.map((gate) => Atomics.add(gate, 0, weight));
   if (states.some((state) => state & CLOSED)) throw new Error("this thread is being ended");
 }
 
-function leave(gates: readonly Int32Array[]): void {
+function leave(gates: readonly Int32Array[], weight: number): void {
   for (const gate of gates) {
-    Atomics.sub(gate, 0, 1);
+    Atomics.sub(gate, 0, weight);
     Atomics.notify(gate, 0);
   }
 }
@@ -50,5 +51,6 @@ function leave(gates: readonly Int32Array[]): void {
 /** For the starter: returns when no worker is loading, or ever will be. */
 export function closeGate(gate: Int32Array): void {
   let state = Atomics.or(gate, 0, CLOSED) | CLOSED;
-  while (state !== CLOSED && Atomics.wait(gate, 0, state, PATIENCE_MS) !== "timed-out") state = Atomics.load(gate, 0);
+  const patience = (): number => PATIENCE_MS[state - CLOSED < WEIGHTS.working ? "loading" : "working"];
+  while (state !== CLOSED && Atomics.wait(gate, 0, state, patience()) !== "timed-out") state = Atomics.load(gate, 0);
 }

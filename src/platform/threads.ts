@@ -22,7 +22,7 @@ export function helperObstacle(): string | undefined {
   return undefined;
 }
 
-const INHERITED_VARIABLES = ["ASHLAR_BACKEND", "ASHLAR_BLAS", "ASHLAR_THREADS"];
+const INHERITED_VARIABLES = ["ASHLAR_BACKEND", "ASHLAR_BLAS", "ASHLAR_PROFILE", "ASHLAR_THREADS", "XDG_CONFIG_HOME"];
 
 let gates: Set<Int32Array> | undefined;
 

@@ -12,7 +12,10 @@ export async function requestAdapter(choice: string): Promise<GPUAdapter> {
   const powerPreference = choice === "high-performance" || choice === "low-power" ? choice : undefined;
   const gpu = instances.get(choice) ?? (await loadPackage()).create(powerPreference ? [] : [`adapter=${choice}`]);
   instances.set(choice, gpu);
-  const adapter = await gpu.requestAdapter({ powerPreference });
+  const adapter = await gpu.requestAdapter({ powerPreference }).catch((cause: Error) => {
+    const names = Array.from(cause.message.matchAll(/name: '(.*)'/g), ([, name]) => `"${name}"`);
+    throw names.length > 0 ? new Error(`no adapter is called "${choice}". Ask for ${names.join(" or ")}`) : cause;
+  });
   if (adapter) return adapter;
   throw new Error("WebGPU has no adapter here. Install the GPU's driver, on Linux with Vulkan's loader");
 }

@@ -13,6 +13,7 @@ import { TaskFlow } from "./flow.js";
 import { MemoryExecutor, type MemoryParts } from "./memory-executor.js";
 import { PackedCopies } from "./packed-copies.js";
 import { type Scheduler, SerialScheduler, type WorkListener } from "./region.js";
+import { schedulerStandIn } from "./stages.js";
 import type { Venue } from "./store.js";
 import type { Executor } from "./task.js";
 import { Pool } from "./threads/pool.js";
@@ -94,7 +95,7 @@ export class Engine {
     const arenaMark = arena.mark();
     const scratchMark = core.scratch.mark();
     const outer = this.tenant;
-    const scheduler = this.scheduler(plan);
+    const scheduler = schedulerStandIn.create?.(core) ?? this.scheduler(plan);
     const packedCopies = new PackedCopies(scheduler, {
       tuning: backend.tuning,
       tileSize,

@@ -34,12 +34,12 @@ export function sideOf(kind: Job["kind"], longest: number, shortest: number): nu
 /** Equal tiles along the longest index. The number of threads has no say, so that it cannot change a result. */
 export function defaultTileSize(
   { kind, type, extents, bandwidth }: Pick<Job, "kind" | "type" | "extents" | "bandwidth">,
-  { depthBlock }: Tuning,
+  tuning: Tuning,
 ): number {
   const longest = Math.max(1, ...extents);
   const shortest = Math.max(1, Math.min(...extents));
   const { count, least, most } = TILING[bandwidth === undefined ? kind : "band"];
-  const largest = Math.min(most, depthBlock) * (type.isComplex ? COMPLEX_TILE_SHARE : 1);
+  const largest = Math.min(typeof most === "string" ? tuning[most] : most, tuning.depthBlock) * (type.isComplex ? COMPLEX_TILE_SHARE : 1);
   const side = bandwidth ?? sideOf(kind, longest, shortest);
   const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= least;
   const wanted = isOneColumn

@@ -6,6 +6,7 @@ import type { ScalarType } from "../matrix/scalar.js";
 import type { View } from "../tile/view.js";
 import type { Task } from "./task.js";
 import type { Block, Grid, Tile } from "./tile.js";
+import { now, recording, taskSpan } from "./tracing/recording.js";
 
 export class Region implements Block {
   /** Counts the tasks that have written it. */
@@ -57,6 +58,7 @@ export type WorkListener = (finished: number) => void;
 /** Runs each task as it is submitted. */
 export class SerialScheduler implements Scheduler {
   private finished = 0;
+  private readonly spans = recording.current?.spans;
 
   constructor(
     private readonly core: Core,
@@ -64,7 +66,9 @@ export class SerialScheduler implements Scheduler {
   ) {}
 
   submit({ operation, reads, writes, scalars, work }: Task<Region>): void {
+    const start = this.spans ? now() : 0;
     operation.run(this.core, reads.map(viewOf), writes.map(viewOf), scalars);
+    this.spans?.push(taskSpan(operation, "thread 0", start, now()));
     this.finished += work;
     this.onWork?.(this.finished);
   }

@@ -1,7 +1,7 @@
 /** `eigsh`: a few eigenpairs at one end of the spectrum. */
 
 import type { MatrixOf } from "../api/operands.js";
-import { checkOptions, finished, type Options } from "../api/options.js";
+import { checkOptions, finished, type Options, traced } from "../api/options.js";
 import { checkChoice, checkInteger } from "../matrix/arguments.js";
 import { ConvergenceError } from "../matrix/errors.js";
 import { allocate, type Matrix } from "../matrix/matrix.js";
@@ -60,6 +60,10 @@ export function eigsh<A extends Explicit = Explicit, D extends DType = "float64"
   options?: EigshOptions,
 ): Eigenpairs<VectorsOf<A, TypeOfSquare<A, D>>> {
   checkOptions("eigsh", options, ["which", "rtol", "maxIterations", "restart"]);
+  return traced(options, () => findPairs(A, k, options));
+}
+
+function findPairs<V>(A: unknown, k: number, options: EigshOptions | undefined): Eigenpairs<V> {
   const sign = checkChoice("which", options?.which ?? "largest", ["largest", "smallest"]) === "largest" ? 1 : -1;
   const problem = problemOf("eigsh", A, undefined, options);
   const { domain, type = float64 } = problem;
@@ -98,7 +102,7 @@ export function eigsh<A extends Explicit = Explicit, D extends DType = "float64"
   const { values, own, iterations, residual, hasConverged, areConverged } = outcome;
   const result = {
     values,
-    vectors: domain.assemble(own, "spread") as VectorsOf<A, TypeOfSquare<A, D>>,
+    vectors: domain.assemble(own, "spread") as V,
     iterations,
     residual,
   };

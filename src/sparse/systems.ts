@@ -2,7 +2,7 @@
 
 import { normalizer } from "../algorithms/norms.js";
 import { type Input, requireRightHandSide, shapedLike, vectorOperand } from "../api/operands.js";
-import { checkOptions, finished, type Options } from "../api/options.js";
+import { checkOptions, finished, type Options, traced } from "../api/options.js";
 import type { Operand } from "../api/run.js";
 import { checkChoice, checkInteger } from "../matrix/arguments.js";
 import { ArgumentError, AshlarError, NonFiniteError, ShapeError } from "../matrix/errors.js";
@@ -64,7 +64,7 @@ export interface Solver {
 const KEYS = ["rtol", "maxIterations", "x0", "preconditioner", "precision"];
 
 /** Ranks need not agree on these, or are compared in another way. */
-const UNDECISIVE = ["threads", "onProgress", "x0"];
+const UNDECISIVE = ["threads", "onProgress", "trace", "x0"];
 
 type AnyOptions = Omit<IterativeOptions, "preconditioner"> & { preconditioner?: unknown };
 
@@ -75,6 +75,17 @@ export function checkIterativeOptions(routine: string, options: AnyOptions | und
 
 /** @internal */
 export function solveIteratively<Result>(solver: Solver, A: unknown, b: unknown, options: AnyOptions = {}): Result {
+  const { result, failure } = traced(options, () => attempt(solver, A, b, options));
+  if (failure) throw Object.assign(failure, { result });
+  return result as Result;
+}
+
+function attempt(
+  solver: Solver,
+  A: unknown,
+  b: unknown,
+  options: AnyOptions,
+): { result: object; failure?: AshlarError } {
   const { routine } = solver;
   const B = vectorOperand(b);
   const guess = options.x0 === undefined ? undefined : vectorOperand(options.x0);
@@ -93,7 +104,7 @@ export function solveIteratively<Result>(solver: Solver, A: unknown, b: unknown,
   const binding = bindingOf(solver, problem, type, options.preconditioner);
 
   const decisive = Object.entries(options).filter(([key, value]) => value !== undefined && !UNDECISIVE.includes(key));
-  const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${JSON.stringify(decisive.sort())})`;
+  const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${typeof options.trace}, ${JSON.stringify(decisive.sort())})`;
   // Where the entries are at hand, even a problem in single precision has its true residual computed in double.
   const checkedIn = domain.entries ? promote(type, float64) : type;
   const precision = { type: checkedIn, isMixed: isMixed || type !== checkedIn };
@@ -136,8 +147,7 @@ export function solveIteratively<Result>(solver: Solver, A: unknown, b: unknown,
   });
 
   const result = { x: shapedLike(domain.assemble(own, B), b), ...progress, ...solver.report?.() };
-  if (failure) throw Object.assign(failure, { result });
-  return finished(options, result as Result);
+  return failure ? { result, failure } : finished(options, { result });
 }
 
 function checkShapes(routine: string, n: number, B: Operand, guess: Operand | undefined): void {

@@ -6,7 +6,7 @@ import { frobeniusNorm } from "../algorithms/norms.js";
 import { matmul } from "../api/arithmetic.js";
 import { subsetJob } from "../api/eigh.js";
 import type { TypeOf } from "../api/operands.js";
-import { checkOptions, type Options } from "../api/options.js";
+import { checkOptions, type Options, traced } from "../api/options.js";
 import { reductionOf } from "../api/reduction.js";
 import { run } from "../api/run.js";
 import { NonFiniteError, NotPositiveDefiniteError } from "../matrix/errors.js";
@@ -68,7 +68,8 @@ export class Keca<D extends DType = DType> extends KernelEmbedding<D> {
 
 /** PCA of the rows of X in the space of a kernel. It keeps two components by default. */
 export function kernelPca<X extends MatrixLike>(X: X, options?: KernelOptions): KernelPca<TypeOf<X>> {
-  const { fields, model, found } = embed("kernelPca", X, options, componentsByVariance);
+  checkOptions("kernelPca", options, KERNEL_KEYS);
+  const { fields, model, found } = traced(options, () => embed("kernelPca", X, options, componentsByVariance));
   // Weights that sum to zero centre a new row, and the shift centres the columns.
   const ones = Matrix.generate(1, model.weights.rows, () => 1 / model.weights.rows);
   const averages = matmul(ones, model.weights).toTypedArray();
@@ -83,7 +84,8 @@ export function kernelPca<X extends MatrixLike>(X: X, options?: KernelOptions): 
 
 /** The components of the uncentred kernel matrix that hold most of the entropy estimate. It keeps two by default. */
 export function keca<X extends MatrixLike>(X: X, options?: KernelOptions): Keca<TypeOf<X>> {
-  const { fields, model, found } = embed("keca", X, options, componentsByEntropy);
+  checkOptions("keca", options, KERNEL_KEYS);
+  const { fields, model, found } = traced(options, () => embed("keca", X, options, componentsByEntropy));
   const entropy = -Math.log(Math.max(found.totalMerit, 0) / fields.scores.rows ** 2);
   return new Keca({ ...fields, entropy, entropyShares: sharesOf(found, fields.values), indices: found.indices, model });
 }
@@ -94,7 +96,6 @@ function embed<Found extends Components>(
   options: KernelOptions | undefined,
   find: (...args: Parameters<typeof componentsByEntropy>) => Found,
 ): { fields: { scores: Matrix; values: Float64Array; sigma: number | undefined }; model: Model; found: Found } {
-  checkOptions(routine, options, KERNEL_KEYS);
   const X = realMatrix(routine, source);
   requireSamples(routine, X, 1);
   const { type, rows: n } = X;

@@ -4,7 +4,7 @@ import { fixPhases } from "../algorithms/columns.js";
 import { leadingVectors } from "../algorithms/svd/decompose.js";
 import { matmul } from "../api/arithmetic.js";
 import type { TypeOf } from "../api/operands.js";
-import { checkOptions, type Options } from "../api/options.js";
+import { checkOptions, type Options, traced } from "../api/options.js";
 import { withTall } from "../api/svd.js";
 import { checkBoolean } from "../matrix/arguments.js";
 import { Matrix, type MatrixLike } from "../matrix/matrix.js";
@@ -46,6 +46,10 @@ export class Pca<D extends DType = DType> extends Embedding<D> {
 /** The directions in which the rows of X vary most. All are kept by default. */
 export function pca<X extends MatrixLike>(X: X, options?: ComponentOptions): Pca<TypeOf<X>> {
   checkOptions("pca", options, COMPONENT_KEYS);
+  return traced(options, () => fitAxes(X, options));
+}
+
+function fitAxes<D extends DType>(X: MatrixLike, options: ComponentOptions | undefined): Pca<D> {
   const given = realMatrix("pca", X);
   requireSamples("pca", given, 2);
   const most = Math.min(given.rows, given.cols);

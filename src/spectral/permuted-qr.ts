@@ -8,7 +8,7 @@ import { matmul } from "../api/arithmetic.js";
 import { squareInMemory } from "../api/eig.js";
 import type { Eigh } from "../api/eigh.js";
 import type { TypeOf } from "../api/operands.js";
-import { checkOptions, finished, type Options } from "../api/options.js";
+import { checkOptions, finished, type Options, traced } from "../api/options.js";
 import { qr } from "../api/qr.js";
 import { passOver, run } from "../api/run.js";
 import { checkChoice, describe } from "../matrix/arguments.js";
@@ -37,6 +37,10 @@ export interface PermutedQr<D extends DType = DType> extends Eigh<Matrix<D>> {
 /** The eigenvalues and vectors of a Hermitian matrix. It is for study: `eigh` is far faster, and always converges. */
 export function permutedQr<A extends MatrixLike>(A: A, options?: PermutedQrOptions): PermutedQr<TypeOf<A>> {
   checkOptions("permutedQr", options, ["ordering", "onIteration", ...ITERATION_KEYS]);
+  return traced(options, () => iterate(A, options));
+}
+
+function iterate<A extends MatrixLike>(A: A, options: PermutedQrOptions | undefined): PermutedQr<TypeOf<A>> {
   const given = squareInMemory("permutedQr", A);
   const { ordering = "diagonal", onIteration, onProgress } = options ?? {};
   checkChoice("ordering", ordering, ["diagonal", "column", "none"]);

@@ -85,7 +85,14 @@ const ROUTINES = {
 
 test("every routine refuses unknown options and bad values, by name", () => {
   const A = positive(2);
-  const bad = { threads: [0, 1.5, "2", null], tileSize: [0, NaN], lookahead: [-1], target: ["tpu"], onProgress: [1] };
+  const bad = {
+    threads: [0, 1.5, "2", null],
+    tileSize: [0, NaN],
+    lookahead: [-1],
+    target: ["tpu"],
+    trace: [true, "trace.txt"],
+    onProgress: [1],
+  };
   for (const routine of Object.values(ROUTINES)) {
     assert.throws(() => routine(A, { thread: 2 }), { code: "argument", message: /no option "thread".*threads/ });
     assert.throws(() => routine(A, []), { code: "argument", message: /options object/ });
@@ -139,6 +146,20 @@ for (const backend of BACKENDS) {
           assert.equal(seen.at(-1), 1, name);
           if (plan.threads === 1 && /^(matmul|lu|cholesky|ldl|qr|inv|solve|lstsq)$/.test(name))
             assert.ok(seen.length > 20, name);
+        }
+      }
+    });
+
+    test("every routine hands over one trace", () => {
+      for (const [name, routine] of Object.entries(ROUTINES)) {
+        for (const X of [positive(2), A]) {
+          const traces = [];
+          routine(X, { ...(X === A && PLANS[1]), trace: (trace) => traces.push(trace) });
+          assert.equal(traces.length, 1, name);
+          assert.ok(
+            name === "trace" || traces[0].traceEvents.some(({ cat }) => cat === "task"),
+            name,
+          );
         }
       }
     });

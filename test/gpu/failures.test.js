@@ -11,7 +11,7 @@ import { disableGpu, enableGpu, gpuStats } from "../../src/gpu/index.js";
 import { openGpu } from "../../src/gpu/session.js";
 import { workspace } from "../cli/support.js";
 import { needsGpu } from "../support/gpu.js";
-import { eigh, lu, Matrix, matmul, norm, solve, subtract } from "../support/library.js";
+import { eig, eigh, lu, Matrix, matmul, norm, scale, solve, subtract } from "../support/library.js";
 import { output } from "../support/processes.js";
 
 const target = "gpu";
@@ -59,7 +59,8 @@ describe("with an adapter", needsGpu(), () => {
     const refuses = (call, code, message) => assert.throws(call, { code, message });
     const choices = /no double precision.*astype\("float32"\).*"cpu".*"mixed"/;
     refuses(() => matmul([[2]], [[3]], { target }), "argument", choices);
-    refuses(() => solve(A, new Float64Array(40), { target }), "argument", choices);
+    refuses(() => solve(A, new Float64Array(40), { target }), "argument", /even a number\[\]/);
+    refuses(() => eig(A, { target }), "argument", /eig cannot run on a GPU/);
     refuses(() => lu(A.astype("complex128"), { target }), "argument", /complex64/);
     refuses(() => lu(A, { target, tileSize: 40 }), "resource", /Lower tileSize/);
     refuses(() => eigh(A.hermitian("lower"), { chase: "gpu" }), "argument", /goes with target/);
@@ -77,10 +78,24 @@ describe("with an adapter", needsGpu(), () => {
       "argument",
       /callback cannot use the GPU/,
     );
-    await assert.rejects(enableGpu({ devices: ["no such adapter"] }), { code: "resource" });
+    await assert.rejects(enableGpu({ devices: ["nothing"] }), { code: "resource", message: /called "nothing"/ });
     assertWorks();
     disableGpu();
     refuses(assertWorks, "resource", /enableGpu/);
+  });
+
+  test("entries so small that a GPU would flush their products keep their accuracy", async () => {
+    await enableGpu();
+    const [tiny, small] = [scale(A, 1e-36), scale(A, 1e-18)];
+    assert.ok(norm(subtract(lu(tiny, { target }).U, lu(tiny).U)) < 1e-4 * norm(tiny));
+    assert.ok(norm(subtract(matmul(small, small, { target }), matmul(small, small))) < 1e-6 * norm(small) ** 2);
+  });
+
+  test("disableGpu overrules an enableGpu that is under way", async () => {
+    disableGpu();
+    const opening = enableGpu();
+    disableGpu();
+    await assert.rejects(opening, { code: "resource" });
   });
 
   test("a lost device leaves even an output as it was, and the next call opens another", async () => {

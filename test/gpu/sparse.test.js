@@ -72,7 +72,13 @@ describe("sparse matrices on a GPU", needsGpu(), () => {
   test("CG's verdicts are reached there", () => {
     const A = sparse.diagonal([3, 1, -2, 5]).astype("float32");
     assert.throws(() => cg(A, new Float32Array([1, 1, 1, 1]), { target }), { code: "not-positive-definite" });
-    assert.throws(() => cg(laplacian3d(3), new Float64Array(27).fill(1), { target }), /cg is in float64.*"mixed"/);
+    assert.throws(() => cg(laplacian3d(3), new Float64Array(27).fill(1), { target }), /in float64.*"mixed"/);
+  });
+
+  test("a basis that does not fit is an error", async () => {
+    await enableGpu({ memory: 30_000 });
+    const call = () => caGmres(convection(20, "float32"), randomVector(400, "float32"), { target });
+    assert.throws(call, { code: "resource", message: /needs .* at once/ });
   });
 
   test("eigsh finds its pairs", () => {

@@ -28,7 +28,7 @@ function whileFailing(t, name, code, nth, action) {
 test("the module exports only what it means to", () => {
   assert.equal(
     Object.keys(io).join(" "),
-    "formatMatrixMarket formatNpy formatNpz formatTable load loadArrays loadSparse loadTable parseMatrixMarket parseNpy parseNpz parseSparse parseTable save",
+    "formatMatrixMarket formatNpy formatNpz formatTable formatTimeline load loadArrays loadSparse loadTable parseMatrixMarket parseNpy parseNpz parseSparse parseTable save",
   );
 });
 

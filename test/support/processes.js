@@ -13,7 +13,7 @@ export function environment(env) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(ASHLAR_|npm_|NODE_TEST|NODE_PATH)/.test(name) || /^npm_config_(registry|cache)/.test(name),
   );
-  return { ...Object.fromEntries(inherited), ...env };
+  return { ...Object.fromEntries(inherited), ASHLAR_PROFILE: "none", ...env };
 }
 
 /** The command line that runs a script of the project: its bundle if scripts/test.ts has made one, or its source. */

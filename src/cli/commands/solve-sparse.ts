@@ -1,5 +1,6 @@
 /** `ashlar solve A [B] --method cg|gmres|ca-gmres` */
 
+import { traced } from "../../api/options.js";
 import { Matrix, matmul, NonFiniteError, norm, ShapeError, subtract } from "../../index.js";
 import type { Contents } from "../../io/contents.js";
 import { asSparse } from "../../io/formats.js";
@@ -35,7 +36,7 @@ export async function solveSparse(site: Site, flags: Flags, fileA: string, fileB
   const settings = { ...flags, precision: flags.precision === "mixed" ? flags.precision : undefined };
   const { title } = ITERATIVE[flags.method];
   const { result, facts } = timed({ ...site, tileSize: flags.tileSize }, title, (options) =>
-    iterate({ A, B, guess }, settings, options),
+    traced(options, () => iterate({ A, B, guess }, settings, options)),
   );
   const { X, runs, failure } = result;
   const notes = [`${title}, preconditioner: ${flags.preconditioner ?? "none"}`, ...(failure ? ["It failed"] : [])];

@@ -11,6 +11,7 @@ export interface Site {
   readonly team: Team;
   /** For the call that the command is about. */
   readonly tileSize?: number;
+  readonly trace?: string;
   readonly target?: "gpu";
   /** The matrix in a file, without holding it whole. Absent if everything is kept in memory. */
   readonly open?: (path: string, flags: TableFlags) => StoredMatrix;

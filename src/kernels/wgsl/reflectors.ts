@@ -21,6 +21,7 @@ const ANNIHILATE = /* wgsl */ `
       squares += overlap(scaled, scaled);
     }
     let length = sqrt(total(thread, squares));
+    storageBarrier();
     var reflector = Reflector(T(), head);
     if (exponentOf(size) > 0) {
       let minusBeta = select(length, -length, re(head) < 0);

@@ -1,6 +1,7 @@
 /** The GPUs that a thread has opened, and how a call is to use them. */
 
-import { GPU_TILING, type Tuning, WORKGROUP } from "../../kernels/tuning.js";
+import { activeProfile } from "../../kernels/profile.js";
+import { GEMM_TILINGS, GPU_TILING, type Tuning, WORKGROUP } from "../../kernels/tuning.js";
 import { formatBytes, ResourceError } from "../../matrix/errors.js";
 import { defaultTileSize, type Job, sideOf } from "../job.js";
 import type { MemoryParts } from "../memory-executor.js";
@@ -61,7 +62,9 @@ export class Accelerator {
       );
     }
     const isProduct = job.kind === "product" || job.kind === "pass";
-    const plan = { link, counters, capacity, words, limits: link.limits, isProduct, share, mayReorder: !isSpread };
+    const manner = { isProduct, share, mayReorder: !isSpread, needsRoom: job.extents.length === 0 };
+    const tilings = [activeProfile().gpus[link.adapters[0].name] ?? [], GEMM_TILINGS].flat();
+    const plan = { link, counters, capacity, words, limits: link.limits, tilings, ...manner };
     return (...parts) => new GpuExecutor(plan, ...parts);
   }
 }

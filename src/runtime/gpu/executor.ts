@@ -4,7 +4,7 @@
  * such as a panel, runs on the processor, and the graph overlaps the two.
  */
 
-import { ResourceError } from "../../matrix/errors.js";
+import { formatBytes, ResourceError } from "../../matrix/errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import { laidOutLike, transfer } from "../layouts.js";
 import { MemoryExecutor, type MemoryGrid, type MemoryParts } from "../memory-executor.js";
@@ -13,11 +13,14 @@ import type { Region } from "../region.js";
 import type { Access, Task } from "../task.js";
 import type { ThreadScheduler } from "../threads/scheduler.js";
 import { type Grid, Tile } from "../tile.js";
+import { recording } from "../tracing/recording.js";
 import { Batch, type Entry, type Layout } from "./batch.js";
 import { Coherency } from "./coherency.js";
 import type { GpuLink } from "./link.js";
+import { createLog, spansOfLog } from "./log.js";
 import { isArithmetic, lower } from "./lowering/lower.js";
 import { type Allowance, deviceOperation, type Lowered, Scratch } from "./lowering/steps.js";
+import { deviceBytes } from "./pool.js";
 import type { Counters } from "./protocol.js";
 import { inProportion, onDemand } from "./sharing.js";
 
@@ -31,6 +34,8 @@ export interface GpuPlan extends Allowance {
   readonly counters: Counters;
   /** Of each device's pool, in bytes. */
   readonly capacity: number;
+  /** A heavy task that does not fit is an error, since the call has no tiles that could be made smaller. */
+  readonly needsRoom: boolean;
   /** Under MPI the order of tasks is what keeps the ranks from deadlock. */
   readonly mayReorder: boolean;
   /** The processor's share of the updates, or that it takes what it can. */
@@ -45,6 +50,7 @@ export class GpuExecutor extends MemoryExecutor {
   /** The caller's matrices, and once a task is to change one, how to put it back as it was. */
   private readonly attached = new Map<Grid | undefined, (() => void) | undefined>();
   private hasLostDevice = false;
+  private readonly log = recording.current && createLog();
   declare protected readonly scheduler: ThreadScheduler;
 
   constructor(
@@ -129,6 +135,7 @@ export class GpuExecutor extends MemoryExecutor {
 
   override close(): void {
     if (this.hasLostDevice) for (const restore of [...this.attached.values()].reverse()) restore?.();
+    for (const span of this.log ? spansOfLog(this.log) : []) recording.current?.spans.push(span);
     super.close();
   }
 
@@ -165,7 +172,7 @@ export class GpuExecutor extends MemoryExecutor {
 
   private runOnDevice(device: number, entry: Entry): boolean {
     const { work, isUrgent } = entry;
-    const { steps, operands } = entry.lowered as Lowered;
+    const { steps, operands, isHeavy } = entry.lowered as Lowered;
     const fits = this.coherency.hold(device, operands, isUrgent, (copies) => {
       const there = (tile: Tile<Region>): Tile<Region> => tile.on(copies.get(tile.block) as Region);
       for (const { operation, reads, writes, scalars } of steps) {
@@ -175,6 +182,12 @@ export class GpuExecutor extends MemoryExecutor {
     });
     for (const { block } of operands) if (block instanceof Scratch) this.coherency.invalidate(block);
     if (fits) this.count("flops", entry);
+    else if (isHeavy && this.plan.needsRoom) {
+      const bytes = operands.reduce((sum, { block }) => sum + deviceBytes(block), 0);
+      throw new ResourceError(
+        `A step of this call needs ${formatBytes(bytes)} on the GPU at once. Give enableGpu more "memory", or use target: "cpu".`,
+      );
+    }
     return fits;
   }
 
@@ -185,7 +198,7 @@ export class GpuExecutor extends MemoryExecutor {
   private start(task: Task<Region>): void {
     if (task.operation.lane === LANES.device && !this.isInvited) {
       const { link, words, counters } = this.plan;
-      link.invite(this.scheduler.pool.graph, this.backend, words, counters);
+      link.invite(this.scheduler.pool.graph, this.backend, words, counters, this.log);
       this.isInvited = true;
     }
     super.submit(task);

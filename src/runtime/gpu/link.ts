@@ -42,7 +42,7 @@ export class GpuLink {
     return this.thread.isAlive() && program === this.program && String(devices) === String(this.start.devices);
   }
 
-  invite({ memory }: Graph, backend: Backend, words: number, counters: Counters): void {
+  invite({ memory }: Graph, backend: Backend, words: number, counters: Counters, log?: Float64Array): void {
     if (this.latest.backend.deref() !== backend)
       this.latest = { backend: new WeakRef(backend), id: this.latest.id + 1 };
     if (this.isClosed) throw new ResourceError("The GPU was closed during this call.");
@@ -53,6 +53,7 @@ export class GpuLink {
       backendId: this.latest.id,
       words,
       counters: counters.memory,
+      log,
     };
     Atomics.store(this.start.busy, 0, 1);
     this.thread.send(invitation, []);
@@ -69,7 +70,7 @@ export class GpuLink {
     if (this.isClosed) this.thread.end();
   }
 
-  /** A callback may do this during a call, which then goes on to its end. */
+  /** A callback may do this during a call, so a worker that has joined one is ended when it has left. */
   close(): void {
     this.isClosed = true;
     if (Atomics.load(this.start.busy, 0) === 0) this.thread.end();

@@ -75,4 +75,6 @@ export interface Invitation {
   /** The size of each device's buffer of records. */
   readonly words: number;
   readonly counters: BigInt64Array;
+  /** If the call is traced: see log.ts. */
+  readonly log?: Float64Array;
 }

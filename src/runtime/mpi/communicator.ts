@@ -7,6 +7,7 @@ import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../../kernels/tuning.js";
 import { ArgumentError, AshlarError, errorFromCode, messageOf } from "../../matrix/errors.js";
 import { type MpiLibrary, nap, onExit, report } from "../../platform/mpi.js";
 import type { Messenger } from "../store.js";
+import { recording, recordMessage } from "../tracing/recording.js";
 import { noTraffic, type Traffic } from "./traffic.js";
 
 /** How long a failing rank waits for the others to fail too, so that the job can end in good order. */
@@ -51,6 +52,7 @@ export class Communicator implements Messenger {
   /** Starts a collective, which `end` must follow. Throws on every rank if their signatures differ. */
   begin(signature: string): void {
     if (this.isInCollective) this.abort(new Error("a callback used a distributed matrix"));
+    if (recording.current) recording.current.ranks = this;
     this.collectives++;
     this.isInCollective = true;
     const hashes = this.allGatherNumber(hash(signature));
@@ -136,7 +138,14 @@ export class Communicator implements Messenger {
         for (let at = 0; at < message.byteLength; at += LONGEST_MESSAGE) {
           const [part, bytes] = [{ message }, Math.min(message.byteLength - at, LONGEST_MESSAGE)];
           pending.add(part);
-          library[way]("data", library.addressOf(message) + at, bytes, peer, 0, () => pending.delete(part));
+          library[way](
+            "data",
+            library.addressOf(message) + at,
+            bytes,
+            peer,
+            0,
+            recordMessage(way, { peer, bytes }, () => pending.delete(part)),
+          );
           if (peer === this.rank) continue;
           traffic[way === "send" ? "bytesSent" : "bytesReceived"] += bytes;
           traffic[way === "send" ? "messagesSent" : "messagesReceived"]++;
@@ -176,7 +185,11 @@ export class Communicator implements Messenger {
     const all = new Uint8Array(this.size * mine.length);
     // Until it is called, the callback also keeps both arrays from the garbage collector.
     const pending = new Set([mine, all]);
-    this.library.allGather(mine, all, () => pending.clear());
+    this.library.allGather(
+      mine,
+      all,
+      recordMessage("all-gather", { bytes: mine.length }, () => pending.clear()),
+    );
     this.waitUntil(() => pending.size === 0);
     return all;
   }

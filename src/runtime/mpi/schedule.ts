@@ -13,6 +13,7 @@ import { Region } from "../region.js";
 import { RegionPool } from "../region-pool.js";
 import type { Task, Workspace } from "../task.js";
 import { Tile } from "../tile.js";
+import { recordMessage } from "../tracing/recording.js";
 import type { Communicator } from "./communicator.js";
 import type { Itinerary, SpreadBlock } from "./router.js";
 
@@ -139,7 +140,7 @@ export class Schedule implements Itinerary {
       const bytes = this.usedBytes(block, view);
       traffic.bytesSent += bytes;
       traffic.messagesSent++;
-      library.send("data", this.base + view.address, bytes, peer, tag, done);
+      library.send("data", this.base + view.address, bytes, peer, tag, recordMessage("send", { peer, bytes }, done));
     });
     if (buffer !== source) this.buffers.release(buffer);
   }
@@ -148,13 +149,14 @@ export class Schedule implements Itinerary {
     const { library, traffic } = this.world;
     const buffer = isContiguous(target.view, block) ? target : this.buffers.take(block);
     const { view } = buffer;
-    this.post([], [buffer], (done) =>
+    this.post([], [buffer], (done) => {
+      const arrive = recordMessage("receive", { peer }, done);
       library.receive("data", this.base + view.address, view.rows * view.cols * view.type.bytes, peer, tag, () => {
         traffic.bytesReceived += this.usedBytes(block, view);
         traffic.messagesReceived++;
-        done();
-      }),
-    );
+        arrive();
+      });
+    });
     if (buffer === target) return;
     this.copy(buffer, target);
     this.buffers.release(buffer);

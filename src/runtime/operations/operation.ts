@@ -17,6 +17,8 @@ export type Lane = (typeof LANES)[keyof typeof LANES];
 
 export interface Operation {
   readonly id: number;
+  /** For traces, which have the device and message lanes by other means. */
+  readonly name?: string;
   readonly lane: Lane;
   readonly run: Run;
   /** If its tasks must be prepared for. Each call has a rewriter of its own. */
@@ -53,7 +55,7 @@ export function family<Name extends string>(
 ): Record<Name, Operation> {
   const members = Object.entries<Run>(runs).map(([member, run], i) => {
     const id = i * FAMILIES.length + FAMILIES.indexOf(name);
-    byId[id] = { id, lane, run };
+    byId[id] = { id, name: member, lane, run };
     return [member, byId[id]];
   });
   return Object.fromEntries(members);

@@ -12,6 +12,7 @@ import { MAX_THREADS } from "../../kernels/tuning.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import { Heap } from "../heap.js";
 import { LANES, type Lane, operationById } from "../operations/operation.js";
+import { now, type Span, taskSpan } from "../tracing/recording.js";
 import { type Decoded, decode } from "./records.js";
 
 /** The number of the thread that serves the disk lane. */
@@ -19,7 +20,18 @@ export const PORTER = MAX_THREADS;
 /** Doubles in the ring, which bounds the window of pending tasks to about 12,000. */
 export const RING_LENGTH = 2 ** 19;
 
-const NODE = { unmet: 0, rank: 1, firstLink: 2, work: 3, task: 4, lane: 5, links: 6 } as const;
+const NODE = {
+  unmet: 0,
+  rank: 1,
+  firstLink: 2,
+  work: 3,
+  task: 4,
+  lane: 5,
+  thread: 6,
+  start: 7,
+  end: 8,
+  links: 9,
+} as const;
 const LINK = { successor: 0, next: 1, length: 2 } as const;
 const NONE_RELEASED = Object.values(LANES).map(() => 0);
 const NO_LINK = -1;
@@ -38,6 +50,8 @@ const THREADS = 3 * LINE;
 const CLOSED = -1;
 const STOPPED = THREADS + 1;
 const FAILURE_LENGTH = THREADS + 2;
+/** Threads note in each node who ran it, and when. */
+const TRACED = THREADS + 3;
 /** For each thread: 1 while it may hold the lock or a task. */
 const BUSY = 4 * LINE;
 
@@ -107,8 +121,9 @@ export class Graph {
   }
 
   /** Empties the graph for a new call. No other thread may be busy. */
-  start(threads: number): void {
+  start(threads: number, isTraced: boolean = false): void {
     const { control } = this;
+    control[TRACED] = Number(isTraced);
     for (const heap of this.ready) heap.clear();
     this.memory.finishedWork[0] = 0;
     for (const word of [LOCK, FAILURE_LENGTH, STOPPED]) Atomics.store(control, word, 0);
@@ -171,6 +186,19 @@ export class Graph {
     return decode(this.ring, this.ring[node + NODE.task]);
   }
 
+  /** For a finished node of a traced call, if a thread has run it. */
+  spanOf(node: number): Span | undefined {
+    const { ring } = this;
+    if (ring[node + NODE.lane] > LANES.disk) return undefined;
+    const [thread, start, end] = ring.subarray(node + NODE.thread);
+    return taskSpan(
+      operationById(ring[ring[node + NODE.task]]),
+      thread === PORTER ? "disk" : `thread ${thread}`,
+      start,
+      end,
+    );
+  }
+
   workOf(node: number): number {
     return this.ring[node + NODE.work];
   }
@@ -185,7 +213,9 @@ export class Graph {
     const node = this.take(lane);
     if (node === undefined) return false;
     const { id, reads, writes, scalars } = this.taskOf(node);
+    const start = this.control[TRACED] ? now() : 0;
     operationById(id).run(core, reads, writes, scalars);
+    if (start) this.ring.set([this.thread, start, now()], node + NODE.thread);
     this.finish(node);
     return true;
   }

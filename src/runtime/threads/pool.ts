@@ -47,8 +47,8 @@ export class Pool {
   constructor(private readonly backend: BackendHandle) {}
 
   /** Prepares for a call on `threads` threads, the caller among them. */
-  start(threads: number, hasPorter: boolean = false): void {
-    this.graph.start(isRewritten ? 1 : threads);
+  start(threads: number, hasPorter: boolean = false, isTraced: boolean = false): void {
+    this.graph.start(isRewritten ? 1 : threads, isTraced);
     this.grow(threads);
     if (hasPorter) this.hire(PORTER);
   }

@@ -9,6 +9,7 @@ import { LANES } from "../operations/operation.js";
 import { type Region, type Scheduler, SerialScheduler, type WorkListener } from "../region.js";
 import type { Messenger, Venue } from "../store.js";
 import type { Task } from "../task.js";
+import { recording } from "../tracing/recording.js";
 import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
 import type { Pool } from "./pool.js";
 import { encode, encodedLength } from "./records.js";
@@ -23,6 +24,7 @@ export class ThreadScheduler implements Scheduler {
   private window: number[] = [];
   private oldest = 0;
   private nextPosition = 0;
+  private readonly spans = recording.current?.spans;
   /** By node: how to start the messages that are not ready yet. */
   private readonly posts = new Map<number, Task["post"]>();
 
@@ -43,7 +45,7 @@ export class ThreadScheduler implements Scheduler {
   }
 
   start(): void {
-    this.pool.start(this.threads, this.venue?.hasPorter);
+    this.pool.start(this.threads, this.venue?.hasPorter, this.spans !== undefined);
   }
 
   submit(task: Task<Region>): void {
@@ -115,6 +117,8 @@ export class ThreadScheduler implements Scheduler {
     while (this.oldest < this.window.length && this.window[this.oldest] < position) {
       const node = this.window[this.oldest] % RING_LENGTH;
       this.workUntil(() => this.graph.isFinished(node));
+      const span = this.spans && this.graph.spanOf(node);
+      if (span) this.spans?.push(span);
       this.oldest++;
     }
     if (2 * this.oldest > this.window.length) {

@@ -23,7 +23,8 @@ export function isArithmetic(operation: Operation): boolean {
   return !PASSES.has(operation);
 }
 
-export function lower(task: Task<Region>, { limits, words, isProduct }: Allowance): Lowered | undefined {
+export function lower(task: Task<Region>, allowance: Allowance): Lowered | undefined {
+  const { words, isProduct } = allowance;
   const { operation, reads, writes, scalars } = task;
   const lowering = LOWERINGS.get(operation);
   if (!lowering) return undefined;
@@ -31,7 +32,7 @@ export function lower(task: Task<Region>, { limits, words, isProduct }: Allowanc
   const [{ type }, ...rest] = writes.concat(reads).filter((tile) => !others.includes(tile));
   if (type.precision !== 4 || rest.some((tile) => tile.type !== type)) return undefined;
 
-  const to = new Steps(type, limits);
+  const to = new Steps(type, allowance);
   lowering.steps(to, reads, writes, scalars);
   if (to.list.length === 0 || !to.list.every((step) => isFeasible(step, words))) return undefined;
   const isThin = Math.min(writes[0].rows, writes[0].cols) <= THIN_PRODUCT && !isProduct;

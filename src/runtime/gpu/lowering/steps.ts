@@ -1,9 +1,9 @@
 /** A task as a GPU runs it: a few steps, each of which is a shader on some tiles. */
 
-import { DOT_SIDE, GEMM_TILINGS, REDUCTION_GROUPS, TRIANGLE_SIDE } from "../../../kernels/tuning.js";
+import { DOT_SIDE, type GemmTiling, REDUCTION_GROUPS, TRIANGLE_SIDE } from "../../../kernels/tuning.js";
 import { blockOf } from "../../../kernels/wgsl/level3.js";
 import type { Shader } from "../../../kernels/wgsl/shader.js";
-import { ALL_SHADERS, gemmShaders, shaders } from "../../../kernels/wgsl/shaders.js";
+import { numberOf, shaders } from "../../../kernels/wgsl/shaders.js";
 import { type Complex, equals, MINUS_ONE, ONE, type ScalarType, ZERO } from "../../../matrix/scalar.js";
 import { check, View } from "../../../tile/view.js";
 import { LANES, type Operation } from "../../operations/operation.js";
@@ -37,6 +37,8 @@ export interface Lowered {
 /** What a call's steps may ask of the devices. */
 export interface Allowance {
   readonly limits: Limits;
+  /** As `GEMM_TILINGS`. */
+  readonly tilings: readonly GemmTiling[];
   /** In the buffer of records. */
   readonly words: number;
   /** The call is a product, and so even one with a single column goes to a device. */
@@ -73,19 +75,19 @@ export class Steps {
 
   constructor(
     private readonly type: ScalarType,
-    private readonly limits: Limits,
+    private readonly allowance: Allowance,
   ) {}
 
   /** The shader's views are the reads and then the writes. */
   add(
-    shader: Shader,
+    shader: Shader | GemmTiling,
     groups: number,
     reads: readonly HostTile[],
     writes: readonly HostTile[],
     scalars: readonly number[] = [],
     overwrites: boolean = false,
   ): void {
-    const operation = deviceOperation(2 * ALL_SHADERS.indexOf(shader) + Number(this.type.isComplex));
+    const operation = deviceOperation(2 * numberOf(shader) + Number(this.type.isComplex));
     if (groups > 0) this.list.push({ operation, reads, writes, scalars: [Math.ceil(groups), ...scalars], overwrites });
   }
 
@@ -129,17 +131,17 @@ export class Steps {
   /** C = α·A·B + β·C. */
   gemm(alpha: Complex, A: HostTile, B: HostTile, beta: Complex, C: HostTile): void {
     const [left, right, target] = C.order === "row" ? [B.T, A, C.T] : [A, B.T, C];
-    const { threads, workgroupBytes } = this.limits;
-    const chosen = GEMM_TILINGS.findIndex((tiling, i) => {
-      const [rows, cols] = blockOf(tiling);
-      const fits =
-        gemmShaders[i].threads <= threads && (rows + cols) * tiling.depth * this.type.bytes <= workgroupBytes;
-      return i === GEMM_TILINGS.length - 1 || (fits && 2 * target.rows > rows && 2 * target.cols > cols);
-    });
-    const [rows, cols] = blockOf(GEMM_TILINGS[chosen]);
+    const { limits, tilings } = this.allowance;
+    const suits = (tiling: GemmTiling): boolean => {
+      const [{ threads, depth }, [rows, cols]] = [tiling, blockOf(tiling)];
+      const fits = threads[0] * threads[1] <= limits.threads && (rows + cols) * depth * this.type.bytes <= limits.workgroupBytes;
+      return fits && 2 * target.rows > rows && 2 * target.cols > cols;
+    };
+    const chosen = tilings.find(suits) ?? tilings[tilings.length - 1];
+    const [rows, cols] = blockOf(chosen);
     const groups = Math.ceil(target.rows / rows) * Math.ceil(target.cols / cols);
     this.add(
-      gemmShaders[chosen],
+      chosen,
       groups,
       [left, right],
       [target],

@@ -8,6 +8,7 @@ import { byteOf, type Counters, slabOf } from "../protocol.js";
 import { type Device, USAGE } from "./device.js";
 import { Records } from "./records.js";
 import { gather, scatter } from "./staging.js";
+import type { Stopwatch } from "./stopwatch.js";
 
 export interface Call {
   readonly core: Core;
@@ -52,6 +53,7 @@ export class Commands {
   constructor(
     private readonly device: Device,
     private readonly call: Call,
+    private readonly stopwatch?: Stopwatch,
   ) {
     this.gpu = device.gpu;
     this.openScopes();
@@ -80,7 +82,9 @@ export class Commands {
     // A write joins the queue at once, and would overtake the commands that still need what lay there.
     if (this.pending) this.submit();
     const [slab, byte] = [this.slabs[slabOf(target.address)], byteOf(target.address)];
+    const stop = this.stopwatch?.transfer("upload", bytesOf(target));
     gather(this.call.core, source, (numbers, at) => this.gpu.queue.writeBuffer(slab, byte + 4 * at, numbers));
+    stop?.();
     this.call.counters.add("bytesToDevice", bytesOf(target));
   }
 
@@ -102,6 +106,7 @@ export class Commands {
       pass.setBindGroup(0, this.bindings as GPUBindGroup, [4 * start]);
       pass.dispatchWorkgroups(Math.min(groups, this.gpu.limits.maxComputeWorkgroupsPerDimension), count);
       this.call.counters.add("dispatches", 1);
+      this.stopwatch?.dispatch(id, count, work);
     }
     if (count === tasks.length) this.work += work;
     else {
@@ -132,10 +137,12 @@ export class Commands {
 
     this.soundness = Promise.all([this.soundness, this.closeScopes()]);
     this.openScopes();
+    const stop = this.stopwatch?.submit();
     const arrival = buffer ? buffer.mapAsync(MAP_FOR_READING, 0, downloadBytes) : gpu.queue.onSubmittedWorkDone();
-    const delivery = this.verify(this.soundness, arrival).then(
-      () => buffer && this.deliver(buffer, downloads, downloadBytes),
-    );
+    const delivery = this.verify(this.soundness, arrival).then(() => {
+      stop?.();
+      if (buffer) this.deliver(buffer, downloads, downloadBytes);
+    });
     this.inFlight.push(delivery.catch(call.fail));
   }
 
@@ -166,8 +173,10 @@ export class Commands {
     const numbers = new Float32Array(buffer.getMappedRange(0, bytes));
     counters.add("readBacks", 1);
     counters.add("bytesToHost", bytes);
-    for (const { target, byte, done } of downloads) {
+    for (const { source, target, byte, done } of downloads) {
+      const stop = this.stopwatch?.transfer("download", bytesOf(source));
       scatter(core, numbers.subarray(byte / 4), target);
+      stop?.();
       done();
     }
     buffer.unmap();

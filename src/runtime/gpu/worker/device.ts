@@ -1,7 +1,7 @@
 /** One WebGPU device, and what lasts with it from call to call: its compiled shaders. */
 
 import { BINDINGS, moduleOf } from "../../../kernels/wgsl/shader.js";
-import { ALL_SHADERS } from "../../../kernels/wgsl/shaders.js";
+import { shaderOf } from "../../../kernels/wgsl/shaders.js";
 import { requestAdapter } from "../../../platform/webgpu.js";
 import { BATCH_WORDS, type Limits } from "../protocol.js";
 import type { GpuAdapter } from "../reports.js";
@@ -62,7 +62,7 @@ export class Device {
       this.pipelines.get(key) ??
       gpu.createComputePipeline({
         layout: gpu.createPipelineLayout({ bindGroupLayouts: [this.layout(slabs)] }),
-        compute: { module: gpu.createShaderModule({ code: moduleOf(ALL_SHADERS[id >> 1], id % 2 === 1, slabs) }) },
+        compute: { module: gpu.createShaderModule({ code: moduleOf(shaderOf(id >> 1), id % 2 === 1, slabs) }) },
       });
     this.pipelines.set(key, pipeline);
     return pipeline;

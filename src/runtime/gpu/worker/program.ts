@@ -11,6 +11,7 @@ import { Counters, type Invitation, type Limits, type Opening, type WorkerStart 
 import { Commands } from "./commands.js";
 import { Device } from "./device.js";
 import { serve } from "./serve.js";
+import { Stopwatch } from "./stopwatch.js";
 
 const devices: Device[] = [];
 let host: { readonly id: number; readonly core: Core } | undefined;
@@ -46,7 +47,7 @@ async function open(start: WorkerStart): Promise<Opening> {
 }
 
 async function attend(start: WorkerStart, invitation: Invitation, graph: Graph): Promise<void> {
-  const { backend, backendId, words, counters } = invitation;
+  const { backend, backendId, words, counters, log } = invitation;
   await open(start);
   if (host?.id !== backendId) host = { id: backendId, core: new Core(openBackend(backend)) };
   const call = {
@@ -55,7 +56,7 @@ async function attend(start: WorkerStart, invitation: Invitation, graph: Graph):
     counters: new Counters(counters),
     fail: (thrown: unknown) => fail(graph, thrown),
   };
-  const queues = devices.map((device) => new Commands(device, call));
+  const queues = devices.map((device, i) => new Commands(device, call, log && new Stopwatch(log, i)));
   try {
     await serve(graph, queues, () => graph.isStopped || isAnyClosed(lineage.gates));
   } finally {

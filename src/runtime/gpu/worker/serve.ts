@@ -10,8 +10,8 @@ import type { Decoded } from "../../threads/records.js";
 import { deviceOf, TRANSFERS } from "../protocol.js";
 import type { Commands } from "./commands.js";
 
-/** More would keep an urgent task waiting. */
-const WAVE_TASKS = 1024;
+/** More would keep an urgent task waiting, and could last until the system takes the GPU for hung. */
+const WAVE = { tasks: 1024, work: 2 ** 32 } as const;
 
 /** How often a worker with nothing to do asks whether it is to end. */
 const NAP_MS = 50;
@@ -30,9 +30,11 @@ export async function serve(graph: Graph, queues: readonly Commands[], isOver: (
 /** While there are urgent tasks, they go alone: the next panel then reaches the host ahead of the bulk of an update. */
 function takeWave(graph: Graph): number[] {
   const wave: number[] = [];
+  let work = 0;
   for (const below of [0, Infinity]) {
     for (let node = graph.take(LANES.device, below); node !== undefined; node = graph.take(LANES.device, below)) {
-      if (wave.push(node) === WAVE_TASKS) break;
+      work += graph.workOf(node);
+      if (wave.push(node) === WAVE.tasks || work >= WAVE.work) break;
     }
     if (wave.length > 0) break;
   }

@@ -1,0 +1,7 @@
+/** Stands in for profile.ts in a browser, which has no files. */
+
+import type * as Node from "./profile.js";
+
+export const activeProfile: typeof Node.activeProfile = () => ({ kernels: {}, gpus: {} });
+
+export const tunedKernels: typeof Node.tunedKernels = () => undefined;

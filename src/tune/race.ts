@@ -1,0 +1,95 @@
+/** Picks the fastest of some candidates on a noisy machine, within a time limit. */
+
+export interface Candidate<T> {
+  readonly value: T;
+  readonly label: string;
+  /** Throws if it computes wrongly, or cannot run. */
+  check(): void;
+  /** Runs once, and returns GFLOP/s. */
+  rate(): number;
+}
+
+/** One part of the search. */
+export interface Heat<T> {
+  readonly title: string;
+  /** The present choice comes first. */
+  readonly candidates: readonly Candidate<T>[];
+  /** How many were ruled out untried, by the reason. */
+  readonly pruned: Readonly<Record<string, number>>;
+}
+
+export interface Standing {
+  readonly label: string;
+  /** Its best rate. It has none if it is `rejected`, or if the time ran out first. */
+  gflops?: number;
+  rejected?: string;
+}
+
+export interface Outcome {
+  readonly title: string;
+  readonly pruned: Heat<unknown>["pruned"];
+  readonly standings: readonly Standing[];
+  readonly winner: string;
+}
+
+/** A challenger must be so much faster than the present choice, and both must have run so often. */
+const MARGIN = 1.02;
+const LEAST_RUNS = 2;
+const MOST_ROUNDS = 24;
+
+/** From the second round on, those below this share of the best rate drop out. */
+const CUT = 0.85;
+
+/** The candidates run in turn, so that a slow spell of the machine meets them all. */
+export function race<T>({ title, candidates, pruned }: Heat<T>, deadline: number): { value: T; outcome: Outcome } {
+  const entrants = candidates.map((candidate) => ({ candidate, runs: 0, standing: { label: candidate.label } as Standing }));
+  const [holder] = entrants;
+  const rateOf = ({ standing }: typeof holder): number => standing.gflops ?? 0;
+  let [field, longest] = [entrants, 0];
+  for (let round = 0; round < MOST_ROUNDS && field.length > 1; round++) {
+    const start = performance.now();
+    for (const entrant of field) {
+      const before = performance.now();
+      // The first round is the slowest, and may take only half of the time.
+      if (before + longest > (round === 0 ? (start + deadline) / 2 : deadline) && entrant !== holder) break;
+      if (before + longest > deadline) break;
+      try {
+        if (round === 0) entrant.candidate.check();
+        entrant.standing.gflops = Math.max(rateOf(entrant), entrant.candidate.rate());
+        entrant.runs++;
+      } catch (thrown) {
+        if (entrant === holder) throw thrown;
+        Object.assign(entrant.standing, { gflops: undefined, rejected: (thrown as Error).message });
+      }
+      longest = performance.now() - before;
+    }
+    const least = round === 0 ? Number.MIN_VALUE : CUT * Math.max(...field.map(rateOf));
+    field = field.filter((entrant) => entrant === holder || rateOf(entrant) >= least);
+  }
+  const [best] = field.filter(({ runs }) => runs >= LEAST_RUNS).sort((a, b) => rateOf(b) - rateOf(a));
+  const { candidate } = best && holder.runs >= LEAST_RUNS && rateOf(best) > MARGIN * rateOf(holder) ? best : holder;
+  const standings = entrants.map(({ standing }) => standing);
+  return { value: candidate.value, outcome: { title, pruned, standings, winner: candidate.label } };
+}
+
+/** The options that have no flaw, with the present one first whatever it has, and the count of each flaw. */
+export function prune<T>(
+  present: T,
+  options: readonly T[],
+  flawOf: (option: T) => string | undefined,
+): { kept: T[]; pruned: Record<string, number> } {
+  const [kept, pruned] = [[present], {} as Record<string, number>];
+  for (const option of options.filter((it) => JSON.stringify(it) !== JSON.stringify(present))) {
+    const flaw = flawOf(option);
+    if (flaw) pruned[flaw] = (pruned[flaw] ?? 0) + 1;
+    else kept.push(option);
+  }
+  return { kept, pruned };
+}
+
+/** In GFLOP/s. */
+export function timed(flops: number, run: () => unknown): number {
+  const start = performance.now();
+  run();
+  return flops / (performance.now() - start) / 1e6;
+}
