@@ -2,7 +2,7 @@
 
 import { add, Matrix, matmul, scale } from "ashlar";
 import { hamiltonianOverlap } from "ashlar/flapw";
-import { apply, type Check, isProduct, probe, scaled } from "./checks.js";
+import { apply, type Check, column, isProduct, scaled } from "./checks.js";
 import { hermitian, random } from "./matrices.js";
 import { startTable } from "./table.js";
 import { rateOf, timeChecked, verdict } from "./timing.js";
@@ -34,8 +34,7 @@ export async function flapw(waves: number, rounds: number): Promise<void> {
 
   const assembly = (): Check => {
     const { H, S } = hamiltonianOverlap(atoms);
-    const errorOf = (M: Matrix, i: number): number =>
-      scaled(M, apply(M, probe(M)), apply(images[i], [{ re: 1, im: 0 }]));
+    const errorOf = (M: Matrix, i: number): number => scaled(M, apply(M, column(x)), column(images[i]));
     return () => Math.max(errorOf(H, 0), errorOf(S, 1));
   };
   const product = (): Check => {

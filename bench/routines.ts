@@ -19,19 +19,21 @@ import {
   svdvals,
 } from "ashlar";
 import { keca } from "ashlar/spectral";
+import { FLOPS } from "../src/tester/flops.js";
 import {
   apply,
   areEigenpairs,
   type Check,
   column,
-  gain,
+  isCholesky,
   isEigenbasis,
+  isLeastSquares,
+  isLu,
   isOrthonormal,
   isProduct,
   isSvd,
   keepsNorm,
   keepsTrace,
-  length,
   probe,
   scaled,
   solves,
@@ -69,7 +71,6 @@ const KECA = { features: 560, components: 3, sigma: 10 };
 const square = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1)];
 const mirrored = (n: number, dtype: DType): Matrix[] => [hermitian(n, dtype)];
 const system = (n: number, dtype: DType): Matrix[] => [random(n, n, dtype, 1), random(n, 1, dtype, 2)];
-const luFlops = (n: number): number => (2 * n ** 3) / 3;
 
 function runSolve([A, b]: readonly Matrix[], options?: Options): Check {
   const x = solve(A, b, options);
@@ -80,7 +81,7 @@ export const routines = {
   matmul: {
     size: 2000,
     operands: (n, dtype) => [random(n, n, dtype, 1), random(n, n, dtype, 2)],
-    flops: (n) => 2 * n ** 3,
+    flops: FLOPS.matmul,
     run([A, B], options): Check {
       const C = matmul(A, B, options);
       return () => isProduct(A, B, C);
@@ -89,31 +90,27 @@ export const routines = {
   lu: {
     size: 4000,
     operands: square,
-    flops: luFlops,
+    flops: FLOPS.lu,
     run([A], options): Check {
       const factors = lu(A, options);
-      return () => {
-        const image = apply(A, probe(A));
-        const permuted = factors.permutation.map((i) => image[i]);
-        return scaled(A, apply(factors.L, apply(factors.U, probe(A))), permuted);
-      };
+      return () => isLu(A, factors.L, factors.U, factors.permutation);
     },
   },
   cholesky: {
     size: 4000,
     operands: (n, dtype) => [positiveDefinite(n, dtype)],
-    flops: (n) => n ** 3 / 3,
+    flops: FLOPS.cholesky,
     run([A], options): Check {
       const factors = cholesky(A, options);
-      return () => scaled(A, apply(factors.L, apply(factors.L.H, probe(A))), apply(A, probe(A)));
+      return () => isCholesky(A, factors.L);
     },
   },
-  solve: { size: 4000, operands: system, flops: luFlops, run: runSolve },
+  solve: { size: 4000, operands: system, flops: FLOPS.lu, run: runSolve },
   qr: {
     size: 3000,
     target: 1.3,
     operands: square,
-    flops: (n) => (8 * n ** 3) / 3,
+    flops: FLOPS.qr,
     run([A], options): Check {
       const { Q, R } = qr(A, options);
       return () => {
@@ -127,7 +124,7 @@ export const routines = {
     size: 3000,
     target: 1.2,
     operands: square,
-    flops: (n) => 2 * n ** 3,
+    flops: FLOPS.inv,
     run([A], options): Check {
       const X = inv(A, options);
       return () => solves(A, apply(X, probe(A)), probe(A));
@@ -137,13 +134,12 @@ export const routines = {
     size: 1000,
     target: 1.5,
     operands: (n, dtype) => [random(TALLNESS * n, n, dtype, 1), random(TALLNESS * n, 1, dtype, 2)],
-    flops: (n) => 2 * (TALLNESS - 1 / 3) * n ** 3,
+    flops: (n) => FLOPS.lstsq(TALLNESS * n, n),
     run([A, b], options): Check {
       const { x } = lstsq(A, b, options);
       return (remark) => {
         remark(`${A.rows}×${A.cols}`);
-        // The normal equations hold at the least residual, and nowhere else.
-        return scaled(A, apply(A.H, apply(A, column(x))), apply(A.H, column(b)), gain(A) ** 2 * length(column(x)));
+        return isLeastSquares(A, column(x), column(b));
       };
     },
   },
@@ -152,7 +148,7 @@ export const routines = {
     target: 1.4,
     needsDouble: true,
     operands: system,
-    flops: luFlops,
+    flops: FLOPS.lu,
     run([A, b], options): Check {
       const reports: Refinement[] = [];
       const x = solve(A, b, { ...options, precision: "mixed", onRefined: (report) => reports.push(report) });
@@ -170,16 +166,15 @@ export const routines = {
     needsDouble: true,
     operands: (n, dtype) => [randomBand(n, SIDE, dtype), random(n, 1, dtype, 2)],
     forPeer: ([A, b]) => [diagonalsAsRows(A), b],
-    flops: (n) => 2 * n * SIDE * (2 * SIDE + 3),
+    flops: (n) => FLOPS.band(n, SIDE),
     run: runSolve,
   },
-  // The flops of these are LAPACK's, whatever the method, and take no account of deflation.
   eigvalsh: {
     size: 4000,
     target: 2,
     isLong: true,
     operands: mirrored,
-    flops: (n) => (4 * n ** 3) / 3,
+    flops: FLOPS.eigvalsh,
     run([A], options): Check {
       const values = eigvalsh(A, options);
       return () => Math.max(keepsNorm(A, values), keepsTrace(A, values));
@@ -190,7 +185,7 @@ export const routines = {
     target: 1.2,
     isLong: true,
     operands: mirrored,
-    flops: (n) => (14 * n ** 3) / 3,
+    flops: FLOPS.eigh,
     run([A], options): Check {
       const { values, vectors } = eigh(A, options);
       return () => isEigenbasis(A, values, vectors);
@@ -201,7 +196,7 @@ export const routines = {
     target: 2,
     isLong: true,
     operands: square,
-    flops: (n) => (8 * n ** 3) / 3,
+    flops: FLOPS.svdvals,
     run([A], options): Check {
       const s = svdvals(A, options);
       return () => keepsNorm(A, s);
@@ -212,7 +207,7 @@ export const routines = {
     target: 1.2,
     isLong: true,
     operands: square,
-    flops: (n) => (28 * n ** 3) / 3,
+    flops: FLOPS.svd,
     run([A], options): Check {
       const { U, s, Vh } = svd(A, options);
       return () => isSvd(A, U, s, Vh);
@@ -223,7 +218,7 @@ export const routines = {
     target: 0.8,
     isLong: true,
     operands: square,
-    flops: (n) => 26 * n ** 3,
+    flops: FLOPS.eig,
     run([A], options): Check {
       const { values, vectors } = eig(A, options);
       return () => areEigenpairs(A, values, vectors);

@@ -17,7 +17,7 @@ export interface Contestant<M, Result = M> extends Record<BrowserRoutine, (...op
 
 type Awaitable<T> = T | Promise<T>;
 
-const entriesOf = (x: Matrix): number[] => column(x).map(({ re }) => re);
+const entriesOf = (x: Matrix): number[] => Array.from(x.toTypedArray());
 
 const residuals: Record<BrowserRoutine, (...operandsAndResults: Matrix[]) => number> = {
   matmul: isProduct,

@@ -5,7 +5,7 @@ import { AshlarError, type ErrorCode, messageOf } from "../matrix/errors.js";
 import { inTermsOfGpuFlags } from "./advice.js";
 import { ALONE, type Failure, type Team } from "./team.js";
 
-const NUMERICAL_FAILURE = 1;
+export const NUMERICAL_FAILURE = 1;
 const BAD_CALL = 2;
 
 const STATUS: Record<ErrorCode, number> = {

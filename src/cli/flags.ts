@@ -166,7 +166,7 @@ function parseCharacter(text: string): string {
   return CHARACTERS.get(text) ?? text;
 }
 
-function parseGrid(text: string): [p: number, q: number] {
+export function parseGrid(text: string): [p: number, q: number] {
   const [, p, q] = /^([1-9]\d*)[x×]([1-9]\d*)$/i.exec(text) ?? [];
   if (p !== undefined) return [Number(p), Number(q)];
   throw new InvalidArgumentError("It must be two whole numbers from 1 up, such as 2x3.");

@@ -40,6 +40,11 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "ashlar convert A.mtx A.npz --sparse",
   ],
   info: ["ashlar info A.mtx --plot A.svg", "ashlar info A.npy --quick --json", "ashlar info"],
+  test: [
+    "ashlar test gemm solve --dim 1000:5000:1000 --type s,d",
+    "ashlar test qr --dim 2000x200 --method all --cond 1e2,1e6 --json",
+    "mpirun -n 4 ashlar test lu --mpi --grid 2x2,1x4 --tile-size 128,256",
+  ],
 };
 
 /** Call this once the program has all its commands. */

@@ -15,6 +15,7 @@ import { addMatmul } from "./commands/matmul.js";
 import { addPca } from "./commands/pca.js";
 import { addSolve } from "./commands/solve.js";
 import { addSvd } from "./commands/svd.js";
+import { addTest } from "./commands/test.js";
 import { runToExit } from "./exit.js";
 import { addExamples } from "./help.js";
 import { refuseSynonym } from "./synonyms.js";
@@ -60,6 +61,7 @@ export function createProgram(team: Team): Command {
     addKeca,
     addConvert,
     addInfo,
+    addTest,
   ];
   for (const add of commands) add(program, team);
   addExamples(program);

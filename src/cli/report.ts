@@ -52,6 +52,6 @@ function* memberAsJson(key: string, value: Result, comma: string, line: string):
 }
 
 /** JSON has no NaN or Infinity, and `null` would not say which it was. */
-function stringify(value: unknown): string {
+export function stringify(value: unknown): string {
   return JSON.stringify(value, (_, x: unknown) => (typeof x === "number" && !Number.isFinite(x) ? String(x) : x));
 }

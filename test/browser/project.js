@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { build } from "esbuild";
+import { build, transformSync } from "esbuild";
 import { requireTool, tool } from "../support/compat.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -20,8 +20,11 @@ export function createProject() {
   cpSync(here("app"), join(root, "src"), { recursive: true });
   for (const name of ["matrices.js", "reference.js", "residuals.js"]) {
     const text = readFileSync(here(`../support/${name}`), "utf8");
-    writeFileSync(join(root, "src", name), text.replace("node:assert/strict", "./assert.js"));
+    const local = text.replace("node:assert/strict", "./assert.js").replace("../../src/tester/", "./");
+    writeFileSync(join(root, "src", name), local);
   }
+  const ratios = readFileSync(here("../../src/tester/ratios.ts"), "utf8");
+  writeFileSync(join(root, "src/ratios.js"), transformSync(ratios, { loader: "ts" }).code);
   writeFileSync(join(root, "package.json"), '{ "private": true }');
   return root;
 }

@@ -1,18 +1,30 @@
 // LAPACK's scaled residuals, as assertions.
 
 import assert from "node:assert/strict";
+import {
+  factorRatio,
+  inverseRatio,
+  orthogonalityRatio,
+  passes,
+  ratioOf,
+  solutionRatio,
+  THRESHOLD,
+} from "../../src/tester/ratios.js";
 import { uniform } from "./matrices.js";
 import { Dense, epsilon } from "./reference.js";
 
-export const THRESHOLD = 30;
+export { THRESHOLD };
 
 /** Beyond this many multiplications, a product of factors is compared on a few vectors only. */
 const LARGEST_FULL_PRODUCT = 100 ** 3;
 
+function assertPasses(what, ratio) {
+  assert.ok(passes(ratio), `${what}: the scaled residual is ${ratio}`);
+}
+
 /** Asserts that error ÷ (the product of the scales) is below the threshold. NaN fails. */
 export function assertSmall(what, error, ...scales) {
-  const ratio = error === 0 ? 0 : scales.reduce((quotient, scale) => quotient / scale, error);
-  assert.ok(ratio < THRESHOLD, `${what}: the scaled residual is ${ratio}`);
+  assertPasses(what, ratioOf(error, ...scales));
 }
 
 export function assertShape(A, rows, cols) {
@@ -42,30 +54,31 @@ export function assertProduct(C, A, B, dtype) {
 
 /** ‖A − L·U‖ / (n‖A‖ε). */
 export function assertFactors(A, L, U, dtype) {
-  const scales = [A.norm1, Math.max(A.cols, 1), epsilon(dtype)];
-  if (L.rows * L.cols * U.cols <= LARGEST_FULL_PRODUCT) assertSmall("A − L·U", A.minus(L.times(U)).norm1, ...scales);
+  const ratio = (E) => factorRatio(E.norm1, A.norm1, A.cols, epsilon(dtype));
+  if (L.rows * L.cols * U.cols <= LARGEST_FULL_PRODUCT) assertPasses("A − L·U", ratio(A.minus(L.times(U))));
   else {
     const V = uniform(A.cols, 2, dtype, 50);
-    assertSmall("(A − L·U)·V", A.times(V).minus(L.times(U.times(V))).norm1, ...scales);
+    assertPasses("(A − L·U)·V", ratio(A.times(V).minus(L.times(U.times(V)))));
   }
 }
 
 /** ‖B − A·X‖ / (n‖A‖‖X‖ε). */
 export function assertSolution(A, X, B, dtype) {
   assertShape(X, A.cols, B.cols);
-  assertSmall("B − A·X", B.minus(A.times(X)).norm1, A.norm1, X.norm1, A.rows, epsilon(dtype));
+  assertPasses("B − A·X", solutionRatio(B.minus(A.times(X)).norm1, A.norm1, X.norm1, A.rows, epsilon(dtype)));
 }
 
 /** ‖I − X·A‖ / (n‖A‖‖X‖ε), or the same of I − A·X: an inverse is accurate from one side only. */
 export function assertInverse(A, X, dtype) {
   assertShape(X, A.rows, A.cols);
   const errors = [X.times(A), A.times(X)].map((product) => Dense.identity(A.rows).minus(product).norm1);
-  assertSmall("I − X·A", Math.min(...errors), A.norm1 * X.norm1, A.rows, epsilon(dtype));
+  assertPasses("I − X·A", inverseRatio(errors, A.norm1, X.norm1, A.rows, epsilon(dtype)));
 }
 
 /** ‖I − Qᴴ·Q‖ / (mε). */
 export function assertOrthonormal(Q, dtype) {
-  assertSmall("I − Qᴴ·Q", Dense.identity(Q.cols).minus(Q.H.times(Q)).norm1, Q.rows, epsilon(dtype));
+  const error = Dense.identity(Q.cols).minus(Q.H.times(Q)).norm1;
+  assertPasses("I − Qᴴ·Q", orthogonalityRatio(error, Q.rows, epsilon(dtype)));
 }
 
 export function assertPermutation(permutation, length) {

@@ -17,7 +17,7 @@ async function holderFor(team: Team, flags: SiteFlags): Promise<Site> {
   return inMemory(team, flags.tileSize);
 }
 
-function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: SiteFlags): void {
+export function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: SiteFlags): void {
   if (target === "gpu" && memory !== undefined) {
     throw new ArgumentError(
       "--memory keeps matrices on disk, out of a GPU's reach. To limit the GPU, use --gpu-memory.",

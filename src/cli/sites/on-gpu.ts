@@ -4,15 +4,26 @@ import { enableGpu, gpuStats } from "../../gpu/index.js";
 import { formatBytes } from "../../matrix/errors.js";
 import { type Fact, fact } from "../facts.js";
 import type { GpuFlags } from "../flags.js";
+import type { Team } from "../team.js";
 import type { Site } from "./site.js";
 
-export async function onGpu(site: Site, { devices, gpuMemory }: GpuFlags): Promise<Site> {
+interface Opened {
+  readonly adapters: Awaited<ReturnType<typeof enableGpu>>["adapters"];
+  readonly names: string[];
+}
+
+export async function openGpu(team: Team, { devices, gpuMemory }: GpuFlags): Promise<Opened> {
   const outcome = await enableGpu({ devices, memory: gpuMemory }).catch((error: Error) => error);
-  const { adapters } = site.team.together(() => {
+  const { adapters } = team.together(() => {
     if (outcome instanceof Error) throw outcome;
     return outcome;
   });
   const names = adapters.map(({ name, isSoftware }) => (isSoftware ? `${name}, a software adapter` : name));
+  return { adapters, names };
+}
+
+export async function onGpu(site: Site, flags: GpuFlags): Promise<Site> {
+  const { adapters, names } = await openGpu(site.team, flags);
   return {
     ...site,
     target: "gpu",

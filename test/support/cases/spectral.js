@@ -1,6 +1,7 @@
 // The accuracy of Hermitian eigenproblems and of the SVD, and their conventions of order and sign.
 
 import assert from "node:assert/strict";
+import { SPECTRAL_THRESHOLD } from "../../../src/tester/ratios.js";
 import { eigh, eigvalsh, svd, svdvals, tridiagonalize } from "../library.js";
 import {
   definite,
@@ -16,8 +17,6 @@ import {
 import { Dense, epsilon, isSingle, promoted } from "../reference.js";
 import { assertShape, assertSmall, THRESHOLD } from "../residuals.js";
 import { oblong, overHermitianViews, overOtherTypes, overStructures, seen, sweep } from "./sweeps.js";
-
-export const SPECTRAL_THRESHOLD = 60;
 
 /** Asserts that error ÷ (n·ε·the scales) is below the threshold. */
 const assertRatio = (what, error, n, dtype, ...scales) =>
