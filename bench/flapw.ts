@@ -1,6 +1,6 @@
 /** `hamiltonianOverlap` beside our complex gemm. */
 
-import { add, Matrix, matmul, scale } from "ashlar";
+import { add, type Matrix, matmul, scale } from "ashlar";
 import { hamiltonianOverlap } from "ashlar/flapw";
 import { apply, type Check, column, isProduct, scaled } from "./checks.js";
 import { hermitian, random } from "./matrices.js";
@@ -21,7 +21,7 @@ export async function flapw(waves: number, rounds: number): Promise<void> {
     u: new Float64Array(LOCAL_FUNCTIONS).fill(0.5),
   }));
   const square = random(waves, waves, dtype, 1);
-  const x = Matrix.from(probe(square));
+  const x = random(waves, 1, dtype, 3);
   const sums = atoms.map(({ A, B, Taa, Tab, Tbb }) => {
     const [a, b] = [matmul(A, x), matmul(B, x)];
     const ofH = add(

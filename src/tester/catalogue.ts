@@ -15,7 +15,7 @@ export const ROUTINES: ReadonlyMap<string, Routine> = new Map(
 export const DEFAULT_METHOD = "default";
 
 /** The options of a method, as far as the rules for all routines look into them. */
-export type MethodOptions = Options & { precision?: string; pivoting?: unknown };
+export type MethodOptions = Options & { precision?: string; method?: string; pivoting?: unknown };
 
 export function routinesNamed(word: string): Routine[] {
   const wanted = word.toLowerCase();

@@ -58,7 +58,7 @@ function casesFor(routine: Routine, sweep: Sweep): Case[] {
   let cases: Case[] = [
     { routine, dim: DEFAULT_DIMS[0], dtype: "float64", method: DEFAULT_METHOD, matrix: "", target: "cpu" },
   ];
-  const vary = <Key extends keyof Sweep>(key: Key, values: readonly Case[Key][] | undefined): void => {
+  const vary = <Key extends keyof Case>(key: Key, values: readonly Case[Key][] | undefined): void => {
     if (!values) return;
     if (cases.length * values.length > MOST_CASES) {
       throw new ArgumentError(`That is more than ${MOST_CASES} combinations for a routine. Take larger steps.`);
@@ -85,7 +85,10 @@ function defaultKind({ routine, method, cond }: Case): string {
   const { form } = routine;
   if (cond !== undefined && form !== "band") return "geometric";
   if (form === "sparse") return "laplacian";
-  return form === "definite" || optionsOf(routine, method)?.pivoting === "none" ? "dominant" : "random";
+  const options = optionsOf(routine, method);
+  // These are not stable on a random matrix, and do not claim to be.
+  const isDelicate = options?.pivoting === "none" || options?.method?.startsWith("cholqr");
+  return form === "definite" || isDelicate ? "dominant" : "random";
 }
 
 /** The case with the sizes and the condition number that will be used. */

@@ -1,6 +1,6 @@
 /** Runs one case: makes its operands, times the call, and judges the result. */
 
-import { AshlarError, cond, type ErrorCode, type Matrix } from "../index.js";
+import { AshlarError, cond, Matrix } from "../index.js";
 import { messageOf } from "../matrix/errors.js";
 import { promote, scalarType } from "../matrix/scalar.js";
 import type { SparseMatrix } from "../sparse/index.js";
@@ -31,9 +31,6 @@ export interface Outcome {
 
 export const IN_MEMORY: Placement = { place: (A) => A, placeSparse: (A) => A };
 
-/** The errors that a singular matrix justifies. */
-const REFUSALS: readonly ErrorCode[] = ["singular", "not-positive-definite"];
-
 export function runCase(given: Case, conditions: Conditions): Outcome {
   const objection = objectionTo(given);
   if (objection) return { status: "skipped", note: objection };
@@ -41,8 +38,7 @@ export function runCase(given: Case, conditions: Conditions): Outcome {
   try {
     return measure(given, source, conditions);
   } catch (error) {
-    const isRefusal = error instanceof AshlarError && REFUSALS.includes(error.code);
-    if (isRefusal && isNumericallySingular(asDense(source()))) {
+    if (isRefusal(given, error) && isNumericallySingular(source())) {
       return { status: "skipped", note: `refused, as the matrix is numerically singular in ${given.dtype}` };
     }
     return { status: "fail", note: messageOf(error) };
@@ -95,8 +91,19 @@ function measure(given: Case, source: Source, { seed, repeat, placement, share }
   return { status: hasPassed ? "pass" : "fail", ratio, threshold, seconds, gflops, note };
 }
 
+/** Whether a singular matrix would justify the error. */
+function isRefusal({ routine }: Case, error: unknown): boolean {
+  if (!(error instanceof AshlarError)) return false;
+  const { code } = error;
+  return (
+    code === "singular" || code === "not-positive-definite" || (code === "no-convergence" && routine.form === "sparse")
+  );
+}
+
 /** Whether A is short of full rank at the library's own cut, judged in double precision. */
-function isNumericallySingular(A: Matrix): boolean {
+function isNumericallySingular(A: Matrix | SparseMatrix): boolean {
+  // The one sparse kind, the Laplacian, never is.
+  if (!(A instanceof Matrix)) return false;
   const double = A.astype(promote(A.type, scalarType("float64")).name);
   return !(cond(double, 2) * Math.max(A.rows, A.cols) * A.type.epsilon < 1);
 }
