@@ -1,8 +1,8 @@
 /** `hamiltonianOverlap` beside our complex gemm. */
 
-import { add, Matrix, matmul, scale } from "ashlar";
+import { add, type Matrix, matmul, scale } from "ashlar";
 import { hamiltonianOverlap } from "ashlar/flapw";
-import { apply, type Check, isProduct, probe, scaled } from "./checks.js";
+import { apply, type Check, column, isProduct, scaled } from "./checks.js";
 import { hermitian, random } from "./matrices.js";
 import { startTable } from "./table.js";
 import { rateOf, timeChecked, verdict } from "./timing.js";
@@ -21,7 +21,7 @@ export async function flapw(waves: number, rounds: number): Promise<void> {
     u: new Float64Array(LOCAL_FUNCTIONS).fill(0.5),
   }));
   const square = random(waves, waves, dtype, 1);
-  const x = Matrix.from(probe(square));
+  const x = random(waves, 1, dtype, 3);
   const sums = atoms.map(({ A, B, Taa, Tab, Tbb }) => {
     const [a, b] = [matmul(A, x), matmul(B, x)];
     const ofH = add(
@@ -34,8 +34,7 @@ export async function flapw(waves: number, rounds: number): Promise<void> {
 
   const assembly = (): Check => {
     const { H, S } = hamiltonianOverlap(atoms);
-    const errorOf = (M: Matrix, i: number): number =>
-      scaled(M, apply(M, probe(M)), apply(images[i], [{ re: 1, im: 0 }]));
+    const errorOf = (M: Matrix, i: number): number => scaled(M, apply(M, column(x)), column(images[i]));
     return () => Math.max(errorOf(H, 0), errorOf(S, 1));
   };
   const product = (): Check => {

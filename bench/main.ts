@@ -36,7 +36,18 @@ interface Flags {
 }
 
 const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
-const PARTS = [...DEFAULT_PARTS, "many-cores", "sparse", "flapw", "orderings", "async", "browser", "mpi", "disk", "volume"];
+const PARTS = [
+  ...DEFAULT_PARTS,
+  "many-cores",
+  "sparse",
+  "flapw",
+  "orderings",
+  "async",
+  "browser",
+  "mpi",
+  "disk",
+  "volume",
+];
 const ROUTINES = Object.keys(routines) as RoutineName[];
 const SMALL_SIZES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 64, 128, 512];
 

@@ -46,7 +46,15 @@ export function recordGraph(call: () => unknown): Node[] {
     serial.submit(task);
     const end = performance.now();
     const length = taskOffset(predecessors.length) + encodedLength(task);
-    nodes.push({ name: operation.name ?? "", before: start - last, time: end - start, predecessors, isUrgent, length, isDrain: false });
+    nodes.push({
+      name: operation.name ?? "",
+      before: start - last,
+      time: end - start,
+      predecessors,
+      isUrgent,
+      length,
+      isDrain: false,
+    });
     last = performance.now();
   };
   schedulerStandIn.create = (core: Core): Scheduler => {

@@ -17,7 +17,10 @@ export interface Chunk {
 export type NativeName = Exclude<BackendName, "wasm">;
 
 /** What another thread needs to open the same back end on the same memory. */
-export type BackendHandle = { readonly blas?: string; readonly tuned?: Tuned } & (WasmHandle | { readonly name: NativeName });
+export type BackendHandle = { readonly blas?: string; readonly tuned?: Tuned } & (
+  | WasmHandle
+  | { readonly name: NativeName }
+);
 
 /** A BLAS that takes over the level-3 work. It finds the kernels' address a at `base + a`. */
 export interface Vendor {

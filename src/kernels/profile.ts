@@ -64,7 +64,8 @@ export function readProfile(path: string): Profile | undefined {
     throw new Error("it is damaged, and no valid JSON");
   }
   if (parsed?.format !== PROFILE.format) throw new Error("it is no profile of Ashlar's");
-  if (parsed.version !== PROFILE.version) throw new Error(`it has version ${parsed.version}, and not ${PROFILE.version}`);
+  if (parsed.version !== PROFILE.version)
+    throw new Error(`it has version ${parsed.version}, and not ${PROFILE.version}`);
   if (!isRecord(parsed.hardware)) throw new Error("it is damaged, and lists no hardware");
   return parsed as Profile;
 }

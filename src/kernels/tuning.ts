@@ -34,7 +34,15 @@ export interface Tuning {
 
 /** What a profile may change. */
 export type Tuned = Partial<
-  Pick<Tuning, "microVectors" | "microColumns" | "unroll" | "depthBlock" | "leftBlockBytes" | Extract<keyof Tuning, `${string}Tile`>>
+  Pick<
+    Tuning,
+    | "microVectors"
+    | "microColumns"
+    | "unroll"
+    | "depthBlock"
+    | "leftBlockBytes"
+    | Extract<keyof Tuning, `${string}Tile`>
+  >
 >;
 
 export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {

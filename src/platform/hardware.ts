@@ -15,7 +15,8 @@ const ASSUMED_CACHES: Caches = { first: 64 * 1024, second: 2048 * 1024 };
 export function caches(): Caches {
   // Linux lists the first level's data, its instructions, and the second level.
   const size = (index: number): number =>
-    1024 * Number.parseInt(builtin("fs").readFileSync(`/sys/devices/system/cpu/cpu0/cache/index${index}/size`, "utf8"), 10);
+    1024 *
+    Number.parseInt(builtin("fs").readFileSync(`/sys/devices/system/cpu/cpu0/cache/index${index}/size`, "utf8"), 10);
   try {
     return { first: size(0), second: size(2) };
   } catch {
@@ -41,7 +42,11 @@ export function profilePath(): string | undefined {
   if (given) return given === "none" ? undefined : given;
   const { join } = builtin("path");
   try {
-    return join(environmentVariable("XDG_CONFIG_HOME") ?? join(builtin("os").homedir(), ".config"), "ashlar", "profile.json");
+    return join(
+      environmentVariable("XDG_CONFIG_HOME") ?? join(builtin("os").homedir(), ".config"),
+      "ashlar",
+      "profile.json",
+    );
   } catch {
     return undefined;
   }

@@ -39,7 +39,9 @@ export function defaultTileSize(
   const longest = Math.max(1, ...extents);
   const shortest = Math.max(1, Math.min(...extents));
   const { count, least, most } = TILING[bandwidth === undefined ? kind : "band"];
-  const largest = Math.min(typeof most === "string" ? tuning[most] : most, tuning.depthBlock) * (type.isComplex ? COMPLEX_TILE_SHARE : 1);
+  const largest =
+    Math.min(typeof most === "string" ? tuning[most] : most, tuning.depthBlock) *
+    (type.isComplex ? COMPLEX_TILE_SHARE : 1);
   const side = bandwidth ?? sideOf(kind, longest, shortest);
   const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= least;
   const wanted = isOneColumn

@@ -35,7 +35,11 @@ export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tili
       check(): void {
         adopt(value);
         const [rows, cols] = blockOf(value);
-        const sweep = { dtype: ["float32", "complex64"], target: ["gpu"], tileSize: [2 * Math.max(rows, cols)] } as const;
+        const sweep = {
+          dtype: ["float32", "complex64"],
+          target: ["gpu"],
+          tileSize: [2 * Math.max(rows, cols)],
+        } as const;
         checkRoutine("matmul", { m: Math.max(rows, cols) + 3, n: Math.max(rows, cols) + 5, k: 37 }, sweep);
       },
       rate(): number {

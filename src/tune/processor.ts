@@ -68,7 +68,11 @@ export class ProcessorSearch {
     const { kept, pruned } = this.options(keys, flawOf);
     const { side, depth } = TRIAL;
     this.operands.scratch.release(0);
-    const [A, B, C] = [[side, depth], [depth, side], [side, side]].map(([m, n]) => scratch(this.operands, float64, m, n));
+    const [A, B, C] = [
+      [side, depth],
+      [depth, side],
+      [side, side],
+    ].map(([m, n]) => scratch(this.operands, float64, m, n));
     for (const X of [A, B, C]) fill(this.operands, ONE, X);
     const candidates = kept.map((value): Candidate<Tuned> => {
       const tuned = { ...this.tuned, ...value };
@@ -92,15 +96,18 @@ export class ProcessorSearch {
 
   private tiles(key: keyof typeof ROUTINES): Heat<Tuned> {
     const { name, n, cubes, run } = ROUTINES[key];
-    const { kept, pruned } = this.options([key], (tuning) => (tuning[key] > tuning.depthBlock ? "deeper than a cache block" : undefined));
+    const { kept, pruned } = this.options([key], (tuning) =>
+      tuning[key] > tuning.depthBlock ? "deeper than a cache block" : undefined,
+    );
     const A = Matrix.random(n, n, { seed: 1 });
     const candidates = kept.map(
       (value): Candidate<Tuned> => ({
         value,
         label: labelOf(value),
         check: () => {
- const size = value[key] as number;
- checkRoutine(name, { m: size + 9, n: size + 9 }, { tileSize: [size] }); },
+          const size = value[key] as number;
+          checkRoutine(name, { m: size + 9, n: size + 9 }, { tileSize: [size] });
+        },
         // No kernel depends on a tile's size, so the engine and its threads can stay.
         rate: () => {
           Object.assign(engineFor(this.name).backend.tuning, value);
@@ -112,9 +119,15 @@ export class ProcessorSearch {
   }
 
   /** Every combination of the choices for these keys. */
-  private options(keys: readonly (keyof Tuned)[], flawOf: (tuning: Tuning) => string | undefined): ReturnType<typeof prune<Tuned>> {
+  private options(
+    keys: readonly (keyof Tuned)[],
+    flawOf: (tuning: Tuning) => string | undefined,
+  ): ReturnType<typeof prune<Tuned>> {
     const { tuning } = this;
-    const all = keys.reduce<Tuned[]>((list, key) => list.flatMap((some) => CHOICES[key].map((value) => ({ ...some, [key]: value }))), [{}]);
+    const all = keys.reduce<Tuned[]>(
+      (list, key) => list.flatMap((some) => CHOICES[key].map((value) => ({ ...some, [key]: value }))),
+      [{}],
+    );
     const present = Object.fromEntries(keys.map((key) => [key, tuning[key]]));
     return prune(present, all, (option) => flawOf({ ...tuning, ...option }));
   }

@@ -42,7 +42,11 @@ const CUT = 0.85;
 
 /** The candidates run in turn, so that a slow spell of the machine meets them all. */
 export function race<T>({ title, candidates, pruned }: Heat<T>, deadline: number): { value: T; outcome: Outcome } {
-  const entrants = candidates.map((candidate) => ({ candidate, runs: 0, standing: { label: candidate.label } as Standing }));
+  const entrants = candidates.map((candidate) => ({
+    candidate,
+    runs: 0,
+    standing: { label: candidate.label } as Standing,
+  }));
   const [holder] = entrants;
   const rateOf = ({ standing }: typeof holder): number => standing.gflops ?? 0;
   let [field, longest] = [entrants, 0];

@@ -156,10 +156,7 @@ for (const backend of BACKENDS) {
           const traces = [];
           routine(X, { ...(X === A && PLANS[1]), trace: (trace) => traces.push(trace) });
           assert.equal(traces.length, 1, name);
-          assert.ok(
-            name === "trace" || traces[0].traceEvents.some(({ cat }) => cat === "task"),
-            name,
-          );
+          assert.ok(name === "trace" || traces[0].traceEvents.some(({ cat }) => cat === "task"), name);
         }
       }
     });

@@ -70,14 +70,21 @@ async function runTune(flags: TuneFlags): Promise<void> {
 function outcomeFact({ title, pruned, standings, winner }: Outcome): Fact {
   const count = (test: (standing: Outcome["standings"][number]) => unknown): number => standings.filter(test).length;
   const rate = standings.find(({ label }) => label === winner)?.gflops;
-  const gain = winner === standings[0].label ? "the default" : `${((rate ?? 0) / (standings[0].gflops ?? 1)).toFixed(2)} times the default`;
+  const gain =
+    winner === standings[0].label
+      ? "the default"
+      : `${((rate ?? 0) / (standings[0].gflops ?? 1)).toFixed(2)} times the default`;
   const counts = [
     `${Object.values(pruned).reduce((a, b) => a + b, 0)} ruled out`,
     `${count(({ rejected }) => rejected)} rejected`,
     `${count(({ gflops }) => gflops)} timed`,
     `${count(({ gflops, rejected }) => !gflops && !rejected)} not reached`,
   ].filter((text) => !text.startsWith("0 "));
-  return { label: title, text: [`${winner}: ${rate ? `${rate.toPrecision(3)} GFLOP/s, ` : ""}${gain}`, counts.join(", ")], json: {} };
+  return {
+    label: title,
+    text: [`${winner}: ${rate ? `${rate.toPrecision(3)} GFLOP/s, ` : ""}${gain}`, counts.join(", ")],
+    json: {},
+  };
 }
 
 function parseSeconds(text: string): number {

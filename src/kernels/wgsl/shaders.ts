@@ -18,7 +18,9 @@ export const shaders = {
 const LISTED = Object.entries(shaders);
 
 /** The digits of a tiling's number are places among these. */
-const DIGITS: readonly (readonly number[])[] = (["threads", "threads", "sums", "sums", "depth"] as const).map((key) => TILING_CHOICES[key]);
+const DIGITS: readonly (readonly number[])[] = (["threads", "threads", "sums", "sums", "depth"] as const).map(
+  (key) => TILING_CHOICES[key],
+);
 const BASE = Math.max(...DIGITS.map(({ length }) => length));
 
 export function numberOf(shader: Shader | GemmTiling): number {

@@ -134,20 +134,14 @@ export class Steps {
     const { limits, tilings } = this.allowance;
     const suits = (tiling: GemmTiling): boolean => {
       const [{ threads, depth }, [rows, cols]] = [tiling, blockOf(tiling)];
-      const fits = threads[0] * threads[1] <= limits.threads && (rows + cols) * depth * this.type.bytes <= limits.workgroupBytes;
+      const fits =
+        threads[0] * threads[1] <= limits.threads && (rows + cols) * depth * this.type.bytes <= limits.workgroupBytes;
       return fits && 2 * target.rows > rows && 2 * target.cols > cols;
     };
     const chosen = tilings.find(suits) ?? tilings[tilings.length - 1];
     const [rows, cols] = blockOf(chosen);
     const groups = Math.ceil(target.rows / rows) * Math.ceil(target.cols / cols);
-    this.add(
-      chosen,
-      groups,
-      [left, right],
-      [target],
-      [alpha.re, alpha.im, beta.re, beta.im],
-      equals(beta, 0),
-    );
+    this.add(chosen, groups, [left, right], [target], [alpha.re, alpha.im, beta.re, beta.im], equals(beta, 0));
   }
 
   /** C = A·B. */
