@@ -235,6 +235,12 @@ export const PRODUCTS_TO_START_THREADS = 2e8;
 /** Up to these sizes, plain loops finish before the kernels could be set up: see algorithms/tiny.ts. */
 export const TINY = { products: 13 ** 3, order: 36, entries: 1024 } as const;
 
+/** A panel of so many tiles and multiplications is split into halves, at a multiple of `grain` columns. */
+export const SPLIT_PANEL = { tiles: 6, products: 6e7, grain: 24 } as const;
+
+/** A sum on the critical path is taken in chains of so many tiles. */
+export const CHAINED_TILES = 4;
+
 /** A first match of tournament pivoting has at most this many tiles. */
 export const MATCH_TILES = 4;
 

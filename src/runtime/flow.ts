@@ -23,6 +23,7 @@ export interface Candidates {
 
 export class TaskFlow {
   private isUrgent = false;
+  private isUnshared = false;
   private seat: Seat | undefined;
 
   constructor(
@@ -30,6 +31,11 @@ export class TaskFlow {
     readonly tileSize: number,
     private readonly lookahead: number,
   ) {}
+
+  /** Any thread reaches any tile without moving it, so finer tasks cost nothing but their submission. */
+  get isUniform(): boolean {
+    return this.executor.isUniform === true;
+  }
 
   input(A: Matrix | StoreView): Tiles {
     if ("store" in A) {
@@ -148,6 +154,13 @@ export class TaskFlow {
     this.seat = undefined;
   }
 
+  /** Says that the products which `body` submits have no operand in common, so that none is worth a packed copy. */
+  unshared(body: () => void): void {
+    this.isUnshared = true;
+    body();
+    this.isUnshared = false;
+  }
+
   /** Says that a stage of the routine ends here. */
   endStage(name: string): void {
     if (!stageListener.current) return;
@@ -224,7 +237,13 @@ export class TaskFlow {
   /** C = α·A·B + β·C, in the stored part of C. */
   gemm(alpha: Complex, A: Tile, B: Tile, beta: Complex, C: Tile): void {
     const products = C.rows * C.cols * A.cols * (C.structure === general ? 1 : 1 / 2);
-    this.submit(basic.gemm, [A, B], [C], [alpha.re, alpha.im, beta.re, beta.im], products);
+    this.submit(
+      this.isUnshared ? basic.gemmBatch : basic.gemm,
+      [A, B],
+      [C],
+      [alpha.re, alpha.im, beta.re, beta.im],
+      products,
+    );
   }
 
   /** C = C − A·B. */

@@ -50,6 +50,7 @@ export class MemoryGrid extends Grid<Region> {
 export type MemoryParts = ConstructorParameters<typeof MemoryExecutor>;
 
 export class MemoryExecutor implements Executor {
+  readonly isUniform: boolean = true;
   /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
   private readonly held: Storage[] = [];
   /** What is left of the temporaries that were released. */

@@ -55,6 +55,8 @@ export type Access = "read" | "write";
 export interface Executor {
   /** Its memories are those of different processes. */
   readonly isSpread?: boolean;
+  /** See `TaskFlow.isUniform`. */
+  readonly isUniform?: boolean;
   /** The stored entries of A, whatever its structure. A store may have a tile size of its own. */
   attach(A: Matrix | Store): Grid;
   /** An uninitialized matrix. */

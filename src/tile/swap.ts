@@ -1,5 +1,5 @@
 /**
- * Row exchanges across a column of tiles, all but the last of which have the same height.
+ * Row exchanges across a column of tiles, all but the first and the last of which have the same height.
  *
  * Tiles that are elsewhere take part through a parcel: a row-major block whose first entry counts its rows, and
  * whose later rows are the pivot rows of those tiles, in the order in which the pivots first name them.
@@ -81,7 +81,8 @@ export function swapRows(
   const top = column[0] as View;
   const mark = core.scratch.mark();
   const targets = readVector(core, pivots);
-  const holderOf = (row: number): Holder => column[Math.floor(row / top.rows)];
+  const height = column[1] instanceof Parcel ? top.rows : Math.max(top.rows, column[1]?.rows ?? 0);
+  const holderOf = (row: number): Holder => column[row < top.rows ? 0 : 1 + Math.floor((row - top.rows) / height)];
   // A parcel's rows are in the forward order, whichever way the exchanges go.
   for (let i = 0; isReversed && i < pivots.rows; i++) {
     const holder = holderOf(targets[i] - origin);
@@ -91,7 +92,7 @@ export function swapRows(
   const add = (row: number): void => {
     const holder = holderOf(row);
     if (holder instanceof Parcel) list.add(holder.view, holder.placeOf(row));
-    else list.add(holder, row % top.rows);
+    else list.add(holder, row < top.rows ? row : (row - top.rows) % height);
   };
   for (let step = 0; step < pivots.rows; step++) {
     const i = isReversed ? pivots.rows - 1 - step : step;

@@ -2,10 +2,11 @@
 
 import { MATCH_TILES } from "../../kernels/tuning.js";
 import { float64 } from "../../matrix/scalar.js";
-import { upper } from "../../matrix/structure.js";
+import { unitLower, upper } from "../../matrix/structure.js";
 import type { Candidates, TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
+import { halfOf, part } from "../panels.js";
 import { domainsOf, pick, reduceByTree } from "../trees.js";
 
 export interface PanelMethod {
@@ -28,7 +29,7 @@ export function thresholdPivoting(threshold: number): PanelMethod {
         Math.min(A.grid.rows, (A.grid.reach.below + 1) * flow.tileSize),
         Math.min(A.width, flow.tileSize),
       );
-      flow.getrf(A.column(k, k), pivots.at(k, 0), k * flow.tileSize, threshold, workspace);
+      factorPanel(flow, A.column(k, k), pivots.at(k, 0), k * flow.tileSize, { threshold, workspace });
       flow.discard(workspace);
     },
   };
@@ -84,6 +85,32 @@ export function permuteRows(flow: TaskFlow, pivots: Tiles, B: Tiles, direction?:
       exchangeRows(flow, pivots, k, B.column(j, k), direction);
     }
   }
+}
+
+/** As `TaskFlow.getrf`, by Toledo's recursion. */
+function factorPanel(
+  flow: TaskFlow,
+  panel: readonly Tile[],
+  pivots: Tile,
+  origin: number,
+  means: { readonly threshold: number; readonly workspace: Tile },
+): void {
+  const [h, n] = [halfOf(flow, panel), panel[0].cols];
+  if (h === undefined) {
+    flow.getrf(panel, pivots, origin, means.threshold, means.workspace);
+    return;
+  }
+  const [first, second] = [pivots.slice(0, h), pivots.slice(h, n)];
+  const [L21, A22, U12] = [part(panel, h, 0, h), part(panel, h, h, n), panel[0].slice(0, h, h, n)];
+  factorPanel(flow, part(panel, 0, 0, h), first, origin, means);
+  flow.swapRows(first, origin, part(panel, 0, h, n));
+  flow.trsm("left", panel[0].slice(0, h, 0, h).as(unitLower), U12);
+  // The first tile goes last, since the others read it.
+  flow.unshared(() => {
+    for (let i = A22.length - 1; i >= 0; i--) flow.subtractProduct(L21[i], U12, A22[i]);
+  });
+  factorPanel(flow, A22, second, origin + h, means);
+  flow.swapRows(second, origin + h, L21);
 }
 
 function eliminate(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void {

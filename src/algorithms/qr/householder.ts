@@ -4,14 +4,14 @@
  * domain of the panel and then one for each merge of two domains' triangles.
  */
 
-import { DOMAIN_TILES } from "../../kernels/tuning.js";
-import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
+import { CHAINED_TILES, DOMAIN_TILES } from "../../kernels/tuning.js";
+import { ONE, ZERO } from "../../matrix/scalar.js";
 import { lower, unitLower, unitUpper, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { domainsOf, reduceByTree, sumOfProducts } from "../trees.js";
-import { geqrf } from "./tasks.js";
+import { factorPanel, reflect } from "./panel.js";
 
 /** The rows of tiles that a block reflector mixes. A merge has two, and of each only the rows of its triangle. */
 interface Reflector {
@@ -90,7 +90,7 @@ export function factorStep(flow: TaskFlow, reflectors: Reflectors, k: number): v
     const height = Math.min(A.height, (plan[0].length > 1 ? DOMAIN_TILES : A.rows) * flow.tileSize);
     const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
     const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
-    geqrf(flow, panel, partsOf(reflectors, k, r).T, workspace);
+    factorPanel(flow, panel, partsOf(reflectors, k, r).T, workspace);
     flow.discard(workspace);
   }
   applyStep(flow, reflectors, k, A, k + 1, true);
@@ -152,24 +152,10 @@ function applyStep(
     for (let j = first; j < C.cols; j++) {
       flow.ahead(C === reflectors.V ? j - k : Infinity);
       const column = rows.map((i) => C.at(i, j));
-      if (isMerge) reflect(flow, V, triangle, [column[1].slice(0, V[0].rows)], column[0].slice(0, T.rows));
-      else reflect(flow, V, triangle, column);
+      if (isMerge) reflect(flow, V, triangle, [column[1].slice(0, V[0].rows)], false, column[0].slice(0, T.rows));
+      else reflect(flow, V, triangle, column, C === reflectors.V && j === first && column.length >= 2 * CHAINED_TILES);
     }
   }
-}
-
-/** C = C − V·(Cᴴ·V·T)ᴴ, so that the sum is formed where C lies. `top` is a further part of C, against an identity in V. */
-function reflect(flow: TaskFlow, V: readonly Tile[], T: Tile, C: readonly Tile[], top?: Tile): void {
-  const sum = sumOfProducts(
-    flow,
-    C.map(({ H }) => H),
-    V,
-  );
-  if (top) flow.axpy(ONE, top.H, sum);
-  const weights = sumOfProducts(flow, [sum], [T]);
-  if (top) flow.axpy(MINUS_ONE, weights.H, top);
-  for (let i = 0; i < C.length; i++) flow.subtractProduct(V[i], weights.H, C[i]);
-  flow.discard(sum, weights);
 }
 
 function partsOf({ V, T, plan, isExplicit }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {

@@ -10,6 +10,7 @@ import type { TaskFlow } from "../../runtime/flow.js";
 import type { Tile } from "../../runtime/tile.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { fill } from "../elementwise.js";
+import { part } from "../panels.js";
 import { geqrf } from "../qr/tasks.js";
 import { RunningSum, sumOfProducts } from "../trees.js";
 import { type Chasing, CompactBand, narrowWidth } from "./band.js";
@@ -40,12 +41,6 @@ export function tridiagonalizeInTwoStages(
     transformOf(flow, A, tau, true)(Z);
   };
   return { d, e, transforms: [transform] };
-}
-
-/** The rows of a column of tiles from the `skip`-th on, cut to some columns. */
-function part(column: readonly Tile[], skip: number, c0: number, c1: number): Tile[] {
-  const tiles = column.map((tile, i) => tile.slice(i === 0 ? Math.min(skip, tile.rows) : 0, tile.rows, c0, c1));
-  return tiles[0].rows > 0 ? tiles : tiles.slice(1);
 }
 
 class BandReduction {

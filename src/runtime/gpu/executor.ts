@@ -43,6 +43,7 @@ export interface GpuPlan extends Allowance {
 }
 
 export class GpuExecutor extends MemoryExecutor {
+  override readonly isUniform = false;
   private readonly coherency: Coherency;
   private readonly layout: Layout;
   private entries: Entry[] = [];
