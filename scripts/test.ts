@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
 
 /** These start first, so that none is left to finish beside an idle core. */
-const LONGEST = /accuracy|browser\.test|package\.test|spectral-data/;
+const LONGEST = /accuracy|browser\.test|package\.test|samples|spectral-data/;
 
 /** These run one after another in one process, since two MPI jobs on the same cores take longer than in turn. */
 const MPI_JOBS = /mpi.(accuracy|blas|distributed|failures|gpu|sparse)\.test/;
