@@ -77,6 +77,7 @@ function columnOf(diagonal: unknown): Matrix {
   return given.cols === 1 ? given : given.cols === 0 ? given.slice(0, 0) : given.T;
 }
 
+/** Makes matrices that store only a band of diagonals. `A instanceof BandMatrix` tells them from dense ones. */
 export const BandMatrix = {
   /**
    * A copy of the `lower` diagonals under the main one and the `upper` ones over it. The other entries are not read.
