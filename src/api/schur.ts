@@ -1,7 +1,8 @@
 /** The unitary similarities that take a square matrix to Hessenberg and to Schur form. */
 
 import { hessenbergForm, schurForm } from "../algorithms/schur/decompose.js";
-import type { DTypeOf, Matrix, MatrixLike } from "../matrix/matrix.js";
+import type { Matrix } from "../matrix/matrix.js";
+import type { DTypeOf, MatrixLike } from "../matrix/matrix-like.js";
 import type { DType } from "../matrix/scalar.js";
 import { type BalanceOptions, balanceOption, nonsymmetricJob, squareInMemory } from "./eig.js";
 import { checkOptions, type Options } from "./options.js";

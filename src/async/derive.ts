@@ -5,7 +5,7 @@
  */
 
 import type * as Dense from "../index.js";
-import type { MatrixLike } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import type { Entry } from "../matrix/rows.js";
 import type * as Sparse from "../sparse/index.js";
 import type * as Spectral from "../spectral/index.js";

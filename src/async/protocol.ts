@@ -3,7 +3,7 @@
 import type { GpuRequest } from "../api/gpu.js";
 import type { Settings } from "../api/settings.js";
 import type { ErrorCode } from "../matrix/errors.js";
-import type { MatrixFields } from "../matrix/matrix.js";
+import type { MatrixFields } from "../matrix/fields.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 
 /** A value that structured cloning carries whole. */

@@ -7,7 +7,7 @@ import { type Input, operand, requireSquare } from "../api/operands.js";
 import { checkOptions, type Options } from "../api/options.js";
 import { StoredMatrix } from "../api/stored.js";
 import { ArgumentError } from "../matrix/errors.js";
-import { recognize } from "../matrix/matrix.js";
+import { recognize } from "../matrix/fields.js";
 import { type Complex, equals } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";

@@ -4,7 +4,7 @@ import { generating, type Recipe } from "../api/generate.js";
 import type { Common } from "../api/operands.js";
 import { checkInteger } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import type { DTypeOf } from "../matrix/matrix.js";
+import type { DTypeOf } from "../matrix/matrix-like.js";
 import type { Entry } from "../matrix/rows.js";
 import { type Complex, type DType, ONE, promote, type ScalarType } from "../matrix/scalar.js";
 import { type CommonOptions, type GalleryOptions, make, type Placed, typeFrom, type Where } from "./placement.js";

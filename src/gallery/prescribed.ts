@@ -3,7 +3,7 @@
 import type { Recipe, Sweep } from "../api/generate.js";
 import { checkBoolean, checkInteger } from "../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../matrix/errors.js";
-import type { DTypeOf } from "../matrix/matrix.js";
+import type { DTypeOf } from "../matrix/matrix-like.js";
 import type { Complex, DType } from "../matrix/scalar.js";
 import { diagonal, type Factor, fromProduct, zeroLine } from "./lines.js";
 import { type GalleryOptions, make, type Placed, type Seeded, typeFrom, type Where } from "./placement.js";

@@ -3,7 +3,7 @@
 import { type Contents, contentsOf } from "../io/contents.js";
 import { describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import type { DTypeOf, MatrixLike } from "../matrix/matrix.js";
+import type { DTypeOf, MatrixLike } from "../matrix/matrix-like.js";
 import type { Entry } from "../matrix/rows.js";
 import type { Storage } from "../matrix/scalar.js";
 

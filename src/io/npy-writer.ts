@@ -1,6 +1,7 @@
 /** Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a band at a time. */
 
-import { convert, type Matrix, type MatrixLike } from "../matrix/matrix.js";
+import { convert, type Matrix } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import { type Contents, concatenate, contentsOf } from "./contents.js";
 import { type Element, elementOfCode, elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";
 import { formatNpyHeader } from "./npy-header.js";

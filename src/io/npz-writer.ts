@@ -2,7 +2,8 @@
 
 import { checkBoolean, checkKeys, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import { type MatrixLike, recognize } from "../matrix/matrix.js";
+import { recognize } from "../matrix/fields.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, concatenate, contentsOf } from "./contents.js";
 import { writeNpy } from "./npy-writer.js";

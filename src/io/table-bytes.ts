@@ -2,7 +2,7 @@
 
 import { checkChoice, checkKeys } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import type { MatrixLike } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import { concatenate, tableOf } from "./contents.js";
 import { findFormat, formatNamed, READ_KEYS, readContents } from "./formats.js";
 import { type ParseOptions, sourceOfBytes } from "./source.js";

@@ -11,27 +11,18 @@ import {
   skewedStride,
   transposedBand,
 } from "./band.js";
+import { copyOf } from "./copy-of.js";
+import { checkPosition, readEntry, setEntry, writeEntry } from "./entries.js";
 import { ArgumentError, ShapeError } from "./errors.js";
-import { entriesOfForeign, type StridedArray } from "./foreign.js";
 import { formatEntries, formatShape } from "./format.js";
+import type { DTypeOf, MatrixLike } from "./matrix-like.js";
 import { fillRandom, randomSeed } from "./random.js";
+import type { Entry } from "./rows.js";
 import {
-  type Entry,
-  isList,
-  notANumber,
-  type Rows,
-  rowsOfConvertible,
-  typeOfList,
-  typeOfRows,
-  widthOf,
-} from "./rows.js";
-import {
-  type Complex,
   complex128,
   type DType,
   float32,
   float64,
-  isComplex,
   type Scalar,
   type ScalarType,
   type Storage,
@@ -40,43 +31,18 @@ import {
 } from "./scalar.js";
 import { allocateStorage, precisionOf, requireMemory, SLAB_SHARE, slabOf } from "./storage.js";
 import { assign } from "./strided.js";
-import { general, Structure, structureFor, type Uplo } from "./structure.js";
+import { general, type Structure, structureFor, type Uplo } from "./structure.js";
 
 /** Which index runs along memory: "row" keeps each row together, "column" each column. */
 export type Order = "row" | "column";
 
-/** A matrix of another library, such as ml-matrix, mathjs or ndarray. */
-export type Convertible = { to2DArray(): unknown } | { toArray(): unknown } | StridedArray;
-
-type Nested<T> = readonly (T | Nested<T>)[];
-
-/** A matrix of another library that is declared to hold only T. */
-type Holding<T> = { toArray(): Nested<T> } | { data: readonly T[] };
-
-/** Whatever can stand for a matrix. A flat list is a column vector. */
-export type MatrixLike = Matrix | Rows | ArrayLike<Entry> | Convertible;
-
-/** The scalar type that an input has, or is read as. Another library's matrix is real unless it is declared complex. */
-export type DTypeOf<T> =
-  T extends Matrix<infer D>
-    ? D
-    : T extends Float32Array | readonly Float32Array[] | (StridedArray & { data: Float32Array })
-      ? "float32"
-      : T extends ArrayLike<number> | Rows<number> | Holding<number>
-        ? "float64"
-        : T extends Holding<Entry>
-          ? "complex128"
-          : T extends Convertible
-            ? "float64"
-            : "complex128";
-
 const ORDERS = ["row", "column"] as const;
 
 /**
- * Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. They read one another's
- * fields, so a version that changes what those mean needs a new mark.
+ * @internal Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. They read one
+ * another's fields, so a version that changes what those mean needs a new mark.
  */
-const BRAND = Symbol.for("ashlar.Matrix");
+export const BRAND = Symbol.for("ashlar.Matrix");
 
 /** A dense matrix of real or complex numbers, or a view of one. */
 export class Matrix<D extends DType = DType> {
@@ -232,26 +198,13 @@ export class Matrix<D extends DType = DType> {
   }
 
   get(i: number, j: number): Scalar<D> {
-    this.checkPosition(i, j);
+    checkPosition(this, i, j);
     return this.read(i, j) as Scalar<D>;
   }
 
   /** Changes an entry, in every view of the same data. */
   set(i: number, j: number, value: Scalar<D> | number): void {
-    this.checkPosition(i, j);
-    const { structure, shift } = this;
-    const above = j - i - shift;
-    if (above === 0 ? structure.kind === "unit-triangular" : structure.isTriangular && !structure.stores(above)) {
-      throw new ArgumentError(`Entry (${i}, ${j}) of this triangular view is fixed. Change a clone() of it instead.`);
-    }
-    if (this.band && !contains(this.shown, i, j)) {
-      throw new ArgumentError(`Entry (${i}, ${j}) lies outside the band. Make a wider one with BandMatrix.from.`);
-    }
-    if (above === 0 && structure.kind === "hermitian" && isComplex(value) && value.im !== 0) {
-      throw new ArgumentError(`The diagonal of a Hermitian view is real, so entry (${i}, ${j}) cannot be complex.`);
-    }
-    if (structure.stores(above)) this.write(i, j, value);
-    else (structure.kind === "hermitian" ? this.H : this.T).write(i + shift, j - shift, value);
+    setEntry(this, i, j, value);
   }
 
   /** The transpose, as a view. */
@@ -389,43 +342,12 @@ export class Matrix<D extends DType = DType> {
 
   /** @internal Entry (i, j), unchecked. */
   read(i: number, j: number): Entry {
-    const { structure, data, shift, band } = this;
-    let at = this.offset + i * this.rowStride + j * this.colStride;
-    let sign = this.conjugated ? -1 : 1;
-    let isStored = band === undefined || contains(band, i, j);
-    if (structure !== general) {
-      const above = j - i - shift;
-      if (above === 0 && structure.kind === "unit-triangular") return this.fromReal(1);
-      if (above === 0 && structure.kind === "hermitian") return this.fromReal(data[at]);
-      if (!structure.stores(above)) {
-        if (structure.isTriangular) return this.fromReal(0);
-        at = this.offset + (j - shift) * this.rowStride + (i + shift) * this.colStride;
-        isStored = band === undefined || contains(band, j - shift, i + shift);
-        if (structure.kind === "hermitian") sign = -sign;
-      }
-    }
-    if (!isStored) return this.fromReal(0);
-    if (!this.type.isComplex) return data[at];
-    // 0 − x, unlike −x, leaves a real entry's imaginary part +0.
-    return { re: data[at], im: sign < 0 ? 0 - data[at + 1] : data[at + 1] };
+    return readEntry(this, i, j);
   }
 
   /** @internal Stores entry (i, j), whatever the structure. The value is checked; the position is not. */
   write(i: number, j: number, value: unknown): void {
-    const at = this.offset + i * this.rowStride + j * this.colStride;
-    if (typeof value === "number") {
-      this.data[at] = value;
-      if (this.type.isComplex) this.data[at + 1] = 0;
-      return;
-    }
-    if (!isComplex(value)) throw notANumber(value, i, j);
-    if (this.type.isComplex) this.data[at + 1] = this.conjugated ? 0 - value.im : value.im;
-    else if (value.im !== 0) {
-      throw new ArgumentError(
-        `The entry at row ${i}, column ${j} is complex, which ${this.dtype} cannot hold. Use ${this.type.complex.name}.`,
-      );
-    }
-    this.data[at] = value.re;
+    writeEntry(this, i, j, value);
   }
 
   /** @internal Refuses a view whose buffer was transferred or shrunk. Native code relies on this check. */
@@ -449,19 +371,6 @@ export class Matrix<D extends DType = DType> {
     const copy = allocateBand<E>(type, this.rows, this.cols, { below: lower, above: upper });
     assign(copy, this);
     return copy;
-  }
-
-  private fromReal(re: number): number | Complex {
-    return this.type.isComplex ? { re, im: 0 } : re;
-  }
-
-  private checkPosition(i: number, j: number): void {
-    if (!(Number.isInteger(i) && Number.isInteger(j) && i >= 0 && i < this.rows && j >= 0 && j < this.cols)) {
-      throw new ArgumentError(
-        `A ${formatShape(this)} matrix has no entry (${describe(i)}, ${describe(j)}). Indices are integers from 0.`,
-      );
-    }
-    if (this.data.length === 0) this.checkAttached();
   }
 
   private transpose(conjugated: boolean): Matrix<D> {
@@ -526,69 +435,4 @@ export function convert<D extends DType = DType>(A: Matrix, type: ScalarType): M
   const copy = allocate<D>(type, A.rows, A.cols);
   assign(copy, A);
   return copy;
-}
-
-/** @internal `source` if it is a matrix, or a view of its entries if it is one of another copy of the package. */
-export function recognize(source: unknown): Matrix | undefined {
-  if (source instanceof Matrix) return source;
-  if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
-  return matrixWith(source as Matrix);
-}
-
-/** @internal What makes a matrix, in a form that any thread and any copy of the package understands. */
-export type MatrixFields = Pick<
-  Matrix,
-  "dtype" | "data" | "offset" | "rows" | "cols" | "rowStride" | "colStride" | "conjugated" | "shift" | "band"
-> & { readonly structure: Pick<Structure, "id"> };
-
-/** @internal */
-export function fieldsOf(A: Matrix): MatrixFields {
-  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = A;
-  return {
-    dtype,
-    data,
-    offset,
-    rows,
-    cols,
-    rowStride,
-    colStride,
-    conjugated,
-    structure: { id: structure.id },
-    shift,
-    band,
-  };
-}
-
-/** @internal */
-export function matrixWith(fields: MatrixFields): Matrix {
-  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = fields;
-  const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
-  return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);
-}
-
-/** @internal A copy of anything that can stand for a matrix, in `type` or in the type that its entries call for. */
-export function copyOf(source: unknown, type?: ScalarType, allocateForRows: typeof allocate = allocate): Matrix {
-  const list = isList(source) ? source : undefined;
-  if (!list) {
-    const matrix = recognize(source);
-    if (matrix) return convert(matrix, type ?? matrix.type);
-    const entries = entriesOfForeign(source);
-    if (entries) {
-      const [rows, cols, entry, dtype] = entries;
-      return Matrix.generate(rows, cols, entry, { dtype: type?.name ?? dtype });
-    }
-  }
-  const rows = list ?? rowsOfConvertible(source);
-  if (rows.length > 0 && !isList(rows[0])) {
-    const column = allocate(type ?? typeOfList(rows), rows.length, 1);
-    for (let i = 0; i < rows.length; i++) column.write(i, 0, rows[i]);
-    return column;
-  }
-  const cols = widthOf(rows);
-  const A = allocateForRows(type ?? typeOfRows(rows as Rows), rows.length, cols);
-  for (let i = 0; i < rows.length; i++) {
-    const row = (rows as Rows)[i];
-    for (let j = 0; j < cols; j++) A.write(i, j, row[j]);
-  }
-  return A;
 }

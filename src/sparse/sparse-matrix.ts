@@ -2,17 +2,12 @@
 
 import type { Options } from "../api/options.js";
 import { checkInteger } from "../matrix/arguments.js";
+import { copyOf } from "../matrix/copy-of.js";
 import { ArgumentError } from "../matrix/errors.js";
+import { recognize } from "../matrix/fields.js";
 import { formatShape } from "../matrix/format.js";
-import {
-  allocate,
-  copyOf,
-  type DTypeOf,
-  type Matrix,
-  type MatrixLike,
-  recognize,
-  type Vector,
-} from "../matrix/matrix.js";
+import { allocate, type Matrix, type Vector } from "../matrix/matrix.js";
+import type { DTypeOf, MatrixLike } from "../matrix/matrix-like.js";
 import type { Entry } from "../matrix/rows.js";
 import { type DType, type Scalar, type Storage, scalarType, typeOption } from "../matrix/scalar.js";
 import { type KINDS, MULTIPLY } from "../matrix/sparse.js";

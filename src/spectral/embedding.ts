@@ -2,7 +2,8 @@
 
 import { checkOptions, type Options } from "../api/options.js";
 import { formatShape } from "../matrix/format.js";
-import type { Matrix, MatrixLike } from "../matrix/matrix.js";
+import type { Matrix } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import type { DType } from "../matrix/scalar.js";
 
 export abstract class Embedding<D extends DType> {

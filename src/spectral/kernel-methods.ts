@@ -10,7 +10,8 @@ import { checkOptions, type Options } from "../api/options.js";
 import { reductionOf } from "../api/reduction.js";
 import { run } from "../api/run.js";
 import { NonFiniteError, NotPositiveDefiniteError } from "../matrix/errors.js";
-import { Matrix, type MatrixLike } from "../matrix/matrix.js";
+import { Matrix } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import type { DType } from "../matrix/scalar.js";
 import { Embedding } from "./embedding.js";
 import {

@@ -10,7 +10,8 @@ import { checkOptions } from "../api/options.js";
 import { passOver, run } from "../api/run.js";
 import { ArgumentError, ConvergenceError, NonFiniteError, ShapeError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
-import { Matrix, type MatrixLike, type Vector } from "../matrix/matrix.js";
+import { Matrix, type Vector } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import { type DType, ONE, type Scalar, toComplex, ZERO } from "../matrix/scalar.js";
 
 import { ITERATION_KEYS, type IterationOptions, limitsOf } from "./iterations.js";

@@ -2,7 +2,8 @@
 
 import type { Common } from "../api/operands.js";
 import { checkOptions, type Options } from "../api/options.js";
-import { Matrix, type MatrixLike } from "../matrix/matrix.js";
+import { Matrix } from "../matrix/matrix.js";
+import type { MatrixLike } from "../matrix/matrix-like.js";
 import { type DType, promote } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { kernelMatrix } from "./gram.js";
