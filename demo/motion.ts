@@ -2,7 +2,7 @@
 
 import type { Mode } from "./modes.js";
 
-export interface Term {
+interface Term {
   readonly mode: Mode;
   /** Scaled so that the highest point of the sum starts at 1. */
   readonly amplitude: number;

@@ -208,7 +208,7 @@ export abstract class Factorization<D extends DType, M> {
 }
 
 /** @internal A triangle of the top left corner of factors: a copy, unless a view that cannot be changed will do. */
-export function extractTriangle(factors: Operand, structure: Structure, rows: number, cols: number): Operand {
+function extractTriangle(factors: Operand, structure: Structure, rows: number, cols: number): Operand {
   if (factors instanceof Matrix) {
     if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();
   } else if (rows === factors.rows && cols === factors.cols) return frozen(factors).as(structure);
@@ -220,7 +220,7 @@ export function extractTriangle(factors: Operand, structure: Structure, rows: nu
 }
 
 /** @internal */
-export function frozen(A: StoredMatrix): StoredMatrix {
+function frozen(A: StoredMatrix): StoredMatrix {
   A.store.isFrozen = true;
   return A;
 }

@@ -109,7 +109,7 @@ export function readingFile<T>(path: string, read: (source: ByteSource) => T): T
 }
 
 /** @internal */
-export function loadContents(path: string, options: TableOptions = {}): Contents {
+function loadContents(path: string, options: TableOptions = {}): Contents {
   return readingFile(path, (source) => readContents(source, formatFor(path, options), options));
 }
 

@@ -10,7 +10,7 @@ export const ZIP64_EXTRA_ID = 1;
 
 type Width = 2 | 4 | 8;
 
-export class ZipRecord<Field extends string> {
+class ZipRecord<Field extends string> {
   readonly bytes: number;
   private readonly fields: [Field, Width][];
 

@@ -9,7 +9,7 @@ export type Flag<Letter extends string> = `${Letter | Lowercase<Letter>}${string
 export type Trans = Flag<"N" | "T" | "C">;
 
 /** The complex forms of syrk and syr2k cannot conjugate. */
-export type SymmetricTrans<D extends DType> = Flag<"N" | "T" | (D extends RealDType ? "C" : never)>;
+type SymmetricTrans<D extends DType> = Flag<"N" | "T" | (D extends RealDType ? "C" : never)>;
 
 export type Factor<D extends DType> = number | Scalar<D>;
 

@@ -3,7 +3,7 @@
 import { checkChoice, checkKeys } from "./arguments.js";
 
 export type RealDType = "float64" | "float32";
-export type ComplexDType = "complex128" | "complex64";
+type ComplexDType = "complex128" | "complex64";
 export type DType = RealDType | ComplexDType;
 
 export interface Complex {

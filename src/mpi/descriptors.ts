@@ -18,7 +18,7 @@ export interface ProcessGrid {
 }
 
 /** @internal */
-export interface Context extends ProcessGrid {
+interface Context extends ProcessGrid {
   rankAt(row: number, col: number): number;
 }
 

@@ -4,7 +4,7 @@ import type { Tile } from "../../runtime/tile.js";
 import type { Shift } from "../../tile/krylov/sparse.js";
 import type { Vectors } from "../space.js";
 
-export interface Action {
+interface Action {
   /** It calls the user's code, so tasks cannot be submitted far ahead of their results. */
   readonly isForeign?: boolean;
   /** y = this·x, in the own rows and so many levels of the halo. */
