@@ -53,7 +53,8 @@ async function open(t, out, { isIsolated = true, policy = WITH_OWN_WORKER, entry
 
 /** Runs `action` on what a page or a worker has in `app`. It waits a turn, since the debugger's own is free of policy. */
 function run(place, action, ...args) {
-  const call = `(${action})(globalThis.app, ...${JSON.stringify(args)})`;
+  // The test runner's bundler wraps named functions in `__name`, which the page does not have.
+  const call = `((__name) => ${action})((it) => it)(globalThis.app, ...${JSON.stringify(args)})`;
   return place.evaluate(`new Promise((resolve) => setTimeout(resolve)).then(() => ${call})`);
 }
 
