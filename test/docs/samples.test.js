@@ -22,6 +22,7 @@ const NOT_RUN = [
   [/^npm run demo$/, "it serves a page until it is stopped"],
   [/^npm run bench\b/, "a benchmark takes minutes"],
   [/^(ashlar|npm start --) tune\b/, "tuning takes minutes"],
+  [/^ashlar test .*--dim \d{4}/, "a sweep at this size is a benchmark"],
   [/^<script type="module">/, "it needs a browser: test/browser loads these files without a bundler"],
 ];
 
