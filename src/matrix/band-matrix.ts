@@ -1,8 +1,11 @@
 /** `BandMatrix`: the makers of matrices that store only their band. */
 
 import { checkInteger, describe } from "./arguments.js";
+import { copyOf } from "./copy-of.js";
 import { ArgumentError, ShapeError } from "./errors.js";
-import { allocateBand, copyOf, type DTypeOf, Matrix, type MatrixLike, recognize } from "./matrix.js";
+import { recognize } from "./fields.js";
+import { allocateBand, Matrix } from "./matrix.js";
+import type { DTypeOf, MatrixLike } from "./matrix-like.js";
 import { type Entry, isList } from "./rows.js";
 import { type DType, float32, float64, modulus, promote, typeOption } from "./scalar.js";
 import { assign } from "./strided.js";
@@ -77,6 +80,7 @@ function columnOf(diagonal: unknown): Matrix {
   return given.cols === 1 ? given : given.cols === 0 ? given.slice(0, 0) : given.T;
 }
 
+/** Makes matrices that store only a band of diagonals. `A instanceof BandMatrix` tells them from dense ones. */
 export const BandMatrix = {
   /**
    * A copy of the `lower` diagonals under the main one and the `upper` ones over it. The other entries are not read.
