@@ -28,6 +28,10 @@ export const MISFITS = {
     const isInRows = routine.form === "sparse";
     return isInRows && grid && grid[1] > 1 ? `${nameOf(routine)} deals out whole rows, so its grid is Px1` : undefined;
   },
+  lookahead({ routine, lookahead, grid }: Case): string | undefined {
+    const isUnused = routine.isFlat && (!grid || routine.form === "sparse");
+    return isUnused && lookahead !== undefined ? `${nameOf(routine)} has no steps to look ahead of` : undefined;
+  },
   cond({ matrix, cond }: Case): string | undefined {
     return cond === undefined || KINDS[matrix].hasCond ? undefined : `${matrix} has no condition number to choose`;
   },

@@ -52,6 +52,8 @@ export interface Routine<Own extends Options = Options> {
   readonly synonyms: readonly string[];
   readonly form: Form;
   readonly isSquare?: boolean;
+  /** It has no panels to run ahead, so that a lookahead matters only to the messages between ranks. */
+  readonly isFlat?: boolean;
   /** For a routine that has a k: its value if the dimensions leave it out. */
   depth?(n: number): number;
   /** The options that each method stands for. */

@@ -26,6 +26,8 @@ export interface Outcome {
   /** The best of the repetitions. */
   readonly seconds?: number;
   readonly gflops?: number;
+  /** Of the flops, on the GPU. */
+  readonly gpuShare?: number;
   readonly note?: string;
 }
 

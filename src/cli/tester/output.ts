@@ -57,10 +57,12 @@ export function asTable(cases: readonly Case[], { seed, repeat, ranks, gpu }: Ru
   const titles = columns.map(({ title }) => title);
   return {
     head: `${settings.join("; ")}\n\n${line(titles, ["ratio", "time, s", "GFLOP/s"], "status")}`,
-    row(given, { status, ratio, seconds, gflops, note }): string {
+    row(given, { status, ratio, seconds, gflops, gpuShare, note }): string {
       const cells = columns.map(({ text }) => text(given));
       const figures = [ratio?.toExponential(1), seconds?.toFixed(4), gflops?.toFixed(1)];
-      return line(cells, figures, `${status === "fail" ? "FAIL" : status}${note ? `: ${note}` : ""}`);
+      const share = gpuShare === undefined ? undefined : `${(100 * gpuShare).toFixed(0)}% of the flops on the GPU`;
+      const notes = [note, share].filter(Boolean).join("; ");
+      return line(cells, figures, `${status === "fail" ? "FAIL" : status}${notes && ` (${notes})`}`);
     },
     foot: ({ pass, fail, skipped }) => `\n${pass} passed, ${fail} failed, ${skipped} skipped\n`,
   };

@@ -3,7 +3,7 @@
 import type { DType } from "../../index.js";
 import { routinesNamed } from "../../tester/catalogue.js";
 import { casesOf, type Sweep } from "../../tester/sweep.js";
-import { IN_MEMORY, runCase } from "../../tester/trial.js";
+import { IN_MEMORY, type Outcome, runCase } from "../../tester/trial.js";
 import { NUMERICAL_FAILURE } from "../exit.js";
 import { configureEngine, type EngineFlags, type JsonFlag } from "../flags.js";
 import { checkCombination } from "../sites/choose.js";
@@ -24,15 +24,16 @@ export async function runTests(team: Team, names: readonly string[], flags: Test
   const ranks = mpi ? (await import("./ranks.js")).testOnRanks(flags.grid) : undefined;
   const cases = casesOf(routines, { ...flags, dtype: flags.dtype ?? flags.type, ranks: ranks?.size });
   team.together(() => configureEngine(flags));
-  const gpu = flags.target?.includes("gpu") ? await (await import("../sites/on-gpu.js")).openGpu(team, {}) : undefined;
-  const run = { seed, repeat, ranks: ranks?.size, gpu: gpu?.names.join(", ") };
+  const gpu = flags.target?.includes("gpu") ? await (await import("./gpu.js")).testOnGpu(team) : undefined;
+  const run = { seed, repeat, ranks: ranks?.size, gpu: gpu?.name };
   const format = flags.json ? asJson(run) : asTable(cases, run);
   const print = (text: string): unknown => team.isLeader && process.stdout.write(text);
   const conditions = { seed, repeat, placement: ranks?.placement ?? (() => IN_MEMORY), share: team.share };
   const tally: Tally = { pass: 0, fail: 0, skipped: 0 };
   print(format.head);
   for (const [i, given] of cases.entries()) {
-    const outcome = runCase(given, conditions);
+    const trial = (): Outcome => runCase(given, conditions);
+    const outcome = gpu && given.target === "gpu" ? gpu.metering(trial) : trial();
     tally[outcome.status]++;
     print(format.row(given, outcome, i === 0));
     // The memory of a case's matrices is given back between turns of the event loop.

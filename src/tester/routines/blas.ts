@@ -40,6 +40,7 @@ function scaledProduct(A: Matrix, B: Matrix): Term {
 const product = routine({
   synonyms: [],
   form: "general",
+  isFlat: true,
   depth: (n) => n,
   flops: FLOPS.matmul,
   prepare({ dim: { m, n, k = n }, matrix, random, place }, options): () => Check {
@@ -69,6 +70,7 @@ function mirroredProduct(multiply: typeof blas.hemm, mirror: Mirror): Routine {
   return routine<WithUplo>({
     synonyms: [],
     form: "general",
+    isFlat: true,
     methods: UPLOS,
     flops: (m, n) => FLOPS.matmul(m, n, m),
     prepare({ dim: { m, n }, matrix, random, place }, { uplo = "lower", ...options }): () => Check {
@@ -93,6 +95,7 @@ function rankUpdate(
   return routine<WithUplo>({
     synonyms: [],
     form: "general",
+    isFlat: true,
     isSquare: true,
     depth: (n) => n,
     methods: UPLOS,
@@ -118,6 +121,7 @@ function triangular(update: typeof blas.trmm, check: (T: Matrix, before: Matrix,
     synonyms: [],
     // A triangle of a random matrix is so ill-conditioned that a solve with it overflows.
     form: "definite",
+    isFlat: update === blas.trmm,
     methods: UPLOS,
     flops: (m, n) => m * m * n,
     prepare({ dim: { m, n }, matrix, random, place }, { uplo = "lower", ...options }): () => Check {
@@ -134,6 +138,7 @@ function triangular(update: typeof blas.trmm, check: (T: Matrix, before: Matrix,
 const anyNorm = routine<Options & { kind?: "fro" | "max" | "inf" | 1 }>({
   synonyms: ["lange", "genorm"],
   form: "general",
+  isFlat: true,
   methods: { ...choices("kind", "fro", "max", "inf"), one: { kind: 1 } },
   flops: (m, n) => 2 * m * n,
   objection: ({ target }) => (target === "gpu" ? "norms stay on the processor" : undefined),
