@@ -13,13 +13,15 @@ import { MANY_CORES_GOAL, manyCores, SIMULATED_ROUTINES } from "./many-cores.js"
 import { MEMORY_GOAL, peakOfEigh } from "./memory.js";
 import { orderings } from "./orderings.js";
 import { outOfCore } from "./out-of-core.js";
+import type { Case } from "./race.js";
 import { responsiveness } from "./responsiveness.js";
 import { type Routine, type RoutineName, routines } from "./routines.js";
+import { SCORED_ROUTINES, scoreboard } from "./scoreboard.js";
 import { SPARSE_ROUTINES, versusScipySparse } from "./sparse.js";
 import { startup } from "./startup.js";
 import { LEVEL_3, LEVEL_3_GOAL, versusGemm } from "./versus-gemm.js";
 import { ML_MATRIX_ROUTINES, versusMlMatrix } from "./versus-ml-matrix.js";
-import { type Case, versusNumpy } from "./versus-numpy.js";
+import { versusNumpy } from "./versus-numpy.js";
 import { versusScalapack } from "./versus-scalapack.js";
 import { COUNTED_ROUTINES, volume } from "./volume.js";
 
@@ -33,11 +35,13 @@ interface Flags {
   memory?: string;
   target?: "cpu" | "gpu";
   devices?: number;
+  plot?: string;
 }
 
 const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
 const PARTS = [
   ...DEFAULT_PARTS,
+  "scoreboard",
   "many-cores",
   "sparse",
   "flapw",
@@ -70,6 +74,7 @@ program
   .addOption(
     new Option("--target <kind>", "gpu: set the GPU beside the processor, and nothing else").choices(["cpu", "gpu"]),
   )
+  .option("--plot <file.svg>", "draw the scoreboard")
   .option("--devices <count>", "with --target gpu", Number)
   .parse();
 
@@ -119,6 +124,15 @@ if (parts.includes("gpu")) {
   await onGpu(chosen(GPU_ROUTINES), plan, { devices: flags.devices, memory: flags.memory }).catch((error) =>
     program.error(error.message),
   );
+}
+if (parts.includes("scoreboard")) {
+  await scoreboard({
+    names: chosen(SCORED_ROUTINES),
+    sizes,
+    dtypes: flags.dtype,
+    rounds: flags.rounds,
+    plot: flags.plot,
+  });
 }
 if (parts.includes("many-cores")) manyCores(chosen(SIMULATED_ROUTINES), sizes ?? [MANY_CORES_GOAL.size]);
 if (parts.includes("flapw")) for (const n of sizes ?? [FLAPW_GOAL.size]) await flapw(n, flags.rounds ?? 4);

@@ -19,11 +19,17 @@ export class Python {
   private readonly replies: AsyncIterator<string>;
   private readonly input: NodeJS.WritableStream;
 
-  constructor(threads: number) {
+  /** @param isHeldToAvx2 For a comparison with our AVX2 kernels. */
+  constructor(threads: number, isHeldToAvx2: boolean = false) {
     // The first two would hold OpenBLAS to an older kernel.
     const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...inherited } = process.env;
     const child = spawn(process.env.PYTHON ?? "python3", [fileURLToPath(new URL("peer.py", import.meta.url))], {
-      env: { ...inherited, OPENBLAS_NUM_THREADS: String(threads), OMP_NUM_THREADS: String(threads) },
+      env: {
+        ...inherited,
+        ...(isHeldToAvx2 && { OPENBLAS_CORETYPE: "Haswell" }),
+        OPENBLAS_NUM_THREADS: String(threads),
+        OMP_NUM_THREADS: String(threads),
+      },
       stdio: ["pipe", "pipe", "inherit"],
     });
     // Either failure also ends the replies, which `ask` reports.

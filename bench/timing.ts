@@ -11,12 +11,27 @@ export function pause(): Promise<void> {
   return setTimeout(PAUSE_MS);
 }
 
+/** A side repeats a short call for so long in its turn, checks included. The first after a pause finds the caches cold. */
+const TURN_MS = 60;
+
+/** The best of the times that `timeOnce` gives in a turn. */
+export async function timeTurn(timeOnce: () => number | Promise<number>): Promise<number> {
+  let best = Infinity;
+  for (const start = performance.now(); performance.now() - start < TURN_MS; ) best = Math.min(best, await timeOnce());
+  return best;
+}
+
 export async function timeChecked(name: string, run: () => Check): Promise<{ ms: number; remark: string }> {
   await pause();
-  const start = performance.now();
-  const check = run();
-  const ms = performance.now() - start;
-  return { ms, remark: requireAccurate(name, check) };
+  let remark = "";
+  const ms = await timeTurn(() => {
+    const start = performance.now();
+    const check = run();
+    const time = performance.now() - start;
+    remark = requireAccurate(name, check);
+    return time;
+  });
+  return { ms, remark };
 }
 
 /** In GFLOP/s, given the flops that the call would take on real matrices. */

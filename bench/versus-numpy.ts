@@ -1,29 +1,13 @@
-/** Large problems beside NumPy and SciPy. The two sides alternate, and each one's best time counts. */
+/** Large problems beside NumPy and SciPy. */
 
-import { configure, type DType, type Info, info } from "ashlar";
+import { configure, info } from "ashlar";
 import { peakOfOneCore } from "./peak.js";
 import { answerOf, node } from "./programs.js";
 import { Python } from "./python.js";
-import { type Routine, type RoutineName, routines } from "./routines.js";
+import { type Case, race } from "./race.js";
+import { type Routine, routines } from "./routines.js";
 import { startTable } from "./table.js";
-import { pause, rateOf, timeChecked, verdict } from "./timing.js";
-
-export interface Case {
-  readonly routine: RoutineName;
-  readonly n: number;
-  readonly dtype: DType;
-  readonly backend: Info["kernels"];
-  readonly rounds: number;
-}
-
-interface Outcome {
-  /** In milliseconds. */
-  ours: number;
-  theirs: number;
-  /** The peer's fastest call. */
-  way: string;
-  remark: string;
-}
+import { rateOf, verdict } from "./timing.js";
 
 export async function versusNumpy(cases: readonly Case[]): Promise<void> {
   const { threads, kernels: fastest } = info();
@@ -51,24 +35,6 @@ export async function versusNumpy(cases: readonly Case[]): Promise<void> {
   }
   configure({ backend: fastest });
   python.close();
-}
-
-async function race(python: Python, job: Case): Promise<Outcome> {
-  const routine: Routine = routines[job.routine];
-  configure({ backend: job.backend });
-  const operands = routine.operands(job.n, job.dtype);
-  const ways = await python.prepare(job.routine, routine.forPeer?.(operands) ?? operands);
-  const best = { ours: Infinity, theirs: Infinity, way: "", remark: "" };
-  for (let round = 0; round < job.rounds; round++) {
-    const { ms, remark } = await timeChecked(job.routine, () => routine.run(operands));
-    if (ms < best.ours) Object.assign(best, { ours: ms, remark });
-    for (const way of ways) {
-      await pause();
-      const theirs = 1000 * (await python.time(job.routine, way));
-      if (theirs < best.theirs) Object.assign(best, { theirs, way });
-    }
-  }
-  return best;
 }
 
 /** From a run of their own, since each stage then waits for all its tasks. */
