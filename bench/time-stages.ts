@@ -3,7 +3,7 @@
 import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/index.js";
 import { stageListener } from "../src/runtime/stages.js";
 import { routines } from "./routines.js";
-import type { Case } from "./versus-numpy.js";
+import type { Case } from "./race.js";
 
 const CALLS: Record<string, (A: Matrix) => unknown> = { eigvalsh, eigh, svdvals, svd, eig };
 
