@@ -2,8 +2,8 @@
 
 import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/index.js";
 import { stageListener } from "../src/runtime/stages.js";
-import { routines } from "./routines.js";
 import type { Case } from "./race.js";
+import { routines } from "./routines.js";
 
 const CALLS: Record<string, (A: Matrix) => unknown> = { eigvalsh, eigh, svdvals, svd, eig };
 
