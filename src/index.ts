@@ -61,4 +61,4 @@ export { Matrix, type Order, type Vector } from "./matrix/matrix.js";
 export type { MatrixLike } from "./matrix/matrix-like.js";
 export type { Complex, DType, Scalar } from "./matrix/scalar.js";
 export type { Uplo } from "./matrix/structure.js";
-export type { Trace, TraceEvent } from "./runtime/tracing/chrome.js";
+export type { Trace, TraceEvent } from "./runtime/tracing/trace.js";

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { build, type Plugin, transformSync } from "esbuild";
 import { type Chunk, formatChunk, parseChunk } from "./chunks.js";
-import { COMPACT, fromRoot, importedFile, PROGRAMS, programModule } from "./common.js";
+import { COMPACT, importedFile, PROGRAMS, programModule } from "./common.js";
 import { EVERYWHERE, sourceOf } from "./entries.js";
 
 const DIRECTORY = "dist/browser";
@@ -77,10 +77,10 @@ const standingIn: Plugin = {
     build.onResolve({ filter: /^#programs\// }, ({ path }) => ({ path: `./${basename(path)}.js`, external: true }));
     build.onResolve({ filter: /^\./ }, (request) => {
       const file = importedFile(request);
-      // The helper imports operations for the sake of their being defined.
-      const sideEffects = fromRoot(request.importer) === PROGRAMS.helper;
-      const isPlain = !(file in STAND_INS || (sideEffects && file.includes("/operations/")));
-      return isPlain ? undefined : { path: resolve(STAND_INS[file] ?? file), sideEffects };
+      // The helper imports operations for the sake of their being defined. Whichever import of a file is resolved
+      // first decides whether it has side effects, so all must agree.
+      const sideEffects = file.startsWith("src/runtime/operations/");
+      return file in STAND_INS || sideEffects ? { path: resolve(STAND_INS[file] ?? file), sideEffects } : undefined;
     });
   },
 };

@@ -3,8 +3,8 @@
 import { MAX_THREADS } from "../kernels/tuning.js";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, describe } from "../matrix/arguments.js";
 import { ArgumentError } from "../matrix/errors.js";
-import type { Trace } from "../runtime/tracing/chrome.js";
 import { record } from "../runtime/tracing/record.js";
+import type { Trace } from "../runtime/tracing/trace.js";
 import { requireGpu } from "./gpu.js";
 
 export interface Options {

@@ -78,7 +78,15 @@ const infoOf = (place, library = "ashlar") => run(place, (app, library) => app[l
 
 function assertInfo({ notes, ...facts }, threads, ...reasons) {
   const wasm = { fma: true, memory64: true };
-  assert.deepEqual(facts, { backend: "wasm", blas: null, kernels: "wasm", wasm, threads, backends: ["wasm"] });
+  assert.deepEqual(facts, {
+    backend: "wasm",
+    blas: null,
+    kernels: "wasm",
+    wasm,
+    threads,
+    backends: ["wasm"],
+    profile: null,
+  });
   assert.deepEqual([notes[0], notes.length], [NO_NATIVE_CODE, 1 + reasons.length], notes.join("\n"));
   for (const [k, reason] of reasons.entries()) assert.match(notes[k + 1], reason);
 }

@@ -2,9 +2,10 @@
 
 import { explainingFailure } from "../../matrix/file-errors.js";
 import { checkReplaceable, replaceFile } from "../../platform/files.js";
-import { eventsOf, type Trace } from "./chrome.js";
+import { eventsOf } from "./events.js";
 import { now, type Recording, recording } from "./recording.js";
 import { formatTimeline } from "./timeline.js";
+import type { Trace } from "./trace.js";
 
 export type TraceTarget = string | ((trace: Trace) => void);
 

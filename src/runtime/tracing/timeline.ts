@@ -1,6 +1,6 @@
 /** A trace as an SVG timeline: a row for each track, with the share of the time that it was busy. */
 
-import type { Trace, TraceEvent } from "./chrome.js";
+import type { Trace, TraceEvent } from "./trace.js";
 
 /** In pixels. */
 const [LEFT, WIDTH, RIGHT, ROW, MARGIN, LEGEND_COLUMN] = [130, 1000, 60, 20, 16, 190];
