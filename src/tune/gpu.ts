@@ -48,5 +48,5 @@ export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tili
       },
     }),
   );
-  return { heat: { title: `tiling on ${name}${isSoftware ? ", a software adapter" : ""}`, candidates, pruned }, adopt };
+  return { heat: { title: isSoftware ? "software GPU" : "GPU", candidates, pruned }, adopt };
 }

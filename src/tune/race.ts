@@ -33,8 +33,8 @@ export interface Outcome {
 }
 
 /** A challenger must be so much faster than the present choice, and both must have run so often. */
-const MARGIN = 1.02;
-const LEAST_RUNS = 2;
+const MARGIN = 1.03;
+const LEAST_RUNS = 3;
 const MOST_ROUNDS = 24;
 
 /** From the second round on, those below this share of the best rate drop out. */
