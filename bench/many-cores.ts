@@ -45,7 +45,7 @@ export function manyCores(names: readonly (typeof SIMULATED_ROUTINES)[number][],
       const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
       const causes = [...idleDuring]
         .sort((a, b) => b[1] - a[1])
-        .slice(0, Number(process.env.CAUSES ?? 3))
+        .slice(0, 3)
         .map(([cause, idle]) => `${cause} ${percent(idle / (MANY_CORES_GOAL.workers * time))}`);
       const cells = [...shares.map(percent), verdict(shares[goal], n, MANY_CORES_GOAL), causes.join(", ")];
       row(name, n, nodes.length, (serial / 1000).toFixed(1), ...cells);

@@ -4,6 +4,7 @@
  */
 
 import { allocate, type Matrix } from "../matrix/matrix.js";
+import { randomRow } from "../matrix/random.js";
 import { modulus, toComplex } from "../matrix/scalar.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
@@ -13,6 +14,8 @@ import type { Solver } from "./factors.js";
 const MAX_ASCENTS = 4;
 /** The ascents after the first are taken to gain less than this. They seldom gain a factor of 2. */
 const LATER_GAIN = 1000;
+/** About the chance that a random vector has so small a share of the worst direction. */
+const LUCK = 1e-6;
 
 /** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
 export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
@@ -21,7 +24,7 @@ export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
 
 /**
  * 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow.
- * @param limit All that matters is whether it is below this, so an estimate far above ends the ascent early.
+ * @param limit All that matters is whether it is below this, so an estimate far above ends the ascent early, or spares it.
  */
 export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number, limit: number = 1): number {
   const { type, height: n } = factors.tiles;
@@ -34,6 +37,15 @@ export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, nor
     solve(B);
     return flow.fetch(B);
   };
+
+  if (n * limit < LUCK) {
+    // Each entry of this vector is at most size/n, and its solution is seldom much shorter than that times ‖A⁻¹‖₁.
+    const probe = allocate(type, n, 1);
+    const random = randomRow(0, 0, type.precision);
+    for (let i = 0; i < n; i++) probe.write(i, 0, ((2 * random(i) - 1) * size) / n);
+    const condition = sumOfModuli(solved(probe, factors.solve), 0) * size;
+    if (condition * n * limit < LUCK) return Math.min(1 / condition, 1);
+  }
 
   const start = allocate(type, 2, n).T;
   for (let i = 0; i < n; i++) {

@@ -275,7 +275,7 @@ export const WIDEST_CHASED = 144;
 export const CHASE = { sweeps: 8, steps: 8 } as const;
 
 /** Divide and conquer ends at this order… */
-export const DIVIDE_LEAF = 24;
+export const DIVIDE_LEAF = 64;
 
 /** …and forms this many columns of tiles of a merge's vectors at once. */
 export const MERGE_COLUMNS = 2;

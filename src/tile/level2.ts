@@ -52,7 +52,7 @@ export function reduceDifference(core: Core, A: View, B: View, weights: View, y:
 }
 
 /** A real view of the moduli of a complex A's entries. A has no structure. */
-function moduli(core: Core, A: View): View {
+export function moduli(core: Core, A: View): View {
   if (!A.isColumnMajor) return moduli(core, A.T).T;
   const { type, address, rows, cols, colStride, band } = A;
   if (band) {

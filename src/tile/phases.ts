@@ -1,8 +1,11 @@
 /** Turning each column of a matrix so that its largest entry is real and positive, one tile at a time. */
 
 import type { Core } from "../kernels/core.js";
-import { duplicate, fill, readVector, rescale, writeVector } from "./elementwise.js";
-import type { View } from "./view.js";
+import { largestRowsKernel } from "../kernels/library/pivots.js";
+import { ONE } from "../matrix/scalar.js";
+import { duplicate, fill, readVector, rescale, scaleRowsAndColumns, writeVector } from "./elementwise.js";
+import { moduli } from "./level2.js";
+import { scratch, type View } from "./view.js";
 
 /** Real vectors that say, for each column, where its largest entry so far is, and what it is. */
 export interface Largest<Vector = View> {
@@ -16,22 +19,23 @@ export function findLargest(core: Core, X: View, top: number, largest: Largest):
   const mark = core.scratch.mark();
   const vectors = [largest.rows, largest.re, largest.im];
   const [rows, re, im] = vectors.map((x) =>
-    top === 0 ? new Float64Array(x.rows) : Float64Array.from(readVector(core, x)),
+    top === 0 ? new Float64Array(x.rows) : new Float64Array(readVector(core, x)),
   );
-  const { type, address, colStride } = duplicate(core, X, X.type);
-  const { parts, precision, isComplex } = type;
-  for (let j = 0; j < X.cols; j++) {
-    const column = core.scratch.array(precision, address + j * colStride, X.rows * parts);
-    let size = Math.hypot(re[j], im[j]);
-    for (let at = 0; at < column.length; at += parts) {
-      const x = column[at];
-      const y = isComplex ? column[at + 1] : 0;
-      if (Math.abs(x) + Math.abs(y) <= size || Math.hypot(x, y) <= size) continue;
-      size = Math.hypot(x, y);
-      rows[j] = top + at / parts;
-      re[j] = x;
-      im[j] = y;
-    }
+  const Y = duplicate(core, X, X.type);
+  const { precision, parts, isComplex } = Y.type;
+  const sizes = isComplex ? moduli(core, Y) : Y;
+  const found = core.scratch.allocate(8 * Y.cols);
+  core.run(largestRowsKernel, sizes.type, Y.rows, Y.cols, sizes.address, sizes.colStride, found);
+  const positions = core.scratch.array(8, found, Y.cols);
+  const entries = core.scratch.array(precision, Y.address, (Y.cols * Y.colStride) / precision);
+  for (let j = 0; j < Y.cols; j++) {
+    const at = (j * Y.colStride) / precision + positions[j] * parts;
+    const x = entries[at];
+    const y = isComplex ? entries[at + 1] : 0;
+    if (isComplex ? Math.hypot(x, y) <= Math.hypot(re[j], im[j]) : Math.abs(x) <= Math.abs(re[j])) continue;
+    rows[j] = top + positions[j];
+    re[j] = x;
+    im[j] = y;
   }
   for (const [i, values] of [rows, re, im].entries()) writeVector(core, values, vectors[i]);
   core.scratch.release(mark);
@@ -44,7 +48,8 @@ export function findLargest(core: Core, X: View, top: number, largest: Largest):
 export function turnColumns(core: Core, largest: Largest, X: View, top: number | undefined): void {
   const mark = core.scratch.mark();
   const [rows, re, im] = [largest.rows, largest.re, largest.im].map((x) => readVector(core, x));
-  for (let j = 0; j < X.cols; j++) {
+  if (!X.type.isComplex) flipColumns(core, re, X);
+  for (let j = 0; X.type.isComplex && j < X.cols; j++) {
     if (im[j] === 0 && re[j] >= 0) continue;
     const size = Math.hypot(re[j], im[j]);
     const column = X.columns(j, j + 1);
@@ -53,4 +58,13 @@ export function turnColumns(core: Core, largest: Largest, X: View, top: number |
     if (i >= 0 && i < X.rows) fill(core, { re: size, im: 0 }, column.slice(i, i + 1));
   }
   core.scratch.release(mark);
+}
+
+/** Negates the columns whose entry of `largest` is negative. */
+function flipColumns(core: Core, largest: ArrayLike<number>, X: View): void {
+  const [ones, signs] = [X.rows, X.cols].map((length) => scratch(core, X.type, length, 1));
+  fill(core, ONE, ones);
+  const entries = core.scratch.array(X.type.precision, signs.address, X.cols);
+  for (let j = 0; j < X.cols; j++) entries[j] = largest[j] < 0 ? -1 : 1;
+  scaleRowsAndColumns(core, ones, X, signs, X);
 }

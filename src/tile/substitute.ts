@@ -1,4 +1,4 @@
-/** Solving with a triangular band, one column at a time. */
+/** Solving with a triangle or a triangular band, one column at a time. */
 
 import type { Core } from "../kernels/core.js";
 import { substitutionKernels } from "../kernels/library/substitute.js";

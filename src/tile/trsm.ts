@@ -2,6 +2,7 @@
 
 import type { Core } from "../kernels/core.js";
 import { trsmKernels } from "../kernels/library/trsm.js";
+import { THIN_PRODUCT } from "../kernels/tuning.js";
 import { MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { isNarrow } from "./band.js";
@@ -21,7 +22,7 @@ export function trsmLeft(core: Core, T: View, B: View): void {
 export function trsmRight(core: Core, T: View, B: View): void {
   check(T.structure.isTriangular && T.rows === B.cols && T.cols === B.cols && T.type === B.type);
   if (B.conjugated) trsmRight(core, T.conjugate, B.conjugate);
-  else if (isNarrow(T)) substitute(core, T.T, B.T);
+  else if (isNarrow(T) || B.rows <= THIN_PRODUCT) substitute(core, T.T, B.T);
   else if (vendorTrsm(core, T, B)) return;
   else if (T.rows > core.tuning.depthBlock) byHalves(core, T, B);
   else byStrips(core, T, B);

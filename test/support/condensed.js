@@ -3,6 +3,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Core } from "../../src/kernels/core.js";
+import { createBackend } from "../../src/kernels/selection.js";
 import { randomRow } from "../../src/matrix/random.js";
 import { sharedData } from "./needs.js";
 
@@ -103,4 +105,23 @@ export function solved(solver, { d, e }) {
   const result = solver(...copies);
   assert.deepEqual(copies, [d, e]);
   return result;
+}
+
+const core = new Core(createBackend("wasm"));
+
+/** A solver whose vectors are views in scratch, as one that returns column-major arrays in the order of `compare`. */
+export function sorted(solver, compare) {
+  return (d, e) => {
+    core.scratch.release(0);
+    const { values, ...views } = solver(core, d, e);
+    const order = [...values.keys()].sort((i, j) => compare(values[i], values[j]));
+    const columnsOf = ({ address, rows, cols, colStride }) =>
+      Float64Array.from(
+        Array.from({ length: cols }, (_, j) => [
+          ...core.scratch.array(8, address + (order[j] ?? j) * colStride, rows),
+        ]).flat(),
+      );
+    const vectors = Object.entries(views).map(([name, view]) => [name, columnsOf(view)]);
+    return { values: values.map((_, j) => values[order[j]]), ...Object.fromEntries(vectors) };
+  };
 }

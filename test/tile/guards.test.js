@@ -21,7 +21,7 @@ import { pack, packedBytes } from "../../src/tile/panels.js";
 import { findLargest, turnColumns } from "../../src/tile/phases.js";
 import { geqp3 } from "../../src/tile/pivoted-qr.js";
 import { factorLeaf, geqrf } from "../../src/tile/qr.js";
-import { bandIn, chase, marginOf, strideFor } from "../../src/tile/reduce/chase.js";
+import { bandIn, chase, LAGS, marginOf, strideFor } from "../../src/tile/reduce/chase.js";
 import { applyDiamonds, packDiamonds, packedLength } from "../../src/tile/reduce/diamonds.js";
 import { bidiagonalize, tridiagonalize } from "../../src/tile/reduce/one-stage.js";
 import { rotateRows } from "../../src/tile/rotate.js";
@@ -553,7 +553,7 @@ function checkChase(bench, core, dtype, isHermitian) {
   const records = (isHermitian ? [0] : [0, 1]).map(() => bench.place(new Dense(n, n), PLAIN_OUTPUT).view);
   const sweeps = Math.ceil((n - target) / target);
   const plan = { A: bandIn(storage.view, stride), isHermitian, width, target, records, origin: 0 };
-  chase(core, plan, { sweep: 0, sweeps, step: 0, steps: 3 * n });
+  chase(core, plan, { sweep: 0, sweeps, step: 0, steps: 3 * n, lag: LAGS.inTurn });
   const factors = records.map((view) => {
     const [z, height] = [bench.place(Dense.identity(n), OUTPUT), bench.size()];
     const packed = bench.place(new Dense(packedLength(core.tuning, type, width, n, n), 1), PLAIN_OUTPUT).view;
@@ -587,8 +587,8 @@ function checkOneStage(bench, core, dtype, isHermitian) {
   const structure = isHermitian ? HERMITIAN : undefined;
   const entries = bench.entries(n + (isHermitian ? 0 : bench.pick([0, 1, 6])), n);
   const A = structure ? withStructure(entries, structure) : entries;
-  const padded = (i, j) => (i >= j && i < n ? A.at(i, j) : 0);
-  const a = bench.place(isHermitian ? Dense.of(n + marginOf(scalarType(dtype)), n, padded) : A, PLAIN_OUTPUT);
+  const padded = (i, j) => ((i >= j || !isHermitian) && i < A.rows ? A.at(i, j) : 0);
+  const a = bench.place(Dense.of(A.rows + marginOf(scalarType(dtype)), n, padded), PLAIN_OUTPUT);
   const table = bench.place(undefinedLike(new Dense(n, Object.keys(CONDENSED).length)), PLAIN_OUTPUT);
   if (isHermitian) tridiagonalize(core, a.view, table.view, 0, n);
   else bidiagonalize(core, a.view, table.view);

@@ -4,12 +4,13 @@
  */
 
 import { DIVIDE_LEAF } from "../../kernels/tuning.js";
-import { Matrix } from "../../matrix/matrix.js";
+import { ConvergenceError } from "../../matrix/errors.js";
 import { float64, type ScalarType } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../runtime/flow.js";
+import { spectral } from "../../runtime/operations/spectral.js";
 import type { Tiles } from "../../runtime/tiles.js";
 import { arrangeColumns } from "../columns.js";
-import { copy } from "../elementwise.js";
+import { copy, duplicate } from "../elementwise.js";
 import type { Deflation } from "./deflation.js";
 import { Merge } from "./merge.js";
 
@@ -27,8 +28,8 @@ export interface Problem {
   readonly order: number;
   /** The poles are singular values, and there are left vectors before the right ones. */
   readonly isSquared: boolean;
-  /** The values, and each side's square column-major vectors. */
-  solveLeaf(leaf: Node): { values: Float64Array; vectors: Float64Array[] };
+  /** The diagonal of a leaf's own matrix, and then the entries beside it. */
+  entriesOf(leaf: Node): number[];
   /** @param edge The last row of the first half's right vectors, and then the first row of the second half's. */
   deflate(node: Node, edge: Float64Array): Deflation;
 }
@@ -62,7 +63,10 @@ export function divideAndConquer(
   // A node's vectors take its rows, and the first columns, of one of two matrices that the levels use in turn.
   const spareFor = (depth: number): Tiles =>
     flow.temporary(type, problem.order, Math.max(0, ...(levels[depth] ?? []).map(({ first, end }) => end - first)));
-  const buffers = sides.map((side) => [complete?.[side]?.real ?? spareFor(2), spareFor(1)]);
+  const buffers = sides.map((side) => [
+    complete?.[side]?.real ?? spareFor(root.halves.length > 0 ? 2 : 0),
+    spareFor(1),
+  ]);
   const vectorsOf = ({ first, end, depth }: Node, side: number): Tiles =>
     buffers[side][depth % 2].slice(first, end, 0, end - first);
 
@@ -94,6 +98,8 @@ export function divideAndConquer(
     }
   };
 
+  const leaves = levels.flat().filter(({ halves }) => halves.length === 0);
+  solveLeaves(flow, problem, leaves, (leaf) => sides.map((side) => vectorsOf(leaf, side)));
   for (const level of levels.toReversed()) {
     const nodes = level.filter(({ halves }) => halves.length > 0);
     const merges = solveMerges(flow, problem, nodes, (node) => vectorsOf(node, sides.length - 1));
@@ -107,13 +113,13 @@ export function divideAndConquer(
         ),
       );
     }
-    for (const leaf of level.filter(({ halves }) => halves.length === 0)) {
-      const { values, vectors } = problem.solveLeaf(leaf);
-      leaf.values = values;
-      deliver(leaf, (side, numbers, Y) =>
-        copy(flow, flow.input(columnsOf(vectors[side], values.length, numbers).slice(0, Y.height)), Y),
-      );
-    }
+  }
+  if (root.halves.length === 0) {
+    deliver(root, (side, numbers, Y) => {
+      const chosen = numbers.length < problem.order ? duplicate(flow, vectorsOf(root, side)) : vectorsOf(root, side);
+      arrangeColumns(flow, chosen, numbers);
+      copy(flow, chosen.slice(0, Y.height, 0, Y.width), Y);
+    });
   }
   for (const [, odd] of buffers) flow.release(odd);
   flow.endStage("divide and conquer");
@@ -135,6 +141,27 @@ function split(first: number, end: number, depth: number, tileSize: number, leve
   levels[depth] ??= [];
   levels[depth].push(node);
   return node;
+}
+
+function solveLeaves(
+  flow: TaskFlow,
+  problem: Problem,
+  leaves: readonly Node[],
+  vectorsOf: (leaf: Node) => Tiles[],
+): void {
+  const operation = problem.isSquared ? spectral.solveBidiagonalLeaf : spectral.solveTridiagonalLeaf;
+  const y = flow.result(float64, problem.order, 1);
+  for (const leaf of leaves) {
+    const writes = [...vectorsOf(leaf), y.slice(leaf.first, leaf.end)].map((tiles) => tiles.at(0, 0));
+    flow.submit(operation, [], writes, problem.entriesOf(leaf));
+  }
+  const values = flow.fetchVector(y) as Float64Array;
+  if (values.some(Number.isNaN)) {
+    const message =
+      "The QR iteration at a leaf of divide and conquer did not converge. Please report this, with the matrix.";
+    throw new ConvergenceError(message, values);
+  }
+  for (const leaf of leaves) leaf.values = values.slice(leaf.first, leaf.end);
 }
 
 /** Finds the values of the nodes of one level. They share each of the three fetches that this takes. */
@@ -161,10 +188,4 @@ function solveMerges(
   const squares = fetchForEach((i, y) => merges[i].recoverWeights(shifts[i], y));
   for (const [i, node] of nodes.entries()) node.values = merges[i].finish(squares[i]);
   return merges;
-}
-
-function columnsOf(vectors: Float64Array, rows: number, numbers: readonly number[]): Matrix {
-  const data = new Float64Array(rows * numbers.length);
-  for (const [j, number] of numbers.entries()) data.set(vectors.subarray(number * rows, (number + 1) * rows), j * rows);
-  return Matrix.fromArray(data, rows, numbers.length, { order: "column" });
 }

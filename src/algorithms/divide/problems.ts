@@ -1,8 +1,6 @@
 /** How a tridiagonal and a bidiagonal matrix come apart, and what their merges are. Their entries are at most of order 1. */
 
 import { float64 } from "../../matrix/scalar.js";
-import { bidiagonalSvd } from "../../tile/condensed/bidiagonal-qr.js";
-import { tridiagonalEigen } from "../../tile/condensed/tridiagonal-qr.js";
 import { normalizer } from "../norms.js";
 import { DEFLATION_TOLERANCE, type Deflation, deflate, type Pole, rotationBetween } from "./deflation.js";
 import type { Node, Problem } from "./divide.js";
@@ -12,12 +10,11 @@ export function tridiagonalProblem(d: Float64Array, e: Float64Array, epsilon: nu
   return {
     order: d.length,
     isSquared: false,
-    solveLeaf({ first, end }): ReturnType<Problem["solveLeaf"]> {
-      const torn = d.slice(first, end);
+    entriesOf({ first, end }): number[] {
+      const torn = Array.from(d.subarray(first, end));
       torn[0] -= Math.abs(e[first - 1] ?? 0);
       torn[torn.length - 1] -= Math.abs(e[end - 1] ?? 0);
-      const { values, vectors } = tridiagonalEigen(torn, e.subarray(first, end - 1));
-      return { values, vectors: [vectors] };
+      return [...torn, ...e.subarray(first, end - 1)];
     },
     deflate(node, edge): Deflation {
       const half = node.halves[0].values.length;
@@ -57,16 +54,7 @@ export function bidiagonalProblem(d: Float64Array, e: Float64Array, epsilon: num
   return {
     order,
     isSquared: true,
-    solveLeaf({ first, end }): ReturnType<Problem["solveLeaf"]> {
-      const size = end - first;
-      const rows = end < order ? size - 1 : size;
-      const { values, left, right } = bidiagonalSvd(d.subarray(first, first + rows), e.subarray(first, end - 1));
-      const [padded, square] = [new Float64Array(size), new Float64Array(size * size)];
-      padded.set(values);
-      square[size * size - 1] = 1;
-      for (let j = 0; j < rows; j++) square.set(left.subarray(j * rows, (j + 1) * rows), j * size);
-      return { values: padded, vectors: [square, right] };
-    },
+    entriesOf: ({ first, end }) => [...d.subarray(first, end < order ? end - 1 : end), ...e.subarray(first, end - 1)],
     deflate(node, edge): Deflation {
       const half = node.halves[0].values.length;
       const [alpha, beta] = [d[node.first + half - 1], e[node.first + half - 1]];

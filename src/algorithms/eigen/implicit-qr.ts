@@ -79,14 +79,14 @@ class Batches implements RotationSink {
     private readonly workspaces: Workspaces,
   ) {}
 
-  rotate(k: number, c: number, s: number): void {
+  rotate(k: number, next: number, c: number, s: number): void {
     if (k !== this.next) {
       if (this.sweeps.length === this.workspaces.sweeps) this.flush();
       this.sweeps.push({ first: k, rotations: [] });
       this.sweepsSoFar++;
     }
     this.sweeps[this.sweeps.length - 1].rotations.push(c, s);
-    this.next = k + 1;
+    this.next = next;
   }
 
   flush(): void {

@@ -22,11 +22,14 @@ export function reduceInOneStage(flow: TaskFlow, A: Tiles, isHermitian: boolean)
       flow.submit(spectral.tridiagonalize, [], [whole, table], [from, to], (2 * ((n - from) ** 3 - (n - to) ** 3)) / 3);
     }
   };
-  if (isHermitian) inOnePiece(flow, A.as(lower), tridiagonalize, CACHE_LINE / type.bytes);
-  else
-    inOnePiece(flow, A, (whole) =>
-      flow.submit(spectral.bidiagonalize, [], [whole, table], [], 2 * n * n * (m - n / 3)),
-    );
+  const bidiagonalize = (whole: Tile): void =>
+    flow.submit(spectral.bidiagonalize, [], [whole, table], [], 2 * n * n * (m - n / 3));
+  inOnePiece(
+    flow,
+    isHermitian ? A.as(lower) : A,
+    isHermitian ? tridiagonalize : bidiagonalize,
+    CACHE_LINE / type.bytes,
+  );
   const transform =
     (V: Tiles, index: number, isExplicit: boolean): BackTransform =>
     (Z) => {

@@ -113,7 +113,7 @@ export const hermitianChaseKernel = new Kernel(PARAMETERS, (context) => {
     finishProduct(context, diagonal, v, tau, y);
     forEachColumn(context, { ...diagonal, cols: length }, (column, j) => {
       const top = start.plus(j.times(field.bytes));
-      updateColumn(context, column, top, end, v, y);
+      updateColumn(context, column, top, end, [v, y], [y, v]);
       clearAbove(context, column, top);
     });
     reflectFromRight(context, step, tau, end, end.plus(beyond.times(field.bytes)));

@@ -4,7 +4,7 @@ import { times } from "../language/builder.js";
 import { type Factor, swapped } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { clear, clearMargins, dot, forEachVector, type Span, subtractMultiple, updateVector } from "./vectors.js";
+import { clear, clearMargins, dot, dots, forEachVector, type Span, subtractMultiple, updateVector } from "./vectors.js";
 
 /**
  * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
@@ -72,7 +72,11 @@ export function forEachColumn(
 }
 
 /** Visits a few columns at a time, which then share the loads of a vector. `first` is in bytes of a row. */
-function forEachGroup({ k, field, tuning }: Context, A: Columns, visit: (columns: Int[], first: Int) => void): void {
+export function forEachGroup(
+  { k, field, tuning }: Context,
+  A: Columns,
+  visit: (columns: Int[], first: Int) => void,
+): void {
   const [column, first] = [k.int(A.first), k.int(0)];
   k.unrolled(A.cols, tuning.reflectedColumns / field.type.parts, (count) => {
     visit(
@@ -105,19 +109,15 @@ function subtractFromEach(
 
 /** A = Hᴴ·A. */
 export function reflectColumns(context: Context, A: Columns, v: Int, tau: Vec): void {
-  const { k, field } = context;
+  const { field } = context;
   forEachGroup(context, A, (columns) => {
-    const sums = columns.map(() => times(field.type.parts, () => k.constant(0)));
-    forEachVector(context, A.span, (offset, mask) => {
-      const entries = field.conjugate(k.load(v.at(offset), mask));
-      for (const [j, column] of columns.entries()) field.addTerms(sums[j], entries, k.load(column.at(offset), mask));
-    });
+    const sums = dots(context, A.span, v, columns, (x) => field.conjugate(x));
     const factor = field.conjugateFactor(field.factorOf(tau));
     subtractFromEach(
       context,
       A.span,
       v,
-      sums.map((sum) => field.factorOf(field.times(field.total(sum), factor))),
+      sums.map((sum) => field.factorOf(field.times(sum, factor))),
       columns,
     );
   });

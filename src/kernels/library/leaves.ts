@@ -1,34 +1,9 @@
 /** Unblocked LU and Cholesky on column-major blocks: where the recursive factorizations end, and narrow bands. */
 
 import { type Context, Kernel } from "../language/kernel.js";
-import type { Int, Vec } from "../language/values.js";
+import type { Int } from "../language/values.js";
+import { choosePivot } from "./pivots.js";
 import { swapStrided } from "./swap.js";
-
-/** The first row from j on whose entry in `column` is largest, or j if that is within `threshold` of the largest. */
-function choosePivot({ k, field }: Context, column: Int, j: Int, rows: Int, threshold: Vec): Int {
-  const [start, end] = [j.times(field.bytes), rows.times(field.bytes)];
-  const sizeAt = (i: Int): Vec => field.magnitude(field.entry(column.at(i.times(field.bytes))));
-  const sizes = k.constant(0);
-  k.sweep(start, end, (offset, mask) => sizes.set(sizes.max(field.magnitude(k.load(column.at(offset), mask)))));
-  const largest = sizes.folded((a, b) => a.max(b));
-
-  const pivot = k.int(j);
-  k.when(sizeAt(j).anyIs("<", largest.times(threshold)), () => {
-    // Skip whole vectors up to the one that holds the largest entry, and then single entries.
-    const advanceUntil = (step: number, limit: Int, sizes: () => Vec): void =>
-      k.while(pivot.is("<", limit), () =>
-        k.when(
-          sizes().anyIs(">=", largest),
-          () => limit.set(0),
-          () => pivot.advance(step),
-        ),
-      );
-    const perVector = k.vectorBytes / field.bytes;
-    advanceUntil(perVector, rows.minus(perVector), () => field.magnitude(k.load(column.at(pivot.times(field.bytes)))));
-    advanceUntil(1, rows.minus(1), () => sizeAt(pivot));
-  });
-  return pivot;
-}
 
 const LU = ["rows", "cols", "a", "aStride", "pivots", "origin", "threshold", "below", "above"] as const;
 

@@ -6,10 +6,9 @@
  */
 
 import { times } from "../language/builder.js";
-import type { Factor } from "../language/field.js";
 import type { Context } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { clear, clearMargins, covering, dot, subtractMultiple, updateVector } from "./vectors.js";
+import { clear, clearMargins, covering, dot, subtractCombination, subtractMultiple, updateVector } from "./vectors.js";
 
 /** The columns from `first` on, and of each the bytes from `start` up to `end`. Vectors go by the same offsets. */
 export interface Triangle {
@@ -27,25 +26,47 @@ export function hermitianProduct(
   y: Int,
   dots: Int,
 ): void {
-  const { k, field } = context;
+  const { k, field, tuning } = context;
   const span = covering(context, start, end);
   for (const vector of [y, dots]) clear(context, span, vector);
-  const column = k.int(first);
-  k.range(start, end, field.bytes, (top) => {
-    const factor = field.factor(v.at(top));
-    const sums = times(field.type.parts, () => k.constant(0));
+  const [column, top] = [k.int(first), k.int(start)];
+  const take = (count: number): void => {
+    const columns = times(count, (j) => column.plus(stride.times(j)));
+    const factors = times(count, (j) => field.factor(v.at(top, j * field.bytes)));
+    const sums = times(count, () => times(field.type.parts, () => k.constant(0)));
     updateVector(context, { ...span, start: top.roundedDown(k.vectorBytes) }, y, (sum, offset) => {
-      const a = k.load(column.at(offset));
-      field.addProduct(sum, a, factor);
-      field.addTerms(sums, field.conjugate(a), k.load(v.at(offset)));
+      const x = k.load(v.at(offset));
+      for (const [j, entries] of columns.entries()) {
+        const a = k.load(entries.at(offset));
+        field.addProduct(sum, a, factors[j]);
+        field.addTerms(sums[j], field.conjugate(a), x);
+      }
       return sum;
     });
-    // The diagonal entry is in both sums.
-    const total = field.total(sums);
-    total.subtractProduct(k.broadcast(column.at(top)), field.entry(v.at(top)));
-    field.storeEntry(dots.at(top), total);
-    column.advance(stride);
-  });
+    for (const [j, entries] of columns.entries()) {
+      // The diagonal entry is in both sums.
+      const total = field.total(sums[j]);
+      total.subtractProduct(k.broadcast(entries.at(top)), field.entry(v.at(top)));
+      field.storeEntry(dots.at(top), total);
+      top.advance(field.bytes);
+    }
+    column.advance(stride.times(count));
+  };
+  // Columns go together if their diagonal entries lie in the same vector.
+  const group = Math.min(tuning.reflectedColumns / field.type.parts, k.vectorBytes / field.bytes);
+  const groupBytes = group * field.bytes;
+  k.while(
+    top.is(
+      "<",
+      start
+        .plus(groupBytes - 1)
+        .roundedDown(groupBytes)
+        .min(end),
+    ),
+    () => take(1),
+  );
+  k.while(top.is("<", end.roundedDown(groupBytes)), () => take(group));
+  k.while(top.is("<", end), () => take(1));
   updateVector(context, span, y, (sum, offset) => sum.plus(k.load(dots.at(offset))));
 }
 
@@ -63,15 +84,21 @@ export function finishProduct(context: Context, { start, end }: Triangle, v: Int
   clearMargins(context, span, { start, end }, y);
 }
 
-/** Updates the column whose diagonal entry lies `top` bytes down. The zeros over that want `clearAbove` afterwards. */
-export function updateColumn(context: Context, column: Int, top: Int, end: Int, v: Int, y: Int): void {
-  const { k, field } = context;
-  const [ofY, ofV]: Factor[] = [y, v].map((x) => field.conjugateFactor(field.factor(x.at(top))));
-  updateVector(context, covering(context, top, end), column, (sum, offset) => {
-    field.subtractProduct(sum, k.load(v.at(offset)), ofY);
-    field.subtractProduct(sum, k.load(y.at(offset)), ofV);
-    return sum;
-  });
+/**
+ * Subtracts from the column whose diagonal entry lies `top` bytes down its part of Σ vectors[j]·partners[j]ᴴ. The zeros
+ * over that entry want `clearAbove` afterwards.
+ */
+export function updateColumn(
+  context: Context,
+  column: Int,
+  top: Int,
+  end: Int,
+  vectors: readonly Int[],
+  partners: readonly Int[],
+): void {
+  const { field } = context;
+  const factors = partners.map((x) => field.conjugateFactor(field.factor(x.at(top))));
+  subtractCombination(context, covering(context, top, end), vectors, factors, column);
 }
 
 export function clearAbove({ k }: Context, column: Int, top: Int): void {

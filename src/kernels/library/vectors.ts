@@ -36,12 +36,34 @@ const unchanged: Mapping = (x) => x;
 
 /** Copies of Σ map(a)·x. */
 export function dot(context: Context, span: Span, a: Int, x: Int, map: Mapping): Vec {
+  return dots(context, span, a, [x], map)[0];
+}
+
+/** As `dot`, for several x, whose sums hide one another's latency. */
+export function dots(context: Context, span: Span, a: Int, xs: readonly Int[], map: Mapping): Vec[] {
   const { k, field } = context;
-  const sums = times(field.type.parts, () => k.constant(0));
+  const sums = xs.map(() => times(field.type.parts, () => k.constant(0)));
   forEachVector(context, span, (offset, mask) => {
-    field.addTerms(sums, map(k.load(a.at(offset), mask)), k.load(x.at(offset), mask));
+    const entries = map(k.load(a.at(offset), mask));
+    for (const [j, x] of xs.entries()) field.addTerms(sums[j], entries, k.load(x.at(offset), mask));
   });
-  return field.total(sums);
+  return sums.map((sum) => field.total(sum));
+}
+
+/** y = y − Σ columns[j]·factors[j]. */
+export function subtractCombination(
+  context: Context,
+  span: Span,
+  columns: readonly Int[],
+  factors: readonly Factor[],
+  y: Int,
+): void {
+  const { k, field } = context;
+  updateVector(context, span, y, (sum, offset, mask) => {
+    for (const [j, column] of columns.entries())
+      field.subtractProduct(sum, k.load(column.at(offset), mask), factors[j]);
+    return sum;
+  });
 }
 
 /** y = y − map(a)·s. */

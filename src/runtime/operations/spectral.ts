@@ -1,6 +1,7 @@
 /** The steps of Hermitian eigenproblems and the SVD. */
 
 import type { Core } from "../../kernels/core.js";
+import { solveBidiagonalLeaf, solveTridiagonalLeaf } from "../../tile/condensed/leaves.js";
 import { copy, makeDiagonalReal } from "../../tile/elementwise.js";
 import { findLargest, turnColumns } from "../../tile/phases.js";
 import { bandIn, chase } from "../../tile/reduce/chase.js";
@@ -36,6 +37,8 @@ export const spectral = family("spectral", {
   packDiamonds: (core, V, [packed], [width, shift]) => packDiamonds(core, V, { width, shift }, packed),
   applyDiamonds: (core, [packed], Z, [width, shift, sweeps]) =>
     applyDiamonds(core, packed, { width, shift }, sweeps, Z),
+  solveTridiagonalLeaf: (core, _, [Z, y], scalars) => solveTridiagonalLeaf(core, scalars, y, Z),
+  solveBidiagonalLeaf: (core, _, [U, W, y], scalars) => solveBidiagonalLeaf(core, scalars, y, U, W),
   findRoots: (core, _, [shifts], scalars) => findRoots(core, scalars, shifts),
   recoverWeights: (core, _, [squares], scalars) => recoverWeights(core, scalars, squares),
   formSecularVectors: (core, _, pieces, scalars) => formSecularVectors(core, scalars, pieces),

@@ -1,53 +1,60 @@
-/** A small orthogonal matrix that is built up from plane rotations. */
+/** A small orthogonal matrix in scratch that is built up from plane rotations, which a kernel applies in batches. */
+
+import type { Core } from "../../kernels/core.js";
+import { listedRotationsKernel } from "../../kernels/library/rotate.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
+import { float64, type Storage } from "../../matrix/scalar.js";
+import { View } from "../view.js";
+
+/** The numbers of a batch, four to a rotation. */
+const LIST_LENGTH = 512;
 
 export class Basis {
-  /** Column-major. */
-  private readonly data: Float64Array;
-  /** Column j is zero outside the rows from tops[j] up to bottoms[j], which saves a fifth of the work. */
-  private readonly tops: number[] = [];
-  private readonly bottoms: number[] = [];
+  /** With zeros under the matrix, up to a whole cache line. */
+  private readonly padded: View;
+  private readonly address: number;
+  private readonly list: Storage;
+  private length = 0;
 
   /** Starts as the permutation with the 1 of column j in row `rowOf(j)`. */
   constructor(
-    private readonly n: number,
+    private readonly core: Core,
+    n: number,
     rowOf: (j: number) => number = (j) => j,
   ) {
-    this.data = new Float64Array(n * n);
-    for (let j = 0; j < n; j++) {
-      const i = rowOf(j);
-      this.data[i + j * n] = 1;
-      this.tops.push(i);
-      this.bottoms.push(i + 1);
-    }
+    const { scratch } = core;
+    const height = Math.ceil((8 * n) / CACHE_LINE) * (CACHE_LINE / 8);
+    this.padded = View.strided(float64, scratch.allocate(8 * height * n), height, n, "column", height);
+    const entries = scratch.array(8, this.padded.address, height * n).fill(0);
+    for (let j = 0; j < n; j++) entries[rowOf(j) + j * height] = 1;
+    this.address = scratch.allocate(8 * LIST_LENGTH);
+    this.list = scratch.array(8, this.address, LIST_LENGTH);
   }
 
   /** Replaces the columns (x, y) at j and k with (c·x + s·y, c·y − s·x). */
   rotate(j: number, k: number, c: number, s: number): void {
-    const { data, n, tops, bottoms } = this;
-    const top = Math.min(tops[j], tops[k]);
-    const bottom = Math.max(bottoms[j], bottoms[k]);
-    tops[j] = tops[k] = top;
-    bottoms[j] = bottoms[k] = bottom;
-    for (let p = j * n + top, q = k * n + top, end = j * n + bottom; p < end; p++, q++) {
-      const x = data[p];
-      const y = data[q];
-      data[p] = c * x + s * y;
-      data[q] = c * y - s * x;
-    }
+    const { list, length } = this;
+    list[length] = j;
+    list[length + 1] = k;
+    list[length + 2] = c;
+    list[length + 3] = s;
+    this.length = length + 4;
+    if (this.length === LIST_LENGTH) this.flush();
   }
 
   negate(j: number): void {
-    const { data, n } = this;
-    for (let i = this.tops[j]; i < this.bottoms[j]; i++) data[i + j * n] = -data[i + j * n];
+    this.rotate(j, j, -1, 0);
   }
 
-  /** The columns in the given order, column-major. */
-  columns(order: readonly number[]): Float64Array {
-    const { data, n } = this;
-    const result = new Float64Array(n * order.length);
-    order.forEach((from, j) => {
-      for (let i = 0; i < n; i++) result[i + j * n] = data[i + from * n];
-    });
-    return result;
+  /** The matrix after every rotation so far. */
+  finish(): View {
+    this.flush();
+    return this.padded.slice(0, this.padded.cols);
+  }
+
+  private flush(): void {
+    const { address, colStride } = this.padded;
+    this.core.run(listedRotationsKernel, float64, this.length / 4, this.address, address, colStride);
+    this.length = 0;
   }
 }

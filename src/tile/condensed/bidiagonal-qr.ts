@@ -1,5 +1,7 @@
 /** The singular value decomposition of a small upper bidiagonal matrix, by the QR iteration of Golub and Kahan. */
 
+import type { Core } from "../../kernels/core.js";
+import type { View } from "../view.js";
 import { Basis } from "./basis.js";
 import { wilkinsonShift } from "./blocks.js";
 import { SweepLimit } from "./limit.js";
@@ -92,30 +94,29 @@ function diagonalize(product: Product): void {
 
 /**
  * B = left·[diag(values) 0]·rightᵀ, for B with n = d.length rows and e.length + 1 columns, which is n or n + 1.
- * The values descend, and are accurate relative to the largest. `left` and `right` are square and column-major;
+ * The values are in no particular order, and accurate relative to the largest. `left` and `right` are in scratch;
  * with n + 1 columns, the last of `right` is the null vector.
  */
 export function bidiagonalSvd(
+  core: Core,
   d: Float64Array,
   e: Float64Array,
-): { values: Float64Array; left: Float64Array; right: Float64Array } {
+): { values: Float64Array; left: View; right: View } {
   const n = d.length;
-  const product: Product = { d: d.slice(), e: e.slice(), left: new Basis(n), right: new Basis(e.length + 1) };
+  const product: Product = {
+    d: d.slice(),
+    e: e.slice(),
+    left: new Basis(core, n),
+    right: new Basis(core, e.length + 1),
+  };
   const unit = normalize(product.d, product.e);
-  const isWide = e.length === n;
   // A further column is that of a zero on the diagonal, in a row that is not there.
-  if (isWide && n > 0) isolateZero(product, n, 0);
+  if (e.length === n && n > 0) isolateZero(product, n, 0);
   diagonalize(product);
-  const order: number[] = [];
-  for (let j = 0; j < n; j++) {
-    if (product.d[j] < 0) product.left.negate(j);
-    order.push(j);
-  }
-  const values = product.d.map((x) => Math.abs(x) * unit);
-  order.sort((i, j) => values[j] - values[i]);
+  for (let j = 0; j < n; j++) if (product.d[j] < 0) product.left.negate(j);
   return {
-    values: values.map((_, j) => values[order[j]]),
-    left: product.left.columns(order),
-    right: product.right.columns(isWide ? [...order, n] : order),
+    values: product.d.map((x) => Math.abs(x) * unit),
+    left: product.left.finish(),
+    right: product.right.finish(),
   };
 }

@@ -1,13 +1,15 @@
 /** Eigenvalues and eigenvectors of a symmetric tridiagonal matrix, by implicit QR with Wilkinson's shift. */
 
+import type { Core } from "../../kernels/core.js";
+import type { View } from "../view.js";
 import { Basis } from "./basis.js";
 import { type Block, isNegligible, joinDiagonals, originalRows, unreducedBlocks, wilkinsonShift } from "./blocks.js";
 import { SweepLimit } from "./limit.js";
 
 /** Takes the rotations that turn the permutation of `originalRows` into the eigenvectors. */
 export interface RotationSink {
-  /** The columns (x, y) at k and k + 1 become (c·x + s·y, c·y − s·x). Within a sweep, k rises by one. */
-  rotate(k: number, c: number, s: number): void;
+  /** The columns (x, y) at k and `next` become (c·x + s·y, c·y − s·x). Within a sweep, both rise by one. */
+  rotate(k: number, next: number, c: number, s: number): void;
 }
 
 /** One QR step on the rows from `first` to `last`: a bulge is made at the top and chased off the bottom. */
@@ -29,7 +31,7 @@ function sweep({ start, d, e }: Block, first: number, last: number, sink: Rotati
       bulge = s * e[k + 1];
       coupling = c * e[k + 1];
     }
-    sink.rotate(start + k, c, s);
+    sink.rotate(start + k, start + k + 1, c, s);
   }
   e[last - 1] = x;
 }
@@ -51,14 +53,15 @@ export function diagonalize(block: Block, sink: RotationSink): void {
   }
 }
 
-/** The eigenvalues in ascending order, and the eigenvectors as the columns of a column-major matrix. */
-export function tridiagonalEigen(d: Float64Array, e: Float64Array): { values: Float64Array; vectors: Float64Array } {
+/** The eigenvalues in no particular order, and their vectors as columns in scratch. */
+export function tridiagonalEigen(
+  core: Core,
+  d: Float64Array,
+  e: Float64Array,
+): { values: Float64Array; vectors: View } {
   const blocks = unreducedBlocks(d, e);
   const rows = originalRows(blocks);
-  const basis = new Basis(d.length, (j) => rows[j]);
-  const sink: RotationSink = { rotate: (k, c, s) => basis.rotate(k, k + 1, c, s) };
-  for (const block of blocks) diagonalize(block, sink);
-  const values = joinDiagonals(blocks, d.length);
-  const order = rows.map((_, j) => j).sort((i, j) => values[i] - values[j]);
-  return { values: values.map((_, j) => values[order[j]]), vectors: basis.columns(order) };
+  const basis = new Basis(core, d.length, (j) => rows[j]);
+  for (const block of blocks) diagonalize(block, basis);
+  return { values: joinDiagonals(blocks, d.length), vectors: basis.finish() };
 }

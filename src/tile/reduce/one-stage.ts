@@ -5,7 +5,7 @@ import { bidiagonalKernel, CONDENSED, tridiagonalPanelKernel } from "../../kerne
 import { CACHE_LINE, TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
-import { fill, makeDiagonalReal } from "../elementwise.js";
+import { copy, fill, makeDiagonalReal } from "../elementwise.js";
 import { gemm } from "../gemm.js";
 import { check, scratch, type View } from "../view.js";
 
@@ -20,7 +20,9 @@ export function tridiagonalize(core: Core, padded: View, table: View, from: numb
   prepare(core, padded, table, from);
   const A = padded.slice(0, n);
   const mark = core.scratch.mark();
-  const X = scratch(core, type, padded.rows, TRIDIAGONAL_PANEL);
+  // V, X and V again, so that the update is one product.
+  const factors = scratch(core, type, padded.rows, 3 * TRIDIAGONAL_PANEL);
+  const X = factors.columns(TRIDIAGONAL_PANEL, 2 * TRIDIAGONAL_PANEL);
   const dots = scratch(core, type, padded.rows, 1);
   for (const zeroed of [X, dots]) fill(core, ZERO, zeroed);
   if (from === 0) makeDiagonalReal(core, A);
@@ -32,23 +34,26 @@ export function tridiagonalize(core: Core, padded: View, table: View, from: numb
       X.address, X.colStride, dots.address, table.address, table.colStride,
     );
     if (end === n) break;
-    const V = A.slice(end, n, first, end);
-    const Y = X.slice(end, n);
-    const trailing = A.slice(end, n, end, n).as(hermitianLower);
-    gemm(core, MINUS_ONE, V, Y.H, ONE, trailing);
-    gemm(core, MINUS_ONE, Y, V.H, ONE, trailing);
+    const left = factors.slice(end, n, 0, 2 * TRIDIAGONAL_PANEL);
+    const right = factors.slice(end, n, TRIDIAGONAL_PANEL, factors.cols);
+    copy(core, A.slice(end, n, first, end), left.columns(0, TRIDIAGONAL_PANEL));
+    copy(core, A.slice(end, n, first, end), right.columns(TRIDIAGONAL_PANEL, right.cols));
+    gemm(core, MINUS_ONE, left, right.H, ONE, A.slice(end, n, end, n).as(hermitianLower));
   }
   core.scratch.release(mark);
 }
 
-export function bidiagonalize(core: Core, A: View, table: View): void {
-  const { type, rows, cols, address, colStride } = A;
+/** The entries are of order 1 at most. `padded` has a cache line's rows of zeros under the matrix. */
+export function bidiagonalize(core: Core, padded: View, table: View): void {
+  const { type, cols, address, colStride } = padded;
+  const rows = padded.rows - CACHE_LINE / type.bytes;
   check(rows >= cols);
-  prepare(core, A, table, 0);
+  prepare(core, padded, table, 0);
   const mark = core.scratch.mark();
-  const u = scratch(core, type, cols, 1).address;
-  const z = scratch(core, type, rows, 1).address;
-  core.run(bidiagonalKernel, type, rows, cols, address, colStride, u, z, table.address, table.colStride);
+  const vectors = scratch(core, type, padded.rows + 1, 4);
+  fill(core, ZERO, vectors);
+  const [u, v, z, sum] = [0, 1, 2, 3].map((j) => vectors.columns(j, j + 1).address);
+  core.run(bidiagonalKernel, type, rows, cols, address, colStride, u, v, z, sum, table.address, table.colStride);
   core.scratch.release(mark);
 }
 

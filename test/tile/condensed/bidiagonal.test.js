@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { bidiagonalSvd } from "../../../src/tile/condensed/bidiagonal-qr.js";
+import { bidiagonalSvd as unsorted } from "../../../src/tile/condensed/bidiagonal-qr.js";
 import { bidiagonalValues } from "../../../src/tile/condensed/dqds.js";
 import {
   assertOrthogonal,
@@ -12,10 +12,12 @@ import {
   largest,
   patterns,
   solved,
+  sorted,
 } from "../../support/condensed.js";
 import { needsSharedData } from "../../support/needs.js";
 
 const SEEDS = 4;
+const bidiagonalSvd = sorted(unsorted, (a, b) => b - a);
 const SIZES = [0, 1, 2, 3, 4, 5, 10, 21, 32, 60];
 
 function assertDescending(values, what) {

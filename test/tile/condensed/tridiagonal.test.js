@@ -2,11 +2,20 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { SweepLimit } from "../../../src/tile/condensed/limit.js";
 import { tridiagonalValues } from "../../../src/tile/condensed/root-free.js";
-import { tridiagonalEigen } from "../../../src/tile/condensed/tridiagonal-qr.js";
-import { assertEigenpairs, assertSameValues, collection, generate, patterns, solved } from "../../support/condensed.js";
+import { tridiagonalEigen as unsorted } from "../../../src/tile/condensed/tridiagonal-qr.js";
+import {
+  assertEigenpairs,
+  assertSameValues,
+  collection,
+  generate,
+  patterns,
+  solved,
+  sorted,
+} from "../../support/condensed.js";
 import { needsSharedData } from "../../support/needs.js";
 
 const SEEDS = 4;
+const tridiagonalEigen = sorted(unsorted, (a, b) => a - b);
 
 function check(T, what) {
   const result = solved(tridiagonalEigen, T);
