@@ -274,12 +274,12 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
     writeFileSync(join(root, "polyfill.js"), 'const { hypot } = Math; export { hypot as "Math.hypot" };');
     await open(t, await built("esbuild", "page", "polyfill", { inject: ["./polyfill.js"] }));
     const { worker, helpers } = await withHelpers();
-    await assert.rejects(assertSweep(worker, "ashlar", "float64", 2), {
+    await assert.rejects(assertSweep(worker, "ashlar", "complex128", 2), {
       message: /Call again.*compiler has rewritten/,
     });
     await helpers.relent();
     assertInfo(await infoOf(worker), 1, REWRITTEN);
-    await assertSweep(worker, "ashlar", "float64", 2);
+    await assertSweep(worker, "ashlar", "complex128", 2);
   });
 
   test("by default there is a thread for each core, under a policy that allows only blob workers", async (t) => {
