@@ -11,13 +11,20 @@ export function pause(): Promise<void> {
   return setTimeout(PAUSE_MS);
 }
 
-/** A side repeats a short call for so long in its turn, checks included. The first after a pause finds the caches cold. */
+/**
+ * A side repeats a short call until it has been timed for so long in its turn. Checks do not count, since ours are
+ * plain loops and the peer's are not. The first call after a pause finds the caches cold.
+ */
 const TURN_MS = 60;
 
 /** The best of the times that `timeOnce` gives in a turn. */
 export async function timeTurn(timeOnce: () => number | Promise<number>): Promise<number> {
   let best = Infinity;
-  for (const start = performance.now(); performance.now() - start < TURN_MS; ) best = Math.min(best, await timeOnce());
+  for (let spent = 0; spent < TURN_MS; ) {
+    const time = await timeOnce();
+    best = Math.min(best, time);
+    spent += time;
+  }
   return best;
 }
 

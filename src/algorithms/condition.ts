@@ -31,21 +31,9 @@ export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, nor
   if (n === 0) return 1;
   // Vectors of this size, and their solutions, are both far from overflow and underflow.
   const size = Math.sqrt(norm);
-  const solved = (X: Matrix, solve: (B: Tiles) => void): Matrix => {
-    const B = flow.result(type, n, X.cols);
-    copy(flow, flow.input(X), B);
-    solve(B);
-    return flow.fetch(B);
-  };
-
-  if (n * limit < LUCK) {
-    // Each entry of this vector is at most size/n, and its solution is seldom much shorter than that times ‖A⁻¹‖₁.
-    const probe = allocate(type, n, 1);
-    const random = randomRow(0, 0, type.precision);
-    for (let i = 0; i < n; i++) probe.write(i, 0, ((2 * random(i) - 1) * size) / n);
-    const condition = sumOfModuli(solved(probe, factors.solve), 0) * size;
-    if (condition * n * limit < LUCK) return Math.min(1 / condition, 1);
-  }
+  const clear = clearCondition(flow, factors.tiles, factors.solve, norm, limit);
+  if (clear !== undefined) return Math.min(1 / clear, 1);
+  const solved = (X: Matrix, solve: (B: Tiles) => void): Matrix => solvedCopy(flow, X, solve);
 
   const start = allocate(type, 2, n).T;
   for (let i = 0; i < n; i++) {
@@ -71,6 +59,32 @@ export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, nor
   }
   const condition = Math.max(best, alternating) * size;
   return condition > 0 ? Math.min(1 / condition, 1) : 0;
+}
+
+/**
+ * A rough condition number from one solve, if that shows the true one to be far below 1 / `limit`. This holds in the
+ * 1-norm, and in the 2-norm if `norm` is a bound for that.
+ */
+export function clearCondition(
+  flow: TaskFlow,
+  { type, height: n }: Tiles,
+  solve: (B: Tiles) => void,
+  norm: number,
+  limit: number,
+): number | undefined {
+  if (!(n * limit < LUCK && norm > 0)) return undefined;
+  // Each entry of this vector is at most size/n, and its solution is seldom much shorter than that times ‖A⁻¹‖.
+  const [probe, size, random] = [allocate(type, n, 1), Math.sqrt(norm), randomRow(0, 0, type.precision)];
+  for (let i = 0; i < n; i++) probe.write(i, 0, ((2 * random(i) - 1) * size) / n);
+  const condition = sumOfModuli(solvedCopy(flow, probe, solve), 0) * size;
+  return condition * n * limit < LUCK ? condition : undefined;
+}
+
+function solvedCopy(flow: TaskFlow, X: Matrix, solve: (B: Tiles) => void): Matrix {
+  const B = flow.result(X.type, X.rows, X.cols);
+  copy(flow, flow.input(X), B);
+  solve(B);
+  return flow.fetch(B);
 }
 
 function sumOfModuli(X: Matrix, j: number): number {

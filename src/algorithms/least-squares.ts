@@ -5,17 +5,29 @@ import { MINUS_ONE, ONE, type Storage, ZERO } from "../matrix/scalar.js";
 import { smallStorage } from "../matrix/storage.js";
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
+import { clearCondition } from "./condition.js";
 import { add, duplicate, scaleRowsAndColumns } from "./elementwise.js";
 import { solveThroughScaling } from "./equilibrate.js";
 import { requireFinite } from "./inspect.js";
 import { multiply } from "./multiply.js";
-import { columnLengths, largest, maxNorm, normalizer, normalizers, ones, reduceRows, vectorInput } from "./norms.js";
+import {
+  columnLengths,
+  frobeniusNorm,
+  largest,
+  maxNorm,
+  normalizer,
+  normalizers,
+  ones,
+  reduceRows,
+  vectorInput,
+} from "./norms.js";
 import { type Qr, qrOf } from "./qr/factors.js";
 import { factorBy, type QrMethod } from "./qr/methods.js";
 import { solveAdjointByQr, solveByQr } from "./qr/solve.js";
 import type { SvdPlan } from "./svd/decompose.js";
 import { estimateInverseNorm, estimateNorm } from "./svd/estimates.js";
 import { cutFor, numericalRank, pseudoinverseFactors } from "./svd/truncated.js";
+import { solveTriangular } from "./triangular.js";
 
 export interface LeastSquaresPlan extends Omit<SvdPlan, "size"> {
   readonly method: QrMethod;
@@ -52,7 +64,7 @@ export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan:
   const qr = qrOf(flow, factorBy(flow, plan.method, W, "temporary"));
   const { R } = qr;
   // From 1 on, R is deficient for certain. So it is if this is NaN.
-  const nearness = R.width === 0 ? 0 : estimateNorm(flow, R) * estimateInverseNorm(flow, R) * cut;
+  const nearness = R.width === 0 ? 0 : roughCondition(flow, R, cut) * cut;
   const isClear = nearness * DOUBT < 1;
   // CholQR's factors are too rough for singular values and vectors.
   if (!isClear && plan.method.startsWith("cholqr")) return leastSquares(flow, A, B, X, { ...plan, method: "tree" });
@@ -70,6 +82,13 @@ export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan:
   const factors = pseudoinverseFactors(flow, R, svdPlan(), cut);
   solveBy(uniform, (C, Y) => solveTruncated(flow, qr, factors, isWide, C, Y));
   return factors[0].width;
+}
+
+function roughCondition(flow: TaskFlow, R: Tiles, cut: number): number {
+  const solve = (B: Tiles): void => solveTriangular(flow, R, B);
+  return (
+    clearCondition(flow, R, solve, frobeniusNorm(flow, R), cut) ?? estimateNorm(flow, R) * estimateInverseNorm(flow, R)
+  );
 }
 
 /** X = (Q·R)⁺·B, or ((Q·R)ᴴ)⁺·B, where R⁺ = left·rightᴴ. */

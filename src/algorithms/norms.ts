@@ -11,10 +11,13 @@ import { fill, scaleRowsAndColumns } from "./elementwise.js";
 /** For each row i, the reduction of |A(i, j)|·weights(j) over j. */
 export function reduceRows(flow: TaskFlow, reduction: Reduction, A: Tiles, weights?: Tiles): Storage {
   const y = flow.result(A.type.real, A.height, 1);
-  fill(flow, ZERO, y);
-  A.forEach((i, j) => {
-    flow.reduceRows(reduction, A.at(i, j), weights?.at(j, 0), y.at(i, 0));
-  });
+  for (let i = 0; i < A.rows; i++) {
+    const left = A.leftOf(i);
+    const right = A.rightOf(i);
+    const part = y.at(i, 0);
+    if (left >= right) flow.fill(ZERO, part);
+    for (let j = left; j < right; j++) flow.reduceRows(reduction, A.at(i, j), weights?.at(j, 0), part, j === left);
+  }
   return flow.fetchVector(y);
 }
 
@@ -55,16 +58,19 @@ export function largest(values: Storage): number {
   return result;
 }
 
-const bits = new DataView(new ArrayBuffer(8));
+/** Little-endian, as every kernel is. */
+const double = new Float64Array(1);
+const words = new Int32Array(double.buffer);
 
 /** The power of two that brings `size` to [1, 2), as far as the type reaches. Scaling by it rounds nothing. */
 export function normalizer(size: number, type: ScalarType): number {
   if (size === 0) return 1;
   // Keeping the exponent alone rounds down to a power of two.
-  bits.setFloat64(0, size);
-  bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
-  bits.setUint32(4, 0);
-  return Math.min(Math.max(1 / bits.getFloat64(0), type.tiny), 1 / type.tiny);
+  double[0] = size;
+  words[0] = 0;
+  words[1] &= 0x7ff00000;
+
+  return Math.min(Math.max(1 / double[0], type.tiny), 1 / type.tiny);
 }
 
 export function normalizers(sizes: Storage, type: ScalarType): Storage {

@@ -10,7 +10,8 @@ import type { Factors } from "./factors.js";
 
 /** B = T⁻¹·B. */
 export function solveTriangular(flow: TaskFlow, T: Tiles, B: Tiles): void {
-  for (const k of inOrder(T, T.structure.isLower)) {
+  for (let step = 0; step < T.rows; step++) {
+    const k = T.structure.isLower ? step : T.rows - 1 - step;
     for (let j = 0; j < B.cols; j++) substituteStep(flow, T, k, B, j);
   }
 }
@@ -27,7 +28,8 @@ export function substituteStep(flow: TaskFlow, T: Tiles, k: number, B: Tiles, j:
 
 /** B = α·T·B. */
 export function multiplyTriangular(flow: TaskFlow, alpha: Complex, T: Tiles, B: Tiles): void {
-  for (const k of inOrder(T, !T.structure.isLower)) {
+  for (let step = 0; step < T.rows; step++) {
+    const k = T.structure.isLower ? T.rows - 1 - step : step;
     for (let j = 0; j < B.cols; j++) {
       forEachBeside(T, k, (i) => flow.gemm(alpha, T.at(i, k), B.at(k, j), ONE, B.at(i, j)));
       flow.trmm("left", alpha, T.at(k, k), B.at(k, j));
@@ -61,10 +63,6 @@ export function triangularFactors(flow: TaskFlow, T: Tiles): Factors {
     solveAdjoint: (B) => solveTriangular(flow, T.H, B),
     invert: isBounded(T.band) ? undefined : invert,
   };
-}
-
-function inOrder(T: Tiles, isForward: boolean): number[] {
-  return Array.from({ length: T.rows }, (_, step) => (isForward ? step : T.rows - 1 - step));
 }
 
 /** Visits the rows of column k's other tiles that are not zero, the nearest to the diagonal first. */

@@ -63,7 +63,7 @@ export function withTall<T>(
   const products = n * n * (hasVectors ? 3 * m + 4 * n : m + n / 3);
   const job: Job = {
     // In two stages the tiles are as wide as the band.
-    kind: reduction === "two-stage" ? "bidiagonal" : "orthogonal",
+    kind: reduction === "two-stage" ? "bidiagonal" : isQrFirst ? "orthogonal" : "eigenvectors",
     type: A.type,
     extents: [m, n],
     products,

@@ -20,7 +20,7 @@ export interface Tuning {
   readonly leftBlockBytes: number;
   /** Real columns that a single reflector takes at once. */
   readonly reflectedColumns: number;
-  /** The widest LU and QR panels and the largest Cholesky block that are factored without recursion. */
+  /** The narrowest LU and QR panels and the smallest Cholesky block that recursion makes. */
   readonly luLeaf: number;
   readonly qrLeaf: number;
   readonly choleskyLeaf: number;
@@ -76,7 +76,7 @@ export const nativeTunings: Readonly<Record<"avx512" | "avx2", Tuning>> = {
     reflectedColumns: 4,
     luLeaf: 8,
     qrLeaf: 8,
-    choleskyLeaf: 24,
+    choleskyLeaf: 32,
     sweepVectors: 2,
     productTile: 384,
     factorizationTile: 384,
@@ -108,6 +108,9 @@ export const wasmTunings: Readonly<Record<"plain" | "fused", Tuning>> = {
   plain: plainWasm,
   fused: { ...plainWasm, hasFma: true, microColumns: 6, unroll: 2 },
 };
+
+/** A panel is a leaf, however wide, while rows × columns² is at most this: halving it would cost more in calls. */
+export const LEAF_PRODUCTS = { lu: 4e6, qr: 3e5 } as const;
 
 /** Products with at most this many columns run as matrix-vector products, which pack nothing. */
 export const THIN_PRODUCT = 2;
@@ -207,16 +210,19 @@ export const TILE_GRAIN_BYTES = 192;
 export const TILING = {
   product: { count: 4, least: 192, most: "productTile" },
   factorization: { count: 10, least: 144, most: "factorizationTile" },
-  orthogonal: { count: 12, least: 96, most: "orthogonalTile" },
+  orthogonal: { count: 12, least: 120, most: "orthogonalTile" },
   indefinite: { count: 24, least: 48, most: 240 },
   // Larger tiles are a little faster, but with vectors their buffers would add a matrix to the memory in use.
-  eigenvectors: { count: 8, least: 96, most: 192 },
-  eigenvalues: { count: 8, least: 96, most: 384 },
+  eigenvectors: { count: 8, least: 168, most: 192 },
+  eigenvalues: { count: 8, least: 168, most: 384 },
   bidiagonal: { count: 16, least: 48, most: 96 },
   schur: { count: 6, least: 144, most: 384 },
   band: { count: 4, least: 48, most: 240 },
   pass: { count: 1, least: 256, most: 384 },
 } as const;
+
+/** A QR factorization of up to so many columns has one column of tiles. */
+export const ONE_PANEL = 144;
 
 /** Complex tiles are smaller by this factor. */
 export const COMPLEX_TILE_SHARE = 2 / 3;
@@ -258,8 +264,8 @@ export const AASEN_STEPS = 8;
 
 /** From these orders on, two stages reduce a matrix faster than one. Vectors cost two stages more. */
 export const TWO_STAGES_FROM = {
-  hermitian: { values: 1300, vectors: 1400 },
-  bidiagonal: { values: 450, vectors: 850 },
+  hermitian: { values: 1400, vectors: 1600 },
+  bidiagonal: { values: 900, vectors: 1400 },
 } as const;
 
 /** Columns that the one-stage tridiagonalization reduces before it updates the rest. */

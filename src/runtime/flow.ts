@@ -223,10 +223,10 @@ export class TaskFlow {
     this.submit(basic.scaleRowsAndColumns, [X, r, c], [Y]);
   }
 
-  /** Folds |A(i, j)|·weights(j) into y(i). */
-  reduceRows(reduction: Reduction, A: Tile, weights: Tile | undefined, y: Tile): void {
+  /** Folds |A(i, j)|·weights(j) into y(i), which the first of such tasks clears. */
+  reduceRows(reduction: Reduction, A: Tile, weights: Tile | undefined, y: Tile, isFirst: boolean = false): void {
     const reads = weights ? [A, weights] : [A];
-    this.submit(basic.reduceRows, reads, [y], [reductions.indexOf(reduction)], A.rows * A.cols);
+    this.submit(basic.reduceRows, reads, [y], [reductions.indexOf(reduction), Number(isFirst)], A.rows * A.cols);
   }
 
   /** Folds the largest |A(i, j) − B(i, j)|·weights(j) into y(i). */

@@ -1,6 +1,6 @@
 /** The size of a call, and the tiles that suit it. */
 
-import { BAND_WIDTH, COMPLEX_TILE_SHARE, TILE_GRAIN_BYTES, TILING, type Tuning } from "../kernels/tuning.js";
+import { BAND_WIDTH, COMPLEX_TILE_SHARE, ONE_PANEL, TILE_GRAIN_BYTES, TILING, type Tuning } from "../kernels/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
 
 /** What a call amounts to. */
@@ -43,7 +43,7 @@ export function defaultTileSize(
     Math.min(typeof most === "string" ? tuning[most] : most, tuning.depthBlock) *
     (type.isComplex ? COMPLEX_TILE_SHARE : 1);
   const side = bandwidth ?? sideOf(kind, longest, shortest);
-  const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= least;
+  const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= ONE_PANEL;
   const wanted = isOneColumn
     ? Math.max(TILING.pass.least ** 2 / shortest, largest)
     : Math.min(Math.max(side / count, least), largest);

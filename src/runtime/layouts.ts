@@ -1,5 +1,6 @@
 /** The same entries as a `Matrix`, which JavaScript can reach, and as a `View`, which kernels can. */
 
+import { CACHE_LINE } from "../kernels/tuning.js";
 import { isBounded, skewedLength, skewedStride } from "../matrix/band.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import type { Storage } from "../matrix/scalar.js";
@@ -39,6 +40,19 @@ export function laidOutLike(view: View, entries: Matrix): Matrix {
 }
 
 const PAGE_BYTES = 4096;
+const HUGE_PAGE_BYTES = 2 ** 21;
+/** The share of a result's size that may be added to fill its last huge page. */
+const HUGE_PAGE_WASTE = 1 / 3;
+
+/**
+ * The room for a result. Faulting in small pages can take longer than a factorization, so a result of about a huge page
+ * or more starts one. What is skipped before it is never touched.
+ */
+export function pagedRoom(bytes: number): { length: number; alignment: number } {
+  const whole = Math.ceil(bytes / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
+  const length = whole - bytes <= HUGE_PAGE_WASTE * bytes ? whole : bytes;
+  return { length, alignment: length >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : CACHE_LINE };
+}
 
 /** Makes the system provide the pages of a matrix of zeros. */
 export function faultIn(A: Matrix): void {

@@ -9,7 +9,7 @@ import type { Storage } from "../matrix/scalar.js";
 import { allocateStorage, SLAB_SHARE } from "../matrix/storage.js";
 import { general } from "../matrix/structure.js";
 import { View } from "../tile/view.js";
-import { faultIn, laidOutLike, layOut, matrixOver, spanOf, transfer, viewOver } from "./layouts.js";
+import { faultIn, laidOutLike, layOut, matrixOver, pagedRoom, spanOf, transfer, viewOver } from "./layouts.js";
 import type { Operation, Rewriter } from "./operations/operation.js";
 import type { PackedCopies } from "./packed-copies.js";
 import { Region, type Scheduler, viewOf } from "./region.js";
@@ -97,9 +97,10 @@ export class MemoryExecutor implements Executor {
     let data: Storage = allocateStorage(type.precision, 0);
     let origin = 0;
     const fresh = (bytes: number): number => {
-      data = allocateStorage(type.precision, (bytes + CACHE_LINE) / type.precision, false);
+      const { length, alignment } = pagedRoom(bytes);
+      data = allocateStorage(type.precision, (length + alignment) / type.precision, false);
       origin = host.prepareFresh(data);
-      return Math.ceil(origin / CACHE_LINE) * CACHE_LINE;
+      return Math.ceil(origin / alignment) * alignment;
     };
     const view = layOut(fresh, allocation);
     return this.inPlace(matrixOver(view, data, origin), origin);

@@ -85,7 +85,9 @@ function plainBands(core: Core, A: View): View[] {
 function accumulate(core: Core, kernels: Level2Kernels, A: View, x: View, y: View): void {
   check(A.rows === y.rows && A.cols === x.rows && x.type === y.type && y.hasContiguousColumns);
   const start = core.scratch.mark();
-  for (const part of isNarrow(A) ? plainBands(core, A) : [dense(core, A)]) {
+  // A triangle is read where it lies, as a band, unless its moduli have to be formed first.
+  const isBand = isNarrow(A) || (A.structure.kind === "triangular" && A.type === y.type);
+  for (const part of isBand ? plainBands(core, A) : [dense(core, A)]) {
     const mark = core.scratch.mark();
     runKernel(core, kernels, A.type === y.type ? part : moduli(core, part), x, y);
     core.scratch.release(mark);

@@ -3,6 +3,7 @@
 import type { Core } from "../kernels/core.js";
 import { luLeafKernels } from "../kernels/library/leaves.js";
 import { swapInColumnsKernel } from "../kernels/library/swap.js";
+import { LEAF_PRODUCTS } from "../kernels/tuning.js";
 import { float64, MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { unitLower } from "../matrix/structure.js";
 import { gemm } from "./gemm.js";
@@ -47,8 +48,8 @@ export function factorPanel(core: Core, A: View, pivots: View, origin: number, t
 function factor(core: Core, A: View, pivots: View, origin: number, threshold: number): void {
   const { rows: m, cols: n } = A;
   const leaf = core.tuning.luLeaf;
-  if (n <= Math.min(leaf, m)) {
-    core.run(luLeafKernels.dense, A.type, m, n, A.address, A.colStride, pivots.address, origin, threshold, m, n);
+  if (n <= m && (n <= leaf || m * n * n * A.type.parts ** 2 <= LEAF_PRODUCTS.lu)) {
+    core.run(luLeafKernels.dense, A.type, m, n, A.address, A.colStride, pivots.address, origin, threshold);
     return;
   }
   const h = m < n ? m : Math.ceil(n / 2 / leaf) * leaf;

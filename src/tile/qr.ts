@@ -2,6 +2,7 @@
 
 import type { Core } from "../kernels/core.js";
 import { qrLeafKernel } from "../kernels/library/householder.js";
+import { LEAF_PRODUCTS } from "../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../matrix/scalar.js";
 import { upper } from "../matrix/structure.js";
 import { copy, fill } from "./elementwise.js";
@@ -41,7 +42,7 @@ export function factorLeaf(core: Core, A: View, T: View): void {
 function factor(core: Core, A: View, R: View, T: View): void {
   const { rows: m, cols: n } = A;
   const leaf = core.tuning.qrLeaf;
-  if (n <= leaf) {
+  if (n <= leaf || m * n * n * A.type.parts ** 2 <= LEAF_PRODUCTS.qr) {
     factorLeaf(core, A, T);
     move(core, A.slice(0, n).as(upper), R.as(upper));
     fill(core, ONE, A.diagonal);

@@ -6,7 +6,7 @@
  */
 
 import type { Core } from "../kernels/core.js";
-import { offsetsKernel, secularSumsKernel, secularVectorKernel, weightsKernel } from "../kernels/library/secular.js";
+import { secularSumsKernel, secularVectorsKernel, TRIAL, weightsKernel } from "../kernels/library/secular.js";
 import { CACHE_LINE } from "../kernels/tuning.js";
 import { float64 } from "../matrix/scalar.js";
 import { writeVector } from "./elementwise.js";
@@ -16,7 +16,7 @@ import { check, View } from "./view.js";
 /** A pole that is far from every root. With a numerator of 0, it stands for an entry that is not in the equation. */
 export const FAR_POLE = 1024;
 
-const MAX_ITERATIONS = 400;
+const MAX_STEPS = 400;
 
 export function originOf(root: number, shift: number): number {
   return shift > 0 ? root : root + 1;
@@ -64,88 +64,109 @@ export function findRoots(core: Core, scalars: readonly number[], shifts: View):
   const message = new Message(core, scalars);
   const [first, isSquared, count] = [message.next(), message.next(), message.next()];
   check(first + shifts.rows <= count);
-  const equation = new SecularEquation(core, isSquared, count, message.array(count), message.array(count));
+  const [poles, squares] = [message.array(count), message.array(count)];
+  const [table, spare] = [reserve(core, TRIAL.length * shifts.rows), reserve(core, CACHE_LINE / 8)];
+  // The largest root is at most Σ z² past its pole.
+  const reach = squares.data.reduce((sum, square) => sum + square, 0);
+  const equation = { count, isSquared, poles: poles.data, squares: squares.data, reach };
+  const searches = Array.from({ length: shifts.rows }, (_, j) => new RootSearch(equation, first + j));
+
+  // The searches go in step, so that one call evaluates the equation for them all.
+  for (let open = count > 1 ? searches : [], step = 0; open.length > 0; step++) {
+    for (let j = 0; j < open.length; j++) open[j].propose(table.data, j * TRIAL.length);
+    // biome-ignore format: the equation, and the trials
+    core.run(
+      secularSumsKernel, float64, count, poles.address, isSquared, squares.address,
+      open.length, table.address, spare.address,
+    );
+    open = open.filter((search, j) => search.improve(step, table.data, j * TRIAL.length + TRIAL.sums));
+  }
   writeVector(
     core,
-    Float64Array.from({ length: shifts.rows }, (_, j) => equation.solve(first + j)),
+    searches.map(({ x }) => x),
     shifts,
   );
   core.scratch.release(mark);
 }
 
+interface Equation {
+  readonly count: number;
+  readonly isSquared: number;
+  readonly poles: Float64Array;
+  readonly squares: Float64Array;
+  readonly reach: number;
+}
+
 /** Rational interpolation with two poles, by fixed weight or by the middle way (Li), kept inside a bracket. */
-class SecularEquation {
-  private readonly offsets: Staged;
-  private readonly sums: Staged;
+class RootSearch {
+  /** The shift from the origin's pole. It starts in the middle of the bracket. */
+  x: number;
+  private origin: number;
+  private other: number;
+  /** The other pole's offset from the origin's. */
+  private pole: number;
+  private low = 0;
+  private high: number;
+  private previous = Infinity;
+  private isFixedWeight = true;
 
   constructor(
-    private readonly core: Core,
-    private readonly isSquared: number,
-    private readonly count: number,
-    private readonly poles: Staged,
-    private readonly squares: Staged,
+    private readonly equation: Equation,
+    root: number,
   ) {
-    this.offsets = reserve(core, count);
-    this.sums = reserve(core, 4);
+    const { count, isSquared, poles, reach } = equation;
+    const isLast = root === count - 1;
+    this.origin = root;
+    this.other = isLast ? Math.max(root - 1, 0) : root + 1;
+    this.pole = (poles[this.other] - poles[root]) * (isSquared ? poles[this.other] + poles[root] : 1);
+    this.high = isLast ? 2 * reach : this.pole;
+    this.x = this.high / 2;
   }
 
-  solve(root: number): number {
-    const { count, offsets, squares } = this;
-    if (count === 1) return squares.data[0];
-    this.moveOrigin(root);
-    if (root === count - 1) {
-      // The largest root is at most Σ z² past its pole. Twice that keeps it strictly inside the bracket.
-      const reach = squares.data.reduce((sum, square) => sum + square, 0);
-      return this.iterate(root, root - 1, reach, 2 * reach);
-    }
-    const half = offsets.data[root + 1] / 2;
-    if (this.evaluate(root + 1, half) >= 0) return this.iterate(root, root + 1, half, 2 * half);
-    this.moveOrigin(root + 1);
-    return this.iterate(root + 1, root, -half, -2 * half);
+  propose(table: Float64Array, at: number): void {
+    table[at + TRIAL.origin] = this.equation.poles[this.origin];
+    table[at + TRIAL.shift] = this.x;
+    table[at + TRIAL.split] = Math.max(this.origin, this.other);
   }
 
-  /** The root lies between the origin's pole and `limit`. */
-  private iterate(origin: number, other: number, start: number, limit: number): number {
-    const sums = this.sums.data;
-    const pole = this.offsets.data[other];
-    const [own, far] = origin < other ? [1, 3] : [3, 1];
-    let [low, high] = limit > 0 ? [0, limit] : [limit, 0];
-    let isFixedWeight = true;
-    for (let iteration = 0, x = start, previous = Infinity; iteration < MAX_ITERATIONS; iteration++) {
-      const value = this.evaluate(Math.max(origin, other), x);
-      const slope = sums[1] + sums[3];
-      const noise = 1 + 4 * (Math.abs(sums[0]) + Math.abs(sums[2])) + Math.abs(x) * slope;
-      if (Math.abs(value) <= Number.EPSILON * noise) return x;
-      if (value < 0) low = x;
-      else high = x;
-      if (high - low <= 2 * Number.EPSILON * Math.abs(x)) return x;
-      const isSlow = Math.abs(value) > previous / 10;
-      if (isSlow) isFixedWeight = !isFixedWeight;
-      previous = Math.abs(value);
+  /** Takes the sums at x, and says whether there is a next x to try. */
+  improve(step: number, sums: Float64Array, at: number): boolean {
+    const value = 1 + sums[at] + sums[at + 2];
+    if (step === 0 && value < 0 && this.other > this.origin) this.moveToOtherPole();
+    const { x, pole, origin } = this;
+    const own = sums[at + (origin < this.other ? 1 : 3)];
+    const far = sums[at + (origin < this.other ? 3 : 1)];
+    const noise = 1 + 4 * (Math.abs(sums[at]) + Math.abs(sums[at + 2])) + Math.abs(x) * (own + far);
+    if (Math.abs(value) <= Number.EPSILON * noise) return false;
+    if (value < 0) this.low = x;
+    else this.high = x;
+    const { low, high } = this;
+    if (high - low <= 2 * Number.EPSILON * Math.abs(x)) return false;
+    const isSlow = Math.abs(value) > this.previous / 10;
+    if (isSlow) this.isFixedWeight = !this.isFixedWeight;
+    this.previous = Math.abs(value);
 
-      // c − near/x + weight/(pole − x) has the value and the slope that the equation has at x.
-      const near: number = isFixedWeight ? this.squares.data[origin] : x * x * sums[own];
-      const rest = isFixedWeight ? Math.max(sums[own] - near / (x * x), 0) + sums[far] : sums[far];
-      const weight = (pole - x) ** 2 * rest;
-      const c = value + near / x - (pole - x) * rest;
-      const b = c * pole + near + weight;
-      const q = (b + (b < 0 ? -1 : 1) * Math.sqrt(Math.abs(b * b - 4 * c * near * pole))) / 2;
-      const small = (near * pole) / q;
-      x = low < small && small < high ? small : q / c;
-      if (!(low < x && x < high) || (isSlow && iteration % 4 === 3)) x = middle(low, high);
-    }
-    return NaN;
+    // c − near/x + weight/(pole − x) has the value and the slope that the equation has at x.
+    const near = this.isFixedWeight ? this.equation.squares[origin] : x * x * own;
+    const rest = this.isFixedWeight ? Math.max(own - near / (x * x), 0) + far : far;
+    const weight = (pole - x) * (pole - x) * rest;
+    const c = value + near / x - (pole - x) * rest;
+    const b = c * pole + near + weight;
+    const q = (b + (b < 0 ? -1 : 1) * Math.sqrt(Math.abs(b * b - 4 * c * near * pole))) / 2;
+    const small = (near * pole) / q;
+    const next = low < small && small < high ? small : q / c;
+    const isSafe = low < next && next < high && !(isSlow && step % 4 === 3);
+    this.x = step === MAX_STEPS ? NaN : isSafe ? next : middle(low, high);
+    return step < MAX_STEPS;
   }
 
-  private moveOrigin(origin: number): void {
-    const { count, poles, isSquared, offsets } = this;
-    this.core.run(offsetsKernel, float64, count, poles.address, isSquared, poles.data[origin], offsets.address);
-  }
-
-  private evaluate(split: number, shift: number): number {
-    const { count, offsets, squares, sums } = this;
-    this.core.run(secularSumsKernel, float64, count, split, offsets.address, squares.address, shift, sums.address);
-    return 1 + sums.data[0] + sums.data[2];
+  private moveToOtherPole(): void {
+    this.origin++;
+    this.other--;
+    this.pole = -this.pole;
+    this.x = -this.x;
+    this.low = this.pole;
+    this.high = 0;
   }
 }
 
@@ -208,26 +229,19 @@ export function formSecularVectors(core: Core, scalars: readonly number[], piece
   const [d, numerators] = [message.array(rows, FAR_POLE), message.array(rows)];
   const rotationCount = message.next();
   const rotations = message.array(4 * rotationCount).data;
-  const [block, scale] = [reserve(core, stride * cols), reserve(core, 1)];
-  for (let j = 0; j < cols; j++) {
-    const origin = message.next();
-    const shift = message.next();
-    const x = block.data.subarray(j * stride, (j + 1) * stride);
-    if (shift === 0) x.fill(0)[origin] = 1;
-    else {
-      // biome-ignore format: the equation, the root, and where the vector goes
-      core.run(
-        secularVectorKernel, float64, stride, d.address, isSquared, numerators.address,
-        origin, shift, Number(lead >= 0),
-        block.address + 8 * j * stride, scale.address,
-      );
-      if (lead >= 0) x[lead] = -scale.data[0];
-    }
+  const [roots, block] = [message.array(2 * cols), reserve(core, stride * cols)];
+  // biome-ignore format: the equation, and the columns
+  core.run(
+    secularVectorsKernel, float64, stride, d.address, isSquared, numerators.address, lead,
+    cols, roots.address, block.address,
+  );
+  const x = block.data;
+  for (let top = 0; top < x.length; top += stride) {
     for (let at = 4 * rotationCount - 4; at >= 0; at -= 4) {
-      const p = x[rotations[at]];
-      const q = x[rotations[at + 1]];
-      x[rotations[at]] = rotations[at + 2] * p - rotations[at + 3] * q;
-      x[rotations[at + 1]] = rotations[at + 3] * p + rotations[at + 2] * q;
+      const p = x[top + rotations[at]];
+      const q = x[top + rotations[at + 1]];
+      x[top + rotations[at]] = rotations[at + 2] * p - rotations[at + 3] * q;
+      x[top + rotations[at + 1]] = rotations[at + 3] * p + rotations[at + 2] * q;
     }
   }
   unstack(core, View.strided(float64, block.address, rows, cols, "column", stride), pieces);

@@ -41,29 +41,33 @@ class SwapList {
   private readonly table: Float64Array | Float32Array;
   private length = 0;
 
+  /** The first row of every pair is in `model`, and the second in one of the `others`. */
   constructor(
     private readonly core: Core,
     private readonly model: View,
+    others: readonly (View | undefined)[],
     pairs: number,
   ) {
+    for (const X of others)
+      check(!X || (X.cols === model.cols && X.type === model.type && X.conjugated === model.conjugated));
     this.address = core.scratch.allocate(8 * 4 * pairs);
     this.table = core.scratch.array(8, this.address, 4 * pairs);
   }
 
-  add(X: View, row: number): void {
-    const { type, cols, conjugated } = this.model;
-    check(row >= 0 && row < X.rows && X.cols === cols && X.type === type && X.conjugated === conjugated);
-    this.table[this.length++] = X.address + row * X.rowStride;
-    this.table[this.length++] = X.colStride;
+  add(i: number, X: View, row: number): void {
+    const { table, model, length } = this;
+    check(i < model.rows && row >= 0 && row < X.rows);
+    table[length] = model.address + i * model.rowStride;
+    table[length + 1] = model.colStride;
+    table[length + 2] = X.address + row * X.rowStride;
+    table[length + 3] = X.colStride;
+    this.length = length + 4;
   }
 
   run(): void {
     const { type, cols, isColumnMajor } = this.model;
     // Rows that lie across columns are taken a few columns at a time, whose cache lines then serve many pairs.
-    const step = isColumnMajor ? SWAPPED_COLUMNS : cols;
-    for (let first = 0; first < cols; first += step) {
-      this.core.run(swapPairsKernel, type, this.length / 4, this.address, first, Math.min(step, cols - first));
-    }
+    this.core.run(swapPairsKernel, type, this.length / 4, this.address, cols, isColumnMajor ? SWAPPED_COLUMNS : cols);
   }
 }
 
@@ -82,24 +86,21 @@ export function swapRows(
   const mark = core.scratch.mark();
   const targets = readVector(core, pivots);
   const height = column[1] instanceof Parcel ? top.rows : Math.max(top.rows, column[1]?.rows ?? 0);
-  const holderOf = (row: number): Holder => column[row < top.rows ? 0 : 1 + Math.floor((row - top.rows) / height)];
+  const indexOf = (row: number): number => (row < top.rows ? 0 : 1 + Math.floor((row - top.rows) / height));
   // A parcel's rows are in the forward order, whichever way the exchanges go.
   for (let i = 0; isReversed && i < pivots.rows; i++) {
-    const holder = holderOf(targets[i] - origin);
+    const holder = column[indexOf(targets[i] - origin)];
     if (holder instanceof Parcel) holder.placeOf(targets[i] - origin);
   }
-  const list = new SwapList(core, top, pivots.rows);
-  const add = (row: number): void => {
-    const holder = holderOf(row);
-    if (holder instanceof Parcel) list.add(holder.view, holder.placeOf(row));
-    else list.add(holder, row < top.rows ? row : (row - top.rows) % height);
-  };
+  const views = column.map((holder) => (holder instanceof Parcel ? holder.view : holder));
+  const list = new SwapList(core, top, views, pivots.rows);
   for (let step = 0; step < pivots.rows; step++) {
     const i = isReversed ? pivots.rows - 1 - step : step;
     const row = targets[i] - origin;
     if (row === i) continue;
-    add(i);
-    add(row);
+    const at = indexOf(row);
+    if (column[at] !== views[at]) list.add(i, views[at], (column[at] as Parcel).placeOf(row));
+    else list.add(i, views[at], at === 0 ? row : row - top.rows - (at - 1) * height);
   }
   list.run();
   core.scratch.release(mark);
@@ -117,13 +118,12 @@ export function tradeRows(
   const mark = core.scratch.mark();
   const targets = readVector(core, pivots);
   const parcel = new Parcel(view);
-  const list = new SwapList(core, view, pivots.rows);
+  const list = new SwapList(core, view, column, pivots.rows);
   for (let i = 0; i < pivots.rows; i++) {
     const row = targets[i] - origin;
     const tile = column[Math.floor(row / height)];
     if (!tile || parcel.has(row)) continue;
-    list.add(tile, row % height);
-    list.add(view, parcel.placeOf(row));
+    list.add(parcel.placeOf(row), tile, row % height);
   }
   list.run();
   fill(core, { re: parcel.count, im: 0 }, view.slice(0, 1));

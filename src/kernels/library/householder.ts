@@ -4,7 +4,7 @@ import { times } from "../language/builder.js";
 import { type Factor, swapped } from "../language/field.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
-import { clear, clearMargins, dot, dots, forEachVector, type Span, subtractMultiple, updateVector } from "./vectors.js";
+import { clear, clearMargins, dots, forEachVector, type Span, subtractCombination, updateVector } from "./vectors.js";
 
 /**
  * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
@@ -169,12 +169,13 @@ export const qrLeafKernel = new Kernel(["rows", "cols", "a", "aStride", "t", "tS
     const timesTau = field.factorOf(tau);
 
     // The new column of T is −τ·T·Vᴴ·v.
-    const [other, tOther] = [k.int(args.a), k.int(args.t)];
-    k.range(0, j, 1, (p) => {
-      const weight = field.factorOf(field.times(dot(context, span, other, v, conjugate), timesTau));
-      subtractMultiple(context, { start: 0, end: p.plus(1).times(field.bytes) }, tOther, weight, t);
-      other.advance(stride);
-      tOther.advance(tStride);
+    const tOther = k.int(args.t);
+    forEachGroup(context, { first: k.int(args.a), stride, cols: j, span }, (others, first) => {
+      const sums = dots(context, span, v, others, conjugate);
+      const weights = sums.map((sum) => field.factorOf(field.times(conjugate(sum), timesTau)));
+      const columns = others.map((_, i) => tOther.plus(tStride.times(i)));
+      subtractCombination(context, { start: 0, end: first.plus(others.length * field.bytes) }, columns, weights, t);
+      tOther.advance(tStride.times(others.length));
     });
     reflectColumns(context, { first: v.plus(stride), stride, cols: cols.minus(j).minus(1), span }, v, tau);
     field.storeEntry(v.at(top), beta);

@@ -140,3 +140,28 @@ export function forEachStrip(context: Context, heightBytes: Int, body: (strip: S
   };
   ragged(tuning.microVectors);
 }
+
+/** C = C − A·B, for small blocks of one column-major matrix, where they lie. */
+export function subtractBlockProduct(
+  context: Context,
+  { rows, cols, depth }: Readonly<Record<"rows" | "cols" | "depth", Int>>,
+  a: Int,
+  b: Int,
+  c: Int,
+  stride: Int,
+): void {
+  const { k, field, tuning } = context;
+  k.range(0, cols, microCols(tuning, field.type), (first) => {
+    const [colsLeft, across] = [cols.minus(first), first.times(stride)];
+    forEachStrip(context, rows.times(field.bytes), (strip, offset) => {
+      const B = panelInPlace(context, b.plus(across), stride, colsLeft);
+      const column = c.plus(across).plus(offset);
+      for (const [j, sums] of strip.product(depth, a.plus(offset), stride, B).entries()) {
+        k.when(colsLeft.is(">", j), () => {
+          for (const [v, sum] of sums.entries()) strip.store(column, v, strip.load(column, v).minus(sum));
+          column.advance(stride);
+        });
+      }
+    });
+  });
+}

@@ -15,34 +15,42 @@ function separation({ k, args }: Context<"isSquared">): (a: Vec, b: Vec) => Vec 
 
 const plus = (a: Vec, b: Vec): Vec => a.plus(b);
 
-/** Writes each pole's offset from the pole of `origin`. */
-export const offsetsKernel = new Kernel(["count", "d", "isSquared", "origin", "offsets"], (context) => {
-  const { k, args } = context;
-  const [apart, origin] = [separation(context), k.broadcast(args.origin)];
-  const [d, offsets] = [k.int(args.d), k.int(args.offsets)];
-  k.sweep(0, k.int(args.count).times(8), (at, mask) => {
-    k.store(offsets.at(at), apart(k.load(d.at(at), mask), origin), mask);
-  });
-});
+/**
+ * The doubles in a row of the table of trials. A trial is a pole and a shift from it that is not 0, and gets the sum of
+ * the terms before `split` and its derivative, and then the same for the others.
+ */
+export const TRIAL = { origin: 0, shift: 1, split: 2, sums: 3, length: 7 } as const;
 
-/** Writes the sum of the terms before `split` and its derivative, and then the same for the others. The shift is not 0. */
+/** `spare` has room for a vector. */
 export const secularSumsKernel = new Kernel(
-  ["count", "split", "offsets", "squares", "shift", "sums"],
-  ({ k, args }) => {
-    const [offsets, squares, sums] = [args.offsets, args.squares, args.sums].map((at) => k.int(at));
-    const [split, end] = [k.int(args.split).times(8), k.int(args.count).times(8)];
-    const [shift, one] = [k.broadcast(args.shift), k.constant(1)];
-    for (const side of [0, 1]) {
-      const [value, slope] = [k.constant(0), k.constant(0)];
-      k.sweep(side === 0 ? 0 : split, side === 0 ? split : end, (at, mask) => {
-        const inverse = one.over(k.load(offsets.at(at), mask).minus(shift));
-        const term = k.load(squares.at(at), mask).times(inverse);
-        value.set(value.plus(term));
-        slope.addProduct(term, inverse);
-      });
-      k.storeFirst(sums.at(16 * side), value.folded(plus));
-      k.storeFirst(sums.at(16 * side + 8), slope.folded(plus));
-    }
+  ["count", "d", "isSquared", "squares", "trials", "table", "spare"],
+  (context) => {
+    const { k, args } = context;
+    const apart = separation(context);
+    const [d, squares, trial, spare] = [args.d, args.squares, args.table, args.spare].map((at) => k.int(at));
+    const [end, one] = [k.int(args.count).times(8), k.constant(1)];
+    k.range(0, k.int(args.trials), 1, () => {
+      const [origin, shift] = [TRIAL.origin, TRIAL.shift].map((place) => k.broadcast(trial.at(8 * place)));
+      const split = k.int(trial.at(8 * TRIAL.split)).times(8);
+      for (const side of [0, 1]) {
+        const [value, slope] = [k.constant(0), k.constant(0)];
+        k.sweep(side === 0 ? 0 : split, side === 0 ? split : end, (at, mask) => {
+          const offsets = apart(k.load(d.at(at), mask), origin);
+          if (mask) {
+            // A lane outside the mask is put at the origin, where the root cannot be.
+            k.store(spare.at(), offsets);
+            offsets.set(k.load(spare.at(), mask));
+          }
+          const inverse = one.over(offsets.minus(shift));
+          const term = k.load(squares.at(at), mask).times(inverse);
+          value.set(value.plus(term));
+          slope.addProduct(term, inverse);
+        });
+        k.storeFirst(trial.at(8 * (TRIAL.sums + 2 * side)), value.folded(plus));
+        k.storeFirst(trial.at(8 * (TRIAL.sums + 2 * side + 1)), slope.folded(plus));
+      }
+      trial.advance(8 * TRIAL.length);
+    });
   },
 );
 
@@ -71,24 +79,42 @@ export const weightsKernel = new Kernel(
 );
 
 /**
- * x = numerators / (D − λ), over whole vectors, scaled to length 1 together with a further entry whose square is
- * `extra`. The factor goes to `scale`.
+ * For each origin and shift in `roots`, a column x = numerators / (D − λ) of whole vectors, scaled to length 1. Unless
+ * `lead` is negative, the entry there is −1 before that. A shift of 0 gives the unit vector that its origin numbers.
  */
-export const secularVectorKernel = new Kernel(
-  ["count", "d", "isSquared", "numerators", "origin", "shift", "extra", "x", "scale"],
+export const secularVectorsKernel = new Kernel(
+  ["count", "d", "isSquared", "numerators", "lead", "cols", "roots", "x"],
   (context) => {
     const { k, args } = context;
     const apart = separation(context);
-    const [d, numerators, x] = [args.d, args.numerators, args.x].map((at) => k.int(at));
-    const [origin, shift, squares] = [k.broadcast(args.origin), k.broadcast(args.shift), k.constant(0)];
-    const end = k.int(args.count).times(8);
-    k.range(0, end, k.vectorBytes, (at) => {
-      const entries = k.load(numerators.at(at)).over(apart(k.load(d.at(at)), origin).minus(shift));
-      squares.addProduct(entries, entries);
-      k.store(x.at(at), entries);
+    const [d, numerators, lead, root, x] = [args.d, args.numerators, args.lead, args.roots, args.x].map((at) =>
+      k.int(at),
+    );
+    const [end, one] = [k.int(args.count).times(8), k.constant(1)];
+    const unitVector = (): void => {
+      k.range(0, end, k.vectorBytes, (at) => k.store(x.at(at), k.constant(0)));
+      k.storeFirst(x.at(k.int(root.at()).times(8)), one);
+    };
+    const vectorOfRoot = (shift: Vec): void => {
+      const [origin, squares] = [k.broadcast(root.at()), k.constant(0)];
+      k.range(0, end, k.vectorBytes, (at) => {
+        const entries = k.load(numerators.at(at)).over(apart(k.load(d.at(at)), origin).minus(shift));
+        squares.addProduct(entries, entries);
+        k.store(x.at(at), entries);
+      });
+      const sum = squares.folded(plus);
+      k.when(lead.is(">=", 0), () => {
+        k.storeFirst(x.at(lead.times(8)), k.constant(-1));
+        sum.set(sum.plus(one));
+      });
+      const scale = one.over(sum.sqrt());
+      k.range(0, end, k.vectorBytes, (at) => k.store(x.at(at), k.load(x.at(at)).times(scale)));
+    };
+    k.range(0, k.int(args.cols), 1, () => {
+      const shift = k.broadcast(root.at(8));
+      k.when(shift.abs().anyIs(">", k.constant(0)), () => vectorOfRoot(shift), unitVector);
+      root.advance(16);
+      x.advance(end);
     });
-    const scale = k.constant(1).over(squares.folded(plus).plus(k.broadcast(args.extra)).sqrt());
-    k.range(0, end, k.vectorBytes, (at) => k.store(x.at(at), k.load(x.at(at)).times(scale)));
-    k.storeFirst(k.int(args.scale).at(), scale);
   },
 );

@@ -22,25 +22,29 @@ export function swapEntries({ k, field }: Pick<Context, "k" | "field">, x: Int, 
 }
 
 /**
- * Exchanges `cols` entries, from the `first` on, of pairs of rows, in order. The table has four doubles for each pair: the address
- * of a row and the bytes between its entries, and the same for the other row.
+ * Exchanges the `cols` entries of pairs of rows, in order, and `step` columns at a time. The table has four doubles for
+ * each pair: the address of a row and the bytes between its entries, and the same for the other row.
  */
-export const swapPairsKernel = new Kernel(["pairs", "table", "first", "cols"], (context) => {
+export const swapPairsKernel = new Kernel(["pairs", "table", "cols", "step"], (context) => {
   const { k, field, args } = context;
-  const [table, first, cols] = [k.int(args.table), k.int(args.first), k.int(args.cols)];
-  k.range(0, k.int(args.pairs), 1, () => {
-    const [x, xStep, y, yStep] = [0, 8, 16, 24].map((offset) => k.int(table.at(offset)));
-    x.advance(first.times(xStep));
-    y.advance(first.times(yStep));
-    const contiguous = (): void =>
-      k.sweep(0, cols.times(field.bytes), (offset, mask) => {
-        const [a, b] = [k.load(x.at(offset), mask), k.load(y.at(offset), mask)];
-        k.store(x.at(offset), b, mask);
-        k.store(y.at(offset), a, mask);
-      });
-    const irregularity = xStep.minus(field.bytes).or(yStep.minus(field.bytes));
-    k.when(irregularity.is("==", 0), contiguous, () => swapStrided(context, cols, x, xStep, y, yStep));
-    table.advance(32);
+  const [first, end] = [k.int(0), k.int(args.cols)];
+  k.while(first.is("<", end), () => {
+    const [table, cols] = [k.int(args.table), end.minus(first).min(k.int(args.step))];
+    k.range(0, k.int(args.pairs), 1, () => {
+      const [x, xStep, y, yStep] = [0, 8, 16, 24].map((offset) => k.int(table.at(offset)));
+      x.advance(first.times(xStep));
+      y.advance(first.times(yStep));
+      const contiguous = (): void =>
+        k.sweep(0, cols.times(field.bytes), (offset, mask) => {
+          const [a, b] = [k.load(x.at(offset), mask), k.load(y.at(offset), mask)];
+          k.store(x.at(offset), b, mask);
+          k.store(y.at(offset), a, mask);
+        });
+      const irregularity = xStep.minus(field.bytes).or(yStep.minus(field.bytes));
+      k.when(irregularity.is("==", 0), contiguous, () => swapStrided(context, cols, x, xStep, y, yStep));
+      table.advance(32);
+    });
+    first.advance(cols);
   });
 });
 

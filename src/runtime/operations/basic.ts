@@ -1,7 +1,7 @@
 /** Entrywise work, level-3 BLAS, and the panels of LU and Cholesky: all that linear systems need. */
 
 import { times } from "../../kernels/language/builder.js";
-import type { Complex } from "../../matrix/scalar.js";
+import { type Complex, ZERO } from "../../matrix/scalar.js";
 import { potrf } from "../../tile/cholesky.js";
 import {
   axpy,
@@ -47,7 +47,10 @@ export const basic = family("basic", {
   scale: (core, [X], [Y], s) => scale(core, complexAt(s, 0), X, Y),
   axpy: (core, [X], [Y], s) => axpy(core, complexAt(s, 0), X, Y),
   scaleRowsAndColumns: (core, [X, r, c], [Y]) => scaleRowsAndColumns(core, r, X, c, Y),
-  reduceRows: (core, [A, weights], [y], [kind]) => reduceRows(core, reductions[kind], A, weights, y),
+  reduceRows: (core, [A, weights], [y], [kind, isFirst]) => {
+    if (isFirst) fill(core, ZERO, y);
+    reduceRows(core, reductions[kind], A, weights, y);
+  },
   reduceDifference: (core, [A, B, weights], [y]) => reduceDifference(core, A, B, weights, y),
   gemm: (core, [A, B], [C], s) => gemm(core, complexAt(s, 0), A, B, complexAt(s, 1), C),
   gemmBatch: (core, reads, writes, s) => {

@@ -56,8 +56,12 @@ const TRACED = THREADS + 3;
 const BUSY = 4 * LINE;
 
 const MAX_FAILURE_LENGTH = 512;
-/** Polls before a thread sleeps: some tens of microseconds, which is what waking it would cost. */
-const SPINS = 4000;
+/**
+ * How long a thread polls before it sleeps, which bridges the caller's steps between two rounds of tasks. The porter
+ * has no core of its own, and polls only for about as long as waking it would take.
+ */
+const SPIN_MS = { compute: 0.5, porter: 0.04 } as const;
+const POLLS_PER_MS = 1e5;
 const LOCK_NAP_MS = 0.2;
 
 export interface GraphMemory {
@@ -306,7 +310,8 @@ export class Graph {
   }
 
   private awaitChange(word: number, seen: number, milliseconds: number): boolean {
-    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(this.control, word) !== seen) return true;
+    const polls = POLLS_PER_MS * Math.min(milliseconds, this.thread === PORTER ? SPIN_MS.porter : SPIN_MS.compute);
+    for (let poll = 0; poll < polls; poll++) if (Atomics.load(this.control, word) !== seen) return true;
     return Atomics.wait(this.control, word, seen, milliseconds) !== "timed-out";
   }
 
