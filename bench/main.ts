@@ -6,6 +6,7 @@ import { Argument, Option, program } from "commander";
 import { dtypes, scalarType } from "../src/matrix/scalar.js";
 import { BROWSER_ROUTINES } from "./browser/protocol.js";
 import { BROWSER_GOAL, inBrowser } from "./browser.js";
+import { CLIFFS_GOAL, crowding, layouts } from "./cliffs.js";
 import { FACTORIZATIONS } from "./factor/problem.js";
 import { FLAPW_GOAL, flapw } from "./flapw.js";
 import { GPU_ROUTINES, onGpu } from "./gpu.js";
@@ -42,6 +43,7 @@ const DEFAULT_PARTS = ["numpy", "gemm", "ml-matrix", "startup", "memory"];
 const PARTS = [
   ...DEFAULT_PARTS,
   "scoreboard",
+  "cliffs",
   "many-cores",
   "sparse",
   "flapw",
@@ -133,6 +135,10 @@ if (parts.includes("scoreboard")) {
     rounds: flags.rounds,
     plot: flags.plot,
   });
+}
+for (const n of parts.includes("cliffs") ? (sizes ?? [CLIFFS_GOAL.size]) : []) {
+  await layouts(chosen(SCORED_ROUTINES), n, flags.rounds ?? 5);
+  if (chosen(["solve"]).length > 0) await crowding(n, flags.rounds ?? 9);
 }
 if (parts.includes("many-cores")) manyCores(chosen(SIMULATED_ROUTINES), sizes ?? [MANY_CORES_GOAL.size]);
 if (parts.includes("flapw")) for (const n of sizes ?? [FLAPW_GOAL.size]) await flapw(n, flags.rounds ?? 4);

@@ -32,6 +32,11 @@ const GOALS: readonly { n: number; dtype: DType; mean: number; worst?: number }[
   { n: 2000, dtype: "complex128", mean: 1.3 },
 ];
 
+/** A least-squares problem has n/4 columns. */
+export function orderFor(routine: RoutineName, n: number): number {
+  return routine === "lstsq" ? Math.ceil(n / 4) : n;
+}
+
 export interface Selection {
   readonly names: readonly RoutineName[];
   readonly sizes?: readonly number[];
@@ -52,8 +57,7 @@ export async function scoreboard({ names, sizes, dtypes, rounds, plot }: Selecti
   for (const { n, dtype } of boards.filter(({ dtype }) => dtypes?.includes(dtype) ?? true)) {
     const ratios: number[] = [];
     for (const routine of names) {
-      // A least-squares problem has n/4 columns.
-      const job = { routine, n: routine === "lstsq" ? Math.ceil(n / 4) : n, dtype, backend };
+      const job = { routine, n: orderFor(routine, n), dtype, backend };
       const { ours, theirs, way } = await race(python, {
         ...job,
         rounds: rounds ?? (n <= 1000 ? 7 : n < 4000 ? 3 : 2),

@@ -7,6 +7,14 @@ import type { Precision, Storage } from "./scalar.js";
 /** Below this size it is not worth asking the system how much memory it has. */
 const SURELY_FITS_BYTES = 2 ** 28;
 
+/**
+ * The same integer, in the form that engines keep unboxed. One boxed size would change the layout of every kind of
+ * object that it reaches, and each such change discards the code that was compiled for them.
+ */
+export function whole(count: number): number {
+  return (count | 0) === count ? count | 0 : count;
+}
+
 /** An array of `length` real numbers. */
 export function allocateStorage(precision: Precision, length: number, isZeroed: boolean = true): Storage {
   const bytes = length * precision;

@@ -16,6 +16,8 @@ export interface NativeHost {
   prepareFresh(data: ArrayBufferView): number;
   /** Has one of Node's own threads fault in a range of memory, which changes no byte of it. */
   faultInAside(address: number, bytes: number): void;
+  /** Offers the core to whoever else wants it, and returns at once if nobody does. */
+  readonly yieldCore: () => void;
 }
 
 const PROT_READ = 1;
@@ -72,6 +74,7 @@ function openHost(): NativeHost {
       mappings.register(run, [address, code.length]);
       return run;
     },
+    yieldCore: libc.func("int sched_yield()"),
     addressOf: (data) => Number(koffi.address(data)),
     prepareFresh(data): number {
       const address = Number(koffi.address(data));

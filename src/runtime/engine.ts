@@ -143,7 +143,7 @@ export class Engine {
   private currentPool(): Pool {
     if (this.pool?.program === helperProgram()) return this.pool;
     this.pool?.close();
-    this.pool = new Pool(this.backend.handle);
+    this.pool = new Pool(this.backend);
     return this.pool;
   }
 

@@ -4,7 +4,7 @@ import { CACHE_LINE } from "../kernels/tuning.js";
 import { isBounded, skewedLength, skewedStride } from "../matrix/band.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import type { Storage } from "../matrix/scalar.js";
-import { allocateStorage } from "../matrix/storage.js";
+import { allocateStorage, whole } from "../matrix/storage.js";
 import { assign } from "../matrix/strided.js";
 import { general } from "../matrix/structure.js";
 import { View } from "../tile/view.js";
@@ -28,7 +28,7 @@ export function viewOver({ type, rows, cols, rowStride, colStride, conjugated, b
 export function matrixOver(view: View, data: Storage, origin: number): Matrix {
   const { type, address, rows, cols, rowStride, colStride, conjugated, band } = view;
   const unit = type.precision;
-  const offset = (address - origin) / unit;
+  const offset = whole((address - origin) / unit);
   return new Matrix(type, data, offset, rows, cols, rowStride / unit, colStride / unit, conjugated, general, 0, band);
 }
 
@@ -49,8 +49,8 @@ const HUGE_PAGE_WASTE = 1 / 3;
  * or more starts one. What is skipped before it is never touched.
  */
 export function pagedRoom(bytes: number): { length: number; alignment: number } {
-  const whole = Math.ceil(bytes / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
-  const length = whole - bytes <= HUGE_PAGE_WASTE * bytes ? whole : bytes;
+  const rounded = Math.ceil(bytes / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;
+  const length = rounded - bytes <= HUGE_PAGE_WASTE * bytes ? rounded : bytes;
   return { length, alignment: length >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : CACHE_LINE };
 }
 
@@ -63,7 +63,7 @@ export function faultIn(A: Matrix): void {
 /** Everything from the first entry of A to its last, as a column. */
 export function spanOf({ type, data, offset, rows, cols, rowStride, colStride }: Matrix): Matrix {
   const length = rows * cols === 0 ? 0 : ((rows - 1) * rowStride + (cols - 1) * colStride) / type.parts + 1;
-  return new Matrix(type, data, offset, length, 1, type.parts, type.parts);
+  return new Matrix(type, data, offset, whole(length), 1, type.parts, type.parts);
 }
 
 /** Copies into or out of the kernels' memory. Bands have the same strides on both sides, and go with their padding. */

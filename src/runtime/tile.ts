@@ -3,6 +3,7 @@
 import { type Band, FULL, transposedBand, widthOf } from "../matrix/band.js";
 import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
 import { bandOfBlock, check, View } from "../tile/view.js";
 
@@ -46,8 +47,8 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   ) {
     this.reach = band === FULL ? FULL : rescaled(band, 1, tileSize);
     this.type = type;
-    this.rows = rows;
-    this.cols = cols;
+    this.rows = whole(rows);
+    this.cols = whole(cols);
     this.blockRows = Math.ceil(rows / tileSize);
     this.blockCols = Math.ceil(cols / tileSize);
   }
@@ -129,7 +130,16 @@ export class Tile<B extends Block = Block> implements Shape {
     check(0 <= r0 && r0 <= r1 && r1 <= this.rows && 0 <= c0 && c0 <= c1 && c1 <= this.cols);
     const { block, transposed, conjugated, top, left } = this;
     const structure = r0 === c0 ? this.structure : general;
-    return new Tile(block, r1 - r0, c1 - c0, transposed, conjugated, structure, top + r0, left + c0);
+    return new Tile(
+      block,
+      (r1 - r0) | 0,
+      (c1 - c0) | 0,
+      transposed,
+      conjugated,
+      structure,
+      (top + r0) | 0,
+      (left + c0) | 0,
+    );
   }
 
   /** This tile's entries, given where its block is. */

@@ -11,6 +11,7 @@ import {
   transposedBand,
 } from "../matrix/band.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
 import { check } from "../tile/view.js";
 import { type Grid, type Reach, Tile } from "./tile.js";
@@ -82,10 +83,10 @@ export class Tiles {
       r0 === c0 ? this.structure : general,
       transposed,
       conjugated,
-      r1 - r0,
-      c1 - c0,
-      top + r0,
-      left + c0,
+      whole(r1 - r0),
+      whole(c1 - c0),
+      whole(top + r0),
+      whole(left + c0),
     );
   }
 

@@ -41,7 +41,7 @@ export class Panels {
       cols,
       width,
       width * type.bytes,
-      panelBytes(tuning, type, width, cols),
+      panelBytes(tuning, type, width, cols) | 0,
       X.structure,
     );
   }

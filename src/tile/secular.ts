@@ -37,15 +37,17 @@ class Message {
     private readonly scalars: readonly number[],
   ) {}
 
-  next(): number {
+  integer(): number {
     check(this.at < this.scalars.length);
-    return this.scalars[this.at++];
+    return this.scalars[this.at++] | 0;
   }
 
   /** So many of them, followed by `padding` up to a whole cache line. */
   array(count: number, padding: number = 0): Staged {
     const staged = reserve(this.core, paddedLength(count));
-    for (let i = 0; i < count; i++) staged.data[i] = this.next();
+    check(this.at + count <= this.scalars.length);
+    staged.data.set(this.scalars.slice(this.at, this.at + count));
+    this.at += count;
     staged.data.fill(padding, count);
     return staged;
   }
@@ -62,7 +64,7 @@ function reserve(core: Core, length: number): Staged {
 export function findRoots(core: Core, scalars: readonly number[], shifts: View): void {
   const mark = core.scratch.mark();
   const message = new Message(core, scalars);
-  const [first, isSquared, count] = [message.next(), message.next(), message.next()];
+  const [first, isSquared, count] = [message.integer(), message.integer(), message.integer()];
   check(first + shifts.rows <= count);
   const [poles, squares] = [message.array(count), message.array(count)];
   const [table, spare] = [reserve(core, TRIAL.length * shifts.rows), reserve(core, CACHE_LINE / 8)];
@@ -182,7 +184,7 @@ function middle(low: number, high: number): number {
 export function recoverWeights(core: Core, scalars: readonly number[], squares: View): void {
   const mark = core.scratch.mark();
   const message = new Message(core, scalars);
-  const [first, isSquared, count] = [message.next(), message.next(), message.next()];
+  const [first, isSquared, count] = [message.integer(), message.integer(), message.integer()];
   const end = first + squares.rows;
   check(end <= count);
   const [d, shifts, origins, products] = [
@@ -225,9 +227,9 @@ export function formSecularVectors(core: Core, scalars: readonly number[], piece
   const stride = paddedLength(rows);
   const mark = core.scratch.mark();
   const message = new Message(core, scalars);
-  const [isSquared, lead] = [message.next(), message.next()];
+  const [isSquared, lead] = [message.integer(), message.integer()];
   const [d, numerators] = [message.array(rows, FAR_POLE), message.array(rows)];
-  const rotationCount = message.next();
+  const rotationCount = message.integer();
   const rotations = message.array(4 * rotationCount).data;
   const [roots, block] = [message.array(2 * cols), reserve(core, stride * cols)];
   // biome-ignore format: the equation, and the columns

@@ -5,22 +5,33 @@ import { CACHE_LINE } from "../kernels/tuning.js";
 import { type Band, bandOf, FULL, intersection, shiftedBand, shownBand, transposedBand } from "../matrix/band.js";
 import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
 
 export class View {
+  readonly rows: number;
+  readonly cols: number;
+  readonly rowStride: number;
+  readonly colStride: number;
+
   /** The strides are in bytes. The entries are adjacent along one of them, unless the view is a vector. */
   constructor(
     readonly type: ScalarType,
     readonly address: number,
-    readonly rows: number,
-    readonly cols: number,
-    readonly rowStride: number,
-    readonly colStride: number,
+    rows: number,
+    cols: number,
+    rowStride: number,
+    colStride: number,
     readonly conjugated: boolean = false,
     readonly structure: Structure = general,
     /** If it has one, the entries outside are zero. Their places may be read, but hold other entries. */
     readonly band?: Band,
-  ) {}
+  ) {
+    this.rows = whole(rows);
+    this.cols = whole(cols);
+    this.rowStride = whole(rowStride);
+    this.colStride = whole(colStride);
+  }
 
   /** A view of new memory from `allocate`, with lines that do not fight over cache sets. */
   static over(allocate: (bytes: number) => number, type: ScalarType, rows: number, cols: number, order: Order): View {
@@ -113,8 +124,8 @@ export class View {
 }
 
 /** The band of a block whose corner lies `down` places under the diagonal, unless the block is wholly inside. */
-export function bandOfBlock(whole: Band, down: number, rows: number, cols: number): Band | undefined {
-  const band = shiftedBand(whole, down);
+export function bandOfBlock(outer: Band, down: number, rows: number, cols: number): Band | undefined {
+  const band = shiftedBand(outer, down);
   return band.below >= rows - 1 && band.above >= cols - 1 ? undefined : band;
 }
 

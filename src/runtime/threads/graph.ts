@@ -56,12 +56,13 @@ const TRACED = THREADS + 3;
 const BUSY = 4 * LINE;
 
 const MAX_FAILURE_LENGTH = 512;
+/** Polls before a thread sleeps: some tens of microseconds, which is what waking it would cost. */
+const SPINS = 4000;
 /**
- * How long a thread polls before it sleeps, which bridges the caller's steps between two rounds of tasks. The porter
- * has no core of its own, and polls only for about as long as waking it would take.
+ * A thread that can offer its core to others goes on for so long, which bridges the caller's steps between two rounds of
+ * tasks. One that wakes is often put on the waker's core, and stays there for milliseconds.
  */
-const SPIN_MS = { compute: 0.5, porter: 0.04 } as const;
-const POLLS_PER_MS = 1e5;
+const YIELDING_MS = 2;
 const LOCK_NAP_MS = 0.2;
 
 export interface GraphMemory {
@@ -95,11 +96,15 @@ export class Graph {
   private readonly control: Int32Array;
   private readonly ready: readonly Heap[];
 
-  /** @param onStall Is called while the lock stays taken, and throws if it may never be released. */
+  /**
+   * @param onStall Is called while the lock stays taken, and throws if it may never be released.
+   * @param yieldCore See `NativeHost`.
+   */
   constructor(
     readonly memory: GraphMemory,
     private readonly thread: number,
     private readonly onStall: () => void,
+    private readonly yieldCore?: () => void,
   ) {
     this.ring = memory.ring;
     this.control = memory.control;
@@ -310,9 +315,14 @@ export class Graph {
   }
 
   private awaitChange(word: number, seen: number, milliseconds: number): boolean {
-    const polls = POLLS_PER_MS * Math.min(milliseconds, this.thread === PORTER ? SPIN_MS.porter : SPIN_MS.compute);
-    for (let poll = 0; poll < polls; poll++) if (Atomics.load(this.control, word) !== seen) return true;
-    return Atomics.wait(this.control, word, seen, milliseconds) !== "timed-out";
+    const { control, yieldCore } = this;
+    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(control, word) !== seen) return true;
+    if (yieldCore && milliseconds > YIELDING_MS) {
+      for (const end = performance.now() + YIELDING_MS; performance.now() < end; yieldCore()) {
+        if (Atomics.load(control, word) !== seen) return true;
+      }
+    }
+    return Atomics.wait(control, word, seen, milliseconds) !== "timed-out";
   }
 
   /** The lock is held for a microsecond, so a long wait means that its holder lost its core, or died. */

@@ -11,13 +11,15 @@ import "../operations/transfers.js";
 import { Core } from "../../kernels/core.js";
 import { openBackend } from "../../kernels/open.js";
 import { startWith } from "../../platform/worker-side.js";
-import { Graph } from "./graph.js";
+import { Graph, PORTER } from "./graph.js";
 import type { HelperStart } from "./pool.js";
 
 startWith(({ thread, backend, memory }: HelperStart) => {
-  const graph: Graph = new Graph(memory, thread, () => {
-    if (graph.isStopped) throw new Error("The call was stopped.");
-  });
   const core = new Core(openBackend(backend));
+  const onStall = (): void => {
+    if (graph.isStopped) throw new Error("The call was stopped.");
+  };
+  // The porter has no core of its own to keep.
+  const graph: Graph = new Graph(memory, thread, onStall, thread === PORTER ? undefined : core.backend.host?.yieldCore);
   return (): void => graph.serve(core);
 });

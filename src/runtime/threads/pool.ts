@@ -1,7 +1,7 @@
 /** The worker threads of one back end, and their graph. Workers start on demand, and nothing waits for them. */
 
 import helperProgram from "#programs/helper";
-import type { BackendHandle } from "../../kernels/backend.js";
+import type { Backend, BackendHandle } from "../../kernels/backend.js";
 import { ResourceError } from "../../matrix/errors.js";
 import type { Thread } from "../../platform/thread.js";
 import { startThread } from "../../platform/threads.js";
@@ -33,7 +33,7 @@ const REWRITTEN =
 let isRewritten = false;
 
 export class Pool {
-  readonly graph: Graph = new Graph(createGraphMemory(), 0, () => this.checkHealth());
+  readonly graph: Graph;
   /** By thread number. */
   private readonly workers = new Map<number, Thread>();
   private waited = 0;
@@ -44,7 +44,9 @@ export class Pool {
   launching = 0;
   guest: Guest | undefined;
 
-  constructor(private readonly backend: BackendHandle) {}
+  constructor(private readonly backend: Backend) {
+    this.graph = new Graph(createGraphMemory(), 0, () => this.checkHealth(), backend.host?.yieldCore);
+  }
 
   /** Prepares for a call on `threads` threads, the caller among them. */
   start(threads: number, hasPorter: boolean = false, isTraced: boolean = false): void {
@@ -107,7 +109,7 @@ export class Pool {
 
   private hire(thread: number): void {
     if (this.obstacle || this.workers.get(thread)?.hasExited === false) return;
-    const data: HelperStart = { thread, backend: this.backend, memory: this.graph.memory };
+    const data: HelperStart = { thread, backend: this.backend.handle, memory: this.graph.memory };
     const onFailure = (reason: string, isLasting: boolean): void => {
       if (isLasting) this.obstacle = UNKNOWN_NAME.test(reason) ? REWRITTEN : reason;
     };

@@ -62,5 +62,5 @@ export function decode(memory: Float64Array, start: number): Decoded {
   const writes = views(memory[start + 2]);
   const scalars: number[] = [];
   while (scalars.length < memory[start + 3]) scalars.push(memory[at++]);
-  return { id: memory[start], reads, writes, scalars };
+  return { id: memory[start] | 0, reads, writes, scalars };
 }

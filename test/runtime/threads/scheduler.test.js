@@ -105,7 +105,7 @@ test("urgent tasks go first, then the earlier, but none before what it depends o
   const { backend, core } = engineFor("wasm");
   const order = [];
   let finished = 0;
-  const scheduler = new ThreadScheduler(core, new Pool(backend.handle), 1, (work) => {
+  const scheduler = new ThreadScheduler(core, new Pool(backend), 1, (work) => {
     order.push(work - finished);
     finished = work;
   });
