@@ -19,6 +19,7 @@ import { type DType, type Promote, promote, type ScalarType, ZERO } from "../mat
 import type { TaskFlow } from "../runtime/flow.js";
 import type { Tiles } from "../runtime/tiles.js";
 import { closeAll } from "./factorization.js";
+import { gpu } from "./gpu.js";
 import { qrJob } from "./jobs.js";
 import {
   type Input,
@@ -53,6 +54,8 @@ export interface PackedQr extends Image {
   readonly method: QrMethod;
   readonly tileSize: number;
   readonly isFull: boolean;
+  /** Where the caller had it computed, and so where Q is formed, unless the GPU has been closed since. */
+  readonly means: Pick<Options, "threads" | "target">;
   /** The exchanges of columns, if there are any. */
   readonly pivots: Matrix | undefined;
 }
@@ -151,8 +154,9 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
 
   /** @internal A factor of A, from the factor of the image that `write` makes. */
   private form(name: string, rows: number, cols: number, write: (qr: Qr, Y: Tiles, flow: TaskFlow) => void): Operand {
-    const { first, isTransposed } = this.packed;
-    const factor = this.call(name, [], first.type, name === "Q" ? cols : 1, undefined, (flow, tiles, keep) =>
+    const { first, isTransposed, means } = this.packed;
+    const options = name === "Q" && gpu.current ? means : { threads: means.threads };
+    const factor = this.call(name, [], first.type, name === "Q" ? cols : 1, options, (flow, tiles, keep) =>
       keep(
         this.restored(flow, flow.output(first.type, rows, cols, "column"), (Y) => write(qrOf(flow, tiles), Y, flow)),
       ),

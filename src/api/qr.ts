@@ -163,6 +163,7 @@ function factor(routine: string, given: Operand, image: Image, options: QrOption
       method,
       tileSize,
       isFull,
+      means: { threads: options?.threads, target: options?.target },
       pivots: pivots && flow.fetch(pivots),
     };
   });

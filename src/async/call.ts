@@ -1,5 +1,6 @@
 /** One call of a routine or a method, from its arguments to its promise. */
 
+import { gpu } from "../api/gpu.js";
 import type { SparseMatrix } from "../sparse/sparse-matrix.js";
 import { Capture } from "./capture.js";
 import type { Instance, Notice, Reply } from "./protocol.js";
@@ -51,7 +52,7 @@ export class Call {
     const value =
       outcome.kind === "sparse"
         ? sparseLike(this.capture.sparse as SparseMatrix, outcome.matrix)
-        : decode(outcome, revive);
+        : decode(outcome, reviver(this.capture.gpu !== undefined));
     if (!this.settle()) return;
     if (hasFailed) this.reject(value);
     else this.resolve(value);
@@ -72,18 +73,21 @@ export class Call {
   }
 }
 
-const revive: Reviver = (wire) => proxyOf(wire as Instance);
+function reviver(isFromGpu: boolean): Reviver {
+  return (wire) => proxyOf(wire as Instance, isFromGpu);
+}
 
 /** An object with the public members of an instance. Its properties are fetched when they are first read. */
-function proxyOf(instance: Instance): object {
+function proxyOf(instance: Instance, isFromGpu: boolean): object {
   const holder: Holder = { instance: { ...instance, results: [] } };
   const { methods, properties, description } = instance;
-  const proxy: Record<PropertyKey, unknown> = { ...decodeFields(instance.results, revive) };
+  const proxy: Record<PropertyKey, unknown> = { ...decodeFields(instance.results, reviver(isFromGpu)) };
   for (const name of methods) proxy[name] = (...args: unknown[]): Promise<unknown> => callRemotely(name, args, holder);
   for (const name of properties) {
     let value: Promise<unknown> | undefined;
+    // A factor may be formed on the GPU, which a new coordinator opens only for a call that names it.
     const fetch = (): Promise<unknown> =>
-      callRemotely(name, [], holder).catch((thrown) => {
+      callRemotely(name, isFromGpu && gpu.current ? [{ target: "gpu" }] : [], holder).catch((thrown) => {
         value = undefined;
         throw thrown;
       });

@@ -1,10 +1,10 @@
 /** The inputs of a command: a file, one array of an archive, as in F.npz:L, or - for standard input. */
 
-import { type Contents, concatenate, tableOf } from "../io/contents.js";
+import { type Contents, concatenate } from "../io/contents.js";
 import { readingFile } from "../io/files.js";
 import { findFormat, formatOf, type KeepsSparse, type ReadKey, readStored } from "../io/formats.js";
 import { type ByteSource, sourceOfBytes } from "../io/source.js";
-import type { Table, TableOptions } from "../io/tables/options.js";
+import type { TableOptions } from "../io/tables/options.js";
 import { ArgumentError, formatBytes, ParseError } from "../matrix/errors.js";
 import { explainingFailure } from "../matrix/file-errors.js";
 import { readStandardInput } from "../platform/files.js";
@@ -20,12 +20,7 @@ export function parseInput(input: string): { path: string; array?: string } {
   return { path, array };
 }
 
-/** The only input of a command. What was set aside is told on stderr. */
-export function loadTableInput(input: string, flags: TableFlags): Table {
-  checkTableFlags([input], flags);
-  return tableOf(loadInput(input, flags));
-}
-
+/** What was set aside is told on stderr. */
 export function loadInput(input: string, flags: TableFlags = {}, printsNotes?: boolean): Contents {
   return loadStored(input, flags, () => false, printsNotes) as Contents;
 }

@@ -30,7 +30,7 @@ export interface Task<B extends Block = Block> {
 }
 
 /** What becomes of a new matrix: nothing after the call, a `Matrix`, or a result of the executor's own kind. */
-export type Fate = "dropped" | "fetched" | "kept";
+type Fate = "dropped" | "fetched" | "kept";
 
 export interface Allocation extends Shape {
   readonly order: Order;

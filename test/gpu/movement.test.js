@@ -2,10 +2,11 @@
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import * as async from "../../src/async/index.js";
 import { gemm, gemmBatched, herk } from "../../src/blas/index.js";
 import { hamiltonianOverlap } from "../../src/flapw/index.js";
 import { positiveDefinite } from "../../src/gallery/index.js";
-import { enableGpu, gpuStats } from "../../src/gpu/index.js";
+import { disableGpu, enableGpu, gpuStats } from "../../src/gpu/index.js";
 import { keca, rbfKernel } from "../../src/spectral/index.js";
 import { assertEigenpairs } from "../support/cases/spectral.js";
 import { needsGpu } from "../support/gpu.js";
@@ -48,6 +49,20 @@ describe("on a GPU", needsGpu(), () => {
       assert.ok(dispatches < (12 ** 3 / 6) * (factor === qr ? 4 : 1), `${dispatches} dispatches`);
     });
   }
+
+  test("Q is formed where A was factored, or on the processor once the GPU is closed", async () => {
+    const B = random(48, 48);
+    const expected = qr(B, { tileSize }).Q;
+    for (const factor of [qr, async.qr]) {
+      await enableGpu();
+      const [first, second] = [await factor(B, { target, tileSize }), await factor(B, { target, tileSize })];
+      const before = gpuStats().flops;
+      assertNear(await first.Q, expected);
+      assert.ok(gpuStats().flops - before > 48 ** 3);
+      disableGpu();
+      assertNear(await second.Q, expected);
+    }
+  });
 
   test("a resident LU moves no more than 1.5 times the count of Yamazaki et al.", async () => {
     const count = 4 * (4 * n * n - (n * n - tileSize));

@@ -13,7 +13,7 @@ export interface Shader {
 }
 
 /** A record is words: its workgroups and its count of views, then the views, and each scalar as a real and an integer. */
-export const RECORD = { header: 2, view: 6, scalar: 2 } as const;
+const RECORD = { header: 2, view: 6, scalar: 2 } as const;
 
 export function recordWords(views: number, scalars: number): number {
   return RECORD.header + RECORD.view * views + RECORD.scalar * scalars;
