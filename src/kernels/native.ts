@@ -47,7 +47,7 @@ const soundLibraries = new Set<string>();
 export function requireBlas(given: string): string {
   const path = locateLibrary(given);
   try {
-    if (!soundLibraries.has(path)) selfTest(new Blas(path));
+    if (!soundLibraries.has(path)) selfTest(Blas.open(path));
   } catch (cause) {
     throw new ResourceError(
       `The BLAS library ${path} cannot be used: ${messageOf(cause)}. Give the path of a shared library that holds ` +
@@ -62,7 +62,7 @@ export function requireBlas(given: string): string {
 /** @param library What `requireBlas` has returned. */
 export function withVendor(backend: Backend, library: string): Backend {
   const { handle } = backend;
-  const blas = new Blas(library);
+  const blas = Blas.open(library);
   // Shared memory grows in place.
   const base = handle.name === "wasm" ? blas.addressOf(new Uint8Array(handle.memory.buffer, 0, 1)) : 0;
   return { ...backend, handle: { ...handle, blas: library }, vendor: { blas, base } };

@@ -6,7 +6,7 @@
 import type * as Koffi from "koffi";
 import type { Prefix } from "./blas-prefixes.js";
 import { builtin } from "./builtins.js";
-import { type Ffi, loadFfi } from "./native.js";
+import { type Ffi, gated, loadFfi } from "./native.js";
 
 /** Every routine takes flags, then sizes, then scalars and matrices. A matrix is two arguments. */
 const ROUTINES = {
@@ -55,7 +55,11 @@ export class Blas {
   private readonly slotsAddress: number;
 
   /** Opens a library for this thread, or throws an error that gives the reason. */
-  constructor(path: string) {
+  static open(path: string): Blas {
+    return gated(() => new Blas(path));
+  }
+
+  private constructor(path: string) {
     if (builtin("os").endianness() !== "LE") throw new Error("this processor is big-endian");
     this.koffi = loadFfi();
     this.slotsAddress = this.addressOf(new Uint8Array(this.slots.buffer));

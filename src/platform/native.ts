@@ -30,9 +30,14 @@ const PAGE_BYTES = 4096;
 /** Smaller buffers may not hold even one aligned huge page. */
 const HUGE_PAGE_THRESHOLD = 4 * 2 ** 20;
 
+/** For whatever has `koffi` make an object or a function: it aborts the process if its thread is stopped meanwhile. */
+export function gated<T>(make: () => T): T {
+  return passGates(lineage.gates, make);
+}
+
 export function loadFfi(): Ffi {
   try {
-    return passGates(lineage.gates, () => createRequire(lineage.origin)("koffi"));
+    return gated(() => createRequire(lineage.origin)("koffi"));
   } catch (cause) {
     throw new Error("the optional dependency koffi could not be loaded", { cause });
   }
@@ -42,7 +47,7 @@ let host: NativeHost | undefined;
 
 /** Throws an error that gives the reason if native code cannot run here. */
 export function nativeHost(): NativeHost {
-  host ??= passGates(lineage.gates, openHost);
+  host ??= gated(openHost);
   return host;
 }
 
@@ -70,7 +75,7 @@ function openHost(): NativeHost {
         munmap(address, code.length);
         throw new Error("the system refused to make memory executable");
       }
-      const run: (argument: number) => void = koffi.decode(BigInt(address), signature);
+      const run: (argument: number) => void = gated(() => koffi.decode(BigInt(address), signature));
       mappings.register(run, [address, code.length]);
       return run;
     },
@@ -85,7 +90,7 @@ function openHost(): NativeHost {
     },
     faultInAside(address, bytes): void {
       const start = Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
-      madvise.async(start, Math.floor(bytes) - 2 * PAGE_BYTES, MADV_POPULATE_WRITE, () => {});
+      gated(() => madvise.async(start, Math.floor(bytes) - 2 * PAGE_BYTES, MADV_POPULATE_WRITE, () => {}));
     },
   };
 }

@@ -41,7 +41,7 @@ class SwapList {
   private readonly table: Float64Array | Float32Array;
   private length = 0;
 
-  /** The first row of every pair is in `model`, and the second in one of the `others`. */
+  /** Every row is in `model` or in one of the `others`. */
   constructor(
     private readonly core: Core,
     private readonly model: View,
@@ -54,14 +54,11 @@ class SwapList {
     this.table = core.scratch.array(8, this.address, 4 * pairs);
   }
 
-  add(i: number, X: View, row: number): void {
-    const { table, model, length } = this;
-    check(i < model.rows && row >= 0 && row < X.rows);
-    table[length] = model.address + i * model.rowStride;
-    table[length + 1] = model.colStride;
-    table[length + 2] = X.address + row * X.rowStride;
-    table[length + 3] = X.colStride;
-    this.length = length + 4;
+  /** One row of a pair. */
+  add(X: View, row: number): void {
+    check(row >= 0 && row < X.rows);
+    this.table[this.length++] = X.address + row * X.rowStride;
+    this.table[this.length++] = X.colStride;
   }
 
   run(): void {
@@ -94,13 +91,17 @@ export function swapRows(
   }
   const views = column.map((holder) => (holder instanceof Parcel ? holder.view : holder));
   const list = new SwapList(core, top, views, pivots.rows);
+  const add = (row: number): void => {
+    const at = indexOf(row);
+    if (column[at] !== views[at]) list.add(views[at], (column[at] as Parcel).placeOf(row));
+    else list.add(views[at], at === 0 ? row : row - top.rows - (at - 1) * height);
+  };
   for (let step = 0; step < pivots.rows; step++) {
     const i = isReversed ? pivots.rows - 1 - step : step;
     const row = targets[i] - origin;
     if (row === i) continue;
-    const at = indexOf(row);
-    if (column[at] !== views[at]) list.add(i, views[at], (column[at] as Parcel).placeOf(row));
-    else list.add(i, views[at], at === 0 ? row : row - top.rows - (at - 1) * height);
+    add(i);
+    add(row);
   }
   list.run();
   core.scratch.release(mark);
@@ -123,7 +124,8 @@ export function tradeRows(
     const row = targets[i] - origin;
     const tile = column[Math.floor(row / height)];
     if (!tile || parcel.has(row)) continue;
-    list.add(parcel.placeOf(row), tile, row % height);
+    list.add(tile, row % height);
+    list.add(view, parcel.placeOf(row));
   }
   list.run();
   fill(core, { re: parcel.count, im: 0 }, view.slice(0, 1));

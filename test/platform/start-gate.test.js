@@ -3,7 +3,10 @@ import { once } from "node:events";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
+import { lineage } from "../../src/platform/lineage.js";
+import { nativeHost } from "../../src/platform/native.js";
 import { closeGate, createGate, passGates } from "../../src/platform/start-gate.js";
+import { needsBackend } from "../support/backends.js";
 
 test("a worker loads nothing once its gate, or that of its starter, is closed", () => {
   const gates = [createGate(), createGate()];
@@ -11,6 +14,15 @@ test("a worker loads nothing once its gate, or that of its starter, is closed", 
   assert.equal(load(), "loaded");
   closeGate(gates[0]);
   assert.throws(load, /being ended/);
+});
+
+test("nor does it link a kernel, during which it must not be stopped", needsBackend("avx2"), (context) => {
+  const [host, gate, ret] = [nativeHost(), createGate(), Uint8Array.of(0xc3)];
+  lineage.gates = [gate];
+  context.after(() => Object.assign(lineage, { gates: [] }));
+  host.load(ret)(0);
+  closeGate(gate);
+  assert.throws(() => host.load(ret), /being ended/);
 });
 
 test("closing the gate waits for a worker that is loading", async () => {
