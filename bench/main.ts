@@ -69,7 +69,7 @@ program
   .option("--threads <count>", "for both sides", Number)
   .option(
     "--rounds <count>",
-    "runs of each side (default: 7; 3 for eigenvalues, the SVD, sparse and browser; 2 for mpi and disk)",
+    "runs of each side (default: 7; fewer for calls that take seconds, and more for cliffs)",
     Number,
   )
   .option("--memory <size>", "the budget for disk (default: 256MiB), or for each GPU")
@@ -137,7 +137,7 @@ if (parts.includes("scoreboard")) {
   });
 }
 for (const n of parts.includes("cliffs") ? (sizes ?? [CLIFFS_GOAL.size]) : []) {
-  await layouts(chosen(SCORED_ROUTINES), n, flags.rounds ?? 5);
+  await layouts(chosen(SCORED_ROUTINES), n, flags.rounds ?? 15);
   if (chosen(["solve"]).length > 0) await crowding(n, flags.rounds ?? 9);
 }
 if (parts.includes("many-cores")) manyCores(chosen(SIMULATED_ROUTINES), sizes ?? [MANY_CORES_GOAL.size]);

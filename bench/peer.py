@@ -67,10 +67,11 @@ SOLVE = (
         "scipy.linalg.solve": sl.solve,
         "scipy.linalg.lu_solve": lambda A, B: sl.lu_solve(sl.lu_factor(A), B),
     },
-    lambda X, x, A, B: (A @ X, B),
+    lambda X, x, A, B: (A @ X, B, frobenius(A) * frobenius(X)),
 )
 
 # For each routine: the ways to call it, and two sides that must agree, given the result and a probe vector.
+# A third value is the scale of their difference, where that is not the size of the second side.
 ROUTINES = {
     "matmul": (
         {"numpy.matmul": np.matmul},
@@ -95,7 +96,7 @@ ROUTINES = {
     ),
     "inv": (
         {"numpy.linalg.inv": np.linalg.inv, "scipy.linalg.inv": sl.inv},
-        lambda X, x, A: (A @ (X @ x), x),
+        lambda X, x, A: (A @ (X @ x), x, frobenius(A) * np.linalg.norm(X @ x)),
     ),
     "lstsq": (
         {
@@ -165,8 +166,8 @@ def timed(routine, way, operands):
     result = ways[way](*operands)
     seconds = time.perf_counter() - start
     A = operands[0]
-    got, wanted = sides(result, np.ones(A.shape[1], A.dtype), *operands)
-    error = np.linalg.norm(got - wanted) / np.linalg.norm(wanted)
+    got, wanted, *scale = sides(result, np.ones(A.shape[1], A.dtype), *operands)
+    error = np.linalg.norm(got - wanted) / (scale[0] if scale else np.linalg.norm(wanted))
     if not error < np.finfo(A.dtype).eps ** 0.5:
         raise ArithmeticError(f"{way} has a relative error of {error}")
     return seconds

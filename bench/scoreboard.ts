@@ -60,7 +60,7 @@ export async function scoreboard({ names, sizes, dtypes, rounds, plot }: Selecti
       const job = { routine, n: orderFor(routine, n), dtype, backend };
       const { ours, theirs, way } = await race(python, {
         ...job,
-        rounds: rounds ?? (n <= 1000 ? 7 : n < 4000 ? 3 : 2),
+        rounds: rounds ?? (n <= 1000 ? 7 : n < 4000 ? 5 : 3),
       });
       ratios.push(theirs / ours);
       scores.push({ routine, board: `${dtype}, n = ${n}`, ratio: theirs / ours });
