@@ -22,7 +22,7 @@ import type { Venue } from "../runtime/store.js";
 import type { Tiles } from "../runtime/tiles.js";
 import { acceleratorFor } from "./gpu.js";
 import { finished, type Options, type OverwriteOptions, traced } from "./options.js";
-import { defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
+import { coreShare, defaultBackend, defaultBlas, defaultThreads } from "./settings.js";
 import type { StoredMatrix } from "./stored.js";
 
 export type Operand = Matrix | StoredMatrix;
@@ -150,7 +150,9 @@ function threadsFor(cost: number, options: Options | undefined): number {
   const allowed = options?.threads ?? defaultThreads();
   // Whoever picks the tiles has picked the parallelism too.
   if (options?.tileSize !== undefined) return allowed;
-  const worthwhile = Math.min(allowed, 1 + Math.floor(cost / PRODUCTS_PER_THREAD));
+  // Threads beyond the cores can only take turns, so they are for calls beside which their start is nothing.
+  const bearable = coreShare() + Math.floor(cost / PRODUCTS_TO_START_THREADS);
+  const worthwhile = Math.min(allowed, bearable, 1 + Math.floor(cost / PRODUCTS_PER_THREAD));
   if (worthwhile === 1 || options?.threads !== undefined) return worthwhile;
   parallelCostSoFar += cost;
   return Math.min(worthwhile, 1 + Math.floor(parallelCostSoFar / PRODUCTS_TO_START_THREADS));

@@ -43,6 +43,7 @@ const BACKENDS = ["auto", "avx512", "avx2", "wasm", "blas"] as const;
 
 let threads: number | undefined;
 let isAutomatic = false;
+let cores: number | undefined;
 let processesOnCores = 1;
 let backend: BackendName | undefined;
 /** Undefined until the environment has been read. */
@@ -110,16 +111,22 @@ function backendObstacle(): string | undefined {
 export function defaultThreads(): number {
   if (threads !== undefined) return threads;
   const text = environmentVariable("ASHLAR_THREADS") ?? "auto";
-  const share = Math.min(Math.max(Math.floor(coreCount() / processesOnCores), 1), MAX_THREADS);
   threads = parseThreads("ASHLAR_THREADS", /^\s*\d+\s*$/.test(text) ? Number(text) : text);
   isAutomatic = threads === undefined;
-  threads ??= share;
+  threads ??= coreShare();
   return threads;
+}
+
+/** @internal The cores that are left to this process by the other ranks on its machine. */
+export function coreShare(): number {
+  cores ??= coreCount();
+  return Math.min(Math.max(Math.floor(cores / processesOnCores), 1), MAX_THREADS);
 }
 
 /** Makes the default this process's share of cores that `processes` run on. */
 export function shareCores(processes: number): void {
   processesOnCores = processes;
+  cores = undefined;
   if (isAutomatic) threads = undefined;
 }
 
