@@ -1,12 +1,12 @@
-/** Holds a timed result to the checks of src/tester. */
+/** Holds a timed result to the checks of src/tools/tester. */
 
-import { passes } from "../src/tester/ratios.js";
-import type { Check } from "../src/tester/residuals.js";
+import { passes } from "../src/tools/tester/ratios.js";
+import type { Check } from "../src/tools/tester/residuals.js";
 
-export { apply, column } from "../src/tester/products.js";
-export { THRESHOLD } from "../src/tester/ratios.js";
-export * from "../src/tester/residuals.js";
-export { minus, probe } from "../src/tester/vectors.js";
+export { apply, column } from "../src/tools/tester/products.js";
+export { THRESHOLD } from "../src/tools/tester/ratios.js";
+export * from "../src/tools/tester/residuals.js";
+export { minus, probe } from "../src/tools/tester/vectors.js";
 
 /** Returns the check's remark, if it has one. */
 export function requireAccurate(name: string, check: Check): string {

@@ -1,7 +1,7 @@
 /** A program that prints the most bytes that one call of `eigh` holds, beside its input and the idle process. */
 
 import { configure, eigh } from "ashlar";
-import { peakResidentBytes } from "../src/cli/peak-memory.js";
+import { peakResidentBytes } from "../src/tools/cli/output/peak-memory.js";
 import { areEigenpairs, requireAccurate } from "./checks.js";
 import { random } from "./matrices.js";
 

@@ -1,6 +1,6 @@
 /** Many cores, on paper: real task graphs with measured task times, replayed on simulated workers. */
 
-import { cholesky, eigh, lu, type Matrix, type Options, qr } from "../src/index.js";
+import { cholesky, eigh, lu, type Matrix, type Options, qr } from "../src/packages/ashlar/index.js";
 import { hermitian, positiveDefinite, random } from "./matrices.js";
 import { recordGraph } from "./simulation/record.js";
 import { replay } from "./simulation/replay.js";

@@ -19,7 +19,7 @@ import {
   svdvals,
 } from "ashlar";
 import { keca } from "ashlar/spectral";
-import { FLOPS } from "../src/tester/flops.js";
+import { FLOPS } from "../src/tools/tester/flops.js";
 import {
   apply,
   areEigenpairs,

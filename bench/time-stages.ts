@@ -1,7 +1,7 @@
 /** A program that prints the milliseconds of each stage of one call. Only the sources have the listener, not dist/. */
 
-import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/index.js";
-import { stageListener } from "../src/runtime/stages.js";
+import { stageListener } from "../src/executors/stages.js";
+import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/packages/ashlar/index.js";
 import type { Case } from "./race.js";
 import { routines } from "./routines.js";
 

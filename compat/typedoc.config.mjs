@@ -13,7 +13,7 @@ const { exports } = JSON.parse(readFileSync(inProject("package.json"), "utf8"));
 function nameModulesAsImported(app) {
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const module of project.getChildrenByKind(ReflectionKind.Module)) {
-      module.name = module.name === "index" ? "ashlar" : `ashlar/${module.name}`;
+      module.name = module.name === "ashlar" ? "ashlar" : `ashlar/${module.name}`;
     }
   });
 }

@@ -14,10 +14,10 @@ const MPI_JOBS = /mpi.(accuracy|blas|distributed|failures|gpu|sparse)\.test/;
 
 /** What tests start with `node` of test/support/processes.js, often enough to be worth a bundle. */
 const PROGRAMS = [
-  "test/disk/child.js",
-  "test/mpi/failing-rank.js",
-  "test/mpi/rank.js",
-  "test/runtime/threads/dying-workers.js",
+  "test/packages/disk/child.js",
+  "test/packages/mpi/failing-rank.js",
+  "test/packages/mpi/rank.js",
+  "test/executors/threads/dying-workers.js",
 ];
 
 /** A bundled module finds files from where its source is. */

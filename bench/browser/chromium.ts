@@ -36,7 +36,7 @@ export async function withChromium(
   const { tool, needsChromium, launchChromium }: Compat = await import(
     import.meta.resolve("../../test/support/compat.js")
   );
-  const { serve }: Serving = await import(import.meta.resolve("../../test/browser/server.js"));
+  const { serve }: Serving = await import(import.meta.resolve("../../test/repository/browser/server.js"));
   const { skip } = needsChromium();
   if (skip) throw new Error(`The comparison in a browser ${skip}.`);
 

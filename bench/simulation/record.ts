@@ -1,11 +1,11 @@
 /** Runs a call's tasks one by one, and keeps its graph with the measured times. */
 
+import { type Region, type Scheduler, SerialScheduler } from "../../src/executors/memory/region.js";
+import { schedulerStandIn } from "../../src/executors/stages.js";
+import { createGraphMemory, Graph, taskOffset } from "../../src/executors/threads/graph.js";
+import { encode, encodedLength } from "../../src/executors/threads/records.js";
 import type { Core } from "../../src/kernels/core.js";
-import { type Region, type Scheduler, SerialScheduler } from "../../src/runtime/region.js";
-import { schedulerStandIn } from "../../src/runtime/stages.js";
-import type { Task } from "../../src/runtime/task.js";
-import { createGraphMemory, Graph, taskOffset } from "../../src/runtime/threads/graph.js";
-import { encode, encodedLength } from "../../src/runtime/threads/records.js";
+import type { Task } from "../../src/tasks/task.js";
 
 /** Times are in milliseconds. */
 export interface Node {

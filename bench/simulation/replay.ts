@@ -3,8 +3,8 @@
  * must wait, and urgent tasks go first. Memory bandwidth and shared caches are not modelled.
  */
 
-import { Heap } from "../../src/runtime/heap.js";
-import { RING_LENGTH } from "../../src/runtime/threads/graph.js";
+import { Heap } from "../../src/executors/policies/heap.js";
+import { RING_LENGTH } from "../../src/executors/threads/graph.js";
 import type { Node } from "./record.js";
 
 /** Taking a task and releasing its successors, with the lock's cache line coming from another core. */

@@ -15,10 +15,10 @@ const STAND_INS: Readonly<Record<string, string>> = {
     readdirSync("src/platform/browser").map((name) => [`src/platform/${name}`, `src/platform/browser/${name}`]),
   ),
   "src/kernels/native.ts": "src/kernels/no-native.ts",
-  "src/kernels/profile.ts": "src/kernels/no-profile.ts",
+  "src/planning/profile/profile.ts": "src/planning/profile/no-profile.ts",
   "src/tile/vendor.ts": "src/tile/no-vendor.ts",
   // Its tasks are a disk matrix's alone.
-  "src/runtime/operations/transfers.ts": "src/runtime/operations/basic.ts",
+  "src/executors/disk/operations.ts": "src/tasks/operations/basic.ts",
 };
 
 /** An application's own compiler then finds nothing to lower, for which it would bring in functions from outside a chunk. */
@@ -26,9 +26,11 @@ const HOST = { platform: "browser", target: "es2020" } as const;
 
 export async function buildForBrowsers(): Promise<void> {
   // A chunk is the code that the same entry points use, so each routine is made one, and its file then left out.
-  const routines = readdirSync("src/api").map((name) => [`unused-${name}`, `src/api/${name}`]);
+  const routines = readdirSync("src/packages/ashlar")
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => [`unused-${name}`, `src/packages/ashlar/${name}`]);
   // This keeps what asynchronous calls need apart from the engine, which `ashlar/async` reaches through `SparseMatrix`.
-  routines.push(["unused-async", "src/async/derive.ts"]);
+  routines.push(["unused-async", "src/packages/async/derive.ts"]);
   const libraries = EVERYWHERE.map((name) => [name, sourceOf(name)]);
   const { outputFiles, metafile } = await build({
     ...HOST,
@@ -79,7 +81,7 @@ const standingIn: Plugin = {
       const file = importedFile(request);
       // The helper imports operations for the sake of their being defined. Whichever import of a file is resolved
       // first decides whether it has side effects, so all must agree.
-      const sideEffects = file.startsWith("src/runtime/operations/");
+      const sideEffects = file.startsWith("src/tasks/operations/");
       return file in STAND_INS || sideEffects ? { path: resolve(STAND_INS[file] ?? file), sideEffects } : undefined;
     });
   },

@@ -5,9 +5,9 @@ import { type BuildOptions, build } from "esbuild";
 
 /** A worker travels as text inside the library, so there is no file for a bundler to lose. */
 export const PROGRAMS = {
-  helper: "src/runtime/threads/helper.ts",
-  coordinator: "src/async/coordinator.ts",
-  "gpu-worker": "src/runtime/gpu/worker/program.ts",
+  helper: "src/executors/threads/helper.ts",
+  coordinator: "src/packages/async/coordinator.ts",
+  "gpu-worker": "src/executors/gpu/worker/program.ts",
 } as const;
 
 /** What `ashlar/io` depends on. Node loads them by name, and the browser build holds them. */

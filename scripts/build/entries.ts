@@ -16,5 +16,5 @@ export const EVERYWHERE = [
 export const LIBRARIES = [...EVERYWHERE, "disk", "mpi"] as const;
 
 export function sourceOf(library: string): string {
-  return library === "index" ? "src/index.ts" : `src/${library}/index.ts`;
+  return `src/packages/${library === "index" ? "ashlar" : library}/index.ts`;
 }

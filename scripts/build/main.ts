@@ -35,7 +35,7 @@ async function buildCommandLine(): Promise<void> {
   await build({
     ...NODE,
     ...COMPACT,
-    entryPoints: { cli: "src/cli/main.ts", start: "src/cli/start.ts" },
+    entryPoints: { cli: "src/tools/cli/main.ts", start: "src/tools/cli/start.ts" },
     external: ["commander", "cli-progress", ...READER_PACKAGES, "vega"],
     format: "esm",
     splitting: true,

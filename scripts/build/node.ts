@@ -17,9 +17,9 @@ const DIRECTORY = "dist/node";
 export const NODE = { platform: "node", target: "node20", bundle: true } as const;
 
 const FRONT =
-  /^src\/(index|api\/.*|matrix\/.*|algorithms\/(tiny|determinant|lu\/panels)|kernels\/tuning|platform\/(memory|builtins))\.ts$/;
+  /^src\/(packages\/ashlar\/.*|planning\/(run|jobs|gpu)|matrix\/.*|algorithms\/(tiny|solving\/determinant|lu\/panels)|kernels\/tuning|platform\/(memory|builtins))\.ts$/;
 
-const SPARSE_FRONT = /^src\/sparse\/(sparse-matrix|storage\/(assembly|csr))\.ts$/;
+const SPARSE_FRONT = /^src\/packages\/sparse\/(sparse-matrix|storage\/(assembly|csr))\.ts$/;
 
 /** What stands for the exports of one of an engine's modules. The first reading of any makes them its own. */
 const LAZILY = `const lazily = (load, path) => Object.create(new Proxy({}, {

@@ -1,12 +1,12 @@
 /** The conventions for a matrix of vectors: the order of its columns, and their phases. */
 
 import { float64 } from "../matrix/scalar.js";
-import type { TaskFlow } from "../runtime/flow.js";
-import { spectral } from "../runtime/operations/spectral.js";
-import type { Tile } from "../runtime/tile.js";
-import type { Tiles } from "../runtime/tiles.js";
+import type { TaskFlow } from "../tasks/flow.js";
+import { spectral } from "../tasks/operations/spectral.js";
+import type { Tile } from "../tasks/tile.js";
+import type { Tiles } from "../tasks/tiles.js";
+import { vectorInput } from "./blas/norms.js";
 import { permuteRows } from "./lu/panels.js";
-import { vectorInput } from "./norms.js";
 
 /** Brings column order[j] of Z to position j. The columns that `order` does not name end up behind those. */
 export function arrangeColumns(flow: TaskFlow, Z: Tiles, order: readonly number[]): void {

@@ -1,11 +1,11 @@
 /** The Hamiltonian and overlap matrices of FLAPW, by the refined HSDLA (Davidović et al., algorithm 3). */
 
 import { type Complex, ONE, ZERO } from "../matrix/scalar.js";
-import type { TaskFlow } from "../runtime/flow.js";
-import type { Tiles } from "../runtime/tiles.js";
-import { copy, scaleRowsAndColumns } from "./elementwise.js";
-import { multiply } from "./multiply.js";
-import { ones } from "./norms.js";
+import type { TaskFlow } from "../tasks/flow.js";
+import type { Tiles } from "../tasks/tiles.js";
+import { copy, scaleRowsAndColumns } from "./blas/elementwise.js";
+import { multiply } from "./blas/multiply.js";
+import { ones } from "./blas/norms.js";
 
 /** All of one type, and without structure. */
 export type AtomTiles = Readonly<Record<"A" | "B" | "Taa" | "Tab" | "Tbb", Tiles>>;

@@ -8,7 +8,7 @@
 import { TINY } from "../kernels/tuning.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import { float64, type ScalarType } from "../matrix/scalar.js";
-import type { StoreView } from "../runtime/store.js";
+import type { StoreView } from "../tasks/store.js";
 
 /** Factors and the 1-norm of the matrix that they came from. */
 export interface TinyFactors {

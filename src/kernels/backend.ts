@@ -3,8 +3,8 @@
 import type { Blas } from "../platform/blas.js";
 import type { NativeHost } from "../platform/native.js";
 import type { Program } from "./language/program.js";
+import type { WasmHandle } from "./targets/wasm/backend.js";
 import type { BackendName, Tuned, Tuning } from "./tuning.js";
-import type { WasmHandle } from "./wasm/backend.js";
 
 /** Memory that both kernels and JavaScript can reach. Byte b of the buffer has the address `origin + b`. */
 export interface Chunk {

@@ -6,9 +6,9 @@ import { Blas, locateLibrary } from "../platform/blas.js";
 import { selfTest } from "../platform/blas-self-test.js";
 import { nativeHost } from "../platform/native.js";
 import type { Backend, Chunk, NativeName } from "./backend.js";
+import { emitX86 } from "./targets/x86/emit.js";
+import { supportedInstructionSets } from "./targets/x86/features.js";
 import { nativeTunings } from "./tuning.js";
-import { emitX86 } from "./x86/emit.js";
-import { supportedInstructionSets } from "./x86/features.js";
 
 export interface NativeSurvey {
   /** The fastest first. */

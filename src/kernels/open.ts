@@ -2,7 +2,7 @@
 
 import type { Backend, BackendHandle } from "./backend.js";
 import { openNative, withVendor } from "./native.js";
-import { wasmBackend } from "./wasm/backend.js";
+import { wasmBackend } from "./targets/wasm/backend.js";
 
 export function openBackend(handle: BackendHandle): Backend {
   const plain = handle.name === "wasm" ? wasmBackend(handle) : openNative(handle.name);

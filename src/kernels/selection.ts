@@ -1,12 +1,12 @@
 /** Finds out which back ends can run here. */
 
 import { ResourceError } from "../matrix/errors.js";
+import { tunedKernels } from "../planning/profile/profile.js";
 import type { Backend } from "./backend.js";
 import { surveyNative } from "./native.js";
 import { openBackend } from "./open.js";
-import { tunedKernels } from "./profile.js";
+import { createWasmHandle } from "./targets/wasm/features.js";
 import type { BackendName } from "./tuning.js";
-import { createWasmHandle } from "./wasm/features.js";
 
 interface Survey {
   /** The fastest first. */

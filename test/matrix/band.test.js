@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { formatMatrixMarket, formatNpy, parseNpy } from "../../src/io/index.js";
+import { formatMatrixMarket, formatNpy, parseNpy } from "../../src/packages/io/index.js";
 import {
   add,
   BandMatrix,

@@ -1,9 +1,9 @@
 // The back ends to test, and control over who runs the tasks.
 
+import { engineFor } from "../../src/executors/engine.js";
+import { Graph } from "../../src/executors/threads/graph.js";
 import { nativeTunings } from "../../src/kernels/tuning.js";
 import { float64 } from "../../src/matrix/scalar.js";
-import { engineFor } from "../../src/runtime/engine.js";
-import { Graph } from "../../src/runtime/threads/graph.js";
 import { info } from "./library.js";
 import { needs } from "./needs.js";
 

@@ -1,7 +1,7 @@
 // LAPACK's ratios for eigh and svd of matrices that are too large for plain loops, by the library's own products.
 
 import assert from "node:assert/strict";
-import { SPECTRAL_THRESHOLD } from "../../src/tester/ratios.js";
+import { SPECTRAL_THRESHOLD } from "../../src/tools/tester/ratios.js";
 import { add, BandMatrix, eigh, Matrix, matmul, norm, subtract, svd } from "./library.js";
 import { epsilon } from "./reference.js";
 

@@ -9,7 +9,7 @@ import {
   ratioOf,
   solutionRatio,
   THRESHOLD,
-} from "../../src/tester/ratios.js";
+} from "../../src/tools/tester/ratios.js";
 import { uniform } from "./matrices.js";
 import { Dense, epsilon } from "./reference.js";
 

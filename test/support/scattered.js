@@ -1,7 +1,7 @@
 // What the tests of the BLAS and of bands share between distributed and disk matrices.
 
 import assert from "node:assert/strict";
-import { add, copy, fill, gemm, gemmBatched, scale } from "../../src/blas/index.js";
+import { add, copy, fill, gemm, gemmBatched, scale } from "../../src/packages/blas/index.js";
 import { BAND_CASES } from "./cases/band.js";
 import { BLAS_CASES } from "./cases/blas.js";
 import { elsewhere, thinned } from "./elsewhere.js";

@@ -1,7 +1,7 @@
 // What the tests of distributed and disk matrices share.
 
 import assert from "node:assert/strict";
-import { dictionaryOf, npyFile } from "../io/support.js";
+import { dictionaryOf, npyFile } from "../packages/io/support.js";
 import { ldl, lq, lstsq, Matrix, ql, qr, rq } from "./library.js";
 import { Dense } from "./reference.js";
 import { assertEqualEntries, assertSolution } from "./residuals.js";

@@ -8,14 +8,14 @@
 
 import { float64 } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { copy } from "../elementwise.js";
-import type { Mirror } from "../inspect.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy } from "../blas/elementwise.js";
+import { subtractProducts, sumOfProducts } from "../blas/trees.js";
 import { factorLu, luBand } from "../lu/factor.js";
 import { exchangeRows, partialPivoting } from "../lu/panels.js";
-import { subtractProducts, sumOfProducts } from "../trees.js";
+import type { Mirror } from "../solving/inspect.js";
 
 export interface AasenTiles {
   readonly kind: Mirror;

@@ -2,14 +2,14 @@
 
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import { Structure } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { add, completeMirror, copy, fill, fillIdentity, scale } from "../elementwise.js";
-import type { Factors, Solver } from "../factors.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { add, completeMirror, copy, fill, fillIdentity, scale } from "../blas/elementwise.js";
+import { sumOfProducts } from "../blas/trees.js";
+import { invertTriangular, solveTriangular } from "../blas/triangular.js";
 import { permuteRows } from "../lu/panels.js";
 import { luFactors } from "../lu/solve.js";
-import { sumOfProducts } from "../trees.js";
-import { invertTriangular, solveTriangular } from "../triangular.js";
+import type { Factors, Solver } from "../solving/factors.js";
 import { type AasenTiles, lowerPart, mirrored } from "./factor.js";
 
 export function aasenFactors(flow: TaskFlow, tiles: AasenTiles): Factors {

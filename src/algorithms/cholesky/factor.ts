@@ -1,8 +1,8 @@
 /** Right-looking tile Cholesky with lookahead (Kurzak et al., "Designing SLATE", §2.6). */
 
 import { hermitianLower, lower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 
 /**
  * Overwrites the lower triangle of A with L, where A = L·Lᴴ. If A is not positive definite, the first diagonal

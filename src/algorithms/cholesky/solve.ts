@@ -3,11 +3,11 @@
 import { isBounded } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
 import { hermitianLower, lower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { completeMirror } from "../elementwise.js";
-import type { Factors } from "../factors.js";
-import { invertTriangular, solveTriangular } from "../triangular.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { completeMirror } from "../blas/elementwise.js";
+import { invertTriangular, solveTriangular } from "../blas/triangular.js";
+import type { Factors } from "../solving/factors.js";
 
 export function choleskyFactors(flow: TaskFlow, tiles: Tiles): Factors {
   const L = tiles.as(lower);

@@ -6,11 +6,11 @@
 import { DIVIDE_LEAF } from "../../kernels/tuning.js";
 import { ConvergenceError } from "../../matrix/errors.js";
 import { float64, type ScalarType } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { spectral } from "../../runtime/operations/spectral.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { spectral } from "../../tasks/operations/spectral.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy, duplicate } from "../blas/elementwise.js";
 import { arrangeColumns } from "../columns.js";
-import { copy, duplicate } from "../elementwise.js";
 import type { Deflation } from "./deflation.js";
 import { Merge } from "./merge.js";
 

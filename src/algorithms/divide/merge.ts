@@ -3,11 +3,11 @@
 import { MERGE_COLUMNS } from "../../kernels/tuning.js";
 import { ConvergenceError } from "../../matrix/errors.js";
 import { ONE, type Storage, ZERO } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Operation } from "../../runtime/operations/operation.js";
-import { spectral } from "../../runtime/operations/spectral.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operation } from "../../tasks/operation.js";
+import { spectral } from "../../tasks/operations/spectral.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { FAR_POLE, originOf } from "../../tile/secular.js";
 import type { Deflation } from "./deflation.js";
 

@@ -1,7 +1,7 @@
 /** How a tridiagonal and a bidiagonal matrix come apart, and what their merges are. Their entries are at most of order 1. */
 
 import { float64 } from "../../matrix/scalar.js";
-import { normalizer } from "../norms.js";
+import { normalizer } from "../blas/norms.js";
 import { DEFLATION_TOLERANCE, type Deflation, deflate, type Pole, rotationBetween } from "./deflation.js";
 import type { Node, Problem } from "./divide.js";
 

@@ -5,18 +5,18 @@ import { NonFiniteError } from "../../matrix/errors.js";
 import { ONE, type ScalarType, type Storage, toComplex } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import { hermitianLower, lower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { fetchDiagonal, rescale, scale } from "../blas/elementwise.js";
+import { largest, maxNorm, normalizer } from "../blas/norms.js";
+import { multiplyTriangular, solveTriangular } from "../blas/triangular.js";
 import { factorCholesky } from "../cholesky/factor.js";
-import { fetchDiagonal, rescale, scale } from "../elementwise.js";
-import { diagonalScaling } from "../equilibrate.js";
-import { requireMirrored, requirePositivePivots } from "../inspect.js";
-import { largest, maxNorm, normalizer } from "../norms.js";
 import type { Chasing } from "../reduce/band.js";
 import type { BackTransform, Condensed, Reduction } from "../reduce/condensed.js";
 import { tridiagonalizeInTwoStages } from "../reduce/hermitian.js";
 import { reduceInOneStage } from "../reduce/one-stage.js";
-import { multiplyTriangular, solveTriangular } from "../triangular.js";
+import { diagonalScaling } from "../solving/equilibrate.js";
+import { requireMirrored, requirePositivePivots } from "../solving/inspect.js";
 import type { ScaledTridiagonal } from "./tridiagonal.js";
 
 export interface HermitianPlan {

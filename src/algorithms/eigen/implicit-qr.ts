@@ -5,14 +5,14 @@
 
 import { SWEEPS } from "../../kernels/tuning.js";
 import { float64, ONE, ZERO } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { spectral } from "../../runtime/operations/spectral.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { spectral } from "../../tasks/operations/spectral.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { type Block, joinDiagonals, originalRows, unreducedBlocks } from "../../tile/condensed/blocks.js";
 import { diagonalize, type RotationSink } from "../../tile/condensed/tridiagonal-qr.js";
 import { rotationsOfGroup, type Sweep } from "../../tile/sweeps.js";
-import { fill } from "../elementwise.js";
+import { fill } from "../blas/elementwise.js";
 
 /** The indices from the first up to the second. */
 type Range = readonly [number, number];

@@ -2,13 +2,13 @@
 
 import { NonFiniteError } from "../../matrix/errors.js";
 import type { ScalarType } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { tridiagonalValues } from "../../tile/condensed/root-free.js";
+import { copy } from "../blas/elementwise.js";
 import { arrangeColumns } from "../columns.js";
 import { divideAndConquer } from "../divide/divide.js";
 import { tridiagonalProblem } from "../divide/problems.js";
-import { copy } from "../elementwise.js";
 import { eigenvectorsByQr } from "./implicit-qr.js";
 
 export type EigenMethod = "divide-and-conquer" | "qr";

@@ -3,15 +3,15 @@
 import { Matrix } from "../../matrix/matrix.js";
 import { MINUS_ONE, ONE, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy } from "../blas/elementwise.js";
+import { multiply } from "../blas/multiply.js";
 import { fixPhases } from "../columns.js";
 import { divideAndConquer, type Goal } from "../divide/divide.js";
 import { tridiagonalProblem } from "../divide/problems.js";
 import { type HermitianPlan, reduceHermitian } from "../eigen/hermitian.js";
 import { inRange } from "../eigen/tridiagonal.js";
-import { copy } from "../elementwise.js";
-import { multiply } from "../multiply.js";
 
 /** How many of the components with these descending merits are to be kept. */
 export type Cut = (merits: Float64Array) => number;

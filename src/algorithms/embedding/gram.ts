@@ -2,10 +2,10 @@
 
 import { ONE, toComplex, ZERO } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { functions } from "../../runtime/operations/functions.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { multiply } from "../multiply.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { functions } from "../../tasks/operations/functions.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { multiply } from "../blas/multiply.js";
 
 /** One sample a row, and a few more columns whose products are added unscaled. */
 export interface Side {

@@ -6,10 +6,10 @@
 
 import { allocate } from "../../matrix/matrix.js";
 import { randomRow } from "../../matrix/random.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { copy } from "../elementwise.js";
-import type { Factors } from "../factors.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy } from "../blas/elementwise.js";
+import type { Factors } from "../solving/factors.js";
 import { factorLu } from "./factor.js";
 import type { PanelMethod } from "./panels.js";
 import { luFactors } from "./solve.js";

@@ -2,10 +2,10 @@
 
 import { type Band, FULL, isBounded } from "../../matrix/band.js";
 import { unitLower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { copy } from "../elementwise.js";
-import { workingBand } from "../factors.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy } from "../blas/elementwise.js";
+import { workingBand } from "../solving/factors.js";
 import { exchangeRows, type PanelMethod } from "./panels.js";
 
 /**

@@ -3,11 +3,11 @@
 import { MATCH_TILES } from "../../kernels/tuning.js";
 import { float64 } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import type { Candidates, TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { halfOf, part } from "../panels.js";
-import { domainsOf, pick, reduceByTree } from "../trees.js";
+import type { Candidates, TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { halfOf, part } from "../blas/panels.js";
+import { domainsOf, pick, reduceByTree } from "../blas/trees.js";
 
 export interface PanelMethod {
   readonly exchangesRows: boolean;

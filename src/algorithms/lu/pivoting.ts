@@ -4,10 +4,10 @@ import { SingularMatrixError } from "../../matrix/errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import { modulus } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { maxNorm } from "../norms.js";
-import { passesTrial, type System } from "../refine.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { maxNorm } from "../blas/norms.js";
+import { passesTrial, type System } from "../solving/refine.js";
 import { factorTransformed, transformedFactors } from "./butterfly.js";
 import { noPivoting, type PanelMethod } from "./panels.js";
 

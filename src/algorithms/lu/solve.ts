@@ -3,12 +3,12 @@
 import { isBounded } from "../../matrix/band.js";
 import { ZERO } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import type { Factors } from "../factors.js";
-import { subtractProducts } from "../trees.js";
-import { invertTriangular, solveTriangular, substituteStep } from "../triangular.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { subtractProducts } from "../blas/trees.js";
+import { invertTriangular, solveTriangular, substituteStep } from "../blas/triangular.js";
+import type { Factors } from "../solving/factors.js";
 import { exchangeRows, permuteRows } from "./panels.js";
 
 export function luFactors(flow: TaskFlow, tiles: Tiles, pivots: Tiles): Factors {

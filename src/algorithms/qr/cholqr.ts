@@ -8,17 +8,17 @@ import { DOMAIN_TILES } from "../../kernels/tuning.js";
 import { NotPositiveDefiniteError } from "../../matrix/errors.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import type { Doubled } from "../../tile/doubled.js";
+import { copy, scaleRowsAndColumns } from "../blas/elementwise.js";
+import { multiply } from "../blas/multiply.js";
+import { normalizers, ones, reduceRows, vectorInput } from "../blas/norms.js";
+import { domainsOf, reduceByTree, sumOfProducts } from "../blas/trees.js";
+import { solveTriangular } from "../blas/triangular.js";
 import { factorCholesky } from "../cholesky/factor.js";
-import { copy, scaleRowsAndColumns } from "../elementwise.js";
-import { multiply } from "../multiply.js";
-import { normalizers, ones, reduceRows, vectorInput } from "../norms.js";
-import { estimateSpectralRadius } from "../power.js";
-import { domainsOf, reduceByTree, sumOfProducts } from "../trees.js";
-import { solveTriangular } from "../triangular.js";
+import { estimateSpectralRadius } from "../solving/power.js";
 import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "./tasks.js";
 
 /** A Q with ‖Qᴴ·Q − I‖₂ above this is of no use, even to orthogonalize again. */

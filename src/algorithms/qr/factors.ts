@@ -2,10 +2,10 @@
 
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { copy, fill, fillIdentity } from "../elementwise.js";
-import { multiply } from "../multiply.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy, fill, fillIdentity } from "../blas/elementwise.js";
+import { multiply } from "../blas/multiply.js";
 import { applyQ, formQ, type Plan } from "./householder.js";
 
 /** Reflectors under R and their triangles, in the order of a plan; or, with no plan, the thin Q and R themselves. */

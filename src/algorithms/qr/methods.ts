@@ -1,11 +1,11 @@
 /** The ways to factor A = Q·R. */
 
 import { NonFiniteError } from "../../matrix/errors.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { rescale } from "../elementwise.js";
-import { maxNorm, normalizer } from "../norms.js";
-import { inOnePiece, scatter } from "../pieces.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { rescale } from "../blas/elementwise.js";
+import { maxNorm, normalizer } from "../blas/norms.js";
+import { inOnePiece, scatter } from "../blas/pieces.js";
 import { factorCholQr } from "./cholqr.js";
 import { type QrTiles, qrOf } from "./factors.js";
 import { buildTriangles, factorQr, planQr, type Reflectors, shapeOfTriangles } from "./householder.js";

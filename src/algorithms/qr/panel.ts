@@ -3,10 +3,10 @@
 import { CHAINED_TILES } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import { halfOf, part } from "../panels.js";
-import { sumOfProducts } from "../trees.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import { halfOf, part } from "../blas/panels.js";
+import { sumOfProducts } from "../blas/trees.js";
 import { geqrf } from "./tasks.js";
 
 /** As `geqrf`, by Elmroth and Gustavson's recursion. */

@@ -1,10 +1,10 @@
 /** Least squares and least norm from a QR factorization of full rank. */
 
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { copy, duplicate, fetchDiagonal } from "../elementwise.js";
-import { requireNonzeroPivots } from "../inspect.js";
-import { solveTriangular } from "../triangular.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy, duplicate, fetchDiagonal } from "../blas/elementwise.js";
+import { solveTriangular } from "../blas/triangular.js";
+import { requireNonzeroPivots } from "../solving/inspect.js";
 import { type Qr, qrOf } from "./factors.js";
 import { factorBy } from "./methods.js";
 

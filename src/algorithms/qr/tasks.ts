@@ -1,8 +1,8 @@
 /** The tasks of the QR factorizations. */
 
-import type { TaskFlow } from "../../runtime/flow.js";
-import { orthogonal } from "../../runtime/operations/orthogonal.js";
-import type { Tile } from "../../runtime/tile.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { orthogonal } from "../../tasks/operations/orthogonal.js";
+import type { Tile } from "../../tasks/tile.js";
 import type { Doubled } from "../../tile/doubled.js";
 
 /** panel = (I − V·T·Vᴴ)·R. V and R replace the panel, and `workspace` is at least as large. */

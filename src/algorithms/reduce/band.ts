@@ -5,14 +5,14 @@
  * reflectors are of order n², and leave for their own tiles as each column of tiles of sweeps is done.
  */
 
+import { applySweepsOfChase } from "../../executors/memory/packed-diamonds.js";
 import { BAND_WIDTH, CHASE, WIDEST_CHASED } from "../../kernels/tuning.js";
 import { float64, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { unitLower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { spectral } from "../../runtime/operations/spectral.js";
-import { applySweepsOfChase } from "../../runtime/packed-diamonds.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { spectral } from "../../tasks/operations/spectral.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { forEachRun, LAGS, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
 import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
 

@@ -1,8 +1,8 @@
 /** Bidiagonalization in two stages. The first takes a QR step and an LQ step in turn, and leaves a band one tile wide. */
 
 import { lower, upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { applyQ, factorStep } from "../qr/householder.js";
 import { prepareReflectors } from "../qr/methods.js";
 import { CompactBand } from "./band.js";

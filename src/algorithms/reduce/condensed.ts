@@ -1,10 +1,10 @@
 /** What a reduction to tridiagonal or bidiagonal form leaves. */
 
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { realParts } from "../elementwise.js";
-import { scatter } from "../pieces.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { realParts } from "../blas/elementwise.js";
+import { scatter } from "../blas/pieces.js";
 import { applyQ, buildTriangles } from "../qr/householder.js";
 import { prepareReflectors } from "../qr/methods.js";
 

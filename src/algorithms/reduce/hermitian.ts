@@ -6,13 +6,13 @@
 
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { general, hermitianLower, lower, upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { fill } from "../elementwise.js";
-import { part } from "../panels.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { fill } from "../blas/elementwise.js";
+import { part } from "../blas/panels.js";
+import { RunningSum, sumOfProducts } from "../blas/trees.js";
 import { geqrf } from "../qr/tasks.js";
-import { RunningSum, sumOfProducts } from "../trees.js";
 import { type Chasing, CompactBand, narrowWidth } from "./band.js";
 import { type Condensed, transformOf } from "./condensed.js";
 

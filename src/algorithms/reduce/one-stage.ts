@@ -3,11 +3,11 @@
 import { CONDENSED } from "../../kernels/library/one-stage.js";
 import { CACHE_LINE, PANELS_IN_TASK, TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
 import { lower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { spectral } from "../../runtime/operations/spectral.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { inOnePiece, scatter } from "../pieces.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { spectral } from "../../tasks/operations/spectral.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { inOnePiece, scatter } from "../blas/pieces.js";
 import { type BackTransform, type Condensed, fetchReal, transformOf } from "./condensed.js";
 
 /** Reduces the Hermitian matrix in the lower triangle of A, or the whole of an A with no fewer rows than columns. */

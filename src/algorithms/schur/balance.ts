@@ -1,11 +1,11 @@
 /** What is done to a matrix before its reduction, and undone afterwards. None of it rounds. */
 
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { ceilingOf } from "../../tile/schur/limits.js";
-import { copy, scale } from "../elementwise.js";
-import { requireFinite } from "../inspect.js";
-import { largest, maxNorm, normalizer, reduceRows, vectorInput } from "../norms.js";
+import { copy, scale } from "../blas/elementwise.js";
+import { largest, maxNorm, normalizer, reduceRows, vectorInput } from "../blas/norms.js";
+import { requireFinite } from "../solving/inspect.js";
 import { type Range, Report, span, submit } from "./spans.js";
 
 /** A permutation keeps the Schur vectors orthogonal, and a scaling does not. */

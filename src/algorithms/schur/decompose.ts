@@ -2,11 +2,11 @@
 
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
 import type { Complex, ScalarType } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { complexList } from "../../tile/schur/steps.js";
-import { fillIdentity } from "../elementwise.js";
-import { maxNorm } from "../norms.js";
+import { fillIdentity } from "../blas/elementwise.js";
+import { maxNorm } from "../blas/norms.js";
 import { type Balance, type Balancing, balance, multiplyBy, undoPermutation } from "./balance.js";
 import { reduceToHessenberg } from "./hessenberg.js";
 import { iterateToSchurForm } from "./iteration.js";

@@ -6,9 +6,9 @@
 import { HESSENBERG } from "../../kernels/tuning.js";
 import { FULL } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { directOrder, transformColumns, transformRows } from "./similarity.js";
 import { cutAtTiles, type Range, span, submit } from "./spans.js";
 

@@ -6,9 +6,9 @@
 import { SCHUR } from "../../kernels/tuning.js";
 import { FULL } from "../../matrix/band.js";
 import type { Complex } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { STALLS } from "../../tile/schur/iteration.js";
 import { complexList, interleaved } from "../../tile/schur/steps.js";
 import { bulgeSizeOf } from "../../tile/schur/window.js";

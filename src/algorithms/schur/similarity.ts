@@ -2,9 +2,9 @@
 
 import { SCHUR } from "../../kernels/tuning.js";
 import type { Band } from "../../matrix/band.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { cutAtTiles, type Range, span, submit } from "./spans.js";
 
 /** A block of up to this order is one window. */

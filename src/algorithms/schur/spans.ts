@@ -1,10 +1,10 @@
 /** Rectangles of a matrix in memory that ignore the edges of its tiles, and tasks on them. */
 
 import { float64, type Storage } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import { schur } from "../../runtime/operations/schur.js";
-import type { Tile } from "../../runtime/tile.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { STEP_NAMES, type StepName } from "../../tile/schur/steps.js";
 
 /** The indices from the first up to the second. */

@@ -2,12 +2,12 @@
 
 import { Matrix } from "../../matrix/matrix.js";
 import { type Complex, conjugate, MINUS_ONE, ONE, times, ZERO } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { interleaved } from "../../tile/schur/steps.js";
-import { inType, reverse } from "../elementwise.js";
-import { multiply } from "../multiply.js";
-import { infinityNorm, vectorInput } from "../norms.js";
+import { inType, reverse } from "../blas/elementwise.js";
+import { multiply } from "../blas/multiply.js";
+import { infinityNorm, vectorInput } from "../blas/norms.js";
 import { cutAtTiles, span, submit } from "./spans.js";
 
 /** ‖(A·V − V·Λ)·x‖ may be this many times n·ε·‖A‖. Without any scaling it is about 1. */

@@ -3,14 +3,14 @@
 import { QR_FIRST_RATIO } from "../../kernels/tuning.js";
 import { toComplex, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
 import { bidiagonalValues } from "../../tile/condensed/dqds.js";
+import { duplicate, fill, fillIdentity, scale } from "../blas/elementwise.js";
+import { normalizer } from "../blas/norms.js";
 import { divideAndConquer } from "../divide/divide.js";
 import { bidiagonalProblem } from "../divide/problems.js";
 import { inRange } from "../eigen/tridiagonal.js";
-import { duplicate, fill, fillIdentity, scale } from "../elementwise.js";
-import { normalizer } from "../norms.js";
 import { applyQ, factorQr } from "../qr/householder.js";
 import { prepareReflectors } from "../qr/methods.js";
 import { bidiagonalizeInTwoStages } from "../reduce/bidiagonal.js";

@@ -1,11 +1,11 @@
 /** Rough extreme singular values of a triangle, in order n² steps. Both norms are estimated from below. */
 
 import { ONE, ZERO } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
-import { multiply } from "../multiply.js";
-import { estimateSpectralRadius } from "../power.js";
-import { solveTriangular } from "../triangular.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { multiply } from "../blas/multiply.js";
+import { solveTriangular } from "../blas/triangular.js";
+import { estimateSpectralRadius } from "../solving/power.js";
 
 /** ‖R‖₂. */
 export function estimateNorm(flow: TaskFlow, R: Tiles): number {

@@ -6,13 +6,13 @@
 
 import { ONE, toComplex, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { add, copy, fill, fillDiagonal, fillIdentity, scale } from "../blas/elementwise.js";
+import { multiply } from "../blas/multiply.js";
+import { frobeniusNorm } from "../blas/norms.js";
 import { factorCholesky } from "../cholesky/factor.js";
 import { choleskyFactors } from "../cholesky/solve.js";
-import { add, copy, fill, fillDiagonal, fillIdentity, scale } from "../elementwise.js";
-import { multiply } from "../multiply.js";
-import { frobeniusNorm } from "../norms.js";
 import { factorQr, formQ } from "../qr/householder.js";
 import { prepareReflectors } from "../qr/methods.js";
 

@@ -1,11 +1,11 @@
 /** The numerical rank of a matrix, and the parts of its SVD on either side of the cut. */
 
 import { smallStorage } from "../../matrix/storage.js";
-import type { TaskFlow } from "../../runtime/flow.js";
-import type { Tiles } from "../../runtime/tiles.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { copy, scaleRowsAndColumns } from "../blas/elementwise.js";
+import { normalizer, ones, vectorInput } from "../blas/norms.js";
 import { arrangeColumns, fixPhases } from "../columns.js";
-import { copy, scaleRowsAndColumns } from "../elementwise.js";
-import { normalizer, ones, vectorInput } from "../norms.js";
 import { decompose, type SvdPlan, singularValues } from "./decompose.js";
 
 /** The share of A's largest singular value up to which the others count as zero. */

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
-import { DiskMatrix } from "../../../src/disk/index.js";
-import { check, checksAt, eigenpairs } from "../../mpi/suites/implicit-qr.js";
-import { describeJob } from "../../mpi/support.js";
+import { DiskMatrix } from "../../../src/packages/disk/index.js";
+import { check, checksAt, eigenpairs } from "../../packages/mpi/suites/implicit-qr.js";
+import { describeJob } from "../../packages/mpi/support.js";
 import { BACKENDS, needsBackend, startWorkers } from "../../support/backends.js";
 import {
   assertSameValues,

@@ -1,7 +1,7 @@
 // The routines of `ashlar/blas`. Each case makes a few calls, over which the layouts, views and coefficients rotate.
 
 import assert from "node:assert/strict";
-import * as library from "../../../src/blas/index.js";
+import * as library from "../../../src/packages/blas/index.js";
 import { Matrix } from "../library.js";
 import { dominant, STRUCTURES, uniform } from "../matrices.js";
 import { Dense, DTYPES, isComplex, isSingle } from "../reference.js";

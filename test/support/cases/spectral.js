@@ -1,7 +1,7 @@
 // The accuracy of Hermitian eigenproblems and of the SVD, and their conventions of order and sign.
 
 import assert from "node:assert/strict";
-import { SPECTRAL_THRESHOLD } from "../../../src/tester/ratios.js";
+import { SPECTRAL_THRESHOLD } from "../../../src/tools/tester/ratios.js";
 import { eigh, eigvalsh, svd, svdvals, tridiagonalize } from "../library.js";
 import {
   definite,

@@ -1,0 +1,27 @@
+/** The matrix product as a sum of outer products of tiles (SUMMA; Kurzak et al., SLATE Working Note 5). */
+
+import { type Complex, ONE } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import { rescale } from "./elementwise.js";
+
+/**
+ * C = α·A·B + β·C, in the stored part of C. The views make this hemm, symm, gbmm, herk and gemmt as well.
+ * A zero β overwrites NaN.
+ */
+export function multiply(flow: TaskFlow, alpha: Complex, A: Tiles, B: Tiles, beta: Complex, C: Tiles): void {
+  // The inner loop takes the shorter side, whose operands are then few enough to stay at hand.
+  if (C.rows > C.cols) {
+    multiply(flow, alpha, B.T, A.T, beta, C.T);
+    return;
+  }
+  const hasGaps = A.cols === 0 || A.hasZeroTiles || B.hasZeroTiles;
+  if (hasGaps) rescale(flow, beta, C);
+  for (let k = 0; k < A.cols; k++) {
+    for (let j = B.leftOf(k); j < B.rightOf(k); j++) {
+      for (let i = A.topOf(k); i < A.bottomOf(k); i++) {
+        if (C.isStored(i, j)) flow.gemm(alpha, A.at(i, k), B.at(k, j), k === 0 && !hasGaps ? beta : ONE, C.at(i, j));
+      }
+    }
+  }
+}

@@ -1,0 +1,30 @@
+/** Between a matrix of tiles and one workspace that holds all of it, for steps that are a single task. */
+
+import { ZERO } from "../../matrix/scalar.js";
+import { general } from "../../matrix/structure.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+
+/** Has `change` work on a contiguous, column-major copy of A, with so many rows of zeros under it. */
+export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void, padding: number = 0): void {
+  const whole = flow.workspace(A.type, A.height + padding, A.width);
+  if (padding > 0 || A.structure !== general) flow.fill(ZERO, whole);
+  forEachPlace(flow, A, whole, (tile, place) => flow.copy(tile, place));
+  change(whole);
+  scatter(flow, whole, A);
+  flow.discard(whole);
+}
+
+/** Copies a workspace to the stored part of A. */
+export function scatter(flow: TaskFlow, whole: Tile, A: Tiles): void {
+  forEachPlace(flow, A, whole, (tile, place) => flow.copy(place, tile));
+}
+
+function forEachPlace(flow: TaskFlow, A: Tiles, whole: Tile, visit: (tile: Tile, place: Tile) => void): void {
+  A.forEach((i, j) => {
+    if (!A.isStored(i, j)) return;
+    const [tile, top, left] = [A.at(i, j), i * flow.tileSize, j * flow.tileSize];
+    visit(tile, whole.slice(top, top + tile.rows, left, left + tile.cols));
+  });
+}

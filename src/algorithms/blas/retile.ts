@@ -1,0 +1,50 @@
+/** Copies between matrices whose tiles do not line up. */
+
+import { ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Tiles } from "../../tasks/tiles.js";
+
+/** A run of indices that lies in one tile of the source and in one of the target. */
+interface Overlap {
+  readonly sourceTile: number;
+  readonly inSource: number;
+  readonly inTarget: number;
+  readonly length: number;
+}
+
+/**
+ * Y = X, or X with its rows and columns in reverse order, for views without structure. Tiles that Y lacks are left out.
+ */
+export function retile(flow: TaskFlow, X: Tiles, Y: Tiles, direction?: "reversed"): void {
+  const [from, to] = [X.grid.tileSize, Y.grid.tileSize];
+  const runs = (tile: number, count: number, size: number): Overlap[] =>
+    direction
+      ? overlaps(size - tile * to - count, count, from).map((it) => ({
+          ...it,
+          inTarget: count - it.inTarget - it.length,
+        }))
+      : overlaps(tile * to, count, from);
+  Y.forEach((i, j) => {
+    const target = Y.at(i, j);
+    for (const down of runs(i, target.rows, Y.height)) {
+      for (const across of runs(j, target.cols, Y.width)) {
+        const part = (tile: Tile, side: "inSource" | "inTarget"): Tile =>
+          tile.slice(down[side], down[side] + down.length, across[side], across[side] + across.length);
+        const y = part(target, "inTarget");
+        if (X.isZero(down.sourceTile, across.sourceTile)) flow.fill(ZERO, y);
+        else flow[direction ? "copyReversed" : "copy"](part(X.at(down.sourceTile, across.sourceTile), "inSource"), y);
+      }
+    }
+  });
+}
+
+function overlaps(start: number, count: number, sourceSize: number): Overlap[] {
+  const runs: Overlap[] = [];
+  for (let done = 0; done < count; done += runs[runs.length - 1].length) {
+    const inSource = (start + done) % sourceSize;
+    const length = Math.min(sourceSize - inSource, count - done);
+    runs.push({ sourceTile: Math.floor((start + done) / sourceSize), inSource, inTarget: done, length });
+  }
+  return runs;
+}

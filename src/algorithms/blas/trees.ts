@@ -1,0 +1,95 @@
+/** Reductions over a column of tiles that send little: each memory works on its own tiles, and the results meet. */
+
+import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tile } from "../../tasks/tile.js";
+
+/** For each memory, the positions of its tiles, in runs of at most `most`. */
+export type Domains = readonly (readonly number[][])[];
+
+export function domainsOf(flow: TaskFlow, tiles: readonly Tile[], most: number): Domains {
+  return flow.neighbours(tiles).map((group) => {
+    const size = Math.ceil(group.length / Math.ceil(group.length / most));
+    const runs: number[][] = [];
+    for (let first = 0; first < group.length; first += size) runs.push(group.slice(first, first + size));
+    return runs;
+  });
+}
+
+/** A binary tree within each memory, and then one between them. The first domain stays on the left throughout. */
+export function reduceByTree<T>(domains: Domains, leaf: (positions: number[]) => T, join: (left: T, right: T) => T): T {
+  const reduce = <Item>(items: readonly Item[], value: (item: Item) => T): T => {
+    if (items.length === 1) return value(items[0]);
+    const half = Math.ceil(items.length / 2);
+    return join(reduce(items.slice(0, half), value), reduce(items.slice(half), value));
+  };
+  return reduce(domains, (runs) => reduce(runs, leaf));
+}
+
+export function pick<T>(items: readonly T[], positions: readonly number[]): T[] {
+  return positions.map((i) => items[i]);
+}
+
+/**
+ * Σ lefts(p)·rights(p), in a workspace for the caller to discard. The left operands stay where they are (SLATE's
+ * gemmA). Up to `most` terms are summed in a chain, and several chains can run at once.
+ */
+export function sumOfProducts(
+  flow: TaskFlow,
+  lefts: readonly Tile[],
+  rights: readonly Tile[],
+  most: number = lefts.length,
+): Tile {
+  return reduceByTree(
+    domainsOf(flow, lefts, most),
+    (positions) => {
+      const sum = workspaceFor(flow, lefts[0], rights[0]);
+      for (const p of positions) flow.gemm(ONE, lefts[p], rights[p], p === positions[0] ? ZERO : ONE, sum);
+      return sum;
+    },
+    (sum, term) => absorb(flow, sum, term),
+  );
+}
+
+/** As `sumOfProducts`, for terms that come one by one. */
+export class RunningSum {
+  /** By the memory and the order of their left operands. */
+  private readonly parts = new Map<number, Tile>();
+
+  constructor(private readonly flow: TaskFlow) {}
+
+  add(left: Tile, right: Tile): void {
+    const { flow, parts } = this;
+    const key = 2 * flow.memoryOf(left) + Number(left.order === "row");
+    const started = parts.get(key);
+    const sum = started ?? workspaceFor(flow, left, right);
+    parts.set(key, sum);
+    flow.gemm(ONE, left, right, started ? ONE : ZERO, sum);
+  }
+
+  /** Writes the total to C, and ends the sum. */
+  moveTo(C: Tile): void {
+    const total = [...this.parts.values()].reduce((sum, term) => absorb(this.flow, sum, term));
+    this.flow.copy(total, C);
+    this.flow.discard(total);
+  }
+}
+
+/** In the order of the left operand, which the kernels can then read where it lies. */
+function workspaceFor(flow: TaskFlow, left: Tile, right: Tile): Tile {
+  return flow.workspace(left.type, left.rows, right.cols, left.order);
+}
+
+function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {
+  flow.axpy(ONE, term, sum);
+  flow.discard(term);
+  return sum;
+}
+
+/** C = C − Σ lefts(p)·rights(p), of which there may be none. */
+export function subtractProducts(flow: TaskFlow, lefts: readonly Tile[], rights: readonly Tile[], C: Tile): void {
+  if (lefts.length === 0) return;
+  const sum = sumOfProducts(flow, lefts, rights);
+  flow.axpy(MINUS_ONE, sum, C);
+  flow.discard(sum);
+}

@@ -1,5 +1,0 @@
-/** The public interface of `ashlar/disk`. */
-
-export type { DiskTraffic } from "../runtime/disk/traffic.js";
-export { DiskMatrix, diskTraffic } from "./disk-matrix.js";
-export type { DiskOptions } from "./settings.js";

@@ -1,0 +1,109 @@
+/**
+ * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before their
+ * slots are needed, so the scheduler reads ahead and writes behind by itself.
+ */
+
+import { ResourceError } from "../../matrix/errors.js";
+import type { Budget } from "../../planning/disk.js";
+import type { Operation } from "../../tasks/operation.js";
+import type { Task } from "../../tasks/task.js";
+import { Tile } from "../../tasks/tile.js";
+import { View } from "../../tile/view.js";
+import type { MemoryExecutor } from "../memory/executor.js";
+import { Region } from "../memory/region.js";
+import { Forecast } from "../policies/forecast.js";
+import { DiskBlock, type DiskGrid } from "./blocks.js";
+import { transfers } from "./operations.js";
+import { traffic } from "./traffic.js";
+import { describePlace } from "./transfer.js";
+
+function diskBlocksOf({ reads, writes }: Task): DiskBlock[] {
+  return reads.concat(writes).flatMap(({ block }) => (block instanceof DiskBlock ? [block] : []));
+}
+
+export class BlockCache {
+  private readonly resident = new Set<DiskBlock>();
+  /** The longest free comes first. */
+  private readonly free: Region[] = [];
+  private created = 0;
+
+  constructor(
+    private readonly local: MemoryExecutor,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Submits the tasks in this order, among the loads and stores that they need. */
+  run(tasks: readonly Task[]): void {
+    const forecast = new Forecast(this.resident, tasks.flatMap(diskBlocksOf));
+    const located = (tile: Tile): Tile<Region> =>
+      tile.on((tile.block instanceof DiskBlock ? tile.block.slot : tile.block) as Region);
+    for (const task of tasks) {
+      const blocks = diskBlocksOf(task);
+      for (const block of blocks) if (!block.slot) this.admit(block, () => forecast.victim(blocks.length));
+      const { operation, reads, writes, scalars, work, isUrgent } = task;
+      this.local.submit({ operation, reads: reads.map(located), writes: writes.map(located), scalars, work, isUrgent });
+      for (const { block } of writes) if (block instanceof DiskBlock) block.isModified = true;
+      forecast.pass(blocks.length);
+      for (const block of blocks) if (block.isDiscarded && !forecast.needs(block)) block.isModified = false;
+    }
+  }
+
+  /** Brings the grid's file up to date. */
+  writeBack(grid: DiskGrid): void {
+    for (const block of this.resident) if (block.grid === grid) this.store(block);
+  }
+
+  private admit(block: DiskBlock, nextVictim: () => DiskBlock | undefined): void {
+    const { slots, slotBytes, prefetch } = this.budget;
+    while (this.resident.size >= slots - prefetch) {
+      const victim = nextVictim();
+      if (!victim) break;
+      this.evict(victim);
+    }
+    const { type, rows, cols, grid } = block;
+    const reused = this.created < slots ? undefined : this.free.shift();
+    if (!reused && this.created++ >= slots)
+      throw new ResourceError('A step of this call exceeds the budget. Raise "memory".');
+    const address = reused?.view.address ?? this.local.reserve(slotBytes);
+    const view = View.strided(type, address, rows, cols, grid.order, grid.order === "row" ? cols : rows);
+    const slot = reused ?? new Region(view);
+    slot.view = view;
+    slot.grid = grid;
+    block.slot = slot;
+    this.resident.add(block);
+    if (block.isInFile) traffic.bytesRead += this.transfer(transfers.load, block, block.token, slot);
+  }
+
+  private evict(block: DiskBlock): void {
+    this.store(block);
+    this.free.push(block.slot as Region);
+    block.slot = undefined;
+    this.resident.delete(block);
+  }
+
+  private store(block: DiskBlock): void {
+    if (!block.isModified) return;
+    traffic.bytesWritten += this.transfer(transfers.store, block, block.slot as Region, block.token);
+    block.isModified = false;
+    block.isInFile = true;
+  }
+
+  /** Returns the bytes that move. */
+  private transfer(
+    operation: Operation,
+    { type, rows, cols, grid, i, j }: DiskBlock,
+    from: Region,
+    to: Region,
+  ): number {
+    const scalars = describePlace(grid.descriptor, grid.layout, i * grid.tileSize, j * grid.tileSize);
+    this.local.submit({
+      operation,
+      reads: [new Tile(from)],
+      writes: [new Tile(to)],
+      scalars,
+      work: 0,
+      isUrgent: false,
+    });
+    return rows * cols * type.bytes;
+  }
+}

@@ -1,0 +1,175 @@
+/** What lasts from call to call: a back end's kernels, working memory and worker threads. */
+
+import helperProgram from "#programs/helper";
+import { Arena } from "../kernels/arena.js";
+import type { Backend } from "../kernels/backend.js";
+import { Core } from "../kernels/core.js";
+import { createBackend } from "../kernels/selection.js";
+import type { BackendName } from "../kernels/tuning.js";
+import { ArgumentError } from "../matrix/errors.js";
+import { afterQuiet } from "../platform/environment.js";
+import { helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
+import { TaskFlow } from "../tasks/flow.js";
+import type { Venue } from "../tasks/store.js";
+import type { Executor } from "../tasks/task.js";
+import { MemoryExecutor, type MemoryParts } from "./memory/executor.js";
+import { PackedCopies } from "./memory/packed-copies.js";
+import { type Scheduler, SerialScheduler, type WorkListener } from "./memory/region.js";
+import { schedulerStandIn } from "./stages.js";
+import { Pool } from "./threads/pool.js";
+import { ThreadScheduler } from "./threads/scheduler.js";
+
+export interface Plan {
+  readonly threads: number;
+  readonly tileSize: number;
+  readonly lookahead: number;
+  readonly onWork?: WorkListener;
+  /** By default the call runs in this process's memory. */
+  readonly venue?: Venue;
+  /** Makes this process's executor, if that is to have GPUs. */
+  readonly accelerated?: (...parts: MemoryParts) => MemoryExecutor;
+}
+
+const MiB = 2 ** 20;
+const ARENA_CHUNK_BYTES = 8 * MiB;
+/** Working memory is given back above the first size when a call ends, and above the second once calls cease. */
+const KEPT_BETWEEN_CALLS = 384 * MiB;
+// In a browser the helpers go with the memory, and new ones are slow for several calls.
+const KEPT_WHEN_IDLE = (STARTS_UNATTENDED ? 16 : 96) * MiB;
+const IDLE_MS = 3000;
+/** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
+const MAX_PACKED_STEPS = 3;
+
+const engines = new Map<string, Engine>();
+const keyOf = (name: BackendName, blas?: string): string => (blas ? `${name} ${blas}` : name);
+
+export function engineFor(name: BackendName, blas?: string): Engine {
+  const key = keyOf(name, blas);
+  const engine = engines.get(key) ?? new Engine(createBackend(name, blas));
+  engines.set(key, engine);
+  return engine;
+}
+
+/** Why a back end can have no worker threads, if that is known. */
+export function threadObstacle(name: BackendName, blas?: string): string | undefined {
+  return helperObstacle() ?? engines.get(keyOf(name, blas))?.pool?.obstacle;
+}
+
+/** Whether some workers of a back end can join calls only after this thread has returned to its event loop. */
+export function areThreadsPending(name: BackendName, blas?: string): boolean {
+  return !STARTS_UNATTENDED && Boolean(engines.get(keyOf(name, blas))?.pool?.launching);
+}
+
+let peakBytes = 0;
+
+/** The most working memory that a call from this thread has had. */
+export function peakWorkingBytes(): number {
+  return peakBytes;
+}
+
+/** Ends every worker of this thread. */
+export function closeEngines(): void {
+  for (const engine of engines.values()) engine.pool?.close();
+  engines.clear();
+}
+
+export class Engine {
+  readonly core: Core;
+  pool: Pool | undefined;
+  private arena: Arena;
+  /** More than one call is under way if a callback makes one. */
+  private calls = 0;
+  /** The scheduler of the call that has the pool. */
+  private tenant: ThreadScheduler | undefined;
+  private readonly postponeIdle = afterQuiet(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
+
+  constructor(readonly backend: Backend) {
+    this.core = new Core(backend);
+    this.arena = new Arena(backend, ARENA_CHUNK_BYTES);
+  }
+
+  /** Runs one call. When this returns or throws, no thread touches the call's memory any more. */
+  run<T>(plan: Plan, body: (flow: TaskFlow) => T): T {
+    const { backend, arena, core } = this;
+    const { threads, tileSize, lookahead, venue } = plan;
+    const arenaMark = arena.mark();
+    const scratchMark = core.scratch.mark();
+    const outer = this.tenant;
+    const scheduler = schedulerStandIn.create?.(core) ?? this.scheduler(plan);
+    const packedCopies = new PackedCopies(scheduler, {
+      tuning: backend.tuning,
+      tileSize,
+      // A vendor's BLAS packs for itself.
+      capacity: (sharers) =>
+        backend.vendor
+          ? 0
+          : (venue?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads)),
+      allocate: (bytes) => arena.allocate(bytes),
+    });
+    const parts: MemoryParts = [backend, arena, scheduler, packedCopies, tileSize, threads];
+    const local = plan.accelerated?.(...parts) ?? new MemoryExecutor(...parts);
+    let executor: Executor = local;
+    this.calls++;
+    try {
+      executor = venue?.createExecutor(local) ?? local;
+      return body(new TaskFlow(executor, tileSize, lookahead));
+    } catch (thrown) {
+      executor.abandon?.(thrown);
+      throw thrown;
+    } finally {
+      scheduler.stop();
+      if (this.tenant !== outer) outer?.start();
+      this.tenant = outer;
+      executor.close();
+      this.calls--;
+      peakBytes = Math.max(peakBytes, arena.reservedBytes);
+      arena.release(arenaMark);
+      core.scratch.release(scratchMark);
+      // A browser's helpers would go with the memory, and new ones could not join a call that follows at once.
+      if (STARTS_UNATTENDED || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
+      if (arena.reservedBytes > KEPT_WHEN_IDLE) this.postponeIdle();
+    }
+  }
+
+  /** Where threads cannot start during a call, starts them now for later ones. Those can use them once this settles. */
+  prepareThreads(threads: number): Promise<unknown> | undefined {
+    if (STARTS_UNATTENDED || threads === 1 || this.calls > 0 || helperObstacle()) return undefined;
+    const pool = this.currentPool();
+    pool.grow(threads);
+    return pool.launch;
+  }
+
+  /** Its helpers know the operations of any code that an application has loaded late. */
+  private currentPool(): Pool {
+    if (this.pool?.program === helperProgram()) return this.pool;
+    this.pool?.close();
+    this.pool = new Pool(this.backend);
+    return this.pool;
+  }
+
+  private scheduler({ threads, onWork, venue, accelerated }: Plan): Scheduler {
+    const isTaken = this.tenant?.isIdle === false;
+    const needsGraph = venue !== undefined || accelerated !== undefined;
+    if (needsGraph && isTaken) {
+      throw new ArgumentError(
+        `This callback cannot use ${venue ? "distributed or disk matrices" : "the GPU"}, since its call is under way.`,
+      );
+    }
+    if (!needsGraph && (threads === 1 || isTaken || helperObstacle())) return new SerialScheduler(this.core, onWork);
+    this.tenant?.stop();
+    this.tenant = new ThreadScheduler(this.core, this.currentPool(), threads, onWork, venue);
+    return this.tenant;
+  }
+
+  private trim(limit: number): void {
+    if (this.calls > 0 || this.arena.reservedBytes <= limit) return;
+    this.arena = new Arena(this.backend, ARENA_CHUNK_BYTES);
+    if (this.backend.host) return;
+    // WebAssembly memory cannot shrink, so everything that refers to it goes.
+    const { name, blas } = this.backend.handle;
+    const threads = this.pool?.size ?? 1;
+    this.pool?.close();
+    engines.delete(keyOf(name, blas));
+    if (!STARTS_UNATTENDED) engineFor(name, blas).prepareThreads(threads);
+  }
+}

@@ -1,0 +1,207 @@
+/**
+ * The executor for matrices in memory, with GPUs beside the processor (Dongarra et al., §1.3–1.4; Yamazaki et al.,
+ * "One-sided dense matrix factorizations…"). A task that has shaders may run on a device's copies of its tiles. Any other,
+ * such as a panel, runs on the processor, and the graph overlaps the two.
+ */
+
+import { formatBytes, ResourceError } from "../../matrix/errors.js";
+import type { Matrix } from "../../matrix/matrix.js";
+import { LANES } from "../../tasks/operation.js";
+import type { Access, Task } from "../../tasks/task.js";
+import { type Grid, Tile } from "../../tasks/tile.js";
+import { MemoryExecutor, type MemoryGrid, type MemoryParts } from "../memory/executor.js";
+import { laidOutLike, transfer } from "../memory/layouts.js";
+import type { Region } from "../memory/region.js";
+import type { ThreadScheduler } from "../threads/scheduler.js";
+import { recording } from "../tracing/recording.js";
+import { Batch, type Entry, type Layout } from "./batch.js";
+import { Coherency } from "./coherency.js";
+import type { GpuLink } from "./link.js";
+import { createLog, spansOfLog } from "./log.js";
+import { isArithmetic, lower } from "./lowering/lower.js";
+import { type Allowance, deviceOperation, type Lowered, Scratch } from "./lowering/steps.js";
+import { deviceBytes } from "./pool.js";
+import type { Counters } from "./protocol.js";
+import { inProportion, onDemand } from "./sharing.js";
+
+const BATCH_TASKS = 2 ** 16;
+
+/** Marks the place in a batch from which a workspace's entries are of no use. It is never submitted. */
+const FORGET = deviceOperation(Number.NaN);
+
+export interface GpuPlan extends Allowance {
+  readonly link: GpuLink;
+  readonly counters: Counters;
+  /** Of each device's pool, in bytes. */
+  readonly capacity: number;
+  /** A heavy task that does not fit is an error, since the call has no tiles that could be made smaller. */
+  readonly needsRoom: boolean;
+  /** Under MPI the order of tasks is what keeps the ranks from deadlock. */
+  readonly mayReorder: boolean;
+  /** The processor's share of the updates, or that it takes what it can. */
+  readonly share: number | "dynamic";
+}
+
+export class GpuExecutor extends MemoryExecutor {
+  override readonly isUniform = false;
+  private readonly coherency: Coherency;
+  private readonly layout: Layout;
+  private entries: Entry[] = [];
+  private isInvited = false;
+  /** The caller's matrices, and once a task is to change one, how to put it back as it was. */
+  private readonly attached = new Map<Grid | undefined, (() => void) | undefined>();
+  private hasLostDevice = false;
+  private readonly log = recording.current && createLog();
+  declare protected readonly scheduler: ThreadScheduler;
+
+  constructor(
+    private readonly plan: GpuPlan,
+    ...parts: MemoryParts
+  ) {
+    super(...parts);
+    const { link, capacity, mayReorder, share } = plan;
+    const devices = link.adapters.length;
+    const { pool } = this.scheduler;
+    const deal = share === "dynamic" ? onDemand(this.scheduler, devices, this.threads) : inProportion(share);
+    this.layout = { devices, capacity, mayReorder, deal: share === 0 ? undefined : deal };
+    this.coherency = new Coherency(devices, capacity, link.limits, (task) => this.start(task));
+    pool.guest = { checkHealth: () => link.checkHealth(), leave: () => link.leave(pool.graph) };
+  }
+
+  override attach(A: Matrix): MemoryGrid {
+    const grid = super.attach(A);
+    this.attached.set(grid, undefined);
+    return grid;
+  }
+
+  /** A block is the unit that moves, so its parts cannot be blocks of their own. */
+  override split(block: Region, cuts: readonly number[]): Tile[] {
+    return cuts.slice(1).map((end, i) => new Tile(block).slice(cuts[i], end));
+  }
+
+  override access(tile: Tile<Region>, mode: Access): Matrix {
+    this.dispatch();
+    this.coherency.download(tile.block);
+    if (mode === "write") this.coherency.invalidate(tile.block);
+    return super.access(tile, mode);
+  }
+
+  override discard(block: Region): void {
+    this.entries.push({
+      operation: FORGET,
+      reads: [],
+      writes: [new Tile(block)],
+      scalars: [],
+      work: 0,
+      isUrgent: false,
+    });
+    super.discard(block);
+  }
+
+  override release(grid: MemoryGrid): void {
+    this.dispatch();
+    for (const block of this.coherency.blocks()) if (block.grid === grid) this.coherency.invalidate(block);
+    super.release(grid);
+  }
+
+  override memoryOf({ column = 0 }: Region): number {
+    return column % this.layout.devices;
+  }
+
+  override submit(task: Task<Region>): void {
+    for (const { block } of task.writes) this.preserve(block.grid);
+    if (this.entries.push({ ...task, lowered: lower(task, this.plan) }) >= BATCH_TASKS) this.dispatch();
+  }
+
+  /** A rank's tiles belong to a grid by their addresses alone. The caller's matrices come along, to save round trips. */
+  override collect(grid: MemoryGrid): Matrix {
+    this.dispatch();
+    const { address, rows, cols, rowStride, colStride } = grid.view;
+    const last = address + (rows - 1) * rowStride + (cols - 1) * colStride;
+    for (const block of [...this.coherency.modified.keys()]) {
+      const isInside = block.view.address >= address && block.view.address <= last;
+      if (isInside || this.attached.has(block.grid)) this.coherency.download(block);
+    }
+    return super.collect(grid);
+  }
+
+  override drain(): void {
+    this.dispatch();
+    super.drain();
+  }
+
+  abandon(thrown: unknown): void {
+    this.hasLostDevice = thrown instanceof ResourceError;
+  }
+
+  override close(): void {
+    if (this.hasLostDevice) for (const restore of [...this.attached.values()].reverse()) restore?.();
+    for (const span of this.log ? spansOfLog(this.log) : []) recording.current?.spans.push(span);
+    super.close();
+  }
+
+  private preserve(grid: Grid | undefined): void {
+    if (!this.attached.has(grid) || this.attached.get(grid)) return;
+    const { view, matrix } = grid as MemoryGrid & { matrix: Matrix };
+    const saved = laidOutLike(view, matrix);
+    transfer(saved, matrix);
+    this.attached.set(grid, () => transfer(matrix, saved));
+  }
+
+  private dispatch(): void {
+    if (this.entries.length === 0) return;
+    const { coherency } = this;
+    const batch = new Batch(this.entries, this.layout, coherency.modified);
+    this.entries = [];
+    const usesOf = ({ lowered }: Entry): Region[] => lowered?.operands.map(({ block }) => block) ?? [];
+    coherency.expect(batch.entries.flatMap(usesOf), batch.bytes);
+    for (const entry of batch.entries) {
+      const device = batch.siteOf(entry);
+      if (entry.operation === FORGET) coherency.invalidate(entry.writes[0].block);
+      else if (device === undefined || !this.runOnDevice(device, entry)) this.runOnHost(entry);
+      if (batch.completes(entry)) coherency.download(entry.writes[0].block);
+      coherency.pass(entry.lowered?.operands.length ?? 0);
+    }
+  }
+
+  private runOnHost(task: Task<Region>): void {
+    for (const { block } of task.reads.concat(task.writes)) this.coherency.download(block, task.isUrgent);
+    for (const { block } of task.writes) this.coherency.invalidate(block);
+    this.start(task);
+    this.count("hostFlops", task);
+  }
+
+  private runOnDevice(device: number, entry: Entry): boolean {
+    const { work, isUrgent } = entry;
+    const { steps, operands, isHeavy } = entry.lowered as Lowered;
+    const fits = this.coherency.hold(device, operands, isUrgent, (copies) => {
+      const there = (tile: Tile<Region>): Tile<Region> => tile.on(copies.get(tile.block) as Region);
+      for (const { operation, reads, writes, scalars } of steps) {
+        const located = { reads: reads.map(there), writes: writes.map(there) };
+        this.start({ operation, ...located, scalars, work: work / steps.length, isUrgent });
+      }
+    });
+    for (const { block } of operands) if (block instanceof Scratch) this.coherency.invalidate(block);
+    if (fits) this.count("flops", entry);
+    else if (isHeavy && this.plan.needsRoom) {
+      const bytes = operands.reduce((sum, { block }) => sum + deviceBytes(block), 0);
+      throw new ResourceError(
+        `A step of this call needs ${formatBytes(bytes)} on the GPU at once. Give enableGpu more "memory", or use target: "cpu".`,
+      );
+    }
+    return fits;
+  }
+
+  private count(name: "flops" | "hostFlops", { operation, writes, work }: Task<Region>): void {
+    if (work > 0 && isArithmetic(operation)) this.plan.counters.add(name, 2 * work * writes[0].type.parts ** 2);
+  }
+
+  private start(task: Task<Region>): void {
+    if (task.operation.lane === LANES.device && !this.isInvited) {
+      const { link, words, counters } = this.plan;
+      link.invite(this.scheduler.pool.graph, this.backend, words, counters, this.log);
+      this.isInvited = true;
+    }
+    super.submit(task);
+  }
+}

@@ -1,0 +1,189 @@
+/** The executor for matrices in this process's memory. Their tiles are windows on the matrices themselves. */
+
+import type { Arena } from "../../kernels/arena.js";
+import type { Backend } from "../../kernels/backend.js";
+import { CACHE_LINE, DOMAIN_TILES, SPARE_WORKSPACES } from "../../kernels/tuning.js";
+import { contains } from "../../matrix/band.js";
+import type { Matrix } from "../../matrix/matrix.js";
+import type { Storage } from "../../matrix/scalar.js";
+import { allocateStorage, SLAB_SHARE } from "../../matrix/storage.js";
+import { general } from "../../matrix/structure.js";
+import type { Operation, Rewriter } from "../../tasks/operation.js";
+import type { Access, Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
+import { Grid, type Shape, Tile } from "../../tasks/tile.js";
+import { View } from "../../tile/view.js";
+import { faultIn, laidOutLike, layOut, matrixOver, pagedRoom, spanOf, transfer, viewOver } from "./layouts.js";
+import type { PackedCopies } from "./packed-copies.js";
+import { Region, type Scheduler, viewOf } from "./region.js";
+import { RegionPool } from "./region-pool.js";
+
+export class MemoryGrid extends Grid<Region> {
+  /**
+   * @param view With the band that is stored, if that is not everything.
+   * @param matrix The caller's side of `view`: the same memory if `isInPlace`, or else where `collect` copies it.
+   */
+  constructor(
+    readonly view: View,
+    tileSize: number,
+    readonly matrix?: Matrix,
+    readonly isInPlace: boolean = false,
+  ) {
+    super(view, tileSize, view.band);
+  }
+
+  override get isCompact(): boolean {
+    return this.view.band !== undefined && this.band.padding !== this.tileSize && this.blockRows * this.blockCols === 1;
+  }
+
+  override get isWritable(): boolean {
+    return true;
+  }
+
+  protected createBlock(i: number, j: number, { rows, cols }: Shape): Region {
+    const top = i * this.tileSize;
+    const left = j * this.tileSize;
+    const block = this.view.slice(top, top + rows, left, left + cols);
+    return new Region(this.band.padding === this.tileSize && contains(this.reach, i, j) ? block.raw : block, this, j);
+  }
+}
+
+export type MemoryParts = ConstructorParameters<typeof MemoryExecutor>;
+
+export class MemoryExecutor implements Executor {
+  readonly isUniform: boolean = true;
+  /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
+  private readonly held: Storage[] = [];
+  /** What is left of the temporaries that were released. */
+  private readonly released: { address: number; readonly end: number }[] = [];
+  readonly reserve = (bytes: number): number => {
+    const room = this.released.find(({ address, end }) => address + bytes <= end);
+    if (!room) return this.arena.allocate(bytes);
+    const { address } = room;
+    room.address += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+    return address;
+  };
+
+  private workspaces: RegionPool | undefined;
+  private readonly rewriters = new Map<Operation, Rewriter>();
+
+  constructor(
+    readonly backend: Backend,
+    private readonly arena: Arena,
+    protected readonly scheduler: Scheduler,
+    private readonly packedCopies: PackedCopies,
+    readonly tileSize: number,
+    readonly threads: number,
+  ) {}
+
+  attach(A: Matrix): MemoryGrid {
+    A.checkAttached();
+    const { host } = this.backend;
+    // A progress callback could shrink a resizable buffer under a running kernel.
+    const isResizable = "resizable" in A.data.buffer && A.data.buffer.resizable;
+    if (host && !isResizable) return this.inPlace(A, host.addressOf(A.data));
+    const view = A.band
+      ? viewOver(A, this.reserve(spanOf(A).rows * A.type.bytes))
+      : View.over(this.reserve, A.type, A.rows, A.cols, A.order);
+    transfer(this.inArena(view), A.as(general));
+    return new MemoryGrid(view, this.tileSize, A.as(general));
+  }
+
+  allocate(allocation: Allocation): MemoryGrid {
+    const { type, rows, cols, fate } = allocation;
+    const { host } = this.backend;
+    if (fate === "dropped" || !host || rows * cols * type.parts <= SLAB_SHARE) {
+      return new MemoryGrid(layOut(this.reserve, allocation), this.tileSize);
+    }
+    let data: Storage = allocateStorage(type.precision, 0);
+    let origin = 0;
+    const fresh = (bytes: number): number => {
+      const { length, alignment } = pagedRoom(bytes);
+      data = allocateStorage(type.precision, (length + alignment) / type.precision, false);
+      origin = host.prepareFresh(data);
+      return Math.ceil(origin / alignment) * alignment;
+    };
+    const view = layOut(fresh, allocation);
+    return this.inPlace(matrixOver(view, data, origin), origin);
+  }
+
+  workspace(shape: Workspace): Region {
+    this.workspaces ??= new RegionPool(
+      ({ type, rows, cols, order }) => new Region(View.over(this.reserve, type, rows, cols, order)),
+      ({ rows }) =>
+        (this.threads - 1) * (rows <= this.tileSize ? SPARE_WORKSPACES : Number(rows <= DOMAIN_TILES * this.tileSize)),
+    );
+    return this.workspaces.take(shape);
+  }
+
+  split({ view }: Region, cuts: readonly number[]): Tile[] {
+    return cuts.slice(1).map((end, i) => new Tile(new Region(view.slice(cuts[i], end))));
+  }
+
+  access(tile: Tile<Region>, _mode: Access): Matrix {
+    this.drain();
+    return this.inArena(viewOf(tile));
+  }
+
+  discard(block: Region): void {
+    this.workspaces?.release(block);
+  }
+
+  release({ view }: MemoryGrid): void {
+    const { address, rows, cols, rowStride, colStride } = view;
+    this.drain();
+    if (rows * cols > 0)
+      this.released.push({ address, end: address + (rows - 1) * rowStride + (cols - 1) * colStride });
+  }
+
+  memoryOf(_block: Region): number {
+    return 0;
+  }
+
+  submit(task: Task<Region>): void {
+    this.scheduler.submit(this.rewriterFor(task.operation).rewrite(task));
+    for (const { block } of task.writes) block.version++;
+  }
+
+  collect({ view, matrix, isInPlace }: MemoryGrid): Matrix {
+    if (matrix && isInPlace) {
+      this.drain();
+      return matrix;
+    }
+    const entries = this.inArena(view);
+    const target = matrix ?? laidOutLike(view, entries);
+    // The other threads compute meanwhile, whereas they are idle during the copy.
+    if (!matrix && this.threads > 1) faultIn(target);
+    this.drain();
+    transfer(target, entries);
+    return target;
+  }
+
+  drain(): void {
+    this.scheduler.drain();
+  }
+
+  close(): void {
+    this.held.length = 0;
+  }
+
+  private rewriterFor(operation: Operation): Rewriter {
+    if (!operation.Rewriter) return this.packedCopies;
+    const plan = { tuning: this.backend.tuning, tileSize: this.tileSize, allocate: this.reserve };
+    const rewriter = this.rewriters.get(operation) ?? new operation.Rewriter(this.scheduler, plan);
+    this.rewriters.set(operation, rewriter);
+    return rewriter;
+  }
+
+  /** @param origin The address of A's array. */
+  private inPlace(A: Matrix, origin: number): MemoryGrid {
+    this.held.push(A.data);
+    return new MemoryGrid(viewOver(A, origin + A.offset * A.type.precision), this.tileSize, A.as(general), true);
+  }
+
+  /** JavaScript's view of reserved memory. */
+  inArena(view: View): Matrix {
+    const { type, address, rows, cols, rowStride, colStride } = view;
+    const bytes = rows * cols === 0 ? 0 : (rows - 1) * rowStride + (cols - 1) * colStride + type.bytes;
+    return matrixOver(view, this.arena.array(type.precision, address, bytes / type.precision), address);
+  }
+}

@@ -1,0 +1,32 @@
+/**
+ * Reusable regions, by shape. Reuse needs no waiting here: the scheduler orders a region's next writer after its
+ * last readers, as it does for any other. Spare regions keep that from holding the writer up.
+ */
+
+import type { Workspace } from "../../tasks/task.js";
+import type { Region } from "./region.js";
+
+export class RegionPool {
+  /** The longest free comes first. */
+  private readonly free = new Map<string, Region[]>();
+  private readonly shelfOf = new Map<Region, Region[]>();
+
+  /** @param spares How many regions of a shape must be free before one of them is reused. */
+  constructor(
+    private readonly create: (shape: Workspace) => Region,
+    private readonly spares: (shape: Workspace) => number,
+  ) {}
+
+  take(shape: Workspace): Region {
+    const key = `${shape.type.id} ${shape.rows} ${shape.cols} ${shape.order}`;
+    const shelf = this.free.get(key) ?? [];
+    this.free.set(key, shelf);
+    const region = (shelf.length > this.spares(shape) ? shelf.shift() : undefined) ?? this.create(shape);
+    this.shelfOf.set(region, shelf);
+    return region;
+  }
+
+  release(region: Region): void {
+    this.shelfOf.get(region)?.push(region);
+  }
+}

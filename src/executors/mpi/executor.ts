@@ -1,0 +1,205 @@
+/** The executor for matrices that are spread over MPI ranks, and this rank's storage for them. */
+
+import { SPARE_BUFFERS } from "../../kernels/tuning.js";
+import { type Band, contains } from "../../matrix/band.js";
+import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
+import { allocate, Matrix } from "../../matrix/matrix.js";
+import { toComplex } from "../../matrix/scalar.js";
+import type { Request, Store, Venue } from "../../tasks/store.js";
+import type { Allocation } from "../../tasks/task.js";
+import { View } from "../../tile/view.js";
+import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
+import { Region } from "../memory/region.js";
+import { type Communicator, hash } from "./communicator.js";
+import {
+  bandOfLayout,
+  contiguousShare,
+  type Distribution,
+  type Layout,
+  type Placement,
+  type Share,
+  transposedDistribution,
+} from "./distribution.js";
+import type { SpreadBlock, SpreadGrid } from "./router.js";
+import { Schedule } from "./schedule.js";
+import { SpreadExecutor, type SpreadStore } from "./spread-executor.js";
+
+/** These follow from values that every rank has fetched, so every rank throws them at the same point. */
+const UNANIMOUS: readonly ErrorCode[] = [
+  "non-finite",
+  "singular",
+  "not-positive-definite",
+  "not-hermitian",
+  "no-convergence",
+];
+
+let storesSoFar = 0;
+
+export class MpiStore implements SpreadStore {
+  readonly site = "mpi";
+  readonly type: Layout["type"];
+  readonly rows: number;
+  readonly cols: number;
+
+  /**
+   * @param array This rank's entries, as one column.
+   * @param id The same on every rank, since all make their stores in the same order.
+   */
+  constructor(
+    readonly world: Communicator,
+    readonly layout: Layout,
+    readonly share: Share,
+    readonly array: Matrix,
+    readonly id: number = nextStoreId(),
+  ) {
+    ({ type: this.type, rows: this.rows, cols: this.cols } = layout);
+  }
+
+  get band(): Band {
+    return bandOfLayout(this.layout);
+  }
+
+  /** One of this rank's tiles. */
+  tile({ rows, cols, offset, stride }: Placement): Matrix {
+    const { type, data } = this.array;
+    const [start, across] = [this.array.offset + offset * type.parts, stride * type.parts];
+    return this.layout.order === "row"
+      ? new Matrix(type, data, start, rows, cols, across, type.parts)
+      : new Matrix(type, data, start, rows, cols, type.parts, across);
+  }
+
+  venue(request: Request): Venue {
+    const { world, layout, share } = this;
+    const { stores, isTransposed, plain, lookahead, signature, tileSize = layout.distribution.tileSize } = request;
+    const operands = [...stores.map((store) => `#${(store as MpiStore).id}`), ...plain.map(fingerprint)].join(" and ");
+    // A copy of a wide matrix's transpose would otherwise land on one column of the grid, which may be one rank.
+    const distribution = {
+      ...(isTransposed ? transposedDistribution(layout.distribution) : layout.distribution),
+      tileSize,
+    };
+    // A step of a factorization or a product needs one tile for each of this rank's rows and columns.
+    const count = (index: "i" | "j"): number => new Set(share.placements.map((tile) => tile[index])).size;
+    const tilesPerStep =
+      Math.min(count("i") + count("j"), 2 * Math.ceil(Math.min(this.rows, this.cols) / tileSize)) + 1;
+    const stepsAhead = Math.min(lookahead, 2);
+    return {
+      tileSize,
+      packedCopies: tilesPerStep + SPARE_BUFFERS,
+      messenger: world,
+      createExecutor(local): MpiExecutor {
+        world.begin(`${signature} on ${operands}`);
+        return new MpiExecutor(world, local, distribution, stepsAhead * tilesPerStep);
+      },
+    };
+  }
+}
+
+const SAMPLED_ENTRIES = 2 ** 16;
+
+/** Catches a plain operand that differs between ranks. Single precision lets most differences in rounding pass. */
+export function fingerprint(A: Matrix): string {
+  const size = A.rows * A.cols;
+  const sample = new Float32Array(2 * Math.min(size, SAMPLED_ENTRIES));
+  for (let k = 0; 2 * k < sample.length; k++) {
+    const at = Math.floor((2 * k * size) / sample.length);
+    const { re, im } = toComplex(A.read(Math.floor(at / A.cols), at % A.cols));
+    sample[2 * k] = re || 0;
+    sample[2 * k + 1] = im || 0;
+  }
+  return `a plain matrix with checksum ${hash(new Uint8Array(sample.buffer))}`;
+}
+
+export function nextStoreId(): number {
+  return storesSoFar++;
+}
+
+/** This rank's storage for a grid: a whole matrix, or an array of its own tiles. */
+interface Storage {
+  readonly memory: MemoryGrid;
+  region(i: number, j: number): Region | undefined;
+  /** Absent for a whole matrix. */
+  readonly share?: Share;
+}
+
+class MpiExecutor extends SpreadExecutor {
+  private readonly schedule: Schedule;
+  private readonly storages: Map<SpreadGrid, Storage>;
+
+  constructor(
+    private readonly world: Communicator,
+    private readonly local: MemoryExecutor,
+    distribution: Distribution,
+    spares: number,
+  ) {
+    const storages = new Map<SpreadGrid, Storage>();
+    const schedule = new Schedule(world, local, (block) => permanentRegion(local, storages, block), spares);
+    super(world.size, distribution, schedule);
+    this.schedule = schedule;
+    this.storages = storages;
+  }
+
+  override attach(A: Matrix | Store): SpreadGrid {
+    const grid = super.attach(A);
+    const storage =
+      A instanceof MpiStore
+        ? ownTiles(grid, A.share, this.local.attach(A.array))
+        : whole(this.local.attach(A as Matrix));
+    this.storages.set(grid, storage);
+    return grid;
+  }
+
+  override allocate(allocation: Allocation): SpreadGrid {
+    const grid = super.allocate(allocation);
+    const { type, fate } = allocation;
+    const share = fate === "fetched" ? undefined : contiguousShare(grid.layout, this.world.rank);
+    const memory = this.local.allocate(
+      share ? { type, rows: share.length, cols: 1, order: "column", fate } : allocation,
+    );
+    this.storages.set(grid, share ? ownTiles(grid, share, memory) : whole(memory));
+    return grid;
+  }
+
+  abandon(thrown: unknown): void {
+    if (!(thrown instanceof AshlarError && UNANIMOUS.includes(thrown.code))) this.world.abort(thrown);
+  }
+
+  close(): void {
+    this.world.end();
+    this.local.close();
+  }
+
+  protected dispatch(): void {
+    this.schedule.dispatch();
+  }
+
+  protected entriesOf(grid: SpreadGrid): Matrix | Store {
+    const { memory, share } = this.storages.get(grid) as Storage;
+    const entries = this.local.collect(memory);
+    return share ? new MpiStore(this.world, grid.layout, share, entries) : entries;
+  }
+}
+
+function whole(memory: MemoryGrid): Storage {
+  return { memory, region: (i, j) => memory.block(i, j) };
+}
+
+function ownTiles(grid: SpreadGrid, share: Share, memory: MemoryGrid): Storage {
+  const { type, order } = grid.layout;
+  const regions = new Map<number, Region>();
+  const columns = [...new Set(share.placements.map(({ j }) => j))].sort((a, b) => a - b);
+  for (const { i, j, rows, cols, offset, stride } of share.placements) {
+    const view = View.strided(type, memory.view.address + offset * type.bytes, rows, cols, order, stride);
+    regions.set(i * grid.blockCols + j, new Region(view, grid, columns.indexOf(j)));
+  }
+  return { memory, share, region: (i, j) => regions.get(i * grid.blockCols + j) };
+}
+
+function permanentRegion(
+  local: MemoryExecutor,
+  storages: Map<SpreadGrid, Storage>,
+  block: SpreadBlock,
+): Region | undefined {
+  const { grid, i, j, type, rows, cols } = block;
+  if (grid && !contains(grid.reach, i, j)) return new Region(local.attach(allocate(type, rows, cols)).view);
+  return grid && storages.get(grid)?.region(i, j);
+}

@@ -1,0 +1,147 @@
+/**
+ * Decides on which rank each task runs and which blocks travel (Kurzak et al., "Designing SLATE", §2.3–2.4).
+ * Every rank walks the same tasks and so reaches the same decisions, with no word between them.
+ *
+ * A block is shared by the ranks that hold its current entries, and a write invalidates all but the writer's copy.
+ */
+
+import { contains, covers, FULL } from "../../matrix/band.js";
+import type { Order } from "../../matrix/matrix.js";
+import type { Task, Workspace } from "../../tasks/task.js";
+import { type Block, Grid, type Shape } from "../../tasks/tile.js";
+import { bandOfLayout, type Layout } from "./distribution.js";
+
+/** Where the entries of a new grid are: nowhere yet, with their owners, or with every rank. */
+export type Origin = "undefined" | "owners" | "everyone";
+
+export class SpreadBlock implements Block {
+  readonly type: Shape["type"];
+  readonly rows: number;
+  readonly cols: number;
+  readonly order: Order;
+  readonly expectedRows: number | undefined;
+  /** In the order in which they got it. */
+  holders: number[] = [];
+  /** Every rank has it, and no task writes it. */
+  isUniversal = false;
+  isDiscarded = false;
+
+  /** @param home A workspace has none, and stays wherever it was last written. */
+  constructor(
+    shape: Workspace,
+    readonly home?: number,
+    readonly grid?: SpreadGrid,
+    readonly i: number = 0,
+    readonly j: number = 0,
+  ) {
+    ({ type: this.type, rows: this.rows, cols: this.cols, order: this.order, expectedRows: this.expectedRows } = shape);
+  }
+}
+
+export class SpreadGrid extends Grid<SpreadBlock> {
+  /** Its blocks are so much smaller than whole tiles that they should go to those, and not the other way. */
+  readonly isThin: boolean;
+
+  constructor(
+    readonly layout: Layout,
+    private readonly origin: Origin,
+  ) {
+    super(layout, layout.distribution.tileSize, bandOfLayout(layout));
+    this.isThin = 2 * Math.min(this.rows, this.cols) <= this.tileSize;
+  }
+
+  override get isWritable(): boolean {
+    return this.origin === "owners" && covers(this.reach, FULL);
+  }
+
+  protected createBlock(i: number, j: number, shape: Shape): SpreadBlock {
+    const { distribution, order } = this.layout;
+    const home = distribution.owner(i, j);
+    const block = new SpreadBlock({ ...shape, order }, home, this, i, j);
+    block.isUniversal = this.origin === "everyone" || !contains(this.reach, i, j);
+    if (this.origin === "owners") block.holders = [home];
+    return block;
+  }
+}
+
+/** Hears every decision, for all ranks, in an order that they all agree on. */
+export interface Itinerary {
+  run(task: Task<SpreadBlock>, rank: number): void;
+  move(block: SpreadBlock, from: number, to: number): void;
+}
+
+export class Router {
+  /** The blocks that are, or may be, held away from home. */
+  private readonly abroad = new Set<SpreadBlock>();
+
+  constructor(
+    private readonly ranks: number,
+    private readonly itinerary: Itinerary,
+  ) {}
+
+  route(task: Task<SpreadBlock>): void {
+    const rank = task.seat ? task.seat.number % this.ranks : rankFor(task);
+    for (const { block } of task.reads) this.bring(block, rank);
+    for (const { block } of task.writes) this.bring(block, rank);
+    this.itinerary.run(task, rank);
+    for (const { block } of task.writes) {
+      block.holders = [rank];
+      if (rank === block.home) continue;
+      this.abroad.add(block);
+      // Each owner then sends its own part of a panel, and not one rank all of it.
+      if (block.grid && !block.grid.isThin && !task.seat?.keepsTiles) this.sendHome(block);
+    }
+  }
+
+  /** Gives every rank every block of a grid. */
+  broadcast(grid: SpreadGrid): void {
+    for (let i = 0; i < grid.blockRows; i++) {
+      for (let j = Math.max(i - grid.reach.below, 0); j < grid.blockCols && contains(grid.reach, i, j); j++) {
+        const block = grid.block(i, j);
+        const holders = new Set(block.holders);
+        for (let rank = 0; rank < this.ranks && holders.size > 0; rank++)
+          if (!holders.has(rank)) this.extend(block, rank);
+      }
+    }
+  }
+
+  /** Ends a batch: every block goes home, and other copies are forgotten. A workspace in use stays as it is. */
+  settle(): void {
+    for (const block of this.abroad) this.sendHome(block);
+    this.abroad.clear();
+  }
+
+  private sendHome(block: SpreadBlock): void {
+    if (block.home === undefined) return;
+    this.bring(block, block.home);
+    block.holders = [block.home];
+  }
+
+  private bring(block: SpreadBlock, rank: number): void {
+    if (!block.isUniversal && block.holders.length > 0 && !block.holders.includes(rank)) this.extend(block, rank);
+  }
+
+  /** Each holder passes the block on to two more, so a multicast grows as a binary tree. */
+  private extend(block: SpreadBlock, rank: number): void {
+    this.itinerary.move(block, block.holders[(block.holders.length - 1) >> 1], rank);
+    block.holders.push(rank);
+    this.abroad.add(block);
+  }
+}
+
+const entries = ({ rows, cols }: Shape): number => rows * cols;
+const whereIs = (block: SpreadBlock): number => block.home ?? block.holders[0] ?? 0;
+
+/**
+ * The owner of the first written tile computes. With few right-hand sides they go to the matrix instead, which is
+ * the idea of SLATE's trsmA and gemmA; here the sum travels from rank to rank, and so keeps its order.
+ */
+function rankFor({ reads, writes }: Task<SpreadBlock>): number {
+  const { block } = writes[0].block.home === undefined && reads.length > 0 ? reads[0] : writes[0];
+  if (!block.grid?.isThin) return whereIs(block);
+  let [rank, largest] = [whereIs(block), writes.reduce((sum, tile) => sum + entries(tile), 0)];
+  for (const tile of reads) {
+    if (!tile.block.isUniversal && entries(tile) > largest) [rank, largest] = [whereIs(tile.block), entries(tile)];
+  }
+  return rank;
+}

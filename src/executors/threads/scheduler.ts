@@ -1,0 +1,159 @@
+/**
+ * Infers dependencies from the regions that tasks read and write, and feeds a bounded window of them to the pool.
+ * The calling thread runs tasks whenever it would otherwise wait.
+ */
+
+import type { Core } from "../../kernels/core.js";
+import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../../kernels/tuning.js";
+import { LANES } from "../../tasks/operation.js";
+import type { Messenger, Venue } from "../../tasks/store.js";
+import type { Task } from "../../tasks/task.js";
+import { type Region, type Scheduler, SerialScheduler, type WorkListener } from "../memory/region.js";
+import { recording } from "../tracing/recording.js";
+import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
+import type { Pool } from "./pool.js";
+import { encode, encodedLength } from "./records.js";
+
+/** Gives every urgent task a negative rank, before every other. Within each class, the earlier goes first. */
+const URGENCY = 2 ** 52;
+
+/** A task is known by its position: that of its node in a ring that is unrolled without end. */
+export class ThreadScheduler implements Scheduler {
+  private readonly graph: Graph;
+  /** The positions of the tasks that are not known to have finished, from `oldest` on. */
+  private window: number[] = [];
+  private oldest = 0;
+  private nextPosition = 0;
+  private readonly spans = recording.current?.spans;
+  /** By node: how to start the messages that are not ready yet. */
+  private readonly posts = new Map<number, Task["post"]>();
+
+  constructor(
+    private readonly core: Core,
+    readonly pool: Pool,
+    private readonly threads: number,
+    private readonly onWork?: WorkListener,
+    private readonly venue?: Venue,
+  ) {
+    this.graph = pool.graph;
+    this.start();
+  }
+
+  /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
+  get isIdle(): boolean {
+    return this.window.length === 0 && !this.venue && !this.pool.guest;
+  }
+
+  start(): void {
+    this.pool.start(this.threads, this.venue?.hasPorter, this.spans !== undefined);
+  }
+
+  submit(task: Task<Region>): void {
+    const length = taskOffset(this.predecessors(task).length) + encodedLength(task);
+    if (length > RING_LENGTH / 2) {
+      this.drain();
+      new SerialScheduler(this.core).submit(task);
+      return;
+    }
+    const position = this.makeRoom(length);
+    const node = position % RING_LENGTH;
+    // Making room may have retired some predecessors, whose nodes are about to be overwritten.
+    const predecessors = this.predecessors(task);
+    encode(task, this.graph.ring, node + taskOffset(predecessors.length));
+    if (task.post) this.posts.set(node, task.post);
+    this.graph.add(node, predecessors, task.operation.lane, task.isUrgent ? position - URGENCY : position, task.work);
+    this.window.push(position);
+
+    for (const { block } of task.reads) block.readers.push(position);
+    for (const { block } of task.writes) {
+      block.writer = position;
+      block.readers.length = 0;
+    }
+  }
+
+  drain(): void {
+    this.retireBefore(this.nextPosition);
+    // Starting the ring again keeps short calls in its first few pages.
+    this.nextPosition = roundUpToRing(this.nextPosition);
+  }
+
+  /** Works until one of the regions has had its last write, and returns its position in the list. */
+  awaitAny(regions: readonly Region[]): number {
+    const horizon = this.window[this.oldest] ?? Infinity;
+    const isWritten = ({ writer }: Region): boolean => writer < horizon || this.graph.isFinished(writer % RING_LENGTH);
+    this.workUntil(() => regions.some(isWritten));
+    return regions.findIndex(isWritten);
+  }
+
+  stop(): void {
+    this.pool.stop();
+  }
+
+  /** The nodes in the window that write what the task touches, or read what it writes. */
+  private predecessors({ reads, writes }: Task<Region>): number[] {
+    const horizon = this.window[this.oldest] ?? Infinity;
+    const nodes: number[] = [];
+    const follow = (position: number): void => {
+      if (position >= horizon) nodes.push(position % RING_LENGTH);
+    };
+    for (const { block } of reads) follow(block.writer);
+    for (const { block } of writes) {
+      if (block.readers.length === 0) follow(block.writer);
+      else block.readers.forEach(follow);
+    }
+    return nodes;
+  }
+
+  /** The position of a new node, which does not wrap around the ring. */
+  private makeRoom(length: number): number {
+    const fits = (this.nextPosition % RING_LENGTH) + length <= RING_LENGTH;
+    const position = fits ? this.nextPosition : roundUpToRing(this.nextPosition);
+    this.nextPosition = position + length;
+    this.retireBefore(this.nextPosition - RING_LENGTH);
+    return position;
+  }
+
+  private retireBefore(position: number): void {
+    while (this.oldest < this.window.length && this.window[this.oldest] < position) {
+      const node = this.window[this.oldest] % RING_LENGTH;
+      this.workUntil(() => this.graph.isFinished(node));
+      const span = this.spans && this.graph.spanOf(node);
+      if (span) this.spans?.push(span);
+      this.oldest++;
+    }
+    if (2 * this.oldest > this.window.length) {
+      this.window = this.window.slice(this.oldest);
+      this.oldest = 0;
+    }
+  }
+
+  private workUntil(isDone: () => boolean): void {
+    const { graph, pool, core } = this;
+    const messenger = this.venue?.messenger;
+    let idleTurns = 0;
+    for (let seen = graph.events; !isDone(); seen = graph.events) {
+      pool.checkFailure();
+      const hasMoved = messenger !== undefined && this.exchangeMessages(messenger);
+      if (graph.runNext(core, LANES.compute) || graph.runNext(core, LANES.disk) || hasMoved) idleTurns = 0;
+      else if (!messenger) pool.awaitEvent(seen);
+      else if (++idleTurns > POLLS_BEFORE_NAP) pool.awaitEvent(seen, POLL_NAP_MS);
+      else messenger.yieldCore();
+      this.onWork?.(graph.finishedWork);
+    }
+  }
+
+  /** Posts every message that is ready, and finishes those that are through. */
+  private exchangeMessages(messenger: Messenger): boolean {
+    const { graph, posts } = this;
+    for (let next = graph.take(LANES.message); next !== undefined; next = graph.take(LANES.message)) {
+      const node = next;
+      posts.get(node)?.(() => graph.finish(node));
+      posts.delete(node);
+    }
+    return messenger.poll();
+  }
+}
+
+function roundUpToRing(position: number): number {
+  return Math.ceil(position / RING_LENGTH) * RING_LENGTH;
+}

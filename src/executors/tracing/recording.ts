@@ -1,0 +1,49 @@
+/** What happened when in a traced call (YarKhan et al., "Updates to Cholesky and LU", §2.1). */
+
+import { LANES, type Operation } from "../../tasks/operation.js";
+
+/** Tasks and a device's commands follow one another on their track. Messages may overlap. */
+export interface Span {
+  readonly name: string;
+  readonly kind: "task" | "transfer" | "message";
+  /** The thread or the device. */
+  readonly track: string;
+  /** In milliseconds, by `now`. */
+  readonly start: number;
+  readonly end: number;
+  readonly details?: Readonly<Record<string, number>>;
+}
+
+/** The processes that take part in a call. */
+export interface Ranks {
+  readonly rank: number;
+  share<T>(signature: string, value: T): T[];
+}
+
+export interface Recording {
+  readonly spans: Span[];
+  ranks?: Ranks;
+}
+
+/** That of the call under way on this thread, if it is traced. */
+export const recording: { current?: Recording } = {};
+
+/** The same clock on every thread. */
+export function now(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+export function taskSpan({ name = "task", lane }: Operation, track: string, start: number, end: number): Span {
+  return { name, kind: lane === LANES.compute ? "task" : "transfer", track, start, end };
+}
+
+/** Returns what to call when the message is through, in the place of `done`. */
+export function recordMessage(name: string, details: Span["details"], done: () => void): () => void {
+  const spans = recording.current?.spans;
+  if (!spans) return done;
+  const start = now();
+  return () => {
+    spans.push({ name, kind: "message", track: "messages", start, end: now(), details });
+    done();
+  };
+}

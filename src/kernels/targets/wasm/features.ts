@@ -1,0 +1,78 @@
+/** Finds out what this engine's WebAssembly can do, by trying. */
+
+import { messageOf, ResourceError } from "../../../matrix/errors.js";
+import { float64 } from "../../../matrix/scalar.js";
+import { Kernel } from "../../language/kernel.js";
+import { pageCount, type WasmHandle, wasmBackend } from "./backend.js";
+import { type Dialect, integers } from "./binary.js";
+
+/** The fastest first. */
+const DIALECTS: readonly Dialect[] = [
+  { hasFma: true, addressBits: 64 },
+  { hasFma: true, addressBits: 32 },
+  { hasFma: false, addressBits: 64 },
+  { hasFma: false, addressBits: 32 },
+];
+
+/** A phone refuses even to set aside the addresses of a whole memory. */
+const SHARES_OF_MEMORY = [1, 1 / 4, 1 / 16];
+
+const multiplyAdd = new Kernel(["sum", "x"], ({ k, args }) => {
+  const [sum, x] = [k.broadcast(args.sum), k.broadcast(args.x)];
+  sum.addProduct(x, x);
+  k.storeFirst(args.sum, sum);
+});
+
+let known: Dialect | undefined;
+
+export function wasmDialect(): Dialect {
+  return known ?? createWasmHandle().dialect;
+}
+
+/** Why WebAssembly cannot run here, if it cannot. */
+export function wasmObstacle(): string | undefined {
+  try {
+    wasmDialect();
+    return undefined;
+  } catch (thrown) {
+    return messageOf(thrown);
+  }
+}
+
+/** A new memory, in the best dialect that works here. */
+export function createWasmHandle(): WasmHandle {
+  let cause: unknown;
+  for (const share of SHARES_OF_MEMORY) {
+    for (const dialect of known ? [known] : DIALECTS) {
+      try {
+        const handle: WasmHandle = { name: "wasm", memory: createMemory(dialect, share), dialect };
+        if (!known && isFused(handle) !== dialect.hasFma) continue;
+        known = dialect;
+        return handle;
+      } catch (thrown) {
+        cause = thrown;
+      }
+    }
+  }
+  throw new ResourceError(
+    "WebAssembly with SIMD cannot run here. Enable it, allow 'wasm-unsafe-eval' in a content security policy, and " +
+      "lift any limit on virtual memory (ulimit -v).",
+    { cause },
+  );
+}
+
+function createMemory(dialect: Dialect, share: number): WebAssembly.Memory {
+  const { addressBits } = dialect;
+  const [initial, maximum] = [1, share * integers[addressBits].maxPages].map((pages) => pageCount(dialect, pages));
+  return new WebAssembly.Memory({ initial, maximum, shared: true, address: `i${addressBits}` });
+}
+
+/** A relaxed multiply-add may round twice, which double-double arithmetic must know. */
+function isFused(handle: WasmHandle): boolean {
+  const { link, tuning } = wasmBackend(handle);
+  const frame = new Float64Array(handle.memory.buffer, 0, 2);
+  // The square is 1 + 2⁻²⁹ + 2⁻⁶⁰, whose last term a rounded product loses.
+  frame.set([-1 - 2 ** -29, 1 + 2 ** -30]);
+  link(multiplyAdd.generate(float64, tuning))(0);
+  return frame[0] !== 0;
+}

@@ -1,0 +1,95 @@
+/** Eigenvalues and eigenvectors of a square matrix that need not be Hermitian. */
+
+import { eigensystem, overflowError } from "../../algorithms/schur/decompose.js";
+import { checkBoolean } from "../../matrix/arguments.js";
+import { ArgumentError } from "../../matrix/errors.js";
+import { Matrix } from "../../matrix/matrix.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import { type Complex, type DType, isFiniteScalar, type Promote } from "../../matrix/scalar.js";
+import type { Job } from "../../planning/job.js";
+import { run } from "../../planning/run.js";
+import { operand, requireSquare } from "./arguments/operands.js";
+import { checkOptions, type Options } from "./arguments/options.js";
+
+export interface BalanceOptions extends Options {
+  /**
+   * Permutes A to expose the eigenvalues that need no work, and, except in `schur`, scales its rows against its
+   * columns. It is true by default. Turn it off if A's tiny entries are only noise.
+   */
+  balance?: boolean;
+}
+
+/** A·V = V·diag(values), for a matrix A of type D. */
+export interface Eigensystem<D extends DType = DType> {
+  /** They are not sorted. Those of a real matrix are real, or exact conjugates with the positive one first. */
+  values: Complex[];
+  /** Each column has the length 1, and its largest entry is real and positive. */
+  vectors: Matrix<Promote<D, "complex64">>;
+}
+
+/** The eigenvalues and right eigenvectors of a square matrix in memory. */
+export function eig<A extends MatrixLike>(A: A, options?: BalanceOptions): Eigensystem<DTypeOf<A>> {
+  const { values, right } = solveChecked("eig", A, options);
+  return { values, vectors: right } as Eigensystem<DTypeOf<A>>;
+}
+
+/** The eigenvalues alone, for about half the work. */
+export function eigvals(A: MatrixLike, options?: BalanceOptions): Complex[] {
+  return solveChecked("eigvals", A, options).values;
+}
+
+function solveChecked(routine: "eig" | "eigvals", source: unknown, options: BalanceOptions | undefined): Eigenproblem {
+  const balances = balanceOption(routine, options);
+  const A = squareInMemory(routine, source);
+  const solution = solveEigenproblem(routine, A, { balances, right: routine === "eig", left: false }, options);
+  if (!solution.values.every(isFiniteScalar)) throw overflowError("An eigenvalue", A.type);
+  return solution;
+}
+
+/** @internal */
+export interface Eigenproblem {
+  readonly values: Complex[];
+  readonly right?: Matrix;
+  readonly left?: Matrix;
+}
+
+/** @internal */
+export function solveEigenproblem(
+  routine: string,
+  A: Matrix,
+  wanted: { balances: boolean; right: boolean; left: boolean },
+  options: Options | undefined,
+): Eigenproblem {
+  const job = nonsymmetricJob(wanted.right || wanted.left ? "eig" : "eigvals", A);
+  return run(routine, [A], job, options, (flow) => {
+    const [right, left] = [wanted.right, wanted.left].map((isWanted) =>
+      isWanted ? flow.result(A.type.complex, A.rows, A.cols) : undefined,
+    );
+    const values = eigensystem(flow, flow.input(A), wanted.balances ? "permute and scale" : "none", { right, left });
+    return { values, right: right && flow.fetch(right), left: left && flow.fetch(left) };
+  });
+}
+
+/** @internal Checks all the options. */
+export function balanceOption(routine: string, options: BalanceOptions | undefined): boolean {
+  checkOptions(routine, options, ["balance"]);
+  return checkBoolean("balance", options?.balance ?? true);
+}
+
+/** @internal */
+export function squareInMemory(routine: string, source: unknown): Matrix {
+  const A = operand(source);
+  if (!(A instanceof Matrix)) {
+    throw new ArgumentError(`${routine} needs a matrix in memory, not a ${A.constructor.name}. Use gather() first.`);
+  }
+  requireSquare(routine, A);
+  return A;
+}
+
+/** Multiplications for each n³, on a random matrix. */
+const PRODUCTS = { hessenberg: 2.7, eigvals: 3.5, schur: 8.7, eig: 9.5 } as const;
+
+/** @internal */
+export function nonsymmetricJob(routine: keyof typeof PRODUCTS, { type, rows: n }: Matrix): Job {
+  return { kind: "schur", type, extents: [n, n], products: PRODUCTS[routine] * n ** 3, visits: 4 * n * n };
+}

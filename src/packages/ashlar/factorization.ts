@@ -1,0 +1,231 @@
+/** What every factorization of a square matrix can do. */
+
+import { copy, fetchDiagonal, inType } from "../../algorithms/blas/elementwise.js";
+import { adjointOf, estimateReciprocalCondition } from "../../algorithms/solving/condition.js";
+import type { Determinant } from "../../algorithms/solving/determinant.js";
+import { type Factors, inverseOf } from "../../algorithms/solving/factors.js";
+import { requireNonzeroPivots } from "../../algorithms/solving/inspect.js";
+import { loadRightHandSides, requireFiniteInverse } from "../../algorithms/systems/linear-system.js";
+import { tinySubstitute } from "../../algorithms/tiny.js";
+import { TINY } from "../../kernels/tuning.js";
+import { checkChoice } from "../../matrix/arguments.js";
+import { isBounded } from "../../matrix/band.js";
+import { ArgumentError } from "../../matrix/errors.js";
+import { formatShape } from "../../matrix/format.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { type DType, type Promote, promote, type Scalar, type ScalarType } from "../../matrix/scalar.js";
+import type { Structure } from "../../matrix/structure.js";
+import type { Job } from "../../planning/job.js";
+import { CONDITION_SOLVES, substitutionJob } from "../../planning/jobs.js";
+import { bandOfResult, type Keep, type Operand, passOver, run } from "../../planning/run.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Tiles } from "../../tasks/tiles.js";
+import {
+  type Input,
+  type Like,
+  requireRightHandSide,
+  requireSquare,
+  scalarLike,
+  shapedLike,
+  type TypeOf,
+  vectorOperand,
+} from "./arguments/operands.js";
+import { allowsShortcut, checkOptions, finished, type Options } from "./arguments/options.js";
+import type { StoredMatrix } from "./arguments/stored.js";
+
+/** A determinant as sign·exp(logAbsDet). The sign has modulus 1, or is 0 for a singular matrix. */
+export interface LogDeterminant<D extends DType> {
+  sign: Scalar<D>;
+  logAbsDet: number;
+}
+
+export function logDeterminant<D extends DType>(determinant: Determinant, A: Operand): LogDeterminant<D> {
+  return { sign: scalarLike(determinant.sign, A), logAbsDet: determinant.logOfModulus };
+}
+
+export interface RcondOptions extends Options {
+  /** The norm of the condition number: 1 by default. */
+  norm?: 1 | "inf";
+}
+
+/** @internal */
+export function isInfinityNorm(options: RcondOptions | undefined): boolean {
+  return checkChoice("norm", options?.norm ?? 1, [1, "inf"]) === "inf";
+}
+
+/** @internal The order of `length` indices after each exchange i ↔ pivots(i) among those from `first` on. */
+export function permutationOf(length: number, pivots: Matrix | undefined, first: number = 0): number[] {
+  const order = Array.from({ length }, (_, i) => i);
+  for (const [i, p] of pivots?.toTypedArray().entries() ?? []) {
+    [order[first + i], order[first + p]] = [order[first + p], order[first + i]];
+  }
+  return order;
+}
+
+/** @internal What a factorization leaves. */
+export interface Packed {
+  /** The factors, in one matrix. */
+  readonly factors: Operand;
+  /** The 1-norm of A, and its ∞-norm if that can differ. */
+  readonly norm: number;
+  readonly rowNorm?: number;
+  /** The row exchanges, if there are any. */
+  readonly pivots?: Matrix;
+  /** The diagonal of factors that are not in memory. */
+  readonly diagonal?: Matrix;
+  /** The size of the tiles, if the form of the factors depends on it. */
+  readonly tileSize?: number;
+}
+
+/** @internal The factors in W, and their diagonal. */
+export function keepFactors(flow: TaskFlow, keep: Keep, W: Tiles): { factors: Operand; diagonal: Matrix } {
+  const factors = keep(W);
+  return { factors, diagonal: factors instanceof Matrix ? factors.storedDiagonal : fetchDiagonal(flow, W) };
+}
+
+export abstract class Factorization<D extends DType, M> {
+  /** @internal */
+  protected readonly packed: Packed;
+
+  /** @internal */
+  constructor(packed: Packed) {
+    this.packed = packed;
+  }
+
+  /** Solves A·X = B. Only a pivot that is exactly zero counts as singular: see `rcond`. */
+  solve<B extends Input>(B: B, options?: Options): Like<B, Promote<D, TypeOf<B>>> {
+    checkOptions("solve", options);
+    const { factors, pivots, tileSize } = this.packed;
+    const rhs = vectorOperand(B);
+    requireSquare("solve", factors, " For least squares, use lstsq.");
+    requireRightHandSide(factors, rhs);
+    const type = promote(factors.type, rhs.type);
+    const tiny =
+      tileSize === undefined && allowsShortcut(options) ? tinySubstitute(factors, pivots, rhs, type) : undefined;
+    if (tiny) return shapedLike(finished(options, tiny), B);
+
+    requireNonzeroPivots(this.diagonal);
+    if (
+      tileSize !== undefined &&
+      factors instanceof Matrix &&
+      factors.band &&
+      !factors.band.padding &&
+      "store" in rhs
+    ) {
+      throw new ArgumentError(
+        "These band factors are one tile, and so cannot solve for a distributed or disk matrix. Use solve(A, B), or give lu a tileSize.",
+      );
+    }
+    const result = run("solve", [...this.operands, rhs], this.jobFor(type, rhs.cols), options, (flow, keep) => {
+      const X = loadRightHandSides(flow, flow.input(rhs), type, !(rhs instanceof Matrix));
+      this.factorsIn(flow, inType(flow, flow.input(factors), type)).solve(X);
+      return keep(X);
+    });
+    return shapedLike(result, B);
+  }
+
+  /** The determinant of A. It overflows only if its value does. */
+  det(): Scalar<D> {
+    requireSquare("det", this.packed.factors);
+    return scalarLike(this.determinant().value, this.packed.factors);
+  }
+
+  /** The determinant of A as a sign and a logarithm. */
+  slogdet(): LogDeterminant<D> {
+    requireSquare("slogdet", this.packed.factors);
+    return logDeterminant(this.determinant(), this.packed.factors);
+  }
+
+  /** A⁻¹, from a copy of the factors. Only a pivot that is exactly zero counts as singular. */
+  inverse(options?: Options): M {
+    checkOptions("inverse", options);
+    const { factors } = this.packed;
+    requireSquare("inverse", factors);
+    requireNonzeroPivots(this.diagonal);
+    return run("inverse", this.operands, this.jobFor(factors.type, factors.rows), options, (flow, keep) => {
+      const input = flow.input(factors);
+      const W = isBounded(input.band) ? input : flow.output(factors.type, factors.rows, factors.cols, factors.order);
+      if (W !== input) copy(flow, input, W);
+      const X = inverseOf(flow, this.factorsIn(flow, W));
+      requireFiniteInverse(flow, X);
+      return keep(X) as M;
+    });
+  }
+
+  /** An estimate of 1 / (‖A‖·‖A⁻¹‖): near 1 if A is well conditioned, and 0 if it is singular. */
+  rcond(options?: RcondOptions): number {
+    checkOptions("rcond", options, ["norm"]);
+    const { factors, norm, rowNorm = norm } = this.packed;
+    const isByRows = isInfinityNorm(options);
+    requireSquare("rcond", factors);
+    return run("rcond", this.operands, this.jobFor(factors.type, CONDITION_SOLVES), options, (flow) => {
+      const own = this.factorsIn(flow, flow.input(factors));
+      const solver = own.rough ?? own;
+      return estimateReciprocalCondition(flow, isByRows ? adjointOf(solver) : solver, isByRows ? rowNorm : norm);
+    });
+  }
+
+  /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
+  close(): void {
+    closeAll(this.holdings);
+  }
+
+  /** @internal The matrices that `factorsIn` reads. */
+  protected get operands(): Operand[] {
+    return [this.packed.factors];
+  }
+
+  /** @internal */
+  protected get holdings(): (Operand | undefined)[] {
+    return [this.packed.factors];
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `${this.constructor.name} of a ${formatShape(this.packed.factors)} ${this.packed.factors.dtype} matrix`;
+  }
+
+  /** @internal */
+  protected abstract factorsIn(flow: TaskFlow, tiles: Tiles): Factors;
+
+  /** @internal */
+  protected abstract determinant(): Determinant;
+
+  /** @internal */
+  protected get diagonal(): Matrix {
+    return this.packed.diagonal ?? (this.packed.factors as Matrix).storedDiagonal;
+  }
+
+  /** @internal A triangle of the packed factors' top left corner. */
+  protected extract(structure: Structure, rows: number, cols: number): Operand {
+    return extractTriangle(this.packed.factors, structure, rows, cols);
+  }
+
+  /** @internal */
+  private jobFor(type: ScalarType, columns: number): Job {
+    return { ...substitutionJob(this.packed.factors, type, columns), tileSize: this.packed.tileSize };
+  }
+}
+
+/** @internal A triangle of the top left corner of factors: a copy, unless a view that cannot be changed will do. */
+function extractTriangle(factors: Operand, structure: Structure, rows: number, cols: number): Operand {
+  if (factors instanceof Matrix) {
+    if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();
+  } else if (rows === factors.rows && cols === factors.cols) return frozen(factors).as(structure);
+  return run("factor", [factors], passOver(factors, factors.type), undefined, (flow, keep) => {
+    const factor = flow.output(factors.type, rows, cols, factors.order, bandOfResult(factors.as(structure)));
+    copy(flow, flow.input(factors).slice(0, rows, 0, cols).as(structure), factor);
+    return keep(factor);
+  });
+}
+
+/** @internal */
+function frozen(A: StoredMatrix): StoredMatrix {
+  A.store.isFrozen = true;
+  return A;
+}
+
+/** @internal */
+export function closeAll(matrices: readonly (Operand | undefined)[]): void {
+  for (const A of matrices) if (A && !(A instanceof Matrix)) A.store.close?.();
+}

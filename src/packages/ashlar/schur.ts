@@ -1,0 +1,50 @@
+/** The unitary similarities that take a square matrix to Hessenberg and to Schur form. */
+
+import { hessenbergForm, schurForm } from "../../algorithms/schur/decompose.js";
+import type { Matrix } from "../../matrix/matrix.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DType } from "../../matrix/scalar.js";
+import { run } from "../../planning/run.js";
+import { checkOptions, type Options } from "./arguments/options.js";
+import { type BalanceOptions, balanceOption, nonsymmetricJob, squareInMemory } from "./eig.js";
+
+/** A = Q·H·Qᴴ. */
+export interface HessenbergForm<D extends DType = DType> {
+  /** It is zero under its first subdiagonal. */
+  H: Matrix<D>;
+  /** It is unitary, and its first column is that of the identity. */
+  Q: Matrix<D>;
+}
+
+/** A = Z·T·Zᴴ. */
+export interface SchurForm<D extends DType = DType> {
+  /**
+   * It is upper triangular, with the eigenvalues on its diagonal. A real one has a block [a b; c a] there, with
+   * b·c < 0, for each pair a ± i·√(−b·c).
+   */
+  T: Matrix<D>;
+  /** It is unitary. */
+  Z: Matrix<D>;
+}
+
+/** The Hessenberg form of a square matrix in memory. */
+export function hessenberg<A extends MatrixLike>(A: A, options?: Options): HessenbergForm<DTypeOf<A>> {
+  checkOptions("hessenberg", options);
+  const X = squareInMemory("hessenberg", A);
+  return run("hessenberg", [X], nonsymmetricJob("hessenberg", X), options, (flow, keep) => {
+    const [H, Q] = [0, 1].map(() => flow.output(X.type, X.rows, X.cols, "column"));
+    hessenbergForm(flow, flow.input(X), H, Q);
+    return { H: keep(H), Q: keep(Q) } as HessenbergForm<DTypeOf<A>>;
+  });
+}
+
+/** The Schur form of a square matrix in memory. That of a real matrix is real. */
+export function schur<A extends MatrixLike>(A: A, options?: BalanceOptions): SchurForm<DTypeOf<A>> {
+  const permutes = balanceOption("schur", options);
+  const X = squareInMemory("schur", A);
+  return run("schur", [X], nonsymmetricJob("schur", X), options, (flow, keep) => {
+    const [T, Z] = [0, 1].map(() => flow.output(X.type, X.rows, X.cols, "column"));
+    schurForm(flow, flow.input(X), T, Z, permutes);
+    return { T: keep(T), Z: keep(Z) } as SchurForm<DTypeOf<A>>;
+  });
+}

@@ -1,0 +1,95 @@
+/** Linear systems. */
+
+import type { Pivoting } from "../../algorithms/lu/pivoting.js";
+import { loadRightHandSides, solveScaled } from "../../algorithms/systems/linear-system.js";
+import { solveMixed } from "../../algorithms/systems/mixed.js";
+import type { Refinement } from "../../algorithms/systems/refinement.js";
+import { tinySolve } from "../../algorithms/tiny.js";
+import { checkChoice, describe } from "../../matrix/arguments.js";
+import { ArgumentError } from "../../matrix/errors.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { promote, type ScalarType } from "../../matrix/scalar.js";
+import { thenSolving } from "../../planning/jobs.js";
+import { type Operand, reusable, run } from "../../planning/run.js";
+import { type AssumeOption, assumptionOf, methodFor } from "./arguments/assumption.js";
+import {
+  type Common,
+  type Input,
+  type Like,
+  operand,
+  requireRightHandSide,
+  requireSquare,
+  shapedLike,
+  vectorOperand,
+} from "./arguments/operands.js";
+import { allowsShortcut, checkOptions, finished } from "./arguments/options.js";
+import { defaultPivoting, type LuOptions, pivotingOf } from "./arguments/pivoting.js";
+
+const PRECISIONS = ["full", "mixed", "mixed-gmres"] as const;
+
+export interface SolveOptions extends LuOptions, AssumeOption {
+  /**
+   * "mixed" factors in single precision and refines to double, which pays while the condition number is below 10⁷ or
+   * so. "mixed-gmres" refines by GMRES, which reaches further. Both fall back to double precision if they must.
+   */
+  precision?: (typeof PRECISIONS)[number];
+  /** Is told how a mixed-precision solve went, once it has. */
+  onRefined?: (refinement: Refinement) => void;
+}
+
+const SOLVE_KEYS = ["assume", "pivoting", "threshold", "precision", "onRefined", "overwrite"];
+
+/**
+ * Solves A·X = B for a square A. The rows and columns are equilibrated first. If the reciprocal condition number
+ * is then below ε, the result would have no correct digit, and a `SingularMatrixError` is thrown.
+ */
+export function solve<A extends Input, B extends Input>(A: A, B: B, options?: SolveOptions): Like<B, Common<A, B>> {
+  checkOptions("solve", options, SOLVE_KEYS);
+  const system = operand(A);
+  const rhs = vectorOperand(B);
+  const type = promote(system.type, rhs.type);
+  const pivoting = pivotingOf(options, system);
+  const assume = assumptionOf(options, pivoting);
+  const isMixed = options !== undefined && asksForMixed(options, type);
+  requireSquare("solve", system, " For least squares, use lstsq.");
+  requireRightHandSide(system, rhs);
+  const isChecked = assume === "hermitian" || assume === "symmetric";
+  const mayBeTiny = pivoting === defaultPivoting && !isChecked && !isMixed && allowsShortcut(options);
+  const tiny = mayBeTiny ? tinySolve(system, rhs, type, assume === "positive-definite") : undefined;
+  return shapedLike(tiny ? finished(options, tiny) : tiledSolve(system, rhs, pivoting, isMixed, options), B);
+}
+
+function asksForMixed({ precision = "full", onRefined }: SolveOptions, type: ScalarType): boolean {
+  if (onRefined !== undefined && typeof onRefined !== "function") {
+    throw new ArgumentError(`onRefined must be a function, but is ${describe(onRefined)}.`);
+  }
+  if (checkChoice("precision", precision, PRECISIONS) === "full") {
+    if (onRefined) throw new ArgumentError('onRefined goes with precision: "mixed" or "mixed-gmres".');
+    return false;
+  }
+  if (type.precision === 8) return true;
+  throw new ArgumentError(
+    `precision: "${precision}" refines to double precision, but A and B are ${type.name}. Convert one of them with astype.`,
+  );
+}
+
+function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, isMixed: boolean, options?: SolveOptions): Operand {
+  const type = promote(A.type, B.type);
+  const { method, job } = methodFor(A, options?.assume, pivoting);
+  let refinement: Refinement | undefined;
+  const result = run("solve", [A, B], { ...thenSolving(job, A, type, B.cols), isMixed }, options, (flow, keep) => {
+    const input = flow.input(A);
+    // B is copied before A is touched, since the two may share memory.
+    const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));
+    if (isMixed) refinement = solveMixed(flow, method, input, X, options?.precision === "mixed-gmres");
+    if (refinement?.fellBack !== false) {
+      const W =
+        reusable(A, input, type, options) ??
+        flow.temporary(type, A.rows, A.cols, method.order, method.bandFor(flow, input));
+      solveScaled(flow, method.factor(flow, input, W), X);
+    }
+    return keep(X);
+  });
+  if (refinement) options?.onRefined?.(refinement);
+  return result;
+}

@@ -1,0 +1,79 @@
+/** The program of the worker that runs the synchronous routines for `ashlar/async`. */
+
+import { closeEngines, peakWorkingBytes } from "../../executors/engine.js";
+import { interruption } from "../../executors/interruption.js";
+import { TINY } from "../../kernels/tuning.js";
+import { isList } from "../../matrix/rows.js";
+import { listenToStarter, sendToStarter, startWith } from "../../platform/worker-side.js";
+import * as ashlar from "../ashlar/index.js";
+import { requested } from "../ashlar/requested.js";
+import { prepareThreads, type Settings } from "../ashlar/settings.js";
+import { closeGpu, openGpu } from "../gpu/session.js";
+import { caGmres, cg, eigsh, gmres } from "../sparse/index.js";
+import { sparseWith } from "../sparse/sparse-matrix.js";
+import * as spectral from "../spectral/index.js";
+import { assemble, ResultEncoder } from "./instances.js";
+import type { CoordinatorStart, Farewell, Notice, Reply, Request, Wire } from "./protocol.js";
+import { decode, type Reviver } from "./wire.js";
+
+/** A namespace of the solvers would lie in their chunk, and so keep them all in a bundle that uses one. */
+const ROUTINES = { ...ashlar, ...spectral, caGmres, cg, eigsh, gmres };
+
+startWith(({ stop }: CoordinatorStart) => () => {
+  interruption.check = (): void => {
+    if (stop && Atomics.load(stop, 0) === 1) throw new Error("The call was given up.");
+  };
+  listenToStarter(answer);
+});
+
+async function answer(request: Request | Farewell): Promise<void> {
+  const { name, subject, args = [], wanted = [] } = request ?? {};
+  const lent = subject?.buffers ?? [];
+  const reply = (hasFailed: boolean, value: unknown): void => {
+    const encoder = new ResultEncoder(lent);
+    const settings = name === "configure" && !hasFailed && args[0] ? (decode(args[0], revive) as Settings) : undefined;
+    const outcome = encoder.encode(value);
+    const spares = wanted.filter((buffer) => !encoder.buffers.has(buffer));
+    sendToStarter({ hasFailed, outcome, subject, spares, settings, workingBytes: peakWorkingBytes() } satisfies Reply, [
+      ...encoder.buffers,
+      ...lent,
+      ...spares,
+    ]);
+  };
+  try {
+    reply(false, request ? await perform(request) : closeThreads());
+  } catch (thrown) {
+    reply(true, thrown);
+  }
+}
+
+function closeThreads(): void {
+  closeEngines();
+  closeGpu();
+}
+
+async function perform({ name, subject, args, settings, gpu }: Request): Promise<unknown> {
+  if (JSON.stringify(settings) !== JSON.stringify(requested)) ashlar.configure(settings);
+  if (gpu) await openGpu(gpu);
+  if (subject || name === "info" || args.some(isBeyondTiny)) await prepareThreads();
+  const owner: Record<string, unknown> = subject ? assemble(subject) : ROUTINES;
+  const member = owner[name];
+  return typeof member === "function"
+    ? member.apply(
+        owner,
+        args.map((wire) => decode(wire, revive)),
+      )
+    : member;
+}
+
+/** Even a narrow table can make a large kernel matrix, so only the least operands are sure to need no helpers. */
+function isBeyondTiny(argument: Wire): boolean {
+  if ("matrix" in argument) return Math.max(argument.matrix.rows, argument.matrix.cols) > TINY.order;
+  return argument.kind === "plain" && isList(argument.value) && argument.value.length > TINY.order;
+}
+
+const revive: Reviver = (wire) => {
+  if (wire.kind === "instance") return assemble(wire);
+  if (wire.kind === "sparse") return sparseWith(wire.matrix);
+  return (argument: unknown): void => sendToStarter({ callback: wire.index, argument } satisfies Notice, []);
+};

@@ -1,0 +1,30 @@
+/** What the drivers share that take their results from a routine of `ashlar`, and its errors for an `info`. */
+
+import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { assign } from "../../matrix/strided.js";
+import { finished } from "../ashlar/arguments/options.js";
+import { fill } from "../blas/entrywise.js";
+import type { Step } from "./steps.js";
+
+/** 0 if `compute` returns. After an error that has an `info`, the outputs hold NaN. */
+export function infoOf(
+  { options }: Step,
+  infos: Partial<Record<ErrorCode, number>>,
+  outputs: readonly Matrix[],
+  compute: () => void,
+): number {
+  try {
+    compute();
+    return 0;
+  } catch (error) {
+    const info = error instanceof AshlarError ? infos[error.code] : undefined;
+    if (info === undefined) throw error;
+    for (const X of outputs) fill(NaN, X);
+    return finished(options, info);
+  }
+}
+
+export function storeValues(target: Matrix, values: Float64Array): void {
+  assign(target, Matrix.fromArray(values, values.length, 1));
+}

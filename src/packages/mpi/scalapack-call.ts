@@ -1,0 +1,80 @@
+/** The arguments of a ScaLAPACK routine. A block of a described array becomes a distributed matrix where it lies. */
+
+import { spanOf } from "../../executors/memory/layouts.js";
+import type { Distribution } from "../../executors/mpi/distribution.js";
+import { ArgumentError } from "../../matrix/errors.js";
+import { Call, type PivotWriter } from "../lapack/call.js";
+import { type Deal, descriptorIn, localCount, ownerOf } from "./descriptors.js";
+import type { DistributedMatrix } from "./distributed-matrix.js";
+import { overLocalColumns } from "./views.js";
+import { communicator } from "./world.js";
+
+/** The rows, or the columns, of a block. */
+interface Range {
+  readonly deal: Deal;
+  readonly start: number;
+  /** Where this rank's part starts in its array, and its length. */
+  readonly localStart: number;
+  readonly localLength: number;
+  /** The processes that it is dealt to in turn. If that is one, any tiles will do. */
+  readonly period: number;
+}
+
+function rangeOf(deal: Deal, start: number, length: number): Range {
+  const localStart = localCount(deal, start);
+  const period = (start % deal.block) + length <= deal.block || length === 0 ? 1 : deal.period;
+  return { deal, start, localStart, localLength: localCount(deal, start + length) - localStart, period };
+}
+
+export class ScalapackCall extends Call<DistributedMatrix> {
+  /** The pivots lie like the rows of A, in every process column, and number the rows of the whole array from 1. */
+  pivotWriter(steps: number, rows: number): PivotWriter {
+    const { down } = descriptorIn(this, "desca");
+    const { start, localStart, localLength } = rangeOf(down, this.integer("ia") - 1, steps);
+    const write = this.integerWriter("ipiv", localLength && localStart + localLength, start + rows);
+    return (pivots) => {
+      for (let i = 0, at = localStart; i < steps; i++) {
+        if (ownerOf(down, start + i) === down.mine) write(at++, start + pivots[i] + 1);
+      }
+    };
+  }
+
+  protected matrix(name: string, rows: number, cols: number, isWritten: boolean): DistributedMatrix {
+    const { grid, stride, ...deals } = descriptorIn(this, `desc${name}`);
+    const isEmpty = rows * cols === 0;
+    const range = (corner: string, deal: Deal, length: number): Range => {
+      const start = this.integer(corner, 1) - 1;
+      if (isEmpty || start + length <= deal.size) return rangeOf(deal, start, isEmpty ? 0 : length);
+      throw this.illegal(corner, `the first of ${length} among the ${deal.size} that desc${name} has`);
+    };
+    const [down, across] = [range(`i${name}`, deals.down, rows), range(`j${name}`, deals.across, cols)];
+    const first = down.localStart + across.localStart * stride;
+    const local = this.claim(name, { first, rows: down.localLength, cols: across.localLength, stride }, isWritten);
+
+    const ownerAlong = ({ deal, start, period }: Range, tile: number): number =>
+      ownerOf(deal, start + (tile % period) * deal.block);
+    const distribution: Distribution = {
+      tileSize: this.tileSizeFor(name, down, across),
+      grid: [down.period, across.period],
+      owner: (i, j) => grid.rankAt(ownerAlong(down, i), ownerAlong(across, j)),
+    };
+    // No id is drawn from the ranks' common sequence, since another rank may have failed before it came this far.
+    const id = -this.position(name);
+    return overLocalColumns(communicator(), spanOf(local), { rows, cols, distribution, stride }, id);
+  }
+
+  /** Tiles are square, and have one owner each. */
+  private tileSizeFor(name: string, down: Range, across: Range): number {
+    const { routine } = this;
+    for (const [corner, { deal, start, period }] of Object.entries({ i: down, j: across })) {
+      if (period === 1 || start % deal.block === 0) continue;
+      throw new ArgumentError(
+        `${routine} does not support ${corner}${name} = ${start + 1}, which is inside a block of ${deal.block}. Start at a block's edge.`,
+      );
+    }
+    const [mb, nb] = [down.deal.block, across.deal.block];
+    if (across.period === 1) return mb;
+    if (down.period === 1 || mb === nb) return nb;
+    throw new ArgumentError(`${routine} does not support the ${mb}×${nb} blocks of desc${name}. Make mb and nb equal.`);
+  }
+}

@@ -1,0 +1,135 @@
+/**
+ * A cycle of GMRES (Saad and Schultz), preconditioned on the right, and its communication-avoiding form (Yamazaki,
+ * Tomov, Dong and Dongarra, figure 1). That makes a block of columns before it orthogonalizes any. Its first cycle
+ * takes single columns, as GMRES always does, and gives it the shifts and the timings for the later ones.
+ */
+
+import { addMultiple, HessenbergFit } from "../../../algorithms/krylov/hessenberg-fit.js";
+import { NonFiniteError } from "../../../matrix/errors.js";
+import { Matrix } from "../../../matrix/matrix.js";
+import type { Entry } from "../../../matrix/rows.js";
+import { ONE, times, toComplex, ZERO } from "../../../matrix/scalar.js";
+import { eigvals } from "../../ashlar/eig.js";
+import type { Operator, Preconditioner } from "../operators/operator.js";
+import type { Space, Vectors } from "../space.js";
+import type { Method, Outcome } from "./corrections.js";
+import { type NewtonStep, newtonSteps, PLAIN_STEP } from "./newton.js";
+import { Basis, type Columns, lengthOf } from "./orthogonalization.js";
+import { Powers } from "./powers.js";
+
+export interface Blocking {
+  /** The columns in a block: 1 for GMRES itself. */
+  readonly step: number;
+  /** The stride of the powers kernel, unless timings are to choose it. */
+  readonly powersStep?: number;
+  readonly isDoubled: boolean;
+}
+
+/** The basis is orthogonal to within ε to this power. The residual is minimal to the same relative accuracy. */
+const ORTHOGONALITY_EXPONENT = 0.6;
+
+export class Gmres implements Method {
+  readonly residual: Vectors;
+  readonly correction: Vectors;
+  /** The blocks that lost rank. */
+  breakdowns = 0;
+  /** The step with which a cycle starts, and that with which the latest ended. */
+  private step: number;
+  lastStep = 1;
+  readonly powers: Powers;
+  private readonly basis: Basis;
+  private steps: readonly NewtonStep[] | undefined;
+  private firstCycle: Columns = [];
+
+  constructor(
+    readonly space: Space,
+    A: Operator,
+    private readonly M: Preconditioner | undefined,
+    private readonly restart: number,
+    private readonly blocking: Blocking,
+  ) {
+    const { step, isDoubled } = blocking;
+    this.step = step;
+    this.basis = new Basis(space, restart + 1, {
+      widest: step,
+      isDoubled,
+      tolerance: space.type.epsilon ** ORTHOGONALITY_EXPONENT,
+    });
+    this.powers = new Powers(space, A, M);
+    this.residual = this.basis.V.column(0);
+    this.correction = space.vectors();
+  }
+
+  correct(goal: number, budget: number, report: (residual: number) => void): Outcome {
+    const { basis, M, correction } = this;
+    if (!this.steps && this.step > 1 && this.firstCycle.length > 0) this.learnFrom(this.firstCycle);
+    const length = Math.min(this.restart, budget);
+    const [H, estimates, fit]: [Columns, number[], HessenbergFit] = [[], [], new HessenbergFit(1)];
+    let steps = this.steps?.slice(0, this.step) ?? [PLAIN_STEP];
+    let failure: NonFiniteError | undefined;
+
+    for (let isOver = false; !isOver; ) {
+      const j = H.length;
+      const block = steps.slice(0, length - j);
+      this.powers.generate(basis.V, j, block);
+      const { rank, coordinates } = basis.extend(j + 1, block.length);
+      if (rank > 0 && rank < block.length) {
+        steps = steps.slice(0, rank);
+        this.breakdowns++;
+      }
+      for (const column of hessenbergColumns(H, block, coordinates)) {
+        const [last, size] = [H.length, lengthOf(column)];
+        if (!Number.isFinite(size))
+          failure = new NonFiniteError("GMRES has overflowed. Scale the rows of A, or use another preconditioner.");
+        isOver = !fit.extend(column.slice(0, last + 1), column[last + 1].re, this.space.type.epsilon * size);
+        if (isOver) break;
+        H.push(column);
+        estimates.push(fit.residual);
+        isOver = fit.residual <= goal || H.length === length || rank === 0;
+        if (isOver) break;
+      }
+      report(fit.residual);
+    }
+
+    this.lastStep = steps.length;
+    if (!this.steps) this.firstCycle = H;
+    // The last column is no part of any solution.
+    const combination = M ? basis.V.column(this.restart) : correction;
+    basis.combine(fit.solution(), combination);
+    M?.apply(combination, correction);
+    return { estimates, failure };
+  }
+
+  /** Errors in H can grow from block to block, even though each is sound. In the end the shifts go too. */
+  retreat(): boolean {
+    if (!this.steps) return false;
+    this.step = Math.max(this.lastStep >> 1, 1);
+    if (this.step === 1) this.steps = undefined;
+    this.breakdowns++;
+    return true;
+  }
+
+  private learnFrom(H: Columns): void {
+    const { type } = this.space;
+    const entry = (i: number, j: number): Entry => (type.isComplex ? (H[j][i] ?? ZERO) : (H[j][i]?.re ?? 0));
+    this.steps = newtonSteps(eigvals(Matrix.generate(H.length, H.length, entry)), this.step, !type.isComplex);
+    this.powers.stride = this.blocking.powersStep ?? this.powers.fastestStride(this.step);
+  }
+}
+
+/**
+ * The next columns of H, where A·Q = Q·H, from the coordinates in Q of a block's vectors w(1), w(2), …. The recurrence
+ * gives those of A·w(k), and H gives A times each column of Q in w(k) but the last. The caller adds each to H.
+ */
+function* hessenbergColumns(H: Columns, steps: readonly NewtonStep[], coordinates: Columns): Generator<Columns[0]> {
+  const j = H.length;
+  const w = [Array.from({ length: j + 1 }, (_, i) => (i === j ? ONE : ZERO)), ...coordinates];
+  for (let k = 0; k < coordinates.length; k++) {
+    const { shift, coupling, divisor } = steps[k];
+    const image = w[k + 1].map((c) => times(c, divisor));
+    addMultiple(shift, w[k], image);
+    if (coupling !== 0) addMultiple(toComplex(-coupling), w[k - 1], image);
+    for (let i = 0; k > 0 && i < j + k; i++) addMultiple(times(w[k][i], -1), H[i], image);
+    yield image.map((c) => times(c, 1 / w[k][j + k].re));
+  }
+}

@@ -1,0 +1,64 @@
+/** `matmul` with a sparse factor. */
+
+import { ArgumentError } from "../../matrix/errors.js";
+import { allocate, Matrix } from "../../matrix/matrix.js";
+import { promote } from "../../matrix/scalar.js";
+import { isSparse } from "../../matrix/sparse.js";
+import { sparse } from "../../tasks/operations/sparse.js";
+import { Tile } from "../../tasks/tile.js";
+import type { Packed } from "../../tile/krylov/sparse.js";
+import { requireFactors, shapedLike, vectorOperand } from "../ashlar/arguments/operands.js";
+import { finished, type Options } from "../ashlar/arguments/options.js";
+import { attachPacked, packedBlocks, submitWithPacked } from "./operators/matrix.js";
+import { cutRows, runOnBlocks } from "./space.js";
+import { recognizeSparse, SparseMatrix } from "./sparse-matrix.js";
+import { type Csr, converted, transposed } from "./storage/csr.js";
+import { largestOf } from "./storage/inspect.js";
+import { packSlices } from "./storage/packing.js";
+import { sparseProduct } from "./storage/product.js";
+
+export function multiply(first: unknown, second: unknown, options: Options | undefined): unknown {
+  const [A, B] = [first, second].map((factor) => recognizeSparse(factor)?.csr ?? inMemory(factor));
+  requireFactors(A, B);
+  if (B instanceof Matrix) return finished(options, shapedLike(timesDense(A as Csr, B, options), second));
+  if (A instanceof Matrix) return finished(options, timesDense(transposed(B, false), A.T, options).T);
+  return finished(options, new SparseMatrix(sparseProduct(A, B)));
+}
+
+function inMemory(factor: unknown): Matrix {
+  if (isSparse(factor)) throw new ArgumentError("matmul takes a distributed sparse matrix only as the first factor.");
+  const M = vectorOperand(factor);
+  if (M instanceof Matrix) return M;
+  throw new ArgumentError(
+    `matmul cannot multiply a SparseMatrix and a ${M.constructor.name}. Call gather() on the latter.`,
+  );
+}
+
+export function timesDense(A: Csr, B: Matrix, options: Options | undefined): Matrix {
+  const type = promote(A.type, B.type);
+  if (A.rows * A.cols * B.cols === 0) return allocate(type, A.rows, B.cols);
+  const cuts = cutRows(A.rows, A, options);
+  const blocks = cuts.length - 1;
+  return runOnBlocks("matmul", { type, visits: (A.columns.length + A.rows) * B.cols }, blocks, options, (flow) => {
+    const given = flow.input(B).at(0, 0);
+    const isReady = B.isPlain && B.type === type && !B.conjugated && B.rowStride === type.parts;
+    const X = isReady ? given : flow.workspace(type, B.rows, B.cols);
+    if (!isReady) flow.copy(given, X);
+    const Y = flow.result(type, A.rows, B.cols);
+    const parts = flow.split(new Tile(Y.grid.block(0, 0)), cuts);
+    const sums = flow.workspace(type, blocks, B.cols);
+    const terms = flow.split(
+      sums,
+      cuts.map((_, i) => i),
+    );
+    const multiplyBy = (packed: readonly Packed<Matrix>[]): void => {
+      for (const [i, block] of packed.entries()) {
+        submitWithPacked(flow, sparse.multiply, attachPacked(flow, block), [X], [parts[i], terms[i]]);
+      }
+    };
+    multiplyBy(packedBlocks(A, type, 1, cuts));
+    const isExact = Number.isFinite(largestOf(flow.access(sums, "read").toTypedArray()));
+    if (!isExact) multiplyBy(packSlices(converted(A, type), cuts, false));
+    return flow.fetch(Y);
+  });
+}

@@ -1,0 +1,258 @@
+/**
+ * The vectors of a sparse problem. Their rows are cut into blocks, and a step of a solver is one task for each block.
+ * The cuts do not depend on the threads, and sums are taken in the order of the blocks, so neither does any result.
+ */
+
+import { CACHE_LINE, SPARSE_BLOCKS } from "../../kernels/tuning.js";
+import { allocate, type Matrix } from "../../matrix/matrix.js";
+import { fillRandom } from "../../matrix/random.js";
+import { type Complex, float32, type ScalarType, toComplex, ZERO } from "../../matrix/scalar.js";
+import { assign } from "../../matrix/strided.js";
+import type { Job } from "../../planning/job.js";
+import { run } from "../../planning/run.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operation } from "../../tasks/operation.js";
+import { sparse } from "../../tasks/operations/sparse.js";
+import type { Tile } from "../../tasks/tile.js";
+import type { Doubled } from "../../tile/doubled.js";
+import type { Options } from "../ashlar/arguments/options.js";
+import type { Domain } from "./domain.js";
+import type { Csr } from "./storage/csr.js";
+
+/** Columns whose rows are cut into blocks. */
+export class Vectors {
+  constructor(
+    readonly whole: Tile,
+    readonly parts: readonly Tile[],
+  ) {}
+
+  get cols(): number {
+    return this.whole.cols;
+  }
+
+  columns(first: number, end: number): Vectors {
+    const slice = (tile: Tile): Tile => tile.slice(0, tile.rows, first, end);
+    return new Vectors(slice(this.whole), this.parts.map(slice));
+  }
+
+  column(j: number): Vectors {
+    return this.columns(j, j + 1);
+  }
+
+  /** The same rows of each block. That suits partial sums. */
+  inEach(first: number, end: number): Vectors {
+    return new Vectors(
+      this.whole,
+      this.parts.map((part) => part.slice(first, end)),
+    );
+  }
+}
+
+/** Each task of a pass gets its own part of vectors, and the whole of a tile. */
+type Argument = Vectors | Tile;
+
+/** No slice of any type straddles a multiple of this. */
+const GRAIN = CACHE_LINE / float32.bytes;
+
+/** Blocks of about equal work, or of `tileSize` rows. There is at least one. */
+export function cutRows(rows: number, A: Csr | undefined, options: Options | undefined): number[] {
+  const tileSize = options?.tileSize ?? (options?.target === "gpu" ? SPARSE_BLOCKS.rowsOnGpu : undefined);
+  const workBefore = (i: number): number => i + (A?.rowStarts[i] ?? 0);
+  const { count, least, most } = SPARSE_BLOCKS;
+  const total = workBefore(rows);
+  const share = total / Math.max(Math.min(count, Math.floor(total / least)), Math.ceil(total / most), 1);
+  const cuts = [0];
+  for (let i = GRAIN; i < rows; i += GRAIN) {
+    if (tileSize ? i - cuts[cuts.length - 1] >= tileSize : workBefore(i) >= cuts.length * share) cuts.push(i);
+  }
+  return [...cuts, rows];
+}
+
+/** Runs a call whose matrices are each one tile, on `blocks` blocks. `visits` decides whether threads are worth it. */
+export function runOnBlocks<T>(
+  routine: string,
+  work: Pick<Job, "type" | "visits" | "isMixed">,
+  blocks: number,
+  { threads, tileSize, lookahead, target }: Options = {},
+  body: (flow: TaskFlow) => T,
+): T {
+  const job = { ...work, kind: "pass", extents: [], products: 0, tileSize: 2 ** 32, isBatch: blocks > 1 } as const;
+  return run(routine, [], job, { threads, tileSize, lookahead, target }, body);
+}
+
+export class Space {
+  /** Those of the own rows, and then one block for each level of the halo. */
+  readonly cuts: readonly number[];
+  readonly ownRows: number;
+  /** The blocks of the own rows. */
+  readonly blocks: number;
+  private lone: Vectors | undefined;
+
+  constructor(
+    readonly flow: TaskFlow,
+    readonly type: ScalarType,
+    readonly domain: Domain,
+    private readonly ownCuts: readonly number[],
+  ) {
+    this.cuts = [...ownCuts, ...domain.levels.slice(1)];
+    this.ownRows = domain.levels[0];
+    this.blocks = ownCuts.length - 1;
+  }
+
+  /** The same rows in another type. */
+  in(type: ScalarType): Space {
+    return type === this.type ? this : new Space(this.flow, type, this.domain, this.ownCuts);
+  }
+
+  /** Uninitialized. */
+  vectors(count: number = 1): Vectors {
+    return this.cut(this.cuts, count);
+  }
+
+  /** Room for each block's terms of a small matrix of sums. */
+  partials(rows: number, cols: number = 1): Vectors {
+    return this.cut(
+      this.ownCuts.map((_, i) => i * rows),
+      cols,
+    );
+  }
+
+  /** A task for each block of the own rows, and of so many levels of the halo. */
+  pass(
+    operation: Operation,
+    reads: readonly Argument[],
+    writes: readonly Argument[],
+    scalars: readonly number[] = [],
+    levels: number = 0,
+  ): void {
+    for (let i = 0; i < this.blocks + levels; i++)
+      this.flow.submit(operation, partsOf(reads, i), partsOf(writes, i), scalars);
+  }
+
+  /** Lets the tasks that `body` submits name the whole of X. */
+  joined(X: Vectors, body: () => void): void {
+    const fence = (): void => {
+      if (X.parts[0].block !== X.whole.block) this.flow.fence([X.whole, ...X.parts]);
+    };
+    fence();
+    body();
+    fence();
+  }
+
+  clear(Y: Vectors): void {
+    for (let i = 0; i < this.blocks; i++) this.flow.fill(ZERO, Y.parts[i]);
+  }
+
+  /** Y = X, in any two types. */
+  copy(X: Vectors, Y: Vectors): void {
+    for (let i = 0; i < this.blocks; i++) this.flow.copy(X.parts[i], Y.parts[i]);
+  }
+
+  /** Y = α·X. */
+  scale(alpha: number | Complex, X: Vectors, Y: Vectors): void {
+    for (let i = 0; i < this.blocks; i++) this.flow.scale(toComplex(alpha), X.parts[i], Y.parts[i]);
+  }
+
+  /** Y = Y + α·X. */
+  axpy(alpha: number | Complex, X: Vectors, Y: Vectors): void {
+    for (let i = 0; i < this.blocks; i++) this.flow.axpy(toComplex(alpha), X.parts[i], Y.parts[i]);
+  }
+
+  /** xᴴ·y. */
+  dot(x: Vectors, y: Vectors): Complex {
+    this.lone ??= this.partials(1);
+    this.pass(sparse.innerProducts, [x, y], [this.lone]);
+    const { hi, lo } = this.total(this.lone);
+    return { re: hi[0] + lo[0], im: this.type.isComplex ? hi[1] + lo[1] : 0 };
+  }
+
+  norm(x: Vectors): number {
+    return Math.sqrt(this.dot(x, x).re);
+  }
+
+  /** The sums over all blocks of all processes, column by column, with their rounding errors as low parts. */
+  total(partials: Vectors): Doubled<Float64Array> {
+    const { data, offset, rows, cols, colStride } = this.flow.access(partials.whole, "read");
+    const { parts } = this.type;
+    const [height, step] = [partials.parts[0].rows * parts, (rows / this.blocks) * parts];
+    const count = height * cols;
+    const sums = new Float64Array(2 * count);
+    for (let k = 0; k < count; k++) {
+      const first = offset + Math.floor(k / height) * colStride + (k % height);
+      for (let i = 0; i < this.blocks; i++) addExactly(sums, k, count, data[first + i * step]);
+    }
+    const all = this.domain.peers?.allGather(sums.slice());
+    if (all) sums.fill(0);
+    for (const terms of all ?? []) for (let k = 0; k < 2 * count; k++) addExactly(sums, k % count, count, terms[k]);
+    return { hi: sums.subarray(0, count), lo: sums.subarray(count) };
+  }
+
+  /** Makes the terms in each process add up to those of all. */
+  share(partials: Vectors): void {
+    if (!this.domain.peers) return;
+    const { hi, lo } = this.total(partials);
+    const { data, offset, rows } = this.flow.access(partials.whole, "write");
+    data.fill(0, offset, offset + rows * this.type.parts);
+    for (let k = 0; k < hi.length; k++) data[offset + k] = hi[k] + lo[k];
+  }
+
+  /** The numbers of each process. */
+  gather(mine: readonly number[]): Float64Array[] {
+    const numbers = Float64Array.from(mine);
+    return this.domain.peers?.allGather(numbers) ?? [numbers];
+  }
+
+  largest(mine: number): number {
+    return this.gather([mine]).reduce((most, [size]) => Math.max(most, size), 0);
+  }
+
+  /** Fills the first `depth` levels of the halo of each. */
+  exchange(vectors: readonly Vectors[], depth: number): void {
+    this.domain.peers?.exchange(
+      vectors.map(({ whole }) => this.flow.access(whole, "write")),
+      depth,
+    );
+  }
+
+  /** The own rows, until the next task is submitted. */
+  entries(X: Vectors, mode: "read" | "write"): Matrix {
+    return this.flow.access(X.whole.slice(0, this.ownRows), mode);
+  }
+
+  read(X: Vectors, type: ScalarType = this.type): Matrix {
+    const copy = allocate(type, X.cols, this.ownRows).T;
+    assign(copy, this.entries(X, "read"));
+    return copy;
+  }
+
+  write(X: Vectors, own: Matrix): void {
+    assign(this.entries(X, "write"), own);
+  }
+
+  /** Entries in [−½, ½), which depend on the seed and their rows alone. */
+  randomize(x: Vectors, seed: number): void {
+    const row = this.entries(x, "write").T;
+    fillRandom(row, seed, 0, this.domain.first);
+    for (let p = row.offset; p < row.offset + row.cols * row.type.parts; p++) row.data[p] -= 0.5;
+  }
+
+  /** A lone block is the same region as its halo, so it needs no fences. */
+  private cut(cuts: readonly number[], cols: number): Vectors {
+    const whole = this.flow.workspace(this.type, cuts[cuts.length - 1], cols);
+    const parts =
+      this.blocks > 1 ? this.flow.split(whole, cuts) : cuts.slice(1).map((end, i) => whole.slice(cuts[i], end));
+    return new Vectors(whole, parts);
+  }
+}
+
+export function partsOf(list: readonly Argument[], block: number): Tile[] {
+  return list.map((it) => (it instanceof Vectors ? it.parts[block] : it));
+}
+
+/** Adds to `sums[k]`, and the error of that to the number `gap` further on (Knuth). */
+function addExactly(sums: Float64Array, k: number, gap: number, term: number): void {
+  const sum = sums[k] + term;
+  const share = sum - sums[k];
+  sums[k + gap] += sums[k] - (sum - share) + (term - share);
+  sums[k] = sum;
+}

@@ -1,0 +1,84 @@
+/** Principal component analysis (Johansen, §4.1), by the SVD: a covariance matrix would lose the small components. */
+
+import { fixPhases } from "../../algorithms/columns.js";
+import { leadingVectors } from "../../algorithms/svd/decompose.js";
+import { checkBoolean } from "../../matrix/arguments.js";
+import { Matrix } from "../../matrix/matrix.js";
+import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { DType } from "../../matrix/scalar.js";
+import type { TypeOf } from "../ashlar/arguments/operands.js";
+import { checkOptions, type Options, traced } from "../ashlar/arguments/options.js";
+import { matmul } from "../ashlar/arithmetic.js";
+import { withTall } from "../ashlar/svd.js";
+import { Embedding } from "./embedding.js";
+import { COMPONENT_KEYS, type ComponentOptions, cutOf, quietly } from "./options.js";
+import { type Frame, frameOf, inFrame, matrixOf, realMatrix, requireSamples, rowsOf, samplesOf } from "./samples.js";
+
+/** `values` are the variances along the components, and descend. */
+export class Pca<D extends DType = DType> extends Embedding<D> {
+  /** Each value's share of the total variance. */
+  declare readonly explainedVarianceRatio: Float64Array;
+  /** Orthonormal rows, one for each component. The largest entry of each is positive. */
+  declare readonly components: Matrix<D>;
+  /** What is taken from each feature, and what it is then divided by. */
+  declare readonly mean: Float64Array;
+  declare readonly scale: Float64Array;
+  /** @internal */ declare readonly model: Frame & { readonly axes: Matrix };
+
+  /** The samples that have these scores, and nothing along the other components. */
+  inverseTransform(scores: MatrixLike, options?: Options): Matrix<D> {
+    checkOptions("inverseTransform", options);
+    const { axes, mean, scale } = this.model;
+    const rows = matrixOf(rowsOf("inverseTransform", scores, axes.cols, "one for each component"));
+    const X = matmul(rows.astype(axes.dtype), axes.T, options);
+    return Matrix.generate(X.rows, X.cols, (i, j) => (X.read(i, j) as number) * scale[j] + mean[j], {
+      dtype: axes.dtype as D,
+    });
+  }
+
+  /** @internal */
+  protected project(Y: MatrixLike, options: Options | undefined): Matrix {
+    const { model } = this;
+    const samples = rowsOf("transform", Y, model.axes.rows, "one for each feature");
+    return matmul(matrixOf(inFrame(samples, model, model.axes.dtype)), model.axes, options);
+  }
+}
+
+/** The directions in which the rows of X vary most. All are kept by default. */
+export function pca<X extends MatrixLike>(X: X, options?: ComponentOptions): Pca<TypeOf<X>> {
+  checkOptions("pca", options, COMPONENT_KEYS);
+  return traced(options, () => fitAxes(X, options));
+}
+
+function fitAxes<D extends DType>(X: MatrixLike, options: ComponentOptions | undefined): Pca<D> {
+  const given = realMatrix("pca", X);
+  requireSamples("pca", given, 2);
+  const most = Math.min(given.rows, given.cols);
+  const cut = cutOf(options?.components ?? most, most);
+  const samples = samplesOf(given, "X");
+  const frame = frameOf(samples, checkBoolean("standardize", options?.standardize ?? false));
+  const centred = matrixOf(inFrame(samples, frame, given.dtype));
+
+  const { s, axes } = withTall("pca", centred, options, true, (flow, keep, tall, plan) => {
+    const side = centred.rows < centred.cols ? "left" : "right";
+    const { s, vectors } = leadingVectors(flow, tall, plan, side, (all) => cut(sharesOfSquares(all)));
+    fixPhases(flow, vectors);
+    return { s, axes: keep(vectors) as Matrix };
+  });
+  return new Pca({
+    scores: matmul(centred, axes, quietly(options)),
+    values: s.slice(0, axes.cols).map((value) => value * (value / (given.rows - 1))),
+    explainedVarianceRatio: sharesOfSquares(s).slice(0, axes.cols),
+    components: axes.T.clone(),
+    mean: frame.mean.slice(),
+    scale: frame.scale.slice(),
+    model: { ...frame, axes },
+  });
+}
+
+/** For descending values, whose squares may be out of range. */
+function sharesOfSquares(s: Float64Array): Float64Array {
+  const squares = s.map((value) => (value / (s[0] || 1)) ** 2);
+  const total = squares.reduceRight((sum, square) => sum + square, 0);
+  return squares.map((square) => square / (total || 1));
+}

@@ -1,0 +1,91 @@
+/** What each kind of call amounts to, for its plan. */
+
+import type { QrMethod } from "../algorithms/qr/methods.js";
+import { DOMAIN_TILES } from "../kernels/tuning.js";
+import type { ScalarType } from "../matrix/scalar.js";
+import type { Job } from "./job.js";
+import { bandwidthOf, entriesOf, type Operand, passOver } from "./run.js";
+
+/** Solves that an estimate of the condition number usually takes. */
+export const CONDITION_SOLVES = 5;
+
+/** Columns of tiles that the workspaces of an SVD take. */
+export const SVD_SPARE_COLUMNS = 5;
+
+export function productJob(A: Operand, B: Operand, type: ScalarType): Job {
+  const { rows: m, cols: depth } = A;
+  const n = B.cols;
+  if (m === 1 || n === 1) return passOver(m === 1 ? B : A, type);
+  const [left, right] = [bandwidthOf(A), bandwidthOf(B)];
+  if (left !== undefined && right !== undefined) {
+    const [products, visits] = [entriesOf(A) * Math.min(right, n), m * Math.min(left + right, n)];
+    return { kind: "product", type, extents: [m, n, depth], products, visits, bandwidth: Math.max(left, right) };
+  }
+  const bandwidth = left ?? right;
+  if (bandwidth === undefined) {
+    return { kind: "product", type, extents: [m, n, depth], products: m * n * depth, visits: depth * (m + n) };
+  }
+  const products = Math.min(entriesOf(A) * n, m * entriesOf(B));
+  return { kind: "product", type, extents: [m, n, depth], products, visits: m * n, bandwidth };
+}
+
+export function luJob(A: Operand): Job {
+  const short = Math.min(A.rows, A.cols);
+  return eliminationJob("factorization", A, (short * short * (Math.max(A.rows, A.cols) - short / 3)) / 2);
+}
+
+export function choleskyJob(A: Operand): Job {
+  return eliminationJob("factorization", A, A.rows ** 3 / 6);
+}
+
+export function aasenJob(A: Operand): Job {
+  return eliminationJob("indefinite", A, A.rows ** 3 / 4);
+}
+
+/** Solving with the square factors of A for so many right-hand sides. */
+export function substitutionJob(A: Operand, type: ScalarType, columns: number): Job {
+  const [entries, bandwidth] = [entriesOf(A), bandwidthOf(A)];
+  const extents = [A.rows, columns];
+  return { kind: "product", type, extents, products: entries * columns, visits: entries, span: spanOf(A), bandwidth };
+}
+
+/** `job`, and then so many solves with its factors. */
+export function thenSolving(job: Job, A: Operand, type: ScalarType, columns: number): Job {
+  const extents = [A.rows, Math.max(A.cols, columns)];
+  const products = job.products + entriesOf(A) * columns;
+  return { ...job, type, extents, products, visits: job.visits + entriesOf(A) * CONDITION_SOLVES };
+}
+
+/** The QR factorization of an m × n matrix, or so many columns times its Q. */
+export function qrJob(type: ScalarType, m: number, n: number, method: QrMethod, columns?: number): Job {
+  const short = Math.min(m, n);
+  const products = short * (columns === undefined ? short * (Math.max(m, n) - short / 3) : (2 * m - short) * columns);
+  const tiles = method === "tree" ? DOMAIN_TILES : 0;
+  const span = { rows: method === "householder" ? m : 0, tiles };
+  return { kind: "orthogonal", type, extents: [m, columns ?? n], products, visits: 2 * m * n, span };
+}
+
+/** `job`, with room for the SVD of a triangle of order n, should that turn out to be needed. */
+export function thenDecomposing(job: Job, n: number): Job {
+  const span = { rows: Math.max(job.span?.rows ?? 0, n), tiles: DOMAIN_TILES };
+  return { ...job, span, spareColumns: SVD_SPARE_COLUMNS };
+}
+
+/** The inverse of a dense matrix, by LU. */
+export function denseInverseJob(type: ScalarType, n: number): Job {
+  const span = { rows: Infinity, tiles: 2 };
+  return { kind: "factorization", type, extents: [n, n], products: n ** 3, visits: 7 * n * n, span };
+}
+
+/** @param products If A is dense. */
+function eliminationJob(kind: Job["kind"], A: Operand, products: number): Job {
+  const { type, rows, cols } = A;
+  const bandwidth = bandwidthOf(A);
+  const work = bandwidth === undefined ? products : Math.min(products, (entriesOf(A) * bandwidth) / 2);
+  return { kind, type, extents: [rows, cols], products: work, visits: 2 * entriesOf(A), span: spanOf(A), bandwidth };
+}
+
+/** Row exchanges name a column of tiles as far down as its entries go. */
+function spanOf(A: Operand): Job["span"] {
+  return { rows: bandwidthOf(A) ?? Infinity, tiles: 2 };
+}

@@ -1,0 +1,17 @@
+/** Functions of each entry of a real tile, which turn inner products into kernel matrices. */
+
+import type { Core } from "../../kernels/core.js";
+import { decayKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
+import { check, type View } from "../../tile/view.js";
+import { family } from "../operation.js";
+
+function apply(core: Core, kernel: FunctionKernel, tile: View, degree: number): void {
+  const Y = tile.isColumnMajor ? tile : tile.T;
+  check(Y.isPlain && Y.hasContiguousColumns && !Y.type.isComplex);
+  core.run(kernel, Y.type, Y.rows, Y.cols, Y.address, Y.colStride, degree);
+}
+
+export const functions = family("functions", {
+  decay: (core, _, [Y]) => apply(core, decayKernel, Y, 0),
+  power: (core, _, [Y], [degree]) => apply(core, powerKernel, Y, degree),
+});

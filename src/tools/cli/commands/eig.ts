@@ -1,0 +1,49 @@
+/** `ashlar eig A [--values-only] [-o R.npz]` */
+
+import type { Command } from "commander";
+import { nonsymmetricJob } from "../../../packages/ashlar/eig.js";
+import { type Complex, eig, eigvals, Matrix } from "../../../packages/ashlar/index.js";
+import { eigenpairError, standardSides, traceError } from "../analysis/probes.js";
+import { type ValuesOnlyFlag, valuesOnlyFlag } from "../arguments/flags.js";
+import { addComputationInMemory, type ComputationFlags } from "../computing/computation.js";
+import { measure } from "../computing/measure.js";
+import { asMatrix, checkArchive, deliverArrays } from "../output/arrays.js";
+import { openSquare } from "../placement/operands.js";
+import type { Site } from "../placement/placement.js";
+import { complexPlanePlot } from "../plots/complex-plane.js";
+import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
+import type { Team } from "../processes/team.js";
+import { fact, matrixFact } from "../text/facts.js";
+
+interface EigFlags extends ComputationFlags, ValuesOnlyFlag, PlotFlag {
+  balance: boolean;
+}
+
+export function addEig(program: Command, team: Team): void {
+  const command = program
+    .command("eig")
+    .description("find the eigenvalues and eigenvectors of any square matrix, in memory")
+    .argument("<A>", "a square matrix")
+    .addOption(valuesOnlyFlag())
+    .addOption(plotFlag("the eigenvalues in the complex plane"))
+    .option("--no-balance", "do not permute and scale A first, as when its tiny entries are only noise");
+  addComputationInMemory(command, team, "values and vectors", runEig);
+}
+
+async function runEig(site: Site, flags: EigFlags, fileA: string): Promise<void> {
+  const { valuesOnly, balance } = flags;
+  checkArchive(flags);
+  checkPlot(site.team, flags);
+  const A = openSquare(site, "eig", fileA, flags, "For another shape, use ashlar svd.") as Matrix;
+  const work = nonsymmetricJob(valuesOnly ? "eigvals" : "eig", A);
+  const { result, facts } = measure(site, "Eigenvalues", work, (options): { values: Complex[]; vectors?: Matrix } =>
+    valuesOnly ? { values: eigvals(A, { ...options, balance }) } : eig(A, { ...options, balance }),
+  );
+  const { values, vectors } = result;
+  const error = vectors ? eigenpairError(standardSides(A), values, vectors) : traceError(A, values);
+  const column = Matrix.generate(A.rows, 1, (i) => values[i], { dtype: "complex128" });
+  const arrays = { values: { matrix: column, isVector: true }, ...(vectors && { vectors: asMatrix(vectors) }) };
+  const report = [matrixFact("A", A, fileA), fact("method", "multishift-qr", "multishift QR"), ...facts, error];
+  const plot = await drawPlot(site.team, flags, () => complexPlanePlot(`Eigenvalues of ${captionOf(fileA)}`, values));
+  deliverArrays(site, arrays, [...report, ...plot], flags);
+}

@@ -1,0 +1,90 @@
+/** `ashlar solve A [B] [-o X]` */
+
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { promote } from "../../../matrix/scalar.js";
+import { ArgumentError, lu, Matrix, matmul, NonFiniteError, norm } from "../../../packages/ashlar/index.js";
+import type { Operand } from "../../../planning/run.js";
+import { ASSUMED, luWith, type Method, PIVOTING_TITLES, withMethod } from "../analysis/methods.js";
+import { gatherIfSmall } from "../analysis/small.js";
+import { type AssumeFlag, assumeFlag, parseNumber } from "../arguments/flags.js";
+import { addComputation, type ComputationFlags } from "../computing/computation.js";
+import { addIterationFlags, checkIterationFlags, type IterationFlags } from "../computing/iteration-flags.js";
+import { type Precision, ROW_SUMS_OVERFLOW, requireDoubleFor, solveBy } from "../computing/solution.js";
+import { checkDeliverable, deliver } from "../output/result.js";
+import { type Held, openRightHandSides, openSquare } from "../placement/operands.js";
+import type { Site } from "../placement/placement.js";
+import type { Team } from "../processes/team.js";
+import { matrixFact, rightSideFact } from "../text/facts.js";
+import { solveSparse } from "./solve-sparse.js";
+
+const PRECISIONS: readonly Precision[] = ["full", "mixed", "mixed-gmres"];
+
+interface SolveFlags extends ComputationFlags, AssumeFlag, IterationFlags {
+  pivoting?: keyof typeof PIVOTING_TITLES;
+  threshold?: number;
+  precision: Precision;
+}
+
+export function addSolve(program: Command, team: Team): void {
+  const command = program
+    .command("solve")
+    .description("solve A·X = B")
+    .argument("<A>", "a square matrix")
+    .argument("[B]", "right-hand sides, as columns (default: A·1, so that X should be all ones)")
+    .addOption(assumeFlag())
+    .addOption(new Option("--pivoting <rule>", "use LU with this pivoting").choices(Object.keys(PIVOTING_TITLES)))
+    .option("--threshold <fraction>", "use LU, and keep a pivot that is this fraction of the largest", parseFraction)
+    .addOption(
+      new Option("--precision <kind>", "mixed: factor or iterate in single, and refine to double")
+        .choices(PRECISIONS)
+        .default("full"),
+    );
+  addComputation(command, team, "X", runSolve);
+  addIterationFlags(command);
+}
+
+async function runSolve(site: Site, flags: SolveFlags, fileA: string, fileB?: string): Promise<void> {
+  checkIterationFlags(flags);
+  const { method } = flags;
+  if (method) await solveSparse(site, { ...flags, method }, fileA, fileB);
+  else solveDense(site, flags, fileA, fileB);
+}
+
+function solveDense(site: Site, flags: SolveFlags, fileA: string, fileB?: string): void {
+  const forced = forcedMethod(flags);
+  const A = openSquare(site, "solve", fileA, flags);
+  const { matrix: B, isVector } = fileB === undefined ? rowSums(A) : openRightHandSides(site, fileB, A, fileA, flags);
+  const type = promote(A.type, B.type);
+  requireDoubleFor(flags.precision, type);
+  checkDeliverable(site, { type, rows: B.rows, cols: B.cols }, flags);
+  const { X, facts } = withMethod(A, forced, (method) => solveBy(site, method, A, B, flags.precision));
+  const operands = [matrixFact("A", A, fileA), rightSideFact(B, fileB), matrixFact("X", X, flags.output)];
+  deliver(site, { matrix: X, isVector }, [...operands, ...facts], flags);
+}
+
+function forcedMethod({ assume, pivoting, threshold }: SolveFlags): Method | undefined {
+  if (pivoting === undefined && threshold === undefined) return assume && ASSUMED[assume];
+  if (assume === undefined || assume === "general") return luWith({ pivoting, threshold });
+  const given = pivoting === undefined ? "--threshold" : "--pivoting";
+  const habit = assume === "positive-definite" ? "does not pivot" : "pivots in its own way";
+  throw new ArgumentError(`--assume ${assume} uses ${ASSUMED[assume].title}, which ${habit}. Leave out ${given}.`);
+}
+
+function rowSums(A: Operand): Held {
+  const ones = Matrix.generate(A.cols, 1, () => 1, { dtype: A.dtype });
+  const sums = gatherIfSmall(matmul(A, ones));
+  if (isFiniteMatrix(sums)) return { matrix: sums, isVector: true };
+  // The solver would blame a B that the user never gave. A factorization stops at once, and names the entry of A.
+  if (!isFiniteMatrix(A)) lu(A);
+  throw new NonFiniteError(ROW_SUMS_OVERFLOW);
+}
+
+function isFiniteMatrix(A: Operand): boolean {
+  return Number.isFinite(norm(A, "max"));
+}
+
+function parseFraction(text: string): number {
+  const fraction = parseNumber(text);
+  if (fraction >= 0 && fraction <= 1) return fraction;
+  throw new InvalidArgumentError("It must be a number from 0 to 1.");
+}

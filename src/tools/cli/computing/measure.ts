@@ -1,0 +1,39 @@
+/** Runs the library call that a command is about, and reports where it ran and how fast. */
+
+import type { ScalarType } from "../../../matrix/scalar.js";
+import type { Options } from "../../../packages/ashlar/index.js";
+import type { Site } from "../placement/placement.js";
+import { engineFacts, type Fact, fact, speedFact, timeFact } from "../text/facts.js";
+import { withProgress } from "../text/progress.js";
+
+export interface Work {
+  readonly type: ScalarType;
+  /** The multiplications that the call takes, to leading order. */
+  readonly products: number;
+}
+
+export interface Measured<T> {
+  readonly result: T;
+  readonly facts: Fact[];
+}
+
+export function measure<T>(site: Site, label: string, work: Work, call: (options: Options) => T): Measured<T> {
+  const { result, facts, seconds } = timed(site, label, call);
+  return { result, facts: [...facts, speedFact(work.products * work.type.flopsPerProduct, seconds)] };
+}
+
+/** For a call whose flops say little. */
+export function timed<T>(site: Site, label: string, call: (options: Options) => T): Measured<T> & { seconds: number } {
+  const { team, tileSize, target, trace } = site;
+  const siteFacts = site.meter();
+  const start = performance.now();
+  const result = team.isLeader
+    ? withProgress(label, (onProgress) => call({ tileSize, target, trace, onProgress }))
+    : call({ tileSize, target, trace });
+  const seconds = Math.max(...team.share((performance.now() - start) / 1000));
+  return {
+    result,
+    facts: [...engineFacts(), ...siteFacts(), timeFact(seconds), ...(trace ? [fact("trace", trace)] : [])],
+    seconds,
+  };
+}

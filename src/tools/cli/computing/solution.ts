@@ -1,0 +1,51 @@
+/** One timed and checked solve of A·X = B. */
+
+import { promote, type ScalarType } from "../../../matrix/scalar.js";
+import { ArgumentError, type Refinement, type SolveOptions, solve } from "../../../packages/ashlar/index.js";
+import type { Operand } from "../../../planning/run.js";
+import { solutionErrors } from "../analysis/accuracy.js";
+import type { Method } from "../analysis/methods.js";
+import type { Site } from "../placement/placement.js";
+import { type Fact, fact } from "../text/facts.js";
+import { measure } from "./measure.js";
+
+export type Precision = NonNullable<SolveOptions["precision"]>;
+
+export interface Solution {
+  /** In memory if B is. */
+  readonly X: Operand;
+  /** The method, the engine, the speed and the errors. */
+  readonly facts: Fact[];
+}
+
+export const ROW_SUMS_OVERFLOW = "The default right-hand side, A·1, overflows. Give B as a file.";
+
+/** @param type That of the system. */
+export function requireDoubleFor(precision: Precision, type: ScalarType): void {
+  if (precision === "full" || type !== type.single) return;
+  throw new ArgumentError(
+    `--precision ${precision} refines to double precision, but A and B are ${type.name}. ` +
+      `Use --dtype ${type.isComplex ? "complex128" : "float64"}.`,
+  );
+}
+
+export function solveBy(site: Site, method: Method, A: Operand, B: Operand, precision: Precision = "full"): Solution {
+  const { name, title, assume, pivots } = method;
+  const methodFacts = [fact("method", name, title)];
+  const onRefined = ({ iterations, fellBack }: Refinement): void => {
+    methodFacts.push(
+      fact("precision", precision),
+      fact("iterations", iterations),
+      fact("fell back", fellBack, fellBack ? "yes, to a factorization in double precision" : "no"),
+    );
+  };
+  const own = { assume, ...pivots, ...(precision === "full" ? {} : { precision, onRefined }) };
+  const work = { type: promote(A.type, B.type), products: method.products(A.rows, B.cols) };
+  const { result: X, facts } = measure(
+    site,
+    title,
+    work,
+    (options): Operand => solve(method.view?.(A) ?? A, B, { ...options, ...own }),
+  );
+  return { X, facts: [...methodFacts, ...facts, ...solutionErrors(A, X, B)] };
+}

@@ -1,0 +1,22 @@
+/** `--trace`: what each thread, rank and device did in the call that a command is about. */
+
+import { Option } from "commander";
+import { explainingFailure } from "../../../matrix/file-errors.js";
+import { ArgumentError } from "../../../packages/ashlar/index.js";
+import { checkReplaceable } from "../../../platform/files.js";
+import type { Team } from "../processes/team.js";
+
+export interface TraceFlag {
+  trace?: string;
+}
+
+export function traceFlag(): Option {
+  return new Option("--trace <file>", "record every task: .json for Perfetto, or .svg for a timeline");
+}
+
+/** Call this before any input is read. */
+export function checkTrace(team: Team, { trace }: TraceFlag): void {
+  if (trace === undefined) return;
+  if (!/\.(json|svg)$/i.test(trace)) throw new ArgumentError(`--trace writes .json or .svg, not "${trace}".`);
+  team.together(() => explainingFailure("write", trace, () => checkReplaceable(trace)));
+}

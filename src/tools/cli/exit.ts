@@ -1,0 +1,58 @@
+/** How the process ends: with a status and one message, never a stack trace. */
+
+import { CommanderError } from "commander";
+import { AshlarError, type ErrorCode, messageOf } from "../../matrix/errors.js";
+import { ALONE, type Failure, type Team } from "./processes/team.js";
+import { inTermsOfGpuFlags } from "./text/advice.js";
+
+export const NUMERICAL_FAILURE = 1;
+const BAD_CALL = 2;
+
+const STATUS: Record<ErrorCode, number> = {
+  singular: NUMERICAL_FAILURE,
+  "not-positive-definite": NUMERICAL_FAILURE,
+  "not-hermitian": NUMERICAL_FAILURE,
+  "no-convergence": NUMERICAL_FAILURE,
+  "non-finite": NUMERICAL_FAILURE,
+  shape: BAD_CALL,
+  parse: BAD_CALL,
+  resource: BAD_CALL,
+  argument: BAD_CALL,
+};
+
+/** Runs a whole program. It sets the status and does not call `process.exit`, which could cut the output short. */
+export async function runToExit(main: (team: Team) => unknown, assemble?: () => Promise<Team>): Promise<void> {
+  watchOutput();
+  let team = ALONE;
+  let own: Failure | undefined;
+  try {
+    if (assemble) team = await assemble();
+    await main(team);
+  } catch (error) {
+    own = failureOf(error);
+  }
+  const failure = team.conclude(own);
+  if (!failure) return;
+  // A launcher ends the job when one rank fails, so none may leave before the message is out.
+  team.together(() => fail(team.isLeader ? failure : { status: failure.status }));
+}
+
+function watchOutput(): void {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` has all that it wants.
+    if (error.code !== "EPIPE") fail({ status: BAD_CALL, message: `Cannot write the output: ${error.message}.` });
+  });
+  // There is nowhere left to report that reporting failed.
+  process.stderr.on("error", () => {});
+}
+
+function failureOf(error: unknown): Failure | undefined {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? undefined : { status: BAD_CALL };
+  if (error instanceof AshlarError) return { status: STATUS[error.code], message: inTermsOfGpuFlags(error.message) };
+  return { status: BAD_CALL, message: `Unexpected error: ${messageOf(error)}` };
+}
+
+function fail({ status, message }: Failure): void {
+  if (message !== undefined) process.stderr.write(`ashlar: ${message}\n`);
+  process.exitCode = status;
+}

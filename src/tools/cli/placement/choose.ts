@@ -1,0 +1,38 @@
+/** The site that the flags ask for. Its code is loaded only then. */
+
+import { ArgumentError } from "../../../packages/ashlar/index.js";
+import type { SiteFlags } from "../arguments/flags.js";
+import type { Team } from "../processes/team.js";
+import { inMemory, type Site } from "./placement.js";
+
+export async function chooseSite(team: Team, flags: SiteFlags): Promise<Site> {
+  checkCombination(flags);
+  const site = await holderFor(team, flags);
+  return flags.target === "gpu" ? (await import("./on-gpu.js")).onGpu(site, flags) : site;
+}
+
+async function holderFor(team: Team, flags: SiteFlags): Promise<Site> {
+  if (flags.mpi) return (await import("./on-ranks.js")).onRanks(team, flags);
+  if (flags.memory !== undefined) return (await import("./on-disk.js")).onDisk(team, flags);
+  return inMemory(team, flags.tileSize);
+}
+
+export function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: SiteFlags): void {
+  if (target === "gpu" && memory !== undefined) {
+    throw new ArgumentError(
+      "--memory keeps matrices on disk, out of a GPU's reach. To limit the GPU, use --gpu-memory.",
+    );
+  }
+  if (target !== "gpu" && (devices ?? gpuMemory) !== undefined) {
+    throw new ArgumentError(
+      `${devices ? "--devices" : "--gpu-memory"} is for a GPU. Add --target gpu, or leave it out.`,
+    );
+  }
+  if (mpi && memory !== undefined) {
+    throw new ArgumentError("--mpi keeps matrices on the ranks, and --memory keeps them on disk. Give one of the two.");
+  }
+  if (grid && !mpi) throw new ArgumentError("--grid arranges MPI ranks. Add --mpi, and start ashlar with mpirun.");
+  if (scratch !== undefined && memory === undefined) {
+    throw new ArgumentError("--scratch is for working out of core. Add a budget, such as --memory 256MiB.");
+  }
+}

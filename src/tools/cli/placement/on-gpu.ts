@@ -1,0 +1,48 @@
+/** Adds a GPU to the site that holds a command's matrices. */
+
+import { formatBytes } from "../../../matrix/errors.js";
+import { enableGpu, gpuStats } from "../../../packages/gpu/index.js";
+import type { GpuFlags } from "../arguments/flags.js";
+import type { Team } from "../processes/team.js";
+import { type Fact, fact } from "../text/facts.js";
+import type { Site } from "./placement.js";
+
+interface Opened {
+  readonly adapters: Awaited<ReturnType<typeof enableGpu>>["adapters"];
+  readonly names: string[];
+}
+
+export async function openGpu(team: Team, { devices, gpuMemory }: GpuFlags): Promise<Opened> {
+  const outcome = await enableGpu({ devices, memory: gpuMemory }).catch((error: Error) => error);
+  const { adapters } = team.together(() => {
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
+  });
+  const names = adapters.map(({ name, isSoftware }) => (isSoftware ? `${name}, a software adapter` : name));
+  return { adapters, names };
+}
+
+export async function onGpu(site: Site, flags: GpuFlags): Promise<Site> {
+  const { adapters, names } = await openGpu(site.team, flags);
+  return {
+    ...site,
+    target: "gpu",
+    meter(): () => Fact[] {
+      const [siteFacts, before] = [site.meter(), gpuStats()];
+      return () => {
+        const after = gpuStats();
+        const since = (key: keyof typeof after): number => after[key] - before[key];
+        const share = since("flops") / (since("flops") + since("hostFlops") || 1);
+        const bytes = (label: string, count: number): Fact => fact(label, count, formatBytes(count));
+        return [
+          ...siteFacts(),
+          { label: "GPU", text: names, json: { target: "gpu", adapters } },
+          { label: "on the GPU", text: `${(100 * share).toFixed(0)}% of the flops`, json: { gpuShare: share } },
+          bytes("bytes to device", since("bytesToDevice")),
+          bytes("bytes to host", since("bytesToHost")),
+          bytes("device memory", after.peakBytes),
+        ];
+      };
+    },
+  };
+}

@@ -1,0 +1,143 @@
+/** Loads the files that a command names, in the type that `--dtype` asks for. */
+
+import { messageOf } from "../../../matrix/errors.js";
+import { formatShape } from "../../../matrix/format.js";
+import { type DType, isFiniteScalar, scalarType } from "../../../matrix/scalar.js";
+import { ArgumentError, Matrix, norm, ShapeError } from "../../../packages/ashlar/index.js";
+import type { Contents } from "../../../packages/io/common/contents.js";
+import { readingFile } from "../../../packages/io/files.js";
+import { isArchivePath, type KeepsSparse } from "../../../packages/io/formats.js";
+import { readNpyHeader } from "../../../packages/io/numpy/npy-header.js";
+import { isNpyPath, layoutOfNpy } from "../../../packages/io/numpy/npy-target.js";
+import { listNpz, openArray } from "../../../packages/io/numpy/npz-reader.js";
+import { SparseMatrix } from "../../../packages/sparse/index.js";
+import { largestPart } from "../../../packages/sparse/storage/inspect.js";
+import type { Operand } from "../../../planning/run.js";
+import { isSmall, SMALL_BYTES } from "../analysis/small.js";
+import type { DTypeFlag, TableFlags } from "../arguments/flags.js";
+import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "../arguments/input.js";
+import type { Site } from "./placement.js";
+
+/** A file's contents, wherever they are kept. */
+export interface Held extends Omit<Contents, "matrix"> {
+  readonly matrix: Operand;
+}
+
+type Size = Pick<Operand, "rows" | "cols">;
+type Convertible = Operand | SparseMatrix;
+type InputFlags = DTypeFlag & TableFlags;
+
+export function loadOperand(path: string, flags: InputFlags, printsNotes?: boolean): Contents {
+  return convertContents(loadInput(path, flags, printsNotes), path, flags);
+}
+
+export function loadStoredOperand(path: string, flags: InputFlags, keepsSparse: KeepsSparse): Contents | SparseMatrix {
+  const stored = loadStored(path, flags, keepsSparse);
+  return stored instanceof SparseMatrix ? converted(stored, path, flags) : convertContents(stored, path, flags);
+}
+
+export function convertContents(contents: Contents, path: string, flags: DTypeFlag): Contents {
+  if (flags.dtype === undefined) return contents;
+  return { ...contents, matrix: converted(contents.matrix, path, flags), isInteger: false };
+}
+
+/** The matrix A of a command, which is always kept at the site. */
+export function openLeft({ open }: Site, path: string, flags: InputFlags): Operand {
+  if (!open) return loadOperand(path, flags).matrix;
+  if (isNpyPath(path) && (flags.label !== undefined || flags.ignore || flags.missing === "drop")) {
+    throw new ArgumentError(
+      `${path} is read in parts, so nothing can be left out. Do that first, with ashlar convert.`,
+    );
+  }
+  return converted(open(path, flags), path, flags);
+}
+
+export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): Operand {
+  const A = openLeft(site, path, flags);
+  requireSquare(command, path, A, advice);
+  return A;
+}
+
+export function requireSquare(
+  command: string,
+  path: string,
+  A: Size,
+  advice: string = "For least squares, use ashlar lstsq.",
+): void {
+  if (A.rows === A.cols) return;
+  throw new ShapeError(`${command} needs a square matrix, but ${path} is ${formatShape(A)}. ${advice}`);
+}
+
+/** The matrix B of a command, which is kept in memory if it is small. */
+export function openRight(site: Site, path: string, flagsOfA: InputFlags): Held {
+  // The columns that were named are A's, and rows dropped from both would no longer match.
+  const missing = flagsOfA.missing === "drop" ? undefined : flagsOfA.missing;
+  const flags = { ...flagsOfA, label: undefined, ignore: undefined, missing };
+  if (!site.open) return numbersOf(loadOperand(path, flags));
+  const { team } = site;
+  const contents = team.together(() =>
+    mayBeSmall(path) ? numbersOf(loadOperand(path, flags, team.isLeader)) : undefined,
+  );
+  return contents && isSmall(contents.matrix) ? contents : { matrix: openLeft(site, path, flags), isVector: false };
+}
+
+/** The B of A·X = B. */
+export function openRightHandSides(site: Site, path: string, A: Size, pathOfA: string, flags: InputFlags): Held {
+  const B = openRight(site, path, flags);
+  if (B.matrix.rows === A.rows) return B;
+  throw new ShapeError(
+    `${pathOfA} is ${formatShape(A)}, so ${path} needs ${A.rows} rows, but it is ${formatShape(B.matrix)}.`,
+  );
+}
+
+function numbersOf({ matrix, isVector }: Contents): Contents {
+  return { matrix, isVector };
+}
+
+/** A NumPy array is judged by its header, and any other file by its length. */
+function mayBeSmall(input: string): boolean {
+  // Only the first rank has standard input.
+  if (input === STANDARD_INPUT) return false;
+  const { path, array } = parseInput(input);
+  return readingFile(path, (file) => {
+    if (!isNpyPath(path) && !isArchivePath(path)) return file.size <= SMALL_BYTES;
+    const sparse = isArchivePath(path) ? listNpz(file, array) : undefined;
+    if (sparse) return isSmall(sparse);
+    const header = readNpyHeader(isNpyPath(path) ? file : openArray(file, array));
+    return isSmall({ ...layoutOfNpy(header), type: header.element.type });
+  });
+}
+
+function converted<M extends Convertible>(A: M, path: string, { dtype }: DTypeFlag): M {
+  if (dtype === undefined || dtype === A.dtype) return A;
+  try {
+    return convertWithinRange(A, dtype) as M;
+  } catch (cause) {
+    throw cause instanceof ArgumentError ? new ArgumentError(`${path}: ${messageOf(cause)}`, { cause }) : cause;
+  }
+}
+
+/** Rounding is what was asked for, but turning a number into Infinity is not. */
+function convertWithinRange(A: Convertible, dtype: DType): Convertible {
+  const B = A.astype(dtype);
+  const culprit = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
+  if (culprit) throw new ArgumentError(`${culprit} is too large for ${dtype}. Leave out --dtype.`);
+  return B;
+}
+
+/** Words for an entry that is finite in A and not in B. Its place is known only in memory. */
+function findOverflow(A: Convertible, B: Convertible): string | undefined {
+  if (!(A instanceof Matrix && B instanceof Matrix)) {
+    return !Number.isFinite(largest(B)) && Number.isFinite(largest(A)) ? "An entry" : undefined;
+  }
+  for (let i = 0; i < B.rows; i++) {
+    for (let j = 0; j < B.cols; j++) {
+      if (!isFiniteScalar(B.read(i, j)) && isFiniteScalar(A.read(i, j))) return `The entry at row ${i}, column ${j}`;
+    }
+  }
+  return undefined;
+}
+
+function largest(A: Convertible): number {
+  return A instanceof SparseMatrix ? largestPart(A.csr) : norm(A, "max");
+}

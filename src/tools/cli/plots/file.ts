@@ -1,0 +1,45 @@
+/** `--plot`: a picture of the result, as an SVG file. Vega is loaded only to draw one. */
+
+import { basename } from "node:path";
+import { Option } from "commander";
+import type { Spec } from "vega";
+import { explainingFailure } from "../../../matrix/file-errors.js";
+import { ArgumentError } from "../../../packages/ashlar/index.js";
+import { saveChunks } from "../../../packages/io/files.js";
+import { checkReplaceable } from "../../../platform/files.js";
+import { STANDARD_INPUT } from "../arguments/input.js";
+import type { Team } from "../processes/team.js";
+import { type Fact, fact } from "../text/facts.js";
+
+export interface PlotFlag {
+  plot?: string;
+}
+
+export function plotFlag(picture: string): Option {
+  return new Option("--plot <file.svg>", `draw ${picture}`);
+}
+
+/** Call this first, so that a mistyped name does not waste the computation. */
+export function checkPlot(team: Team, { plot }: PlotFlag): void {
+  if (plot === undefined) return;
+  if (!/\.svg$/i.test(plot)) throw new ArgumentError(`--plot writes SVG, so "${plot}" must end in .svg.`);
+  team.together(() => team.isLeader && explainingFailure("write", plot, () => checkReplaceable(plot)));
+}
+
+/** What a picture calls an input. */
+export function captionOf(input: string): string {
+  return input === STANDARD_INPUT ? "standard input" : basename(input);
+}
+
+/** Returns the line of the report that says where the picture went. */
+export async function drawPlot(team: Team, { plot }: PlotFlag, chart: () => Spec): Promise<Fact[]> {
+  if (plot === undefined) return [];
+  const svg = team.isLeader ? await render(chart()) : "";
+  team.together(() => team.isLeader && saveChunks(plot, [new TextEncoder().encode(`${svg}\n`)]));
+  return [fact("plot", plot)];
+}
+
+async function render(chart: Spec): Promise<string> {
+  const { parse, View } = await import("vega");
+  return new View(parse(chart), { renderer: "none" }).toSVG();
+}

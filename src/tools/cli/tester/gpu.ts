@@ -1,0 +1,24 @@
+/** `ashlar test --target gpu`. */
+
+import { gpuStats } from "../../../packages/gpu/index.js";
+import type { Outcome } from "../../tester/trial.js";
+import { openGpu } from "../placement/on-gpu.js";
+import type { Team } from "../processes/team.js";
+
+export interface Gpu {
+  readonly name: string;
+  /** Adds the GPU's share of the work, without which a pass would not say what had been tested. */
+  metering(trial: () => Outcome): Outcome;
+}
+
+export async function testOnGpu(team: Team): Promise<Gpu> {
+  const { names } = await openGpu(team, {});
+  return {
+    name: names.join(", "),
+    metering(trial): Outcome {
+      const [before, outcome, after] = [gpuStats(), trial(), gpuStats()];
+      const [there, here] = [after.flops - before.flops, after.hostFlops - before.hostFlops];
+      return outcome.ratio === undefined ? outcome : { ...outcome, gpuShare: there / (there + here || 1) };
+    },
+  };
+}

@@ -1,0 +1,28 @@
+/** `ashlar test --mpi`: the leader's operands are dealt to the ranks. */
+
+import { init } from "../../../packages/mpi/index.js";
+import { checkGrid } from "../../../packages/mpi/options.js";
+import type { Case, Placement } from "../../tester/routine.js";
+import type { Sweep } from "../../tester/sweep.js";
+
+export interface Ranks {
+  readonly size: number;
+  placement(given: Case): Placement;
+}
+
+export function testOnRanks(grids: Sweep["grid"] = []): Ranks {
+  const world = init();
+  for (const grid of grids) checkGrid(grid, world.size);
+  return {
+    size: world.size,
+    placement: ({ grid, tileSize }) => ({
+      place(A): ReturnType<Placement["place"]> {
+        const dealt = world.scatter(A, { grid, tileSize });
+        // A second operand in other tiles would be copied inside the timed call.
+        ({ tileSize } = dealt);
+        return dealt;
+      },
+      placeSparse: (A) => world.scatter(A),
+    }),
+  };
+}

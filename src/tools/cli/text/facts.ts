@@ -1,0 +1,60 @@
+/** The lines that reports are made of, each in a form for people and one for programs. */
+
+import { formatShape } from "../../../matrix/format.js";
+import { info } from "../../../packages/ashlar/index.js";
+import type { Operand } from "../../../planning/run.js";
+
+export interface Fact {
+  readonly label: string;
+  /** For people. A list takes one line for each item, and none if it is empty. */
+  readonly text: string | readonly string[];
+  /** For programs: members of the JSON report. */
+  readonly json: Readonly<Record<string, unknown>>;
+}
+
+/** A fact with one member in JSON, which is named as the label is, in camel case. */
+export function fact(label: string, value: unknown, text: Fact["text"] = String(value)): Fact {
+  const key = label.replace(/[ -](.)/g, (_, letter: string) => letter.toUpperCase());
+  return { label, text, json: { [key]: value } };
+}
+
+export function matrixFact(label: string, A: Pick<Operand, "rows" | "cols" | "dtype">, file?: string): Fact {
+  const text = `${formatShape(A)} ${A.dtype}${file === undefined ? "" : `, ${file}`}`;
+  return fact(label, { shape: [A.rows, A.cols], dtype: A.dtype, file }, text);
+}
+
+/** The B of a solve, which is A·1 if it has no file. */
+export function rightSideFact(B: Operand, file?: string): Fact {
+  const plain = matrixFact("B", B, file);
+  return file === undefined ? { ...plain, text: `${plain.text}, A·1 (X should be all ones)` } : plain;
+}
+
+export function engineFacts(): Fact[] {
+  const { backend, threads, profile, notes } = info();
+  return [
+    { label: "back end", text: backend, json: { backend } },
+    fact("threads", threads),
+    ...(profile ? [fact("profile", profile)] : []),
+    fact("notes", notes, notes),
+  ];
+}
+
+export function timeFact(seconds: number): Fact {
+  const text = seconds < 1 ? `${threeDigits(seconds * 1000)} ms` : `${threeDigits(seconds)} s`;
+  return { label: "time", text, json: { seconds } };
+}
+
+export function speedFact(flops: number, seconds: number): Fact {
+  const gflops = flops / seconds / 1e9;
+  return { label: "speed", text: `${threeDigits(gflops)} GFLOP/s`, json: { gflops } };
+}
+
+/** An error, with the formula that defines it. */
+export function errorFact(label: string, error: number, formula: string): Fact {
+  const text = error === 0 || (error >= 0.01 && error < 1000) ? threeDigits(error) : error.toExponential(1);
+  return fact(label, error, `${text.padEnd(8)} ${formula}`);
+}
+
+function threeDigits(x: number): string {
+  return String(Number(x.toPrecision(3)));
+}

@@ -1,0 +1,111 @@
+/** Runs one case: makes its operands, times the call, and judges the result. */
+
+import { messageOf } from "../../matrix/errors.js";
+import { promote, scalarType } from "../../matrix/scalar.js";
+import { AshlarError, cond, Matrix } from "../../packages/ashlar/index.js";
+import type { SparseMatrix } from "../../packages/sparse/index.js";
+import { optionsOf } from "./catalogue.js";
+import { asDense, asSparse, centred, DEFAULT_COND, KINDS } from "./matrices.js";
+import { objectionTo } from "./objections.js";
+import { passes, THRESHOLD } from "./ratios.js";
+import type { Case, Inputs, Placement } from "./routine.js";
+
+export interface Conditions {
+  readonly seed: number;
+  readonly repeat: number;
+  placement(given: Case): Placement;
+  /** The value of every process. It waits for all of them. */
+  share(value: number): number[];
+}
+
+export interface Outcome {
+  readonly status: "pass" | "fail" | "skipped";
+  /** The worst of the repetitions. */
+  readonly ratio?: number;
+  readonly threshold?: number;
+  /** The best of the repetitions. */
+  readonly seconds?: number;
+  readonly gflops?: number;
+  /** Of the flops, on the GPU. */
+  readonly gpuShare?: number;
+  readonly note?: string;
+}
+
+export const IN_MEMORY: Placement = { place: (A) => A, placeSparse: (A) => A };
+
+export function runCase(given: Case, conditions: Conditions): Outcome {
+  const objection = objectionTo(given);
+  if (objection) return { status: "skipped", note: objection };
+  const source = sourceOf(given, conditions.seed);
+  try {
+    return measure(given, source, conditions);
+  } catch (error) {
+    if (isRefusal(given, error) && isNumericallySingular(source())) {
+      return { status: "skipped", note: `refused, as the matrix is numerically singular in ${given.dtype}` };
+    }
+    return { status: "fail", note: messageOf(error) };
+  }
+}
+
+type Source = (rows?: number, cols?: number) => Matrix | SparseMatrix;
+
+/** Makes the case's matrix once, in the shape that is first asked for. */
+function sourceOf({ routine: { form }, dim, dtype, matrix, cond = DEFAULT_COND }: Case, seed: number): Source {
+  let made: Matrix | SparseMatrix | undefined;
+  return (rows = dim.m, cols = dim.n) => {
+    made ??= KINDS[matrix].make({ form, rows, cols, side: dim.k ?? 0, dtype, cond, seed });
+    return made;
+  };
+}
+
+function inputsOf({ dim, dtype }: Case, source: Source, seed: number): Omit<Inputs, keyof Placement> {
+  let drawn = 0;
+  return {
+    dim,
+    matrix: (rows, cols) => asDense(source(rows, cols)),
+    sparse: () => asSparse(source()),
+    random: (rows, cols) => centred(rows, cols, dtype, seed + ++drawn),
+  };
+}
+
+function measure(given: Case, source: Source, { seed, repeat, placement, share }: Conditions): Outcome {
+  const { routine, dim, tileSize, lookahead, target } = given;
+  const options = { ...optionsOf(routine, given.method), tileSize, lookahead, target };
+  let [ratio, seconds] = [0, Infinity];
+  let note: string | undefined;
+  const remark = (text: string): void => {
+    note = text;
+  };
+  for (let round = 0; round < repeat; round++) {
+    const call = routine.prepare({ ...inputsOf(given, source, seed), ...placement(given) }, options);
+    // Ranks start their clocks together.
+    share(0);
+    const start = performance.now();
+    const check = call();
+    seconds = Math.min(seconds, Math.max(...share((performance.now() - start) / 1000)));
+    ratio = Math.max(ratio, check(remark));
+  }
+  const { threshold = THRESHOLD } = routine;
+  // What ranks share goes as JSON, which has neither NaN nor Infinity.
+  const hasPassed = share(Number(passes(ratio, threshold))).every(Boolean);
+  const flops = routine.flops?.(dim.m, dim.n, dim.k ?? dim.n);
+  const gflops = flops && (flops * scalarType(given.dtype).parts ** 2) / seconds / 1e9;
+  return { status: hasPassed ? "pass" : "fail", ratio, threshold, seconds, gflops, note };
+}
+
+/** Whether a singular matrix would justify the error. */
+function isRefusal({ routine }: Case, error: unknown): boolean {
+  if (!(error instanceof AshlarError)) return false;
+  const { code } = error;
+  return (
+    code === "singular" || code === "not-positive-definite" || (code === "no-convergence" && routine.form === "sparse")
+  );
+}
+
+/** Whether A is short of full rank at the library's own cut, judged in double precision. */
+function isNumericallySingular(A: Matrix | SparseMatrix): boolean {
+  // The one sparse kind, the Laplacian, never is.
+  if (!(A instanceof Matrix)) return false;
+  const double = A.astype(promote(A.type, scalarType("float64")).name);
+  return !(cond(double, 2) * Math.max(A.rows, A.cols) * A.type.epsilon < 1);
+}

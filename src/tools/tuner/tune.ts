@@ -1,0 +1,66 @@
+/** The autotuner: it lists the choices, prunes them, checks and times the rest, and saves the best. */
+
+import { explainingFailure } from "../../matrix/file-errors.js";
+import { info } from "../../packages/ashlar/settings.js";
+import { activeProfile, PROFILE, type Profile, readProfile } from "../../planning/profile/profile.js";
+import { builtin } from "../../platform/builtins.js";
+import { checkReplaceable, replaceFile } from "../../platform/files.js";
+import { hardwareKey } from "../../platform/hardware.js";
+import { tilingHeat } from "./gpu.js";
+import { ProcessorSearch } from "./processor.js";
+import { type Outcome, race } from "./race.js";
+
+export interface Tuner {
+  readonly seconds: number;
+  readonly tunesProcessor: boolean;
+  /** It has been enabled. */
+  readonly tunesGpu: boolean;
+  onOutcome(outcome: Outcome): void;
+}
+
+/** Beside those of the processor's heats. */
+const GPU_SHARE = 8;
+
+/** Leaves the results in the active profile. A heat that ends early leaves its time to the later ones. */
+export async function tune({ seconds, tunesProcessor, tunesGpu, onOutcome }: Tuner): Promise<void> {
+  const end = performance.now() + 1000 * seconds;
+  const search = tunesProcessor ? new ProcessorSearch(info().kernels) : undefined;
+  let shares = (search?.heats ?? []).reduce((sum, [share]) => sum + share, tunesGpu ? GPU_SHARE : 0);
+  for (const [share, heat] of search?.heats ?? []) {
+    const deadline = performance.now() + ((end - performance.now()) * share) / shares;
+    const { value, outcome } = race(heat(), deadline);
+    search?.adopt(value);
+    onOutcome(outcome);
+    shares -= share;
+  }
+  if (!tunesGpu) return;
+  const { heat, adopt } = await tilingHeat();
+  const { value, outcome } = race(heat, end);
+  adopt(value);
+  onOutcome(outcome);
+}
+
+/** Call this first, so that a bad path does not waste the search. */
+export function prepareProfile(path: string): void {
+  explainingFailure("write", path, () => {
+    builtin("fs").mkdirSync(builtin("path").dirname(path), { recursive: true });
+    checkReplaceable(path);
+  });
+}
+
+/** Other machines keep their results. A file that cannot be read as a profile is moved aside, to the path returned. */
+export function saveProfile(path: string): string | undefined {
+  const { kernels, gpus } = activeProfile();
+  let [earlier, aside]: [Profile?, string?] = [];
+  return explainingFailure("write", path, () => {
+    try {
+      earlier = readProfile(path);
+    } catch {
+      aside = `${path}.${Date.now()}.old`;
+      builtin("fs").renameSync(path, aside);
+    }
+    const profile: Profile = { ...PROFILE, hardware: { ...earlier?.hardware, [hardwareKey()]: { kernels, gpus } } };
+    replaceFile(path, [new TextEncoder().encode(`${JSON.stringify(profile, undefined, 2)}\n`)]);
+    return aside;
+  });
+}
