@@ -5,10 +5,10 @@
  * but finite entries and a clearly regular matrix it returns undefined, and the tile algorithms take over.
  */
 
-import { TINY } from "../kernels/tuning.js";
 import { allocate, Matrix } from "../matrix/matrix.js";
 import { float64, type ScalarType } from "../matrix/scalar.js";
 import type { StoreView } from "../tasks/store.js";
+import { TINY } from "./tuning.js";
 
 /** Factors and the 1-norm of the matrix that they came from. */
 export interface TinyFactors {

@@ -5,7 +5,7 @@ import { Arena } from "../kernels/arena.js";
 import type { Backend } from "../kernels/backend.js";
 import { Core } from "../kernels/core.js";
 import { createBackend } from "../kernels/selection.js";
-import type { BackendName } from "../kernels/tuning.js";
+import type { BackendName, TunedKernels } from "../kernels/tuning.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { afterQuiet } from "../platform/environment.js";
 import { helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
@@ -43,9 +43,10 @@ const MAX_PACKED_STEPS = 3;
 const engines = new Map<string, Engine>();
 const keyOf = (name: BackendName, blas?: string): string => (blas ? `${name} ${blas}` : name);
 
-export function engineFor(name: BackendName, blas?: string): Engine {
+/** @param tuned Takes effect when the engine is made. */
+export function engineFor(name: BackendName, blas?: string, tuned?: TunedKernels): Engine {
   const key = keyOf(name, blas);
-  const engine = engines.get(key) ?? new Engine(createBackend(name, blas));
+  const engine = engines.get(key) ?? new Engine(createBackend(name, blas, tuned));
   engines.set(key, engine);
   return engine;
 }
@@ -166,10 +167,10 @@ export class Engine {
     this.arena = new Arena(this.backend, ARENA_CHUNK_BYTES);
     if (this.backend.host) return;
     // WebAssembly memory cannot shrink, so everything that refers to it goes.
-    const { name, blas } = this.backend.handle;
+    const { name, blas, tuned } = this.backend.handle;
     const threads = this.pool?.size ?? 1;
     this.pool?.close();
     engines.delete(keyOf(name, blas));
-    if (!STARTS_UNATTENDED) engineFor(name, blas).prepareThreads(threads);
+    if (!STARTS_UNATTENDED) engineFor(name, blas, tuned).prepareThreads(threads);
   }
 }

@@ -4,7 +4,7 @@ import type { Blas } from "../platform/blas.js";
 import type { NativeHost } from "../platform/native.js";
 import type { Program } from "./language/program.js";
 import type { WasmHandle } from "./targets/wasm/backend.js";
-import type { BackendName, Tuned, Tuning } from "./tuning.js";
+import type { BackendName, TunedKernels, Tuning } from "./tuning.js";
 
 /** Memory that both kernels and JavaScript can reach. Byte b of the buffer has the address `origin + b`. */
 export interface Chunk {
@@ -17,7 +17,7 @@ export interface Chunk {
 export type NativeName = Exclude<BackendName, "wasm">;
 
 /** What another thread needs to open the same back end on the same memory. */
-export type BackendHandle = { readonly blas?: string; readonly tuned?: Tuned } & (
+export type BackendHandle = { readonly blas?: string; readonly tuned?: TunedKernels } & (
   | WasmHandle
   | { readonly name: NativeName }
 );

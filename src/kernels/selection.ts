@@ -1,12 +1,11 @@
 /** Finds out which back ends can run here. */
 
 import { ResourceError } from "../matrix/errors.js";
-import { tunedKernels } from "../planning/profile/profile.js";
 import type { Backend } from "./backend.js";
 import { surveyNative } from "./native.js";
 import { openBackend } from "./open.js";
 import { createWasmHandle } from "./targets/wasm/features.js";
-import type { BackendName } from "./tuning.js";
+import type { BackendName, TunedKernels } from "./tuning.js";
 
 interface Survey {
   /** The fastest first. */
@@ -34,7 +33,7 @@ export function requireBackend(name: BackendName): void {
 }
 
 /** @param blas What `requireBlas` has returned. */
-export function createBackend(name: BackendName, blas?: string): Backend {
+export function createBackend(name: BackendName, blas?: string, tuned?: TunedKernels): Backend {
   requireBackend(name);
-  return openBackend({ ...(name === "wasm" ? createWasmHandle() : { name }), blas, tuned: tunedKernels(name) });
+  return openBackend({ ...(name === "wasm" ? createWasmHandle() : { name }), blas, tuned });
 }

@@ -1,6 +1,6 @@
 /** Divides a memory budget between resident tiles, packed copies and the panel's workspace. */
 
-import { SPARE_BUFFERS } from "../kernels/tuning.js";
+import { SPARE_BUFFERS } from "../executors/tuning.js";
 import { formatBytes, ResourceError } from "../matrix/errors.js";
 import type { Request } from "../tasks/store.js";
 import { defaultTileSize } from "./job.js";
@@ -50,7 +50,7 @@ export function divideBudget(bytes: number, request: Request, stored: number): B
     return size;
   };
   const fitting = largestFor(WANTED) - (largestFor(WANTED) % FAIR_TILE) || Math.min(largestFor(LEAST), FAIR_TILE);
-  const preferred = stored <= fitting ? stored : Math.min(fitting, defaultTileSize(job, request.tuning));
+  const preferred = stored <= fitting ? stored : Math.min(fitting, defaultTileSize(job, request.limits));
   const least = Math.min(Math.ceil(rows / MOST_TILES), FAIR_TILE);
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {

@@ -1,7 +1,9 @@
 /** The size of a call, and the tiles that suit it. */
 
-import { BAND_WIDTH, COMPLEX_TILE_SHARE, ONE_PANEL, TILE_GRAIN_BYTES, TILING, type Tuning } from "../kernels/tuning.js";
+import { BAND_WIDTH } from "../algorithms/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import type { TileLimits } from "./tuning.js";
+import { COMPLEX_TILE_SHARE, ONE_PANEL, TILE_GRAIN_BYTES, TILING } from "./tuning.js";
 
 /** What a call amounts to. */
 export interface Job {
@@ -34,13 +36,13 @@ export function sideOf(kind: Job["kind"], longest: number, shortest: number): nu
 /** Equal tiles along the longest index. The number of threads has no say, so that it cannot change a result. */
 export function defaultTileSize(
   { kind, type, extents, bandwidth }: Pick<Job, "kind" | "type" | "extents" | "bandwidth">,
-  tuning: Tuning,
+  limits: TileLimits,
 ): number {
   const longest = Math.max(1, ...extents);
   const shortest = Math.max(1, Math.min(...extents));
   const { count, least, most } = TILING[bandwidth === undefined ? kind : "band"];
   const largest =
-    Math.min(typeof most === "string" ? tuning[most] : most, tuning.depthBlock) *
+    Math.min(typeof most === "string" ? limits[most] : most, limits.depthBlock) *
     (type.isComplex ? COMPLEX_TILE_SHARE : 1);
   const side = bandwidth ?? sideOf(kind, longest, shortest);
   const isOneColumn = kind === "pass" ? bandwidth === undefined : kind === "orthogonal" && shortest <= ONE_PANEL;

@@ -1,7 +1,7 @@
 /** What each kind of call amounts to, for its plan. */
 
 import type { QrMethod } from "../algorithms/qr/methods.js";
-import { DOMAIN_TILES } from "../kernels/tuning.js";
+import { DOMAIN_TILES } from "../algorithms/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import type { Job } from "./job.js";
 import { bandwidthOf, entriesOf, type Operand, passOver } from "./run.js";

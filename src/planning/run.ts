@@ -1,15 +1,7 @@
 /** Plans a call: its tile size, its threads and its progress reports. */
 
-import { engineFor } from "../executors/engine.js";
 import { interruption } from "../executors/interruption.js";
 import type { WorkListener } from "../executors/memory/region.js";
-import {
-  NARROW_BAND,
-  PRODUCTS_PER_THREAD,
-  PRODUCTS_PER_VISIT,
-  PRODUCTS_TO_START_THREADS,
-  type Tuning,
-} from "../kernels/tuning.js";
 import { type Band, covers, DIAGONAL, FULL, isBounded, union, widthOf } from "../matrix/band.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { formatShape } from "../matrix/format.js";
@@ -18,12 +10,14 @@ import type { ScalarType } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { finished, type Options, type OverwriteOptions, traced } from "../packages/ashlar/arguments/options.js";
 import type { StoredMatrix } from "../packages/ashlar/arguments/stored.js";
-import { coreShare, defaultBackend, defaultBlas, defaultThreads } from "../packages/ashlar/settings.js";
 import type { TaskFlow } from "../tasks/flow.js";
 import type { Venue } from "../tasks/store.js";
 import type { Tiles } from "../tasks/tiles.js";
 import { acceleratorFor } from "./gpu.js";
 import { defaultTileSize, type Job } from "./job.js";
+import { coreShare, currentEngine, defaultThreads, tileLimitsOf } from "./machine.js";
+import type { TileLimits } from "./tuning.js";
+import { NARROW_BAND, PRODUCTS_PER_THREAD, PRODUCTS_PER_VISIT, PRODUCTS_TO_START_THREADS } from "./tuning.js";
 
 export type Operand = Matrix | StoredMatrix;
 
@@ -66,16 +60,16 @@ export function run<T>(
 ): T {
   const stored = operands.filter((operand): operand is StoredMatrix => !(operand instanceof Matrix));
   const gpu = options?.target === "gpu" ? acceleratorFor(routine, job, operands) : undefined;
-  const engine = engineFor(defaultBackend(), defaultBlas());
-  const { tuning } = engine.backend;
-  const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, tuning) : undefined;
+  const engine = currentEngine();
+  const limits = tileLimitsOf(engine);
+  const venue = stored.length > 0 ? venueOf(routine, operands, stored, job, options, limits) : undefined;
   const longest = Math.max(1, ...job.extents);
   const isNarrow = job.bandwidth !== undefined && job.bandwidth <= NARROW_BAND;
   const tileSize =
     venue?.tileSize ??
     job.tileSize ??
     Math.min(
-      options?.tileSize ?? (isNarrow ? longest : (gpu?.defaultTileSize(job, tuning) ?? defaultTileSize(job, tuning))),
+      options?.tileSize ?? (isNarrow ? longest : (gpu?.defaultTileSize(job, limits) ?? defaultTileSize(job, limits))),
       longest,
     );
   const accelerated = gpu?.plan(job, tileSize, venue !== undefined);
@@ -114,7 +108,7 @@ function venueOf(
   stored: readonly StoredMatrix[],
   job: Job,
   options: Options | undefined,
-  tuning: Tuning,
+  limits: TileLimits,
 ): Venue {
   const stores = stored.map(({ store }) => store);
   if (stores.some(({ site }) => site !== stores[0].site)) {
@@ -136,7 +130,7 @@ function venueOf(
     stores,
     isTransposed: stored[0].transposed,
     plain,
-    tuning,
+    limits,
     tileSize: job.tileSize ?? options?.tileSize,
     lookahead,
     signature,

@@ -1,11 +1,11 @@
 /** Matrices whose entries are not in one process's memory, as the runtime sees them. */
 
 import type { MemoryExecutor } from "../executors/memory/executor.js";
-import type { Tuning } from "../kernels/tuning.js";
 import type { Band } from "../matrix/band.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
 import type { Structure } from "../matrix/structure.js";
 import type { Job } from "../planning/job.js";
+import type { TileLimits } from "../planning/tuning.js";
 import type { Executor } from "./task.js";
 import type { Shape } from "./tile.js";
 
@@ -37,7 +37,7 @@ export interface Request {
   readonly isTransposed: boolean;
   /** The operands that are in memory. */
   readonly plain: readonly Matrix[];
-  readonly tuning: Tuning;
+  readonly limits: TileLimits;
   /** The caller's choice, if any. */
   readonly tileSize: number | undefined;
   readonly lookahead: number;

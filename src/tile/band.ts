@@ -1,8 +1,8 @@
 /** Views that are too large to write out, because only a narrow band of them is stored. */
 
-import { BAND_BLOCK } from "../kernels/tuning.js";
 import { type Band, EMPTY, widthOf } from "../matrix/band.js";
 import { general } from "../matrix/structure.js";
+import { BAND_BLOCK } from "./tuning.js";
 import type { View } from "./view.js";
 
 /** The rows from r0 up to r1 and the columns from c0 up to c1. */

@@ -2,8 +2,8 @@
 
 import type { Core } from "../kernels/core.js";
 import { doubledAddKernel, doubledFactorKernels, doubledUpdateKernels } from "../kernels/library/doubled.js";
-import { DOUBLED_DEPTH } from "../kernels/tuning.js";
 import { copy, duplicate, makeDiagonalReal } from "./elementwise.js";
+import { DOUBLED_DEPTH } from "./tuning.js";
 import { check, scratch, type View } from "./view.js";
 
 /** The high parts and the low parts of a matrix's entries. */

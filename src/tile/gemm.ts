@@ -3,13 +3,14 @@
 import type { Core } from "../kernels/core.js";
 import { gemmKernels } from "../kernels/library/gemm.js";
 import { microRows } from "../kernels/library/micro-tile.js";
-import { LEAST_DIAGONAL_BLOCK, THIN_PRODUCT, type Tuning } from "../kernels/tuning.js";
+import type { Tuning } from "../kernels/tuning.js";
 import { type Complex, conjugate, ONE, type ScalarType, ZERO } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { blockOf, forEachBlock, forEachTerm, isNarrow } from "./band.js";
 import { axpy, dense, makeDiagonalReal, rescale } from "./elementwise.js";
 import { gemv } from "./level2.js";
 import { type Panels, panelsOf } from "./panels.js";
+import { LEAST_DIAGONAL_BLOCK, THIN_PRODUCT } from "./tuning.js";
 import { vendorGemm } from "./vendor.js";
 import { check, scratch, type View } from "./view.js";
 

@@ -3,12 +3,12 @@
 import type { Core } from "../kernels/core.js";
 import { luLeafKernels } from "../kernels/library/leaves.js";
 import { swapInColumnsKernel } from "../kernels/library/swap.js";
-import { LEAF_PRODUCTS } from "../kernels/tuning.js";
 import { float64, MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { unitLower } from "../matrix/structure.js";
 import { gemm } from "./gemm.js";
 import { stack, unstack } from "./stack.js";
 import { trsmLeft } from "./trsm.js";
+import { LEAF_PRODUCTS } from "./tuning.js";
 import { check, type View } from "./view.js";
 
 /**

@@ -2,10 +2,11 @@
 
 import type { Core } from "../kernels/core.js";
 import { packers, panelBytes } from "../kernels/library/pack.js";
-import { PANELS_TO_PACK, TRIANGLE_STEP, type Tuning } from "../kernels/tuning.js";
+import type { Tuning } from "../kernels/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
 import { general, type Structure } from "../matrix/structure.js";
 import { dense } from "./elementwise.js";
+import { PANELS_TO_PACK, TRIANGLE_STEP } from "./tuning.js";
 import { check, type View } from "./view.js";
 
 /** A right operand is described by its transpose, so both sides are length × depth. */

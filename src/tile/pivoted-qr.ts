@@ -6,12 +6,12 @@
  */
 
 import type { Core } from "../kernels/core.js";
-import { PIVOTED_BLOCK } from "../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../matrix/scalar.js";
 import { copy, duplicate, fill, readVector, writeVector } from "./elementwise.js";
 import { gemm } from "./gemm.js";
 import { reduceRows } from "./level2.js";
 import { factorLeaf } from "./qr.js";
+import { PIVOTED_BLOCK } from "./tuning.js";
 import { check, scratch, type View } from "./view.js";
 
 /**

@@ -2,12 +2,12 @@
 
 import type { Core } from "../kernels/core.js";
 import { qrLeafKernel } from "../kernels/library/householder.js";
-import { LEAF_PRODUCTS } from "../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../matrix/scalar.js";
 import { upper } from "../matrix/structure.js";
 import { copy, fill } from "./elementwise.js";
 import { gemm } from "./gemm.js";
 import { stack, unstack } from "./stack.js";
+import { LEAF_PRODUCTS } from "./tuning.js";
 import { check, scratch, type View } from "./view.js";
 
 /**

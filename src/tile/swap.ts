@@ -7,8 +7,8 @@
 
 import type { Core } from "../kernels/core.js";
 import { swapPairsKernel } from "../kernels/library/swap.js";
-import { SWAPPED_COLUMNS } from "../kernels/tuning.js";
 import { fill, readVector } from "./elementwise.js";
+import { SWAPPED_COLUMNS } from "./tuning.js";
 import { check, type View } from "./view.js";
 
 /** Where the rows of one tile are: in the tile itself, or in a parcel. */

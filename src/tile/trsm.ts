@@ -2,7 +2,6 @@
 
 import type { Core } from "../kernels/core.js";
 import { trsmKernels } from "../kernels/library/trsm.js";
-import { THIN_PRODUCT } from "../kernels/tuning.js";
 import { MINUS_ONE, ONE } from "../matrix/scalar.js";
 import { general } from "../matrix/structure.js";
 import { isNarrow } from "./band.js";
@@ -10,6 +9,7 @@ import { copy, duplicate } from "./elementwise.js";
 import { gemm, rowsInCache } from "./gemm.js";
 import { pack } from "./panels.js";
 import { substitute } from "./substitute.js";
+import { THIN_PRODUCT } from "./tuning.js";
 import { vendorTrsm } from "./vendor.js";
 import { check, type View } from "./view.js";
 

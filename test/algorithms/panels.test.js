@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { SPLIT_PANEL } from "../../src/kernels/tuning.js";
+import { SPLIT_PANEL } from "../../src/planning/tuning.js";
 import { lu, qr } from "../support/library.js";
 import { toMatrix, uniform } from "../support/matrices.js";
 import { Dense } from "../support/reference.js";

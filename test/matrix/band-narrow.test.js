@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
-import { BAND_BLOCK, NARROW_BAND } from "../../src/kernels/tuning.js";
 import { add as addTo, copy, fill, tbmm, tbsm } from "../../src/packages/blas/index.js";
 import { formatMatrixMarket } from "../../src/packages/io/index.js";
+import { NARROW_BAND } from "../../src/planning/tuning.js";
+import { BAND_BLOCK } from "../../src/tile/tuning.js";
 import { BACKENDS, needsBackend } from "../support/backends.js";
 import { BAND_CASES } from "../support/cases/band.js";
 import { BAND_BLAS } from "../support/cases/blas.js";

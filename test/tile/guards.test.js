@@ -8,7 +8,6 @@ import { Core } from "../../src/kernels/core.js";
 import { microRows } from "../../src/kernels/library/micro-tile.js";
 import { CONDENSED } from "../../src/kernels/library/one-stage.js";
 import { createBackend } from "../../src/kernels/selection.js";
-import { BAND_BLOCK, SWEEPS, TRIDIAGONAL_PANEL } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
@@ -31,6 +30,7 @@ import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
 import { applySweeps, rotationsOfGroup } from "../../src/tile/sweeps.js";
 import { lauum, trmm, trtri } from "../../src/tile/triangular.js";
 import { trsmLeft, trsmRight } from "../../src/tile/trsm.js";
+import { BAND_BLOCK, TRIDIAGONAL_PANEL } from "../../src/tile/tuning.js";
 import { View } from "../../src/tile/view.js";
 import { BACKENDS, needsBackend } from "../support/backends.js";
 import {
@@ -418,12 +418,12 @@ const OPERATIONS = {
         for (const row of rows) [row[k], row[k + 1]] = [c * row[k] + s * row[k + 1], c * row[k + 1] - s * row[k]];
       }
     }
-    const groups = Array.from({ length: Math.ceil(sweeps.length / SWEEPS.fused) }, (_, g) =>
+    const groups = Array.from({ length: Math.ceil(sweeps.length / FUSED_SWEEPS) }, (_, g) =>
       rotationsOfGroup(sweeps, g, 0, n + sweeps.length),
     );
     const table = Dense.of(groups[0].length, groups.length, (i, g) => groups[g][i]);
     const { view } = bench.place(table, { dtype: "float64", isPlain: true });
-    applySweeps(core, view, groups.length * SWEEPS.fused - 1, [z.view.columns(0, split), z.view.columns(split, n)]);
+    applySweeps(core, view, groups.length * FUSED_SWEEPS - 1, [z.view.columns(0, split), z.view.columns(split, n)]);
     assertEntries(
       z.read(),
       Dense.of(m, n, (i, j) => rows[i][j]),

@@ -3,7 +3,7 @@
  * factored in turn, and every thread takes part in the products between them (YarKhan et al., "Updates to Cholesky and LU").
  */
 
-import { SPLIT_PANEL } from "../../kernels/tuning.js";
+import { SPLIT_PANEL } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tile } from "../../tasks/tile.js";
 

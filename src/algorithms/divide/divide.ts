@@ -3,7 +3,6 @@
  * time. Every process does the order-n steps for itself, on values that it has fetched. The vectors stay in tiles.
  */
 
-import { DIVIDE_LEAF } from "../../kernels/tuning.js";
 import { ConvergenceError } from "../../matrix/errors.js";
 import { float64, type ScalarType } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -11,6 +10,7 @@ import { spectral } from "../../tasks/operations/spectral.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy, duplicate } from "../blas/elementwise.js";
 import { arrangeColumns } from "../columns.js";
+import { DIVIDE_LEAF } from "../tuning.js";
 import type { Deflation } from "./deflation.js";
 import { Merge } from "./merge.js";
 

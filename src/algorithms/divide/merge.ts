@@ -1,8 +1,8 @@
 /** One merge of divide and conquer: its roots, and then the vectors of the whole from those of its halves. */
 
-import { MERGE_COLUMNS } from "../../kernels/tuning.js";
 import { ConvergenceError } from "../../matrix/errors.js";
 import { ONE, type Storage, ZERO } from "../../matrix/scalar.js";
+import { MERGE_COLUMNS } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Operation } from "../../tasks/operation.js";
 import { spectral } from "../../tasks/operations/spectral.js";

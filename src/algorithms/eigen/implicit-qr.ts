@@ -3,7 +3,7 @@
  * and tasks apply its sweeps to the tiles, a batch at a time.
  */
 
-import { SWEEPS } from "../../kernels/tuning.js";
+import { FUSED_SWEEPS } from "../../kernels/tuning.js";
 import { float64, ONE, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import { spectral } from "../../tasks/operations/spectral.js";
@@ -13,6 +13,7 @@ import { type Block, joinDiagonals, originalRows, unreducedBlocks } from "../../
 import { diagonalize, type RotationSink } from "../../tile/condensed/tridiagonal-qr.js";
 import { rotationsOfGroup, type Sweep } from "../../tile/sweeps.js";
 import { fill } from "../blas/elementwise.js";
+import { SWEEPS } from "../tuning.js";
 
 /** The indices from the first up to the second. */
 type Range = readonly [number, number];
@@ -55,9 +56,9 @@ class Workspaces {
       // MPI and disk hold on to tasks, and so to their scalars, until something is fetched.
       flow.fetch(this.nothing);
     }
-    const workspace = flow.workspace(float64, 2 * SWEEPS.fused * Z.grid.tileSize, Math.ceil(sweeps / SWEEPS.fused));
+    const workspace = flow.workspace(float64, 2 * FUSED_SWEEPS * Z.grid.tileSize, Math.ceil(sweeps / FUSED_SWEEPS));
     taken.push(workspace);
-    return workspace.slice(0, 2 * SWEEPS.fused * steps, 0, groups);
+    return workspace.slice(0, 2 * FUSED_SWEEPS * steps, 0, groups);
   }
 
   release(): void {
@@ -101,7 +102,7 @@ class Batches implements RotationSink {
   /** Submits the steps in which the front of the wave reaches these columns. Step t reaches column t + 1. */
   private advance([from, to]: Range): void {
     const { flow, Z, sweeps } = this;
-    const groups = Math.ceil(sweeps.length / SWEEPS.fused);
+    const groups = Math.ceil(sweeps.length / FUSED_SWEEPS);
     const rotations = this.workspaces.take(to - from, groups);
     for (let g = 0; g < groups; g++) {
       flow.setColumn(rotationsOfGroup(sweeps, g, from - 1, to - 1), rotations.slice(0, rotations.rows, g, g + 1));
@@ -116,7 +117,7 @@ class Batches implements RotationSink {
     for (const rows of cutAtTiles(isReversed ? [end - height, end] : [start, start + height], Z.grid.tileSize)) {
       const tiles = columns.map((part) => partOf(Z, rows, part));
       const work = 2 * rotations.rows * rotations.cols * tiles[0].rows;
-      flow.submit(spectral.applySweeps, [rotations], tiles, [left - (from - groups * SWEEPS.fused)], work);
+      flow.submit(spectral.applySweeps, [rotations], tiles, [left - (from - groups * FUSED_SWEEPS)], work);
     }
   }
 }

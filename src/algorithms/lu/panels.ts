@@ -1,6 +1,5 @@
 /** The ways to factor one column of tiles, which are the ways to pivot (Alomairy et al., SLATE Working Note 18). */
 
-import { MATCH_TILES } from "../../kernels/tuning.js";
 import { float64 } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
 import type { Candidates, TaskFlow } from "../../tasks/flow.js";
@@ -8,6 +7,7 @@ import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { halfOf, part } from "../blas/panels.js";
 import { domainsOf, pick, reduceByTree } from "../blas/trees.js";
+import { MATCH_TILES } from "../tuning.js";
 
 export interface PanelMethod {
   readonly exchangesRows: boolean;

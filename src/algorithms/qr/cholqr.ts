@@ -4,7 +4,6 @@
  * double-double.
  */
 
-import { DOMAIN_TILES } from "../../kernels/tuning.js";
 import { NotPositiveDefiniteError } from "../../matrix/errors.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
@@ -19,6 +18,7 @@ import { domainsOf, reduceByTree, sumOfProducts } from "../blas/trees.js";
 import { solveTriangular } from "../blas/triangular.js";
 import { factorCholesky } from "../cholesky/factor.js";
 import { estimateSpectralRadius } from "../solving/power.js";
+import { DOMAIN_TILES } from "../tuning.js";
 import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "./tasks.js";
 
 /** A Q with ‖Qᴴ·Q − I‖₂ above this is of no use, even to orthogonalize again. */

@@ -4,13 +4,14 @@
  * domain of the panel and then one for each merge of two domains' triangles.
  */
 
-import { CHAINED_TILES, DOMAIN_TILES } from "../../kernels/tuning.js";
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import { lower, unitLower, unitUpper, upper } from "../../matrix/structure.js";
+import { CHAINED_TILES } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { domainsOf, reduceByTree, sumOfProducts } from "../blas/trees.js";
+import { DOMAIN_TILES } from "../tuning.js";
 import { factorPanel, reflect } from "./panel.js";
 
 /** The rows of tiles that a block reflector mixes. A merge has two, and of each only the rows of its triangle. */

@@ -1,8 +1,8 @@
 /** Block reflectors on columns of tiles: applying one, and making one from a panel. */
 
-import { CHAINED_TILES } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
+import { CHAINED_TILES } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tile } from "../../tasks/tile.js";
 import { halfOf, part } from "../blas/panels.js";

@@ -6,7 +6,7 @@
  */
 
 import { applySweepsOfChase } from "../../executors/memory/packed-diamonds.js";
-import { BAND_WIDTH, CHASE, WIDEST_CHASED } from "../../kernels/tuning.js";
+import { WIDEST_CHASED } from "../../kernels/tuning.js";
 import { float64, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { unitLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -14,6 +14,7 @@ import { spectral } from "../../tasks/operations/spectral.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { forEachRun, LAGS, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
+import { BAND_WIDTH, CHASE } from "../tuning.js";
 import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
 
 /** The width nearest under the best one whose panels do not straddle tiles. A poor one is passed over for the tile's. */

@@ -1,13 +1,15 @@
 /** Reductions in one stage. Each column needs a pass over all the later ones, so their tasks run one by one. */
 
 import { CONDENSED } from "../../kernels/library/one-stage.js";
-import { CACHE_LINE, PANELS_IN_TASK, TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
 import { lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import { spectral } from "../../tasks/operations/spectral.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { TRIDIAGONAL_PANEL } from "../../tile/tuning.js";
 import { inOnePiece, scatter } from "../blas/pieces.js";
+import { PANELS_IN_TASK } from "../tuning.js";
 import { type BackTransform, type Condensed, fetchReal, transformOf } from "./condensed.js";
 
 /** Reduces the Hermitian matrix in the lower triangle of A, or the whole of an A with no fewer rows than columns. */

@@ -3,12 +3,12 @@
  * that is left of the matrix, which is bound by memory. The updates above the panel and of Q run beside it.
  */
 
-import { HESSENBERG } from "../../kernels/tuning.js";
 import { FULL } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { HESSENBERG } from "../tuning.js";
 import { directOrder, transformColumns, transformRows } from "./similarity.js";
 import { cutAtTiles, type Range, span, submit } from "./spans.js";
 

@@ -3,7 +3,6 @@
  * works in a window on the diagonal, while the others multiply the rest by what the earlier windows did.
  */
 
-import { SCHUR } from "../../kernels/tuning.js";
 import { FULL } from "../../matrix/band.js";
 import type { Complex } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -12,6 +11,7 @@ import type { Tiles } from "../../tasks/tiles.js";
 import { STALLS } from "../../tile/schur/iteration.js";
 import { complexList, interleaved } from "../../tile/schur/steps.js";
 import { bulgeSizeOf } from "../../tile/schur/window.js";
+import { SCHUR } from "../tuning.js";
 import { directOrder, type Similarity, transformColumns, transformRows } from "./similarity.js";
 import { type Range, Report, span, submit } from "./spans.js";
 

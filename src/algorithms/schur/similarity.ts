@@ -1,10 +1,10 @@
 /** Carries a similarity that was found in a window on the diagonal to the rest of the matrix, as products. */
 
-import { SCHUR } from "../../kernels/tuning.js";
 import type { Band } from "../../matrix/band.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { SCHUR } from "../tuning.js";
 import { cutAtTiles, type Range, span, submit } from "./spans.js";
 
 /** A block of up to this order is one window. */

@@ -1,8 +1,8 @@
 /** The singular value decomposition of a matrix with no fewer rows than columns, as A = U·diag(s)·Wᵀ. */
 
-import { QR_FIRST_RATIO } from "../../kernels/tuning.js";
 import { toComplex, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
+import { QR_FIRST_RATIO } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { bidiagonalValues } from "../../tile/condensed/dqds.js";

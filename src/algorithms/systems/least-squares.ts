@@ -1,6 +1,5 @@
 /** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, test the rank, and solve with the triangle. */
 
-import { CORRECTED_ENTRIES } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, type Storage, ZERO } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -28,6 +27,7 @@ import { requireFinite } from "../solving/inspect.js";
 import type { SvdPlan } from "../svd/decompose.js";
 import { estimateInverseNorm, estimateNorm } from "../svd/estimates.js";
 import { cutFor, numericalRank, pseudoinverseFactors } from "../svd/truncated.js";
+import { CORRECTED_ENTRIES } from "../tuning.js";
 
 export interface LeastSquaresPlan extends Omit<SvdPlan, "size"> {
   readonly method: QrMethod;

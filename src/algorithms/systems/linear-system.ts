@@ -1,6 +1,5 @@
 /** The drivers for a square matrix: check, equilibrate, factor, refuse what is singular to working precision, go on. */
 
-import { THIN_PRODUCT } from "../../kernels/tuning.js";
 import { type Band, bandOf, FULL, intersection, isBounded, union, widthOf } from "../../matrix/band.js";
 import { ConvergenceError, NonFiniteError, SingularMatrixError } from "../../matrix/errors.js";
 import type { Order } from "../../matrix/matrix.js";
@@ -8,6 +7,7 @@ import { float64, type ScalarType, type Storage } from "../../matrix/scalar.js";
 import { hermitianLower, lower, Structure, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { factorAasen } from "../aasen/factor.js";
 import { aasenFactors } from "../aasen/solve.js";
 import { copy, fetchDiagonal, scaleRowsAndColumns } from "../blas/elementwise.js";

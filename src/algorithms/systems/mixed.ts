@@ -3,11 +3,11 @@
  * Equilibration comes before the rounding, so that entries beyond the range of single precision can still be factored.
  */
 
-import { THIN_PRODUCT } from "../../kernels/tuning.js";
 import { AshlarError, ConvergenceError, type ErrorCode } from "../../matrix/errors.js";
 import { ONE, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { copy, duplicate, inType, scaleRowsAndColumns } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
 import { normalizers, ones, reduceRows, vectorInput } from "../blas/norms.js";

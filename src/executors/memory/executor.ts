@@ -2,7 +2,7 @@
 
 import type { Arena } from "../../kernels/arena.js";
 import type { Backend } from "../../kernels/backend.js";
-import { CACHE_LINE, DOMAIN_TILES, SPARE_WORKSPACES } from "../../kernels/tuning.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
 import { contains } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Storage } from "../../matrix/scalar.js";
@@ -12,6 +12,7 @@ import type { Operation, Rewriter } from "../../tasks/operation.js";
 import type { Access, Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
 import { Grid, type Shape, Tile } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
+import { SPARE_WORKSPACES, SPARED_TILES } from "../tuning.js";
 import { faultIn, laidOutLike, layOut, matrixOver, pagedRoom, spanOf, transfer, viewOver } from "./layouts.js";
 import type { PackedCopies } from "./packed-copies.js";
 import { Region, type Scheduler, viewOf } from "./region.js";
@@ -110,7 +111,7 @@ export class MemoryExecutor implements Executor {
     this.workspaces ??= new RegionPool(
       ({ type, rows, cols, order }) => new Region(View.over(this.reserve, type, rows, cols, order)),
       ({ rows }) =>
-        (this.threads - 1) * (rows <= this.tileSize ? SPARE_WORKSPACES : Number(rows <= DOMAIN_TILES * this.tileSize)),
+        (this.threads - 1) * (rows <= this.tileSize ? SPARE_WORKSPACES : Number(rows <= SPARED_TILES * this.tileSize)),
     );
     return this.workspaces.take(shape);
   }

@@ -5,12 +5,12 @@
  * buffer is taken for another copy, the scheduler's ordinary dependencies make that task wait for those readers.
  */
 
-import { THIN_PRODUCT } from "../../kernels/tuning.js";
 import type { Rewriter, RewritingPlan } from "../../tasks/operation.js";
 import { basic } from "../../tasks/operations/basic.js";
 import type { Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import { packedBytes, type Side } from "../../tile/panels.js";
+import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { View } from "../../tile/view.js";
 import { Region, type Scheduler, viewOf } from "./region.js";
 

@@ -3,11 +3,11 @@
  * made the same call. No rank is left waiting: one that fails or leaves in the meantime ends the job.
  */
 
-import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../../kernels/tuning.js";
 import { ArgumentError, AshlarError, errorFromCode, messageOf } from "../../matrix/errors.js";
 import { type MpiLibrary, nap, onExit, report } from "../../platform/mpi.js";
 import type { Messenger } from "../../tasks/store.js";
 import { recording, recordMessage } from "../tracing/recording.js";
+import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../tuning.js";
 import { noTraffic, type Traffic } from "./traffic.js";
 
 /** How long a failing rank waits for the others to fail too, so that the job can end in good order. */

@@ -1,6 +1,5 @@
 /** The executor for matrices that are spread over MPI ranks, and this rank's storage for them. */
 
-import { SPARE_BUFFERS } from "../../kernels/tuning.js";
 import { type Band, contains } from "../../matrix/band.js";
 import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
 import { allocate, Matrix } from "../../matrix/matrix.js";
@@ -10,6 +9,7 @@ import type { Allocation } from "../../tasks/task.js";
 import { View } from "../../tile/view.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
+import { SPARE_BUFFERS } from "../tuning.js";
 import { type Communicator, hash } from "./communicator.js";
 import {
   bandOfLayout,

@@ -4,7 +4,6 @@
  * reader. Since every dependency points backwards in that one order, the ranks cannot deadlock.
  */
 
-import { SPARE_BUFFERS } from "../../kernels/tuning.js";
 import { LANES, type Operation } from "../../tasks/operation.js";
 import { basic } from "../../tasks/operations/basic.js";
 import type { Task, Workspace } from "../../tasks/task.js";
@@ -14,6 +13,7 @@ import type { MemoryExecutor } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
 import { RegionPool } from "../memory/region-pool.js";
 import { recordMessage } from "../tracing/recording.js";
+import { SPARE_BUFFERS } from "../tuning.js";
 import type { Communicator } from "./communicator.js";
 import type { Itinerary, SpreadBlock } from "./router.js";
 

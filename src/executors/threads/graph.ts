@@ -8,11 +8,11 @@
  */
 
 import type { Core } from "../../kernels/core.js";
-import { MAX_THREADS } from "../../kernels/tuning.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import { LANES, type Lane, operationById } from "../../tasks/operation.js";
 import { Heap } from "../policies/heap.js";
 import { now, type Span, taskSpan } from "../tracing/recording.js";
+import { MAX_THREADS } from "../tuning.js";
 import { type Decoded, decode } from "./records.js";
 
 /** The number of the thread that serves the disk lane. */

@@ -4,12 +4,12 @@
  */
 
 import type { Core } from "../../kernels/core.js";
-import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../../kernels/tuning.js";
 import { LANES } from "../../tasks/operation.js";
 import type { Messenger, Venue } from "../../tasks/store.js";
 import type { Task } from "../../tasks/task.js";
 import { type Region, type Scheduler, SerialScheduler, type WorkListener } from "../memory/region.js";
 import { recording } from "../tracing/recording.js";
+import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../tuning.js";
 import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
 import type { Pool } from "./pool.js";
 import { encode, encodedLength } from "./records.js";

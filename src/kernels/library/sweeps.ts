@@ -3,13 +3,11 @@
 import { times } from "../language/builder.js";
 import { Kernel } from "../language/kernel.js";
 import type { Vec } from "../language/values.js";
-import { SWEEPS } from "../tuning.js";
-
-const { fused } = SWEEPS;
+import { FUSED_SWEEPS } from "../tuning.js";
 
 /**
- * Rotates `steps` + `fused` real columns of one strip of rows. In step t, sweep f rotates the columns k and k + 1 for
- * k = t + fused − 1 − f, by the next cosine and sine in `rotations`, which are doubles. The columns between the first
+ * Rotates `steps` + `FUSED_SWEEPS` real columns of one strip of rows. In step t, sweep f rotates the columns k and k + 1 for
+ * k = t + FUSED_SWEEPS − 1 − f, by the next cosine and sine in `rotations`, which are doubles. The columns between the first
  * sweep and the last stay in registers, so a step loads one column and stores one.
  */
 export const sweepsKernel = new Kernel(["steps", "z", "stride", "rotations"], ({ k, tuning, args }) => {
@@ -25,12 +23,12 @@ export const sweepsKernel = new Kernel(["steps", "z", "stride", "rotations"], ({
     behind.advance(stride);
   };
 
-  const carried = times(fused, loadNext);
+  const carried = times(FUSED_SWEEPS, loadNext);
   k.range(0, k.int(args.steps), 1, () => {
     let moving = loadNext();
-    for (let f = 0; f < fused; f++) {
+    for (let f = 0; f < FUSED_SWEEPS; f++) {
       const [c, s] = times(2, (part) => k.broadcast(rotations.at(16 * f + 8 * part), 8));
-      moving = carried[fused - 1 - f].map((x, v) => {
+      moving = carried[FUSED_SWEEPS - 1 - f].map((x, v) => {
         const left = moving[v].times(s);
         const right = moving[v].times(c);
         left.addProduct(x, c);
@@ -40,7 +38,7 @@ export const sweepsKernel = new Kernel(["steps", "z", "stride", "rotations"], ({
       });
     }
     storeNext(moving);
-    rotations.advance(16 * fused);
+    rotations.advance(16 * FUSED_SWEEPS);
   });
   carried.forEach(storeNext);
 });

@@ -7,7 +7,7 @@ import { type Factors, inverseOf } from "../../algorithms/solving/factors.js";
 import { requireNonzeroPivots } from "../../algorithms/solving/inspect.js";
 import { loadRightHandSides, requireFiniteInverse } from "../../algorithms/systems/linear-system.js";
 import { tinySubstitute } from "../../algorithms/tiny.js";
-import { TINY } from "../../kernels/tuning.js";
+import { TINY } from "../../algorithms/tuning.js";
 import { checkChoice } from "../../matrix/arguments.js";
 import { isBounded } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";

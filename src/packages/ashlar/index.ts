@@ -20,6 +20,7 @@ export { Matrix, type Order, type Vector } from "../../matrix/matrix.js";
 export type { MatrixLike } from "../../matrix/matrix-like.js";
 export type { Complex, DType, Scalar } from "../../matrix/scalar.js";
 export type { Uplo } from "../../matrix/structure.js";
+export type { Settings } from "../../planning/requested.js";
 export type { Options } from "./arguments/options.js";
 export type { LuOptions } from "./arguments/pivoting.js";
 export { add, dot, matmul, scale, subtract, trace } from "./arithmetic.js";
@@ -59,6 +60,6 @@ export {
 } from "./qr.js";
 export { nullSpace, pinv, type RankOptions, rank } from "./rank.js";
 export { type HessenbergForm, hessenberg, type SchurForm, schur } from "./schur.js";
-export { configure, type Info, info, type Settings } from "./settings.js";
+export { configure, type Info, info } from "./settings.js";
 export { type SolveOptions, solve } from "./solve.js";
 export { type Svd, type SvdOptions, svd, svdvals } from "./svd.js";

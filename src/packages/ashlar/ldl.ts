@@ -8,11 +8,11 @@ import { type Determinant, determinantOfLu } from "../../algorithms/solving/dete
 import { rowScaling } from "../../algorithms/solving/equilibrate.js";
 import type { Factors } from "../../algorithms/solving/factors.js";
 import { type Mirror, requireFinitePivots, requireMirrored } from "../../algorithms/solving/inspect.js";
-import { AASEN_STEPS, TILING } from "../../kernels/tuning.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import { aasenJob } from "../../planning/jobs.js";
 import { type Operand, passOver, reusable, run } from "../../planning/run.js";
+import { AASEN_STEPS, TILING } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { type Input, type MatrixOf, operand, requireSquare, type TypeOf } from "./arguments/operands.js";

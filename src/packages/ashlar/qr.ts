@@ -10,7 +10,6 @@ import {
   type QrMethod,
 } from "../../algorithms/qr/methods.js";
 import { requireFinite } from "../../algorithms/solving/inspect.js";
-import { TALL_RATIO } from "../../kernels/tuning.js";
 import { checkBoolean, checkChoice } from "../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
@@ -18,6 +17,7 @@ import { Matrix } from "../../matrix/matrix.js";
 import { type DType, float64 } from "../../matrix/scalar.js";
 import { qrJob } from "../../planning/jobs.js";
 import { type Operand, reusable, run } from "../../planning/run.js";
+import { TALL_RATIO } from "../../planning/tuning.js";
 import { type Input, type MatrixOf, operand, type TypeOf } from "./arguments/operands.js";
 import { checkOptions, type OverwriteOptions } from "./arguments/options.js";
 import { permutationOf } from "./factorization.js";

@@ -1,25 +1,20 @@
-/** The process-wide defaults: `configure`, the environment variables, and `info`. */
+/** `configure` and `info`: how a user sets and reads the defaults of this thread. */
 
-import { areThreadsPending, engineFor, threadObstacle } from "../../executors/engine.js";
-import { requireBlas } from "../../kernels/native.js";
-import { requireBackend, surveyBackends } from "../../kernels/selection.js";
-import { wasmDialect, wasmObstacle } from "../../kernels/targets/wasm/features.js";
-import { type BackendName, MAX_THREADS } from "../../kernels/tuning.js";
-import { checkChoice, checkInteger, checkKeys, describe } from "../../matrix/arguments.js";
-import { ArgumentError, ResourceError } from "../../matrix/errors.js";
+import { areThreadsPending, threadObstacle } from "../../executors/engine.js";
+import { surveyBackends } from "../../kernels/selection.js";
+import { wasmDialect } from "../../kernels/targets/wasm/features.js";
+import type { BackendName } from "../../kernels/tuning.js";
+import { checkKeys } from "../../matrix/arguments.js";
+import {
+  applySettings,
+  backendObstacle,
+  defaultBackend,
+  defaultBlas,
+  defaultThreads,
+  prepareThreads,
+} from "../../planning/machine.js";
 import { activeProfile } from "../../planning/profile/profile.js";
-import { environmentVariable } from "../../platform/environment.js";
-import { coreCount, helperObstacle, STARTS_UNATTENDED } from "../../platform/threads.js";
-import { remember } from "./requested.js";
-
-export interface Settings {
-  /** The most threads that a call uses, the calling one included. "auto" is ASHLAR_THREADS, or one for each core. */
-  threads?: number | "auto";
-  /** "auto" is ASHLAR_BACKEND, or the fastest that can run here. "blas" is the fastest too, and insists on a `blas`. */
-  backend?: BackendName | "blas" | "auto";
-  /** A BLAS library for products and triangular solves, on top of any back end, or null. "auto" is ASHLAR_BLAS. */
-  blas?: string | null;
-}
+import type { Settings } from "../../planning/requested.js";
 
 export interface Info {
   /** "blas" whenever a BLAS library is in use. */
@@ -39,29 +34,10 @@ export interface Info {
   notes: string[];
 }
 
-const BACKENDS = ["auto", "avx512", "avx2", "wasm", "blas"] as const;
-
-let threads: number | undefined;
-let isAutomatic = false;
-let cores: number | undefined;
-let processesOnCores = 1;
-let backend: BackendName | undefined;
-/** Undefined until the environment has been read. */
-let blas: string | null | undefined;
-let isBlasRefused = false;
-
 /** Sets the defaults for later calls from this thread. Settings that are left out stay as they are. */
 export function configure(settings: Settings): void {
   checkKeys("configure", settings, ["threads", "backend", "blas"]);
-  const newThreads = settings?.threads === undefined ? threads : parseThreads("threads", settings.threads);
-  const newBlas = settings?.blas === undefined ? blas : parseBlas(settings.blas);
-  const hasBlas = (): boolean => (newBlas === undefined ? blasFromEnvironment() : newBlas) !== null;
-  backend = settings?.backend === undefined ? backend : parseBackend("backend", settings.backend, hasBlas);
-  blas = newBlas;
-  if (settings?.blas !== undefined) isBlasRefused = newBlas === null;
-  threads = newThreads;
-  isAutomatic &&= settings?.threads === undefined;
-  remember(settings);
+  applySettings(settings);
 }
 
 /** What calls use, and why not more. */
@@ -95,78 +71,4 @@ export function info(): Info {
     profile: path ?? null,
     notes,
   };
-}
-
-/** See `Engine.prepareThreads`. */
-export function prepareThreads(): Promise<unknown> | undefined {
-  if (STARTS_UNATTENDED || helperObstacle() || backendObstacle()) return undefined;
-  return engineFor(defaultBackend(), defaultBlas()).prepareThreads(defaultThreads());
-}
-
-/** WebAssembly is the last resort, so it is chosen even where it cannot run. */
-function backendObstacle(): string | undefined {
-  return defaultBackend() === "wasm" ? wasmObstacle() : undefined;
-}
-
-export function defaultThreads(): number {
-  if (threads !== undefined) return threads;
-  const text = environmentVariable("ASHLAR_THREADS") ?? "auto";
-  threads = parseThreads("ASHLAR_THREADS", /^\s*\d+\s*$/.test(text) ? Number(text) : text);
-  isAutomatic = threads === undefined;
-  threads ??= coreShare();
-  return threads;
-}
-
-/** @internal The cores that are left to this process by the other ranks on its machine. */
-export function coreShare(): number {
-  cores ??= coreCount();
-  return Math.min(Math.max(Math.floor(cores / processesOnCores), 1), MAX_THREADS);
-}
-
-/** Makes the default this process's share of cores that `processes` run on. */
-export function shareCores(processes: number): void {
-  processesOnCores = processes;
-  cores = undefined;
-  if (isAutomatic) threads = undefined;
-}
-
-/** Whose kernels do the work that is not a vendor's. */
-export function defaultBackend(): BackendName {
-  if (backend) return backend;
-  // `configure` overrides the environment, also where it has switched the library off.
-  const hasBlas = (): boolean => isBlasRefused || defaultBlas() !== undefined;
-  backend = parseBackend("ASHLAR_BACKEND", environmentVariable("ASHLAR_BACKEND") ?? "auto", hasBlas);
-  backend ??= surveyBackends().available[0];
-  return backend;
-}
-
-export function defaultBlas(): string | undefined {
-  if (blas === undefined) blas = blasFromEnvironment();
-  return blas ?? undefined;
-}
-
-function blasFromEnvironment(): string | null {
-  return parseBlas(environmentVariable("ASHLAR_BLAS") ?? null) ?? null;
-}
-
-function parseThreads(name: string, value: unknown): number | undefined {
-  return value === "auto" ? undefined : checkInteger(name, value, 1, MAX_THREADS);
-}
-
-function parseBackend(name: string, value: unknown, hasBlas: () => boolean): BackendName | undefined {
-  const choice = checkChoice(name, value, BACKENDS);
-  if (choice === "auto") return undefined;
-  if (choice === "blas") {
-    if (hasBlas()) return surveyBackends().available[0];
-    throw new ResourceError("The blas back end needs a library. Give its path in ASHLAR_BLAS or configure({ blas }).");
-  }
-  requireBackend(choice);
-  return choice;
-}
-
-function parseBlas(value: unknown): string | null | undefined {
-  if (value === "auto") return undefined;
-  if (value === null) return null;
-  if (typeof value === "string" && /^[^\0]+$/.test(value)) return requireBlas(value);
-  throw new ArgumentError(`blas must be the path of a library, null or "auto", but is ${describe(value)}.`);
 }

@@ -1,13 +1,14 @@
 /** The program of the worker that runs the synchronous routines for `ashlar/async`. */
 
+import { TINY } from "../../algorithms/tuning.js";
 import { closeEngines, peakWorkingBytes } from "../../executors/engine.js";
 import { interruption } from "../../executors/interruption.js";
-import { TINY } from "../../kernels/tuning.js";
 import { isList } from "../../matrix/rows.js";
+import { prepareThreads } from "../../planning/machine.js";
+import type { Settings } from "../../planning/requested.js";
+import { requested } from "../../planning/requested.js";
 import { listenToStarter, sendToStarter, startWith } from "../../platform/worker-side.js";
 import * as ashlar from "../ashlar/index.js";
-import { requested } from "../ashlar/requested.js";
-import { prepareThreads, type Settings } from "../ashlar/settings.js";
 import { closeGpu, openGpu } from "../gpu/session.js";
 import { caGmres, cg, eigsh, gmres } from "../sparse/index.js";
 import { sparseWith } from "../sparse/sparse-matrix.js";

@@ -3,7 +3,7 @@
 import type { ErrorCode } from "../../matrix/errors.js";
 import type { MatrixFields } from "../../matrix/fields.js";
 import type { GpuRequest } from "../../planning/gpu.js";
-import type { Settings } from "../ashlar/settings.js";
+import type { Settings } from "../../planning/requested.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 
 /** A value that structured cloning carries whole. */

@@ -1,9 +1,9 @@
 /** The calls of this thread, which the coordinator runs one by one in the order that they were made. */
 
 import { ResourceError } from "../../matrix/errors.js";
+import { remember, requested } from "../../planning/requested.js";
 import { afterQuiet } from "../../platform/environment.js";
 import { STARTS_UNATTENDED } from "../../platform/threads.js";
-import { remember, requested } from "../ashlar/requested.js";
 import type { Call } from "./call.js";
 import { canShareMemory, Link } from "./link.js";
 import { spares } from "./spares.js";

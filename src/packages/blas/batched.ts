@@ -1,7 +1,6 @@
 /** Many small products, spread over the threads. */
 
 import { inType, rescale } from "../../algorithms/blas/elementwise.js";
-import { BATCH } from "../../kernels/tuning.js";
 import { describe } from "../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
@@ -13,6 +12,7 @@ import type { Tile } from "../../tasks/tile.js";
 import { type Input, operand, vectorOperand } from "../ashlar/arguments/operands.js";
 import { checkOptions, finished, type Options, traced } from "../ashlar/arguments/options.js";
 import { gemm, plainOutput } from "./multiply.js";
+import { BATCH } from "./tuning.js";
 import {
   type Coefficient,
   coefficientOf,

@@ -5,7 +5,6 @@ import { type DiskSettings, DiskStore } from "../../executors/disk/executor.js";
 import type { Rectangle } from "../../executors/disk/file-layout.js";
 import { type DiskTraffic, traffic } from "../../executors/disk/traffic.js";
 import { writeRectangle } from "../../executors/disk/transfer.js";
-import { nativeTunings } from "../../kernels/tuning.js";
 import { checkInteger } from "../../matrix/arguments.js";
 import { type Band, contains, FULL, isBounded, widthOf } from "../../matrix/band.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
@@ -16,6 +15,7 @@ import { complex128, type DType, float64, type ScalarType, scalarType } from "..
 import { allocateStorage } from "../../matrix/storage.js";
 import { defaultTileSize } from "../../planning/job.js";
 import { passOver, run } from "../../planning/run.js";
+import { PORTABLE_LIMITS } from "../../planning/tuning.js";
 import { openForReading, PendingFile } from "../../platform/files.js";
 import type { Shape } from "../../tasks/tile.js";
 import {
@@ -148,7 +148,7 @@ function filled(
   const bytes = sweep === "hook" ? Math.max(Math.min(HOOK_BYTES, settings.memory), STRIP_BYTES) : STRIP_BYTES;
   // The rows of a band are too short to read one by one, so it is stored in tiles, and filled a row of them at a time.
   const tileSize = isBounded(band)
-    ? defaultTileSize({ kind: "band", type, extents: [rows, cols], bandwidth: widthOf(band) }, nativeTunings.avx2)
+    ? defaultTileSize({ kind: "band", type, extents: [rows, cols], bandwidth: widthOf(band) }, PORTABLE_LIMITS)
     : Math.max(rows, cols, 1);
   const reach = Math.min(length, isBounded(band) ? tileSize + widthOf(band) : Infinity);
   const step = Math.min(Math.ceil(bytes / type.bytes / reach), isBounded(band) ? tileSize : lines, lines);

@@ -2,11 +2,11 @@
 
 import { hash } from "../../executors/mpi/communicator.js";
 import { blockCyclic, type Distribution, squarestGrid, tabulated } from "../../executors/mpi/distribution.js";
-import { nativeTunings } from "../../kernels/tuning.js";
 import { checkInteger, describe } from "../../matrix/arguments.js";
 import { type Band, isBounded, widthOf } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { defaultTileSize } from "../../planning/job.js";
+import { PORTABLE_LIMITS } from "../../planning/tuning.js";
 import type { Shape } from "../../tasks/tile.js";
 
 export interface DistributionOptions {
@@ -28,12 +28,11 @@ export function distributionOf(
   options: DistributionOptions = {},
 ): [Distribution, string] {
   const { grid, owner } = options;
-  // A fixed tuning, since ranks on different processors must choose alike.
   const side = Math.max(shape.rows, shape.cols);
   const bandwidth = shape.band && isBounded(shape.band) ? widthOf(shape.band) : undefined;
   const byDefault = defaultTileSize(
     { kind: "factorization", type: shape.type, extents: [side], bandwidth },
-    nativeTunings.avx2,
+    PORTABLE_LIMITS,
   );
   const tileSize = checkInteger("tileSize", options.tileSize ?? byDefault, 1);
   if (owner === undefined) {

@@ -11,6 +11,7 @@ import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import { fillRandom, randomSeed } from "../../matrix/random.js";
 import type { Entry } from "../../matrix/rows.js";
 import { complex128, type DType, float64, type ScalarType, type Storage, typeOption } from "../../matrix/scalar.js";
+import { shareCores } from "../../planning/machine.js";
 import { coreSet, undoDefaultBinding } from "../../platform/affinity.js";
 import { withOpenFile } from "../../platform/files.js";
 import { MpiLibrary } from "../../platform/mpi.js";
@@ -24,7 +25,6 @@ import {
   type StoredOption,
   storedBand,
 } from "../ashlar/arguments/generate.js";
-import { shareCores } from "../ashlar/settings.js";
 import { checkPath, load, loadSparse } from "../io/files.js";
 import { readNpyHeader } from "../io/numpy/npy-header.js";
 import { readNpyBlock } from "../io/numpy/npy-reader.js";

@@ -3,13 +3,14 @@
  * The cuts do not depend on the threads, and sums are taken in the order of the blocks, so neither does any result.
  */
 
-import { CACHE_LINE, SPARSE_BLOCKS } from "../../kernels/tuning.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
 import { allocate, type Matrix } from "../../matrix/matrix.js";
 import { fillRandom } from "../../matrix/random.js";
 import { type Complex, float32, type ScalarType, toComplex, ZERO } from "../../matrix/scalar.js";
 import { assign } from "../../matrix/strided.js";
 import type { Job } from "../../planning/job.js";
 import { run } from "../../planning/run.js";
+import { SPARSE_BLOCKS } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Operation } from "../../tasks/operation.js";
 import { sparse } from "../../tasks/operations/sparse.js";

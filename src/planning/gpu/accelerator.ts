@@ -4,10 +4,12 @@ import { GpuExecutor } from "../../executors/gpu/executor.js";
 import type { GpuLink } from "../../executors/gpu/link.js";
 import type { Counters } from "../../executors/gpu/protocol.js";
 import type { MemoryParts } from "../../executors/memory/executor.js";
-import { GEMM_TILINGS, GPU_TILING, type Tuning, WORKGROUP } from "../../kernels/tuning.js";
+import { GEMM_TILINGS, WORKGROUP } from "../../kernels/targets/wgsl/tuning.js";
 import { formatBytes, ResourceError } from "../../matrix/errors.js";
 import { defaultTileSize, type Job, sideOf } from "../job.js";
 import { activeProfile } from "../profile/profile.js";
+import type { TileLimits } from "../tuning.js";
+import { GPU_TILING } from "../tuning.js";
 
 /** The records take this share of a device's memory, within these numbers of words. */
 const RECORDS = { share: 1 / 16, least: 128, most: 2 ** 15 } as const;
@@ -36,12 +38,12 @@ export class Accelerator {
     this.capacity = Math.min(memory - 4 * this.words, link.limits.slabs * link.limits.slabBytes);
   }
 
-  defaultTileSize(job: Job, tuning: Tuning): number {
+  defaultTileSize(job: Job, limits: TileLimits): number {
     const { kind, extents, bandwidth } = job;
     const [longest, shortest] = [Math.max(1, ...extents), Math.max(1, Math.min(...extents))];
     const entries = this.capacity / job.type.single.bytes;
     const fitting = Math.min(Math.sqrt(entries / ROOM.tiles), Math.max(entries / ROOM.columns / longest, WORKGROUP));
-    let wanted = defaultTileSize(job, tuning);
+    let wanted = defaultTileSize(job, limits);
     if (bandwidth === undefined && kind in GPU_TILING) {
       const { count, least, most } = GPU_TILING[kind as keyof typeof GPU_TILING];
       wanted = inWholeBlocks(Math.min(Math.max(sideOf(kind, longest, shortest) / count, least), most));

@@ -4,4 +4,4 @@ import type * as Node from "./profile.js";
 
 export const activeProfile: typeof Node.activeProfile = () => ({ kernels: {}, gpus: {} });
 
-export const tunedKernels: typeof Node.tunedKernels = () => undefined;
+export const tunedConstants: typeof Node.tunedConstants = () => undefined;

@@ -1,15 +1,10 @@
 /** The file in which `ashlar tune` keeps its results. Kernels check nothing, so a profile is trusted in no value. */
 
-import {
-  type BackendName,
-  type GemmTiling,
-  nativeTunings,
-  type Tuned,
-  type Tuning,
-  wasmTunings,
-} from "../../kernels/tuning.js";
+import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
+import { type BackendName, nativeTunings, type Tuning, wasmTunings } from "../../kernels/tuning.js";
 import { messageOf } from "../../matrix/errors.js";
 import { engineKey, hardwareKey, profilePath, readIfThere, warn } from "../../platform/hardware.js";
+import type { Tuned } from "../tuning.js";
 import { CHOICES, flawOfShape, TILING_CHOICES } from "./search-space.js";
 
 export const PROFILE = { format: "ashlar-profile", version: 1 } as const;
@@ -30,17 +25,27 @@ export interface ActiveProfile extends Results {
 
 let active: ActiveProfile | undefined;
 
-/** It is read once. The tuner changes it to try its candidates. */
+/** The file is read once. */
 export function activeProfile(): ActiveProfile {
   active ??= load();
   return active;
+}
+
+/** Puts constants in force, as if the file held them. Engines that exist keep their kernels. */
+export function setTunedConstants(name: BackendName, tuned: Tuned): void {
+  activeProfile().kernels[kernelsKey(name)] = tuned;
+}
+
+/** Puts a tiling in force for the GPU adapter of this name, as if the file held it. */
+export function setTunedTiling(adapter: string, tiling: GemmTiling): void {
+  activeProfile().gpus[adapter] = tiling;
 }
 
 export function kernelsKey(name: BackendName): string {
   return name === "wasm" ? `wasm, ${engineKey()}` : name;
 }
 
-export function tunedKernels(name: BackendName): Tuned | undefined {
+export function tunedConstants(name: BackendName): Tuned | undefined {
   return activeProfile().kernels[kernelsKey(name)];
 }
 

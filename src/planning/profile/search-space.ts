@@ -3,8 +3,11 @@
  * Numerical Dense Linear Algebra Calculations with GPUs", §1.2). A profile may hold no other values.
  */
 
-import { CACHE_LINE, type GemmTiling, type Tuned, type Tuning, WORKGROUP } from "../../kernels/tuning.js";
+import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
+import { WORKGROUP } from "../../kernels/targets/wgsl/tuning.js";
+import { CACHE_LINE, type Tuning } from "../../kernels/tuning.js";
 import type { Caches } from "../../platform/hardware.js";
+import type { Tuned } from "../tuning.js";
 
 const KiB = 1024;
 

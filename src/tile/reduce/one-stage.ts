@@ -2,11 +2,12 @@
 
 import type { Core } from "../../kernels/core.js";
 import { bidiagonalKernel, CONDENSED, tridiagonalPanelKernel } from "../../kernels/library/one-stage.js";
-import { CACHE_LINE, TRIDIAGONAL_PANEL } from "../../kernels/tuning.js";
+import { CACHE_LINE } from "../../kernels/tuning.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
 import { copy, fill, makeDiagonalReal } from "../elementwise.js";
 import { gemm } from "../gemm.js";
+import { TRIDIAGONAL_PANEL } from "../tuning.js";
 import { check, scratch, type View } from "../view.js";
 
 /**

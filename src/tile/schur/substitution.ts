@@ -5,10 +5,10 @@
  */
 
 import type { Core } from "../../kernels/core.js";
-import { SCHUR } from "../../kernels/tuning.js";
 import { type Complex, MINUS_ONE, ONE, type ScalarType } from "../../matrix/scalar.js";
 import { copy, rescale } from "../elementwise.js";
 import { gemm } from "../gemm.js";
+import { SUBSTITUTION_BLOCK } from "../tuning.js";
 import type { View } from "../view.js";
 import { orderOfBlockBefore } from "./blocks.js";
 import { over, sizeOf } from "./complex.js";
@@ -27,7 +27,7 @@ export function widthOfVector(type: ScalarType, value: Complex): number {
 export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number, X: View): void {
   const diagonals = Staged.diagonalsOf(core, T);
   for (let end = T.rows, top = end; end > 0; end = top) {
-    top = Math.max(end - SCHUR.substitutionBlock, 0);
+    top = Math.max(end - SUBSTITUTION_BLOCK, 0);
     top -= orderOfBlockBefore(diagonals, top + 1) - 1;
     const mark = core.scratch.mark();
     const skipped = Math.max(top - first, 0);

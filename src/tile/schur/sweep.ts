@@ -1,11 +1,11 @@
 /** A stage of a sweep with many shifts: a chain of small bulges moves through one window (Braman, Byers and Mathias). */
 
 import type { Core } from "../../kernels/core.js";
-import { SCHUR } from "../../kernels/tuning.js";
 import type { Band } from "../../matrix/band.js";
 import { type Complex, ONE, ZERO } from "../../matrix/scalar.js";
 import { duplicate } from "../elementwise.js";
 import { gemm } from "../gemm.js";
+import { SIMILARITY_STEP } from "../tuning.js";
 import type { View } from "../view.js";
 import { introduceBulge } from "./shifts.js";
 import { Window } from "./window.js";
@@ -35,7 +35,7 @@ export function chaseChain(
 export function multiplyInPlace(core: Core, C: View, U: View, { below, above }: Band): void {
   const before = C.isColumnMajor ? duplicate(core, C, C.type) : duplicate(core, C.T, C.type).T;
   const n = U.rows;
-  const width = below < n ? SCHUR.bandStep : n;
+  const width = below < n ? SIMILARITY_STEP : n;
   for (let j = 0; j < n; j += width) {
     const end = Math.min(j + width, n);
     const [top, bottom] = [Math.max(j - above, 0), Math.min(end + below, n)];

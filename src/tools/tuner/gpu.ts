@@ -1,11 +1,12 @@
 /** The search for a GPU's tiling of large products. */
 
 import { blockOf } from "../../kernels/targets/wgsl/level3.js";
-import { GEMM_TILINGS, type GemmTiling } from "../../kernels/tuning.js";
+import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
+import { GEMM_TILINGS } from "../../kernels/targets/wgsl/tuning.js";
 import { Matrix, matmul } from "../../packages/ashlar/index.js";
 import { openGpu } from "../../packages/gpu/session.js";
 import { requireGpu } from "../../planning/gpu.js";
-import { activeProfile } from "../../planning/profile/profile.js";
+import { setTunedTiling } from "../../planning/profile/profile.js";
 import { flawOfTiling, TILING_CHOICES } from "../../planning/profile/search-space.js";
 import { checkRoutine } from "./checks.js";
 import { type Candidate, type Heat, prune, timed } from "./race.js";
@@ -17,9 +18,7 @@ const TRIAL = { hardware: 2048, software: 160 } as const;
 export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tiling: GemmTiling): void }> {
   const { adapters, limits } = await openGpu(requireGpu().request);
   const [{ name, isSoftware }] = adapters;
-  const adopt = (tiling: GemmTiling): void => {
-    activeProfile().gpus[name] = tiling;
-  };
+  const adopt = (tiling: GemmTiling): void => setTunedTiling(name, tiling);
   const pairs = (choices: readonly number[]): (readonly [number, number])[] =>
     choices.flatMap((a) => choices.map((b) => [a, b] as const));
   const all = pairs(TILING_CHOICES.threads).flatMap((threads) =>

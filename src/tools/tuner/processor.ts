@@ -1,15 +1,17 @@
 /** The search for a back end: the micro-tile, then the cache blocks around it, then the tiles of whole routines. */
 
-import { closeEngines, engineFor } from "../../executors/engine.js";
+import { closeEngines } from "../../executors/engine.js";
 import type { Backend } from "../../kernels/backend.js";
 import { Core } from "../../kernels/core.js";
 import { openBackend } from "../../kernels/open.js";
 import { createBackend } from "../../kernels/selection.js";
-import type { BackendName, Tuned, Tuning } from "../../kernels/tuning.js";
+import type { BackendName, Tuning } from "../../kernels/tuning.js";
 import { float64, ONE } from "../../matrix/scalar.js";
 import { lu, Matrix, matmul, qr } from "../../packages/ashlar/index.js";
-import { activeProfile, kernelsKey } from "../../planning/profile/profile.js";
+import { setTunedConstants } from "../../planning/profile/profile.js";
 import { CHOICES, flawOfBlocks, flawOfShape } from "../../planning/profile/search-space.js";
+import type { LargestTiles, Tuned } from "../../planning/tuning.js";
+import { LARGEST_TILES } from "../../planning/tuning.js";
 import { caches } from "../../platform/hardware.js";
 import { fill } from "../../tile/elementwise.js";
 import { gemm } from "../../tile/gemm.js";
@@ -54,8 +56,8 @@ export class ProcessorSearch {
     this.use(this.tuned);
   }
 
-  private get tuning(): Tuning {
-    return { ...this.backend.tuning, ...this.tuned };
+  private get tuning(): Tuning & LargestTiles {
+    return { ...this.backend.tuning, ...LARGEST_TILES[this.name], ...this.tuned };
   }
 
   /** @param isNewCode The candidates differ in their kernels, and not only in how those are called. */
@@ -110,7 +112,7 @@ export class ProcessorSearch {
         },
         // No kernel depends on a tile's size, so the engine and its threads can stay.
         rate: () => {
-          Object.assign(engineFor(this.name).backend.tuning, value);
+          setTunedConstants(this.name, { ...this.tuned, ...value });
           return timed(cubes * n ** 3, () => run(A));
         },
       }),
@@ -121,7 +123,7 @@ export class ProcessorSearch {
   /** Every combination of the choices for these keys. */
   private options(
     keys: readonly (keyof Tuned)[],
-    flawOf: (tuning: Tuning) => string | undefined,
+    flawOf: (tuning: Tuning & LargestTiles) => string | undefined,
   ): ReturnType<typeof prune<Tuned>> {
     const { tuning } = this;
     const all = keys.reduce<Tuned[]>(
@@ -133,7 +135,7 @@ export class ProcessorSearch {
   }
 
   private use(tuned: Tuned): void {
-    activeProfile().kernels[kernelsKey(this.name)] = tuned;
+    setTunedConstants(this.name, tuned);
     closeEngines();
   }
 }

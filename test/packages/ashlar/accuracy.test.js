@@ -3,9 +3,10 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { before, describe, test } from "node:test";
+import { TINY } from "../../../src/algorithms/tuning.js";
 import { microCols, microRows } from "../../../src/kernels/library/micro-tile.js";
-import { PANELS_TO_PACK, TINY } from "../../../src/kernels/tuning.js";
 import { scalarType } from "../../../src/matrix/scalar.js";
+import { PANELS_TO_PACK } from "../../../src/tile/tuning.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers, tuningOf } from "../../support/backends.js";
 import { PIVOTED_QR_CASES } from "../../support/cases/orthogonal.js";
 import { ONE_STAGE_CASES } from "../../support/cases/spectral.js";

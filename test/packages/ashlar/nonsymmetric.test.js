@@ -6,10 +6,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { iterateToSchurForm } from "../../../src/algorithms/schur/iteration.js";
+import { HESSENBERG, SCHUR } from "../../../src/algorithms/tuning.js";
 import { engineFor } from "../../../src/executors/engine.js";
-import { HESSENBERG, SCHUR, TILING } from "../../../src/kernels/tuning.js";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { load } from "../../../src/packages/io/index.js";
+import { TILING } from "../../../src/planning/tuning.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
 import {
   assertEigensystem,

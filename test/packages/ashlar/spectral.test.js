@@ -2,8 +2,10 @@
 
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
+import { BAND_WIDTH, DIVIDE_LEAF } from "../../../src/algorithms/tuning.js";
 import { Arena } from "../../../src/kernels/arena.js";
-import { BAND_WIDTH, DIVIDE_LEAF, TRIDIAGONAL_PANEL, WIDEST_CHASED } from "../../../src/kernels/tuning.js";
+import { WIDEST_CHASED } from "../../../src/kernels/tuning.js";
+import { TRIDIAGONAL_PANEL } from "../../../src/tile/tuning.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
 import { assertEigenpairs, assertSvd, ONE_STAGE_CASES, SPECTRAL_CASES } from "../../support/cases/spectral.js";
 import * as condensed from "../../support/condensed.js";

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { Graph } from "../../../src/executors/threads/graph.js";
-import { BATCH } from "../../../src/kernels/tuning.js";
 import { gemmBatched } from "../../../src/packages/blas/index.js";
+import { BATCH } from "../../../src/packages/blas/tuning.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
 import { BandMatrix, configure, Matrix } from "../../support/library.js";
 import { DTYPES, randomStream } from "../../support/reference.js";

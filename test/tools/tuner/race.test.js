@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { GEMM_TILINGS, nativeTunings, wasmTunings } from "../../../src/kernels/tuning.js";
+import { GEMM_TILINGS } from "../../../src/kernels/targets/wgsl/tuning.js";
+import { nativeTunings, wasmTunings } from "../../../src/kernels/tuning.js";
 import { CHOICES, flawOfBlocks, flawOfShape, flawOfTiling } from "../../../src/planning/profile/search-space.js";
 import { prune, race } from "../../../src/tools/tuner/race.js";
 

@@ -1,11 +1,11 @@
 /** Finds out whether a device can run a task, and with which steps. */
 
 import { recordWords } from "../../../kernels/targets/wgsl/shader.js";
-import { THIN_PRODUCT } from "../../../kernels/tuning.js";
 import { general } from "../../../matrix/structure.js";
 import type { Operation } from "../../../tasks/operation.js";
 import { basic } from "../../../tasks/operations/basic.js";
 import type { Task } from "../../../tasks/task.js";
+import { THIN_PRODUCT } from "../../../tile/tuning.js";
 import type { Region } from "../../memory/region.js";
 import { BATCH_WORDS } from "../protocol.js";
 import { DENSE } from "./dense.js";

@@ -2,10 +2,12 @@
 
 import { CONDENSED } from "../../../kernels/library/one-stage.js";
 import { shaders } from "../../../kernels/targets/wgsl/shaders.js";
-import { SWEPT_COLUMNS, TRIDIAGONAL_PANEL, WIDEST_CHASED } from "../../../kernels/tuning.js";
+import { SWEPT_COLUMNS } from "../../../kernels/targets/wgsl/tuning.js";
+import { WIDEST_CHASED } from "../../../kernels/tuning.js";
 import { hermitianLower } from "../../../matrix/structure.js";
 import { spectral } from "../../../tasks/operations/spectral.js";
 import { forEachRun } from "../../../tile/reduce/chase.js";
+import { TRIDIAGONAL_PANEL } from "../../../tile/tuning.js";
 import { applySweepsOfChase } from "../../memory/packed-diamonds.js";
 import type { HostTile, Lowering, Lowerings, Steps } from "./steps.js";
 

@@ -3,13 +3,15 @@
 import { blockOf } from "../../../kernels/targets/wgsl/level3.js";
 import type { Shader } from "../../../kernels/targets/wgsl/shader.js";
 import { numberOf, shaders } from "../../../kernels/targets/wgsl/shaders.js";
-import { DOT_SIDE, type GemmTiling, REDUCTION_GROUPS, TRIANGLE_SIDE } from "../../../kernels/tuning.js";
+import type { GemmTiling } from "../../../kernels/targets/wgsl/tuning.js";
+import { DOT_SIDE, TRIANGLE_SIDE } from "../../../kernels/targets/wgsl/tuning.js";
 import { type Complex, equals, MINUS_ONE, ONE, type ScalarType, ZERO } from "../../../matrix/scalar.js";
 import { LANES, type Operation } from "../../../tasks/operation.js";
 import type { Task } from "../../../tasks/task.js";
 import { Tile } from "../../../tasks/tile.js";
 import { check, View } from "../../../tile/view.js";
 import { Region } from "../../memory/region.js";
+import { REDUCTION_GROUPS } from "../../tuning.js";
 import type { Limits } from "../protocol.js";
 
 export type HostTile = Tile<Region>;

@@ -1,9 +1,9 @@
 /** One call's buffers and commands on one device. No data reaches the host before every earlier command is known to be sound. */
 
 import type { Core } from "../../../kernels/core.js";
-import { SUBMISSIONS } from "../../../kernels/tuning.js";
 import type { View } from "../../../tile/view.js";
 import type { Decoded } from "../../threads/records.js";
+import { SUBMISSIONS } from "../../tuning.js";
 import { byteOf, type Counters, slabOf } from "../protocol.js";
 import { type Device, USAGE } from "./device.js";
 import { Records } from "./records.js";

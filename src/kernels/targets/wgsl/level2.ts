@@ -1,7 +1,7 @@
 /** The first stages of products that are bound by memory. Each workgroup leaves a row of terms for the `sum` shader. */
 
-import { DOT_SIDE, SYMV_COLUMNS } from "../../tuning.js";
 import { each, type Shader, shader } from "./shader.js";
+import { DOT_SIDE, SYMV_COLUMNS } from "./tuning.js";
 
 /** Xᴴ·Y for tall X and Y. A workgroup takes a share of the rows, and a square of the result. */
 export const dots: Shader = shader(/* wgsl */ `

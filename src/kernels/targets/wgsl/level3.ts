@@ -1,7 +1,8 @@
 /** Products and triangular solves (Dongarra et al., "Accelerating Numerical Dense Linear Algebra Calculations with GPUs", §1.2). */
 
-import { type GemmTiling, TRIANGLE_SIDE } from "../../tuning.js";
 import { constants, each, type Shader, shader } from "./shader.js";
+import type { GemmTiling } from "./tuning.js";
+import { TRIANGLE_SIDE } from "./tuning.js";
 
 /** The rows and columns of C that a workgroup computes. */
 export function blockOf({ threads, sums }: GemmTiling): [rows: number, cols: number] {

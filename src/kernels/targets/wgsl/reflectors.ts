@@ -1,7 +1,8 @@
 /** Householder reflectors H = I − τ·v·vᴴ, as kernels/library/householder.ts defines them, and the reductions that use them. */
 
-import { SWEPT_COLUMNS, WIDEST_CHASED } from "../../tuning.js";
+import { WIDEST_CHASED } from "../../tuning.js";
 import { folding, type Shader, shader, TOTAL } from "./shader.js";
+import { SWEPT_COLUMNS } from "./tuning.js";
 
 /** A whole workgroup turns the column x into v, but for its first entry. No square leaves the range. */
 const ANNIHILATE = /* wgsl */ `

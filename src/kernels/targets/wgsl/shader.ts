@@ -4,7 +4,7 @@
  */
 
 import type { Structure } from "../../../matrix/structure.js";
-import { WORKGROUP } from "../../tuning.js";
+import { WORKGROUP } from "./tuning.js";
 
 export interface Shader {
   /** In a workgroup. */

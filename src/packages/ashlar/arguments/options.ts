@@ -2,7 +2,7 @@
 
 import { record } from "../../../executors/tracing/record.js";
 import type { Trace } from "../../../executors/tracing/trace.js";
-import { MAX_THREADS } from "../../../kernels/tuning.js";
+import { MAX_THREADS } from "../../../executors/tuning.js";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
 import { requireGpu } from "../../../planning/gpu.js";

@@ -2,11 +2,11 @@
 
 import type { Chasing } from "../../../algorithms/reduce/band.js";
 import type { Reduction } from "../../../algorithms/reduce/condensed.js";
-import { TWO_STAGES_FROM } from "../../../kernels/tuning.js";
 import { checkChoice } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
 import { Matrix } from "../../../matrix/matrix.js";
 import type { Operand } from "../../../planning/run.js";
+import { TWO_STAGES_FROM } from "../../../planning/tuning.js";
 import type { Options } from "./options.js";
 
 export interface ReductionOption {

@@ -4,10 +4,10 @@
  * the orthonormalized basis to within ε (Simon). So the whole basis is read twice for a block, and not for each step.
  */
 
-import { LANCZOS_BLOCK } from "../../../kernels/tuning.js";
 import { ZERO } from "../../../matrix/scalar.js";
 import type { Operator } from "../operators/operator.js";
 import type { Space } from "../space.js";
+import { LANCZOS_BLOCK } from "../tuning.js";
 import { Basis } from "./orthogonalization.js";
 
 /** A column of the tridiagonal matrix: on the diagonal, and under it. */

@@ -3,12 +3,12 @@
 import { engineFor } from "../../../executors/engine.js";
 import type { Matrix } from "../../../matrix/matrix.js";
 import type { ScalarType } from "../../../matrix/scalar.js";
+import { defaultBackend, defaultBlas } from "../../../planning/machine.js";
 import type { TaskFlow } from "../../../tasks/flow.js";
 import type { Operation } from "../../../tasks/operation.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import type { Tile } from "../../../tasks/tile.js";
 import type { Packed } from "../../../tile/krylov/sparse.js";
-import { defaultBackend, defaultBlas } from "../../ashlar/settings.js";
 import { partsOf, type Space, type Vectors } from "../space.js";
 import { type Csr, converted } from "../storage/csr.js";
 import { packSlices } from "../storage/packing.js";

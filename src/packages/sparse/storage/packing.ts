@@ -1,11 +1,12 @@
 /** Writes rows as the streams that kernels/library/sparse.ts describes. Each slice takes its fastest form. */
 
 import { SLICE_FORMS } from "../../../kernels/library/sparse.js";
-import { CACHE_LINE, REMEMBERED_SLICES, SLICE_PADDING } from "../../../kernels/tuning.js";
+import { CACHE_LINE } from "../../../kernels/tuning.js";
 import { Matrix } from "../../../matrix/matrix.js";
 import type { Storage } from "../../../matrix/scalar.js";
 import { allocateStorage } from "../../../matrix/storage.js";
 import type { Packed } from "../../../tile/krylov/sparse.js";
+import { REMEMBERED_SLICES, SLICE_PADDING } from "../tuning.js";
 import type { Csr } from "./csr.js";
 
 /** Is shown each new array before it is touched. */

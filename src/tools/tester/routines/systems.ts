@@ -1,6 +1,5 @@
 /** Direct solvers, with one right-hand side, and the inverse. */
 
-import { NARROW_BAND } from "../../../kernels/tuning.js";
 import {
   inv,
   type LstsqOptions,
@@ -9,6 +8,7 @@ import {
   type SolveOptions,
   solve,
 } from "../../../packages/ashlar/index.js";
+import { NARROW_BAND } from "../../../planning/tuning.js";
 import { FLOPS } from "../flops.js";
 import { column } from "../products.js";
 import { type Check, isInverse, isLeastSquares, solves } from "../residuals.js";

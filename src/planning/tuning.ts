@@ -1,0 +1,99 @@
+/** The tuned constants by which a call gets its method, its tiles and its threads. */
+
+import type { BackendName, TunedKernels, Tuning } from "../kernels/tuning.js";
+import { nativeTunings } from "../kernels/tuning.js";
+
+/** The largest default tiles of three kinds of job: see `TILING`. A profile may change them. */
+export interface LargestTiles {
+  readonly productTile: number;
+  readonly factorizationTile: number;
+  readonly orthogonalTile: number;
+}
+
+/** All that a default tile size depends on, besides the job. No tile is deeper than the kernels' `depthBlock`. */
+export type TileLimits = LargestTiles & Pick<Tuning, "depthBlock">;
+
+/** What a profile may change. */
+export type Tuned = TunedKernels & Partial<LargestTiles>;
+
+export const LARGEST_TILES: Readonly<Record<BackendName, LargestTiles>> = {
+  avx512: { productTile: 528, factorizationTile: 384, orthogonalTile: 288 },
+  avx2: { productTile: 384, factorizationTile: 384, orthogonalTile: 288 },
+  wasm: { productTile: 384, factorizationTile: 384, orthogonalTile: 288 },
+};
+
+/** For the tiles in which a matrix is stored. Ranks on different processors must choose these alike. */
+export const PORTABLE_LIMITS: TileLimits = { ...LARGEST_TILES.avx2, depthBlock: nativeTunings.avx2.depthBlock };
+
+/**
+ * By default a matrix has about `count` tiles a side, of `least` to `most` rows. Factorizations take more, so that
+ * their panels are a small part of the work. A pass over a narrow matrix takes tiles of `least`² entries.
+ */
+export const TILING = {
+  product: { count: 4, least: 192, most: "productTile" },
+  factorization: { count: 10, least: 144, most: "factorizationTile" },
+  orthogonal: { count: 12, least: 120, most: "orthogonalTile" },
+  indefinite: { count: 24, least: 48, most: 240 },
+  // Larger tiles are a little faster, but with vectors their buffers would add a matrix to the memory in use.
+  eigenvectors: { count: 8, least: 168, most: 192 },
+  eigenvalues: { count: 8, least: 168, most: 384 },
+  bidiagonal: { count: 16, least: 48, most: 96 },
+  schur: { count: 6, least: 144, most: 384 },
+  band: { count: 4, least: 48, most: 240 },
+  pass: { count: 1, least: 256, most: 384 },
+} as const;
+
+/** `TILING` on a GPU, where the panels must be a smaller part of the work, and tiles are whole blocks of a product. */
+export const GPU_TILING = {
+  product: { count: 6, least: 64, most: 1024 },
+  factorization: { count: 16, least: 16, most: 512 },
+  orthogonal: { count: 16, least: 16, most: 512 },
+} as const;
+
+/** The lines of a default tile are a multiple of this: whole cache lines, and mostly whole micro-tiles. */
+export const TILE_GRAIN_BYTES = 192;
+
+/** A QR factorization of up to so many columns has one column of tiles. */
+export const ONE_PANEL = 144;
+
+/** Complex tiles are smaller by this factor. */
+export const COMPLEX_TILE_SHARE = 2 / 3;
+
+/** `ldl` takes at least this many steps. */
+export const AASEN_STEPS = 8;
+
+/** A band of at most this many diagonals is one tile, for which there are band kernels. */
+export const NARROW_BAND = 128;
+
+/** The rows of a sparse problem are cut into about `count` blocks, of `least` to `most` entries and rows together. */
+export const SPARSE_BLOCKS = { count: 8, least: 2 ** 15, most: 2 ** 18, rowsOnGpu: 2 ** 20 } as const;
+
+/** A visit to an entry in memory takes as long as this many multiplications in a product. */
+export const PRODUCTS_PER_VISIT = 16;
+
+/** Each further thread needs this many real multiplications to be worth waking. */
+export const PRODUCTS_PER_THREAD = 5e6;
+
+/** Each further thread needs this many real multiplications, over all calls so far, to be worth starting. */
+export const PRODUCTS_TO_START_THREADS = 2e8;
+
+/** A panel of so many tiles and multiplications is split into halves, at a multiple of `grain` columns. */
+export const SPLIT_PANEL = { tiles: 6, products: 6e7, grain: 24 } as const;
+
+/** A sum on the critical path is taken in chains of so many tiles. */
+export const CHAINED_TILES = 4;
+
+/** A merge of divide and conquer forms this many columns of tiles of its vectors at once. */
+export const MERGE_COLUMNS = 2;
+
+/** From this many rows to a column on, QR takes the tree by default. */
+export const TALL_RATIO = 4;
+
+/** From this many rows to a column on, the SVD starts with a QR factorization. */
+export const QR_FIRST_RATIO = 1.6;
+
+/** From these orders on, two stages reduce a matrix faster than one. Vectors cost two stages more. */
+export const TWO_STAGES_FROM = {
+  hermitian: { values: 1400, vectors: 1600 },
+  bidiagonal: { values: 900, vectors: 1400 },
+} as const;
