@@ -33,7 +33,7 @@ export function manyCores(names: readonly (typeof SIMULATED_ROUTINES)[number][],
   for (const name of names) {
     const [make, routine]: readonly [(n: number) => unknown, (A: Matrix, options: Options) => unknown] = CALLS[name];
     const graphOf = (A: unknown): ReturnType<typeof recordGraph> =>
-      recordGraph(() => routine(A as Matrix, { threads: MANY_CORES_GOAL.workers }));
+      recordGraph((options) => routine(A as Matrix, { ...options, threads: MANY_CORES_GOAL.workers }));
     graphOf(make(WARM_UP_SIZE));
     for (const n of sizes) {
       const nodes = graphOf(make(n));

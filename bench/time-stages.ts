@@ -1,11 +1,12 @@
-/** A program that prints the milliseconds of each stage of one call. Only the sources have the listener, not dist/. */
+/** A program that prints the milliseconds of each stage of one call. It runs the sources, since dist/ exports no `INSTRUMENTS`. */
 
-import { stageListener } from "../src/executors/stages.js";
 import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/packages/ashlar/index.js";
+import type { Options } from "../src/planning/options.js";
+import { INSTRUMENTS } from "../src/planning/options.js";
 import type { Case } from "./race.js";
 import { routines } from "./routines.js";
 
-const CALLS: Record<string, (A: Matrix) => unknown> = { eigvalsh, eigh, svdvals, svd, eig };
+const CALLS: Record<string, (A: Matrix, options?: Options) => unknown> = { eigvalsh, eigh, svdvals, svd, eig };
 
 const { routine, n, dtype, backend, threads }: Case & { threads: number } = JSON.parse(process.argv[2]);
 configure({ backend, threads });
@@ -16,11 +17,11 @@ const A = routines[routine].operands(n, dtype)[0] as unknown as Matrix;
 CALLS[routine](A);
 const stages: Record<string, number> = {};
 let last = performance.now();
-stageListener.current = (stage): void => {
+const onStage = (stage: string): void => {
   const now = performance.now();
   stages[stage] = (stages[stage] ?? 0) + now - last;
   last = now;
 };
-CALLS[routine](A);
-stageListener.current("the rest");
+CALLS[routine](A, { [INSTRUMENTS]: { onStage } });
+onStage("the rest");
 console.log(JSON.stringify(stages));

@@ -1,10 +1,13 @@
 /** Runs a call's tasks one by one, and keeps its graph with the measured times. */
 
-import { type Region, type Scheduler, SerialScheduler } from "../../src/executors/memory/region.js";
-import { schedulerStandIn } from "../../src/executors/stages.js";
+import { DirectScheduler } from "../../src/executors/direct/scheduler.js";
+import type { Region } from "../../src/executors/memory/region.js";
+import type { Scheduler } from "../../src/executors/memory/scheduler.js";
 import { createGraphMemory, Graph, taskOffset } from "../../src/executors/threads/graph.js";
 import { encode, encodedLength } from "../../src/executors/threads/records.js";
 import type { Core } from "../../src/kernels/core.js";
+import type { Options } from "../../src/planning/options.js";
+import { INSTRUMENTS } from "../../src/planning/options.js";
 import type { Task } from "../../src/tasks/task.js";
 
 /** Times are in milliseconds. */
@@ -21,7 +24,7 @@ export interface Node {
   readonly isDrain: boolean;
 }
 
-export function recordGraph(call: () => unknown): Node[] {
+export function recordGraph(call: (options: Options) => unknown): Node[] {
   const nodes: Node[] = [];
   const graph = new Graph(createGraphMemory(), 0, () => {});
   let last = performance.now();
@@ -57,15 +60,11 @@ export function recordGraph(call: () => unknown): Node[] {
     });
     last = performance.now();
   };
-  schedulerStandIn.create = (core: Core): Scheduler => {
-    const serial = new SerialScheduler(core);
+  const createScheduler = (core: Core): Scheduler => {
+    const serial = new DirectScheduler(core);
     return { submit: (task) => submit(serial, task), drain, stop: () => {} };
   };
-  try {
-    call();
-  } finally {
-    schedulerStandIn.create = undefined;
-  }
+  call({ [INSTRUMENTS]: { createScheduler } });
   drain();
   return nodes;
 }

@@ -18,7 +18,7 @@ const STAND_INS: Readonly<Record<string, string>> = {
   "src/planning/profile/profile.ts": "src/planning/profile/no-profile.ts",
   "src/tile/vendor.ts": "src/tile/no-vendor.ts",
   // Its tasks are a disk matrix's alone.
-  "src/executors/disk/operations.ts": "src/tasks/operations/basic.ts",
+  "src/executors/disk/operations.ts": "src/tasks/operations/entrywise.ts",
 };
 
 /** An application's own compiler then finds nothing to lower, for which it would bring in functions from outside a chunk. */

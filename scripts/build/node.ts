@@ -17,7 +17,7 @@ const DIRECTORY = "dist/node";
 export const NODE = { platform: "node", target: "node20", bundle: true } as const;
 
 const FRONT =
-  /^src\/(packages\/ashlar\/.*|planning\/(run|jobs|gpu|machine|requested|tuning)|matrix\/.*|algorithms\/(tiny|solving\/determinant|lu\/panels)|(kernels|algorithms|executors)\/tuning|platform\/(memory|builtins))\.ts$/;
+  /^src\/(packages\/ashlar\/.*|planning\/(run|options|trace|machine|requested|tuning|gpu\/opened)|matrix\/.*|algorithms\/(tiny|solving\/determinant|lu\/panels)|(kernels|algorithms|executors)\/tuning|tasks\/operand|platform\/(memory|builtins))\.ts$/;
 
 const SPARSE_FRONT = /^src\/packages\/sparse\/(sparse-matrix|storage\/(assembly|csr))\.ts$/;
 

@@ -3,10 +3,9 @@
 import { float64 } from "../matrix/scalar.js";
 import type { TaskFlow } from "../tasks/flow.js";
 import { spectral } from "../tasks/operations/spectral.js";
-import type { Tile } from "../tasks/tile.js";
 import type { Tiles } from "../tasks/tiles.js";
 import { vectorInput } from "./blas/norms.js";
-import { permuteRows } from "./lu/panels.js";
+import { permuteRows } from "./lu/exchange.js";
 
 /** Brings column order[j] of Z to position j. The columns that `order` does not name end up behind those. */
 export function arrangeColumns(flow: TaskFlow, Z: Tiles, order: readonly number[]): void {
@@ -23,15 +22,13 @@ export function arrangeColumns(flow: TaskFlow, Z: Tiles, order: readonly number[
 
 /** Makes the largest entry of each column of U real and positive, and keeps U·partnerᵀ as it is. */
 export function fixPhases(flow: TaskFlow, U: Tiles, partner?: Tiles): void {
-  const vectors = [0, 1, 2].map(() => flow.temporary(float64, U.width, 1));
+  const [rows, re, im] = [0, 1, 2].map(() => flow.temporary(float64, U.width, 1));
   for (let j = 0; j < U.cols; j++) {
-    const largest: Tile[] = vectors.map((vector) => vector.at(j, 0));
+    const largest = { rows: rows.at(j, 0), re: re.at(j, 0), im: im.at(j, 0) };
     const column = U.column(j);
-    for (const [i, tile] of column.entries()) flow.submit(spectral.findLargest, [tile], largest, [i * flow.tileSize]);
-    for (const [i, tile] of column.entries())
-      flow.submit(spectral.turnColumns, largest, [tile], [i * flow.tileSize, 0]);
-    for (const tile of partner && j < partner.cols ? partner.column(j) : []) {
-      flow.submit(spectral.turnColumns, largest, [tile], [0, 1]);
-    }
+    for (const [i, X] of column.entries()) flow.submit(spectral.findLargest, { X, top: i * flow.tileSize, largest });
+    for (const [i, X] of column.entries()) flow.submit(spectral.turnColumns, { largest, X, top: i * flow.tileSize });
+    for (const X of partner && j < partner.cols ? partner.column(j) : [])
+      flow.submit(spectral.turnColumns, { largest, X });
   }
 }

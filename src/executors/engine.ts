@@ -9,25 +9,24 @@ import type { BackendName, TunedKernels } from "../kernels/tuning.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { afterQuiet } from "../platform/environment.js";
 import { helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
+import type { Executor } from "../tasks/executor.js";
 import { TaskFlow } from "../tasks/flow.js";
-import type { Venue } from "../tasks/store.js";
-import type { Executor } from "../tasks/task.js";
+import { DirectScheduler } from "./direct/scheduler.js";
 import { MemoryExecutor, type MemoryParts } from "./memory/executor.js";
 import { PackedCopies } from "./memory/packed-copies.js";
-import { type Scheduler, SerialScheduler, type WorkListener } from "./memory/region.js";
-import { schedulerStandIn } from "./stages.js";
+import type { Observers, Scheduler } from "./memory/scheduler.js";
+import type { EnginePlan } from "./plan.js";
 import { Pool } from "./threads/pool.js";
 import { ThreadScheduler } from "./threads/scheduler.js";
+import type { Span } from "./tracing/recording.js";
 
-export interface Plan {
-  readonly threads: number;
-  readonly tileSize: number;
-  readonly lookahead: number;
-  readonly onWork?: WorkListener;
-  /** By default the call runs in this process's memory. */
-  readonly venue?: Venue;
-  /** Makes this process's executor, if that is to have GPUs. */
-  readonly accelerated?: (...parts: MemoryParts) => MemoryExecutor;
+/** A call that is under way. */
+export interface OpenCall {
+  readonly flow: TaskFlow;
+  /** Tells the executor what the algorithm has thrown. `close` must still follow. */
+  abandon(thrown: unknown): void;
+  /** When this returns, no thread touches the call's memory any more. */
+  close(): void;
 }
 
 const MiB = 2 ** 20;
@@ -81,7 +80,7 @@ export class Engine {
   /** More than one call is under way if a callback makes one. */
   private calls = 0;
   /** The scheduler of the call that has the pool. */
-  private tenant: ThreadScheduler | undefined;
+  private poolOwner: ThreadScheduler | undefined;
   private readonly postponeIdle = afterQuiet(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
 
   constructor(readonly backend: Backend) {
@@ -89,38 +88,17 @@ export class Engine {
     this.arena = new Arena(backend, ARENA_CHUNK_BYTES);
   }
 
-  /** Runs one call. When this returns or throws, no thread touches the call's memory any more. */
-  run<T>(plan: Plan, body: (flow: TaskFlow) => T): T {
-    const { backend, arena, core } = this;
-    const { threads, tileSize, lookahead, venue } = plan;
-    const arenaMark = arena.mark();
-    const scratchMark = core.scratch.mark();
-    const outer = this.tenant;
-    const scheduler = schedulerStandIn.create?.(core) ?? this.scheduler(plan);
-    const packedCopies = new PackedCopies(scheduler, {
-      tuning: backend.tuning,
-      tileSize,
-      // A vendor's BLAS packs for itself.
-      capacity: (sharers) =>
-        backend.vendor
-          ? 0
-          : (venue?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads)),
-      allocate: (bytes) => arena.allocate(bytes),
-    });
-    const parts: MemoryParts = [backend, arena, scheduler, packedCopies, tileSize, threads];
-    const local = plan.accelerated?.(...parts) ?? new MemoryExecutor(...parts);
+  /** @param spans Gets the times of the tasks, if the call is traced. */
+  open(plan: EnginePlan, spans?: Span[]): OpenCall {
+    const { arena, core } = this;
+    const [arenaMark, scratchMark, outer] = [arena.mark(), core.scratch.mark(), this.poolOwner];
+    const scheduler = plan.createScheduler?.(core) ?? this.schedulerFor(plan, { onWork: plan.onWork, spans });
+    const local = this.localExecutor(plan, scheduler);
     let executor: Executor = local;
-    this.calls++;
-    try {
-      executor = venue?.createExecutor(local) ?? local;
-      return body(new TaskFlow(executor, tileSize, lookahead));
-    } catch (thrown) {
-      executor.abandon?.(thrown);
-      throw thrown;
-    } finally {
+    const close = (): void => {
       scheduler.stop();
-      if (this.tenant !== outer) outer?.start();
-      this.tenant = outer;
+      if (this.poolOwner !== outer) outer?.start();
+      this.poolOwner = outer;
       executor.close();
       this.calls--;
       peakBytes = Math.max(peakBytes, arena.reservedBytes);
@@ -129,7 +107,34 @@ export class Engine {
       // A browser's helpers would go with the memory, and new ones could not join a call that follows at once.
       if (STARTS_UNATTENDED || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
       if (arena.reservedBytes > KEPT_WHEN_IDLE) this.postponeIdle();
+    };
+    this.calls++;
+    try {
+      executor = plan.stores?.createExecutor(local) ?? local;
+    } catch (thrown) {
+      close();
+      throw thrown;
     }
+    return { flow: new TaskFlow(executor, plan), abandon: (thrown) => executor.abandon?.(thrown), close };
+  }
+
+  private localExecutor(
+    { threads, tileSize, lookahead, stores, accelerated }: EnginePlan,
+    scheduler: Scheduler,
+  ): MemoryExecutor {
+    const { backend, arena } = this;
+    const packedCopies = new PackedCopies(scheduler, {
+      tuning: backend.tuning,
+      tileSize,
+      // A vendor's BLAS packs for itself.
+      capacity: (sharers) =>
+        backend.vendor
+          ? 0
+          : (stores?.packedCopies ?? 2 * (Math.min(lookahead + 1, MAX_PACKED_STEPS) * sharers + threads)),
+      allocate: (bytes) => arena.allocate(bytes),
+    });
+    const parts: MemoryParts = [backend, arena, scheduler, packedCopies, tileSize, threads];
+    return accelerated?.(...parts) ?? new MemoryExecutor(...parts);
   }
 
   /** Where threads cannot start during a call, starts them now for later ones. Those can use them once this settles. */
@@ -148,18 +153,18 @@ export class Engine {
     return this.pool;
   }
 
-  private scheduler({ threads, onWork, venue, accelerated }: Plan): Scheduler {
-    const isTaken = this.tenant?.isIdle === false;
-    const needsGraph = venue !== undefined || accelerated !== undefined;
+  private schedulerFor({ threads, stores, accelerated }: EnginePlan, observers: Observers): Scheduler {
+    const isTaken = this.poolOwner?.isIdle === false;
+    const needsGraph = stores !== undefined || accelerated !== undefined;
     if (needsGraph && isTaken) {
       throw new ArgumentError(
-        `This callback cannot use ${venue ? "distributed or disk matrices" : "the GPU"}, since its call is under way.`,
+        `This callback cannot use ${stores ? "distributed or disk matrices" : "the GPU"}, since its call is under way.`,
       );
     }
-    if (!needsGraph && (threads === 1 || isTaken || helperObstacle())) return new SerialScheduler(this.core, onWork);
-    this.tenant?.stop();
-    this.tenant = new ThreadScheduler(this.core, this.currentPool(), threads, onWork, venue);
-    return this.tenant;
+    if (!needsGraph && (threads === 1 || isTaken || helperObstacle())) return new DirectScheduler(this.core, observers);
+    this.poolOwner?.stop();
+    this.poolOwner = new ThreadScheduler(this.core, this.currentPool(), threads, observers, stores);
+    return this.poolOwner;
   }
 
   private trim(limit: number): void {

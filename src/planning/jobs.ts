@@ -3,8 +3,9 @@
 import type { QrMethod } from "../algorithms/qr/methods.js";
 import { DOMAIN_TILES } from "../algorithms/tuning.js";
 import type { ScalarType } from "../matrix/scalar.js";
+import type { Operand } from "../tasks/operand.js";
+import { bandwidthOf, entriesOf } from "../tasks/operand.js";
 import type { Job } from "./job.js";
-import { bandwidthOf, entriesOf, type Operand, passOver } from "./run.js";
 
 /** Solves that an estimate of the condition number usually takes. */
 export const CONDITION_SOLVES = 5;
@@ -71,6 +72,13 @@ export function thenDecomposing(job: Job, n: number): Job {
   return { ...job, span, spareColumns: SVD_SPARE_COLUMNS };
 }
 
+/** Multiplications for each n³, on a random matrix. */
+const NONSYMMETRIC_CUBES = { hessenberg: 2.7, eigvals: 3.5, schur: 8.7, eig: 9.5 } as const;
+
+export function nonsymmetricJob(routine: keyof typeof NONSYMMETRIC_CUBES, { type, rows: n }: Operand): Job {
+  return { kind: "schur", type, extents: [n, n], products: NONSYMMETRIC_CUBES[routine] * n ** 3, visits: 4 * n * n };
+}
+
 /** The inverse of a dense matrix, by LU. */
 export function denseInverseJob(type: ScalarType, n: number): Job {
   const span = { rows: Infinity, tiles: 2 };
@@ -88,4 +96,10 @@ function eliminationJob(kind: Job["kind"], A: Operand, products: number): Job {
 /** Row exchanges name a column of tiles as far down as its entries go. */
 function spanOf(A: Operand): Job["span"] {
   return { rows: bandwidthOf(A) ?? Infinity, tiles: 2 };
+}
+
+/** `passes` visits to each entry of A. */
+export function passOver(A: Operand, type: ScalarType, passes: number = 1): Job {
+  const bandwidth = bandwidthOf(A);
+  return { kind: "pass", type, extents: [A.rows, A.cols], products: 0, visits: passes * entriesOf(A), bandwidth };
 }

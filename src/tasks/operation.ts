@@ -1,62 +1,111 @@
 /**
- * What a task can do. Every thread defines the same operations, so a task names its own by number. They come in
- * families, a module for each, so that a bundle need hold only those that its routines submit.
+ * How an operation is defined: its named parameters, which say what it reads and writes, its cost and its serial body.
+ * Operations come in families, a file for each, so that a bundle holds only those that its routines submit.
  */
 
-import type { Region, Scheduler } from "../executors/memory/region.js";
 import type { Core } from "../kernels/core.js";
-import type { Tuning } from "../kernels/tuning.js";
-import type { View } from "../tile/view.js";
-import type { Task } from "./task.js";
+import { check, type View } from "../tile/view.js";
+import { type ArgumentsOf, Cursor, type Having, type Lists, type Parameters, record } from "./parameters.js";
+import { type Hints, LANES, type Lane, type Operation, type Packing, type Task } from "./task.js";
+import type { Block, Shape, Tile } from "./tile.js";
 
-export type Run = (core: Core, reads: readonly View[], writes: readonly View[], scalars: readonly number[]) => void;
-
-/** Tasks wait in a queue for each lane, so that transfers overlap computing. */
-export const LANES = { compute: 0, disk: 1, message: 2, device: 3 } as const;
-export type Lane = (typeof LANES)[keyof typeof LANES];
-
-export interface Operation {
-  readonly id: number;
-  /** For traces, which have the device and message lanes by other means. */
-  readonly name?: string;
-  readonly lane: Lane;
-  readonly run: Run;
-  /** If its tasks must be prepared for. Each call has a rewriter of its own. */
-  readonly Rewriter?: new (
-    scheduler: Scheduler,
-    plan: RewritingPlan,
-  ) => Rewriter;
+export interface Definition<P> {
+  readonly parameters: P;
+  /** The cost, in multiplications or else in visits to entries. With neither, it is too small to count. */
+  readonly products?: (given: ArgumentsOf<P>) => number;
+  readonly visits?: (given: ArgumentsOf<P>) => number;
+  /** The serial body. Whatever scratch it takes is released when it returns. */
+  readonly run: (core: Core, given: Having<ArgumentsOf<P>, View>) => void;
+  readonly packing?: Packing<ArgumentsOf<P>>;
 }
 
-export interface Rewriter {
-  /** Submits the tasks that prepare for this one, and returns the one to run in its place. */
-  rewrite(task: Task<Region>): Task<Region>;
+/** An operation, with the way from its named arguments to a task and back. */
+export interface OperationOf<Arguments> extends Operation {
+  task<B extends Block>(given: Arguments, hints: Hints): Task<B>;
+  argumentsOf<B extends Block>(task: Task<B>): Having<Arguments, Tile<B>>;
 }
 
-export interface RewritingPlan {
-  readonly tuning: Tuning;
-  readonly tileSize: number;
-  allocate(bytes: number): number;
+export interface TaskSink {
+  submit<Arguments>(operation: OperationOf<Arguments>, given: NoInfer<Arguments>): void;
 }
 
-const FAMILIES = ["basic", "orthogonal", "spectral", "schur", "transfers", "functions", "sparse"] as const;
-export type FamilyName = (typeof FAMILIES)[number];
+/** An id is a hash of the family's name and a position in it, so threads agree on it whichever families they hold. */
+const FAMILY_SIZE = 64;
+const HASHES = 2 ** 24 - 3;
 
-const byId: Operation[] = [];
+const byId = new Map<number, Operation>();
 
 export function operationById(id: number): Operation {
-  return byId[id];
+  return byId.get(id) as Operation;
 }
 
-export function family<Name extends string>(
-  name: FamilyName,
-  runs: Record<Name, Run>,
+export function family<Members extends Record<string, Parameters>>(
+  name: string,
+  definitions: { readonly [Name in keyof Members]: Definition<Members[Name]> },
   lane: Lane = LANES.compute,
-): Record<Name, Operation> {
-  const members = Object.entries<Run>(runs).map(([member, run], i) => {
-    const id = i * FAMILIES.length + FAMILIES.indexOf(name);
-    byId[id] = { id, name: member, lane, run };
-    return [member, byId[id]];
-  });
+): { readonly [Name in keyof Members]: OperationOf<ArgumentsOf<Members[Name]>> } {
+  const hash = [...name].reduce((sum, letter) => (31 * sum + letter.charCodeAt(0)) % HASHES, 0);
+  const members = Object.entries(definitions as unknown as Record<string, Definition<Parameters>>).map(
+    ([member, definition], position) => {
+      const id = hash * FAMILY_SIZE + position;
+      check(position < FAMILY_SIZE && !byId.has(id));
+      byId.set(id, define(id, member, lane, definition));
+      return [member, byId.get(id)];
+    },
+  );
   return Object.fromEntries(members);
+}
+
+/** For costs. */
+export function entries({ rows, cols }: Pick<Shape, "rows" | "cols">): number {
+  return rows * cols;
+}
+
+export function heightOf(column: readonly Shape[]): number {
+  return column.reduce((sum, { rows }) => sum + rows, 0);
+}
+
+function define<P extends Parameters>(
+  id: number,
+  name: string,
+  lane: Lane,
+  { parameters, products, visits, run, packing }: Definition<P>,
+): OperationOf<ArgumentsOf<P>> {
+  const { put, take } = record(parameters);
+  const cost = products ?? visits;
+  const argumentsOf = <Given>({ reads, writes, scalars }: Task): Given =>
+    take(new Cursor(reads, writes, scalars)) as Given;
+  const operation: OperationOf<ArgumentsOf<P>> = {
+    id,
+    name,
+    lane,
+    isArithmetic: products !== undefined,
+    packing: packing && {
+      length: (task, tuning, tileSize) => packing.length(argumentsOf(task), tuning, tileSize),
+      pack: (task, packed) => packing.pack(argumentsOf(task), packed),
+      use: (task, packed, hints) => packing.use(argumentsOf(task), packed, hints),
+    },
+    argumentsOf,
+    task<B extends Block>(given: ArgumentsOf<P>, { isUrgent, isUnshared, affinity }: Hints): Task<B> {
+      const work = cost ? cost(given) : 0;
+      const task: Task & Lists = {
+        operation,
+        reads: [],
+        writes: [],
+        scalars: [],
+        work,
+        isUrgent,
+        isUnshared,
+        affinity,
+      };
+      put(given, task);
+      return task as Task as Task<B>;
+    },
+    run(core, reads, writes, scalars): void {
+      const mark = core.scratch.mark();
+      run(core, take(new Cursor(reads, writes, scalars)) as Having<ArgumentsOf<P>, View>);
+      core.scratch.release(mark);
+    },
+  };
+  return operation;
 }

@@ -1,6 +1,6 @@
 /**
  * The tasks of a merge in divide and conquer: see kernels/library/secular.ts. Their data is of the order of a vector,
- * and comes as their scalars. The poles ascend, and are of order 1 at most.
+ * and travels with the task. The poles ascend, and are of order 1 at most.
  *
  * Root j lies above pole j. Its shift is from that pole if it is positive, and otherwise from the next.
  */
@@ -28,29 +28,20 @@ interface Staged {
   readonly data: Float64Array;
 }
 
-/** Reads a task's scalars in order. */
-class Message {
-  private at = 0;
+/** A copy of the numbers, followed by `padding` up to a whole cache line. */
+function stage(core: Core, numbers: readonly number[], padding: number = 0): Staged {
+  const staged = reserve(core, paddedLength(numbers.length));
+  staged.data.set(numbers);
+  staged.data.fill(padding, numbers.length);
+  return staged;
+}
 
-  constructor(
-    private readonly core: Core,
-    private readonly scalars: readonly number[],
-  ) {}
-
-  integer(): number {
-    check(this.at < this.scalars.length);
-    return this.scalars[this.at++] | 0;
-  }
-
-  /** So many of them, followed by `padding` up to a whole cache line. */
-  array(count: number, padding: number = 0): Staged {
-    const staged = reserve(this.core, paddedLength(count));
-    check(this.at + count <= this.scalars.length);
-    staged.data.set(this.scalars.slice(this.at, this.at + count));
-    this.at += count;
-    staged.data.fill(padding, count);
-    return staged;
-  }
+/** A secular equation, of which a task takes the roots from the `first` on. */
+export interface Roots {
+  /** The poles are singular values, and enter the equation squared. */
+  readonly isSquared: boolean;
+  readonly poles: readonly number[];
+  readonly first: number;
 }
 
 const paddedLength = (count: number): number => Math.ceil((8 * count) / CACHE_LINE) * (CACHE_LINE / 8);
@@ -60,13 +51,12 @@ function reserve(core: Core, length: number): Staged {
   return { address, data: core.scratch.array(8, address, length) as Float64Array };
 }
 
-/** The scalars are the first root, whether the poles are squared, their count, the poles and each z². NaN marks a failure. */
-export function findRoots(core: Core, scalars: readonly number[], shifts: View): void {
+/** Writes the shifts of the roots, given each z² in `squares`. NaN marks a failure. */
+export function findRoots(core: Core, given: Roots & { readonly squares: readonly number[] }, shifts: View): void {
   const mark = core.scratch.mark();
-  const message = new Message(core, scalars);
-  const [first, isSquared, count] = [message.integer(), message.integer(), message.integer()];
-  check(first + shifts.rows <= count);
-  const [poles, squares] = [message.array(count), message.array(count)];
+  const [first, isSquared, count] = [given.first, Number(given.isSquared), given.poles.length];
+  check(first + shifts.rows <= count && given.squares.length === count);
+  const [poles, squares] = [stage(core, given.poles), stage(core, given.squares)];
   const [table, spare] = [reserve(core, TRIAL.length * shifts.rows), reserve(core, CACHE_LINE / 8)];
   // The largest root is at most Σ z² past its pole.
   const reach = squares.data.reduce((sum, square) => sum + square, 0);
@@ -177,22 +167,14 @@ function middle(low: number, high: number): number {
   return low * high === 0 ? (low + high) / 16 : Math.sign(low) * Math.sqrt(low * high);
 }
 
-/**
- * Writes the z² for which the computed roots are exact, which is what keeps the vectors orthogonal (Gu and Eisenstat).
- * The scalars are as for `findRoots`, with the shifts in the place of the z².
- */
-export function recoverWeights(core: Core, scalars: readonly number[], squares: View): void {
+/** Writes the z² for which the computed roots are exact, which is what keeps the vectors orthogonal (Gu and Eisenstat). */
+export function recoverWeights(core: Core, given: Roots & { readonly shifts: readonly number[] }, squares: View): void {
   const mark = core.scratch.mark();
-  const message = new Message(core, scalars);
-  const [first, isSquared, count] = [message.integer(), message.integer(), message.integer()];
+  const [first, isSquared, count] = [given.first, Number(given.isSquared), given.poles.length];
   const end = first + squares.rows;
-  check(end <= count);
-  const [d, shifts, origins, products] = [
-    message.array(count),
-    message.array(count),
-    reserve(core, count),
-    reserve(core, count),
-  ];
+  check(end <= count && given.shifts.length === count);
+  const [d, shifts] = [stage(core, given.poles), stage(core, given.shifts)];
+  const [origins, products] = [reserve(core, count), reserve(core, count)];
   for (let j = 0; j < count; j++) {
     const origin = d.data[originOf(j, shifts.data[j])];
     origins.data[j] = origin;
@@ -214,24 +196,31 @@ export function recoverWeights(core: Core, scalars: readonly number[], squares: 
   core.scratch.release(mark);
 }
 
-/**
- * Writes some columns of a merge's vectors, in the basis of its halves' vectors, to tiles that lie one under the other.
- *
- * The scalars are: whether the poles are squared; the position of a left singular vector's −1, or −1; a pole and then
- * a numerator for each row; the count of the deflation's rotations, and two positions, a cosine and a sine for each;
- * and for each column, the origin and the shift of its root, or the position of a deflated vector and 0.
- */
-export function formSecularVectors(core: Core, scalars: readonly number[], pieces: readonly View[]): void {
+/** Some of a merge's vectors, in the basis of its halves' vectors. */
+export interface SecularVectors {
+  readonly isSquared: boolean;
+  /** The row of a left singular vector's −1, or −1 if there is none. */
+  readonly lead: number;
+  /** One of each for each row. */
+  readonly poles: readonly number[];
+  readonly numerators: readonly number[];
+  /** Two positions, a cosine and a sine for each rotation of the deflation. */
+  readonly rotations: readonly number[];
+  /** For each column, the origin and the shift of its root, or the position of a deflated vector and 0. */
+  readonly columns: readonly number[];
+}
+
+/** Writes the vectors to tiles that lie one under the other. */
+export function formSecularVectors(core: Core, given: SecularVectors, pieces: readonly View[]): void {
   const rows = pieces.reduce((sum, piece) => sum + piece.rows, 0);
   const { cols } = pieces[0];
   const stride = paddedLength(rows);
   const mark = core.scratch.mark();
-  const message = new Message(core, scalars);
-  const [isSquared, lead] = [message.integer(), message.integer()];
-  const [d, numerators] = [message.array(rows, FAR_POLE), message.array(rows)];
-  const rotationCount = message.integer();
-  const rotations = message.array(4 * rotationCount).data;
-  const [roots, block] = [message.array(2 * cols), reserve(core, stride * cols)];
+  check(given.poles.length === rows && given.numerators.length === rows && given.columns.length === 2 * cols);
+  const [isSquared, lead] = [Number(given.isSquared), given.lead];
+  const [d, numerators] = [stage(core, given.poles, FAR_POLE), stage(core, given.numerators)];
+  const rotations = stage(core, given.rotations).data;
+  const [roots, block] = [stage(core, given.columns), reserve(core, stride * cols)];
   // biome-ignore format: the equation, and the columns
   core.run(
     secularVectorsKernel, float64, stride, d.address, isSquared, numerators.address, lead,
@@ -239,7 +228,7 @@ export function formSecularVectors(core: Core, scalars: readonly number[], piece
   );
   const x = block.data;
   for (let top = 0; top < x.length; top += stride) {
-    for (let at = 4 * rotationCount - 4; at >= 0; at -= 4) {
+    for (let at = given.rotations.length - 4; at >= 0; at -= 4) {
       const p = x[top + rotations[at]];
       const q = x[top + rotations[at + 1]];
       x[top + rotations[at]] = rotations[at + 2] * p - rotations[at + 3] * q;

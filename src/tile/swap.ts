@@ -1,8 +1,8 @@
 /**
  * Row exchanges across a column of tiles, all but the first and the last of which have the same height.
  *
- * Tiles that are elsewhere take part through a parcel: a row-major block whose first entry counts its rows, and
- * whose later rows are the pivot rows of those tiles, in the order in which the pivots first name them.
+ * A tile on another rank is not sent whole. Its pivot rows travel in a buffer, `PivotRows`: a row-major block whose
+ * first entry counts its rows, and whose later rows are those pivot rows, in the order in which the pivots first name them.
  */
 
 import type { Core } from "../kernels/core.js";
@@ -11,10 +11,10 @@ import { fill, readVector } from "./elementwise.js";
 import { SWAPPED_COLUMNS } from "./tuning.js";
 import { check, type View } from "./view.js";
 
-/** Where the rows of one tile are: in the tile itself, or in a parcel. */
-export type Holder = View | Parcel;
+/** Where the rows of one tile are: in the tile itself, or in a buffer of pivot rows. */
+export type Holder = View | PivotRows;
 
-export class Parcel {
+export class PivotRows {
   private readonly places = new Map<number, number>();
 
   constructor(readonly view: View) {}
@@ -27,7 +27,7 @@ export class Parcel {
     return this.places.has(row);
   }
 
-  /** The row of the parcel that stands for a row of the column. */
+  /** The row of the buffer that stands for a row of the column. */
   placeOf(row: number): number {
     const place = this.places.get(row) ?? this.places.size + 1;
     this.places.set(row, place);
@@ -82,18 +82,18 @@ export function swapRows(
   const top = column[0] as View;
   const mark = core.scratch.mark();
   const targets = readVector(core, pivots);
-  const height = column[1] instanceof Parcel ? top.rows : Math.max(top.rows, column[1]?.rows ?? 0);
+  const height = column[1] instanceof PivotRows ? top.rows : Math.max(top.rows, column[1]?.rows ?? 0);
   const indexOf = (row: number): number => (row < top.rows ? 0 : 1 + Math.floor((row - top.rows) / height));
-  // A parcel's rows are in the forward order, whichever way the exchanges go.
+  // A buffer's rows are in the forward order, whichever way the exchanges go.
   for (let i = 0; isReversed && i < pivots.rows; i++) {
     const holder = column[indexOf(targets[i] - origin)];
-    if (holder instanceof Parcel) holder.placeOf(targets[i] - origin);
+    if (holder instanceof PivotRows) holder.placeOf(targets[i] - origin);
   }
-  const views = column.map((holder) => (holder instanceof Parcel ? holder.view : holder));
+  const views = column.map((holder) => (holder instanceof PivotRows ? holder.view : holder));
   const list = new SwapList(core, top, views, pivots.rows);
   const add = (row: number): void => {
     const at = indexOf(row);
-    if (column[at] !== views[at]) list.add(views[at], (column[at] as Parcel).placeOf(row));
+    if (column[at] !== views[at]) list.add(views[at], (column[at] as PivotRows).placeOf(row));
     else list.add(views[at], at === 0 ? row : row - top.rows - (at - 1) * height);
   };
   for (let step = 0; step < pivots.rows; step++) {
@@ -107,7 +107,7 @@ export function swapRows(
   core.scratch.release(mark);
 }
 
-/** Exchanges the pivot rows of the tiles that are here with a parcel's rows. Once fills it; again empties it. */
+/** Exchanges the pivot rows of the tiles that are here with a buffer's rows. A first call fills it, and a second empties it. */
 export function tradeRows(
   core: Core,
   pivots: View,
@@ -118,16 +118,16 @@ export function tradeRows(
 ): void {
   const mark = core.scratch.mark();
   const targets = readVector(core, pivots);
-  const parcel = new Parcel(view);
+  const buffer = new PivotRows(view);
   const list = new SwapList(core, view, column, pivots.rows);
   for (let i = 0; i < pivots.rows; i++) {
     const row = targets[i] - origin;
     const tile = column[Math.floor(row / height)];
-    if (!tile || parcel.has(row)) continue;
+    if (!tile || buffer.has(row)) continue;
     list.add(tile, row % height);
-    list.add(view, parcel.placeOf(row));
+    list.add(view, buffer.placeOf(row));
   }
   list.run();
-  fill(core, { re: parcel.count, im: 0 }, view.slice(0, 1));
+  fill(core, { re: buffer.count, im: 0 }, view.slice(0, 1));
   core.scratch.release(mark);
 }

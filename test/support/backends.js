@@ -4,6 +4,9 @@ import { engineFor } from "../../src/executors/engine.js";
 import { Graph } from "../../src/executors/threads/graph.js";
 import { nativeTunings } from "../../src/kernels/tuning.js";
 import { float64 } from "../../src/matrix/scalar.js";
+import { FINE } from "../../src/planning/plan.js";
+import { run } from "../../src/planning/run.js";
+import { entrywise } from "../../src/tasks/operations/entrywise.js";
 import { info } from "./library.js";
 import { needs } from "./needs.js";
 
@@ -30,12 +33,17 @@ export function onWorkersOnly(body) {
   }
 }
 
+/** Runs `body` on a flow whose tiles are single entries. */
+export function runOnThreads(engine, threads, body) {
+  return run({ engine, threads, tileSize: 1, lookahead: 1, granularity: FINE }, body);
+}
+
 /** Returns once a worker has started and run a task, so that later calls do not finish without it. */
 export function startWorkers(backend, threads, blas) {
   onWorkersOnly(() =>
-    engineFor(backend, blas).run({ threads, tileSize: 1, lookahead: 1 }, (flow) => {
+    runOnThreads(engineFor(backend, blas), threads, (flow) => {
       const X = flow.result(float64, 1, 1);
-      flow.fill({ re: 0, im: 0 }, X.at(0, 0));
+      flow.submit(entrywise.fill, { alpha: { re: 0, im: 0 }, Y: X.at(0, 0) });
       flow.fetch(X);
     }),
   );

@@ -8,6 +8,7 @@ import { Core } from "../../src/kernels/core.js";
 import { microRows } from "../../src/kernels/library/micro-tile.js";
 import { CONDENSED } from "../../src/kernels/library/one-stage.js";
 import { createBackend } from "../../src/kernels/selection.js";
+import { FUSED_SWEEPS } from "../../src/kernels/tuning.js";
 import { scalarType } from "../../src/matrix/scalar.js";
 import { Structure } from "../../src/matrix/structure.js";
 import { potrf } from "../../src/tile/cholesky.js";
@@ -26,7 +27,7 @@ import { bidiagonalize, tridiagonalize } from "../../src/tile/reduce/one-stage.j
 import { rotateRows } from "../../src/tile/rotate.js";
 import { findRoots, formSecularVectors, originOf, recoverWeights } from "../../src/tile/secular.js";
 import { substitute } from "../../src/tile/substitute.js";
-import { Parcel, swapRows, tradeRows } from "../../src/tile/swap.js";
+import { PivotRows, swapRows, tradeRows } from "../../src/tile/swap.js";
 import { applySweeps, rotationsOfGroup } from "../../src/tile/sweeps.js";
 import { lauum, trmm, trtri } from "../../src/tile/triangular.js";
 import { trsmLeft, trsmRight } from "../../src/tile/trsm.js";
@@ -432,22 +433,22 @@ const OPERATIONS = {
     );
   },
 
-  "tradeRows and swapRows through a parcel"(bench, core) {
+  "tradeRows and swapRows through a buffer"(bench, core) {
     const [height, origin] = [bench.size(), bench.pick([0, 100])];
     const A = bench.entries(3 * height + bench.pick([1, height]), bench.size());
     const targets = Array.from({ length: height }, (_, i) => i + Math.floor(bench.random() * (A.rows - i)));
     const numbers = Dense.of(height, 1, (i) => origin + targets[i]);
     const pivots = bench.place(numbers, { dtype: "float64", isPlain: true }).view;
     const a = bench.place(A, { ...OUTPUT, layout: { sign: 1 } });
-    const parcel = bench.place(new Dense(height + 1, A.cols), { ...OUTPUT, layout: { byColumns: false, sign: 1 } });
+    const buffer = bench.place(new Dense(height + 1, A.cols), { ...OUTPUT, layout: { byColumns: false, sign: 1 } });
     const tiles = [0, 1, 2, 3].map((i) => a.view.slice(i * height, Math.min((i + 1) * height, A.rows)));
     const exchange = (isReversed) => {
-      const [far, holder] = [[undefined, tiles[1], undefined, tiles[3]], new Parcel(parcel.view)];
-      tradeRows(core, pivots, origin, height, far, parcel.view);
+      const [far, holder] = [[undefined, tiles[1], undefined, tiles[3]], new PivotRows(buffer.view)];
+      tradeRows(core, pivots, origin, height, far, buffer.view);
       const travelling = new Set(targets.filter((row) => far[Math.floor(row / height)]));
-      assert.equal(parcel.read().re[0], travelling.size);
+      assert.equal(buffer.read().re[0], travelling.size);
       swapRows(core, pivots, origin, [tiles[0], holder, tiles[2], holder], isReversed);
-      tradeRows(core, pivots, origin, height, far, parcel.view);
+      tradeRows(core, pivots, origin, height, far, buffer.view);
     };
     const order = [...Array(A.rows).keys()];
     for (const [i, row] of targets.entries()) [order[i], order[row]] = [order[row], order[i]];

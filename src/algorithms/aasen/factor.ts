@@ -9,12 +9,15 @@
 import { float64 } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy } from "../blas/elementwise.js";
 import { subtractProducts, sumOfProducts } from "../blas/trees.js";
+import { exchangeRows } from "../lu/exchange.js";
 import { factorLu, luBand } from "../lu/factor.js";
-import { exchangeRows, partialPivoting } from "../lu/panels.js";
+import { partialPivoting } from "../lu/panels.js";
 import type { Mirror } from "../solving/inspect.js";
 
 export interface AasenTiles {
@@ -73,27 +76,27 @@ function step(flow: TaskFlow, A: Tiles, T: Tiles, pivots: Tiles, j: number, kind
 
   // L(j, j)·T(j, j)·L(j, j)ᴴ is what the known terms leave of A(j, j).
   const diagonal = T.at(j, j);
-  flow.copy(A.at(j, j), diagonal);
+  flow.submit(entrywise.copy, { X: A.at(j, j), Y: diagonal });
   if (j > 1) {
     const known = termsOfH(j, j);
     subtractProducts(flow, rowOfL(j, j + 1), [...H, known], diagonal);
     flow.discard(known);
   }
   if (j > 0) {
-    flow.trsm("left", L.at(j - 1, j - 1), diagonal);
-    flow.trsm("right", mirrored(kind, L.at(j - 1, j - 1)), diagonal);
+    flow.submit(blas.trsm, { side: "left", T: L.at(j - 1, j - 1), B: diagonal });
+    flow.submit(blas.trsm, { side: "right", T: mirrored(kind, L.at(j - 1, j - 1)), B: diagonal });
   }
   // The mean of the two triangles has as small a residual as the solves left. One triangle alone would not.
-  flow.symmetrize(diagonal, kind);
+  flow.submit(entrywise.symmetrize, { A: diagonal, kind });
 
   if (j + 1 < A.rows) {
     if (j > 0) H.push(termsOfH(j, j + 1));
     for (let i = j + 1; i < A.rows; i++) subtractProducts(flow, rowOfL(i, j + 1), H, A.at(i, j));
     const [rest, trailing] = [A.from(1), A.from(1, 1).T];
     partialPivoting.factor(flow, rest, pivots, j);
-    flow.copy(A.at(j + 1, j).as(upper), T.at(j + 1, j));
-    if (j > 0) flow.trsm("right", mirrored(kind, L.at(j - 1, j - 1)), T.at(j + 1, j));
-    flow.copy(mirrored(kind, T.at(j + 1, j)), T.at(j, j + 1));
+    flow.submit(entrywise.copy, { X: A.at(j + 1, j).as(upper), Y: T.at(j + 1, j) });
+    if (j > 0) flow.submit(blas.trsm, { side: "right", T: mirrored(kind, L.at(j - 1, j - 1)), B: T.at(j + 1, j) });
+    flow.submit(entrywise.copy, { X: mirrored(kind, T.at(j + 1, j)), Y: T.at(j, j + 1) });
     for (let c = 0; c < rest.cols; c++) if (c !== j) exchangeRows(flow, pivots, j, rest.column(c, j));
     for (let c = j; c < trailing.cols; c++) exchangeRows(flow, pivots, j, trailing.column(c, j));
   }

@@ -3,11 +3,12 @@
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import { Structure } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { add, completeMirror, copy, fill, fillIdentity, scale } from "../blas/elementwise.js";
 import { sumOfProducts } from "../blas/trees.js";
 import { invertTriangular, solveTriangular } from "../blas/triangular.js";
-import { permuteRows } from "../lu/panels.js";
+import { permuteRows } from "../lu/exchange.js";
 import { luFactors } from "../lu/solve.js";
 import type { Factors, Solver } from "../solving/factors.js";
 import { type AasenTiles, lowerPart, mirrored } from "./factor.js";
@@ -46,7 +47,7 @@ function invertFromAasen(flow: TaskFlow, { kind, A, pivots }: AasenTiles, T: Sol
     if (j === 0) fillIdentity(flow, W);
     else {
       fill(flow, ZERO, W);
-      for (let i = j; i < A.rows; i++) flow.copy(M.at(i - 1, j - 1), W.at(i, 0));
+      for (let i = j; i < A.rows; i++) flow.submit(entrywise.copy, { X: M.at(i - 1, j - 1), Y: W.at(i, 0) });
     }
     // The factors of T are not symmetric, and nor are their errors. A triangle of the mean can be mirrored safely.
     const conjugated = (X: Tiles): Tiles => (kind === "hermitian" ? X : X.H.T);
@@ -56,14 +57,14 @@ function invertFromAasen(flow: TaskFlow, { kind, A, pivots }: AasenTiles, T: Sol
     add(flow, W, ONE, conjugated(image), W);
     scale(flow, { re: 0.5, im: 0 }, W, W);
 
-    if (j === 0) flow.copy(W.at(0, 0), A.at(0, 0));
+    if (j === 0) flow.submit(entrywise.copy, { X: W.at(0, 0), Y: A.at(0, 0) });
     for (let i = Math.max(j, 1); i < A.rows; i++) {
       const lefts = M.column(i - 1, i - 1).map((tile) => mirrored(kind, tile));
       const sum = sumOfProducts(flow, lefts, W.column(0, i));
-      flow.copy(mirrored(kind, sum), A.at(j, i));
+      flow.submit(entrywise.copy, { X: mirrored(kind, sum), Y: A.at(j, i) });
       flow.discard(sum);
     }
-    flow.symmetrize(A.at(j, j), kind);
+    flow.submit(entrywise.symmetrize, { A: A.at(j, j), kind });
   }
   completeMirror(flow, A.as(Structure.of(kind, "upper")));
   permuteRows(flow, pivots, A.from(1), "backward");

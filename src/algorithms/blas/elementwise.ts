@@ -5,20 +5,21 @@ import type { Matrix } from "../../matrix/matrix.js";
 import { type Complex, equals, ONE, type ScalarType, type Storage, ZERO } from "../../matrix/scalar.js";
 import { general, Structure } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import { retile } from "../../tasks/retile.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { retile } from "./retile.js";
 
 /** Y = α. */
 export function fill(flow: TaskFlow, alpha: Complex, Y: Tiles): void {
   Y.forEach((i, j) => {
-    if (Y.isStored(i, j)) flow.fill(alpha, Y.at(i, j));
+    if (Y.isStored(i, j)) flow.submit(entrywise.fill, { alpha, Y: Y.at(i, j) });
   });
 }
 
 /** Y = X. */
 export function copy(flow: TaskFlow, X: Tiles, Y: Tiles): void {
-  map(flow, X, Y, (x, y) => flow.copy(x, y));
+  map(flow, X, Y, (x, y) => flow.submit(entrywise.copy, { X: x, Y: y }));
 }
 
 /** Y = the identity, or as much of it as Y's shape has room for. */
@@ -28,7 +29,7 @@ export function fillIdentity(flow: TaskFlow, Y: Tiles): void {
 }
 
 export function fillDiagonal(flow: TaskFlow, alpha: Complex, Y: Tiles): void {
-  for (let k = 0; k < Math.min(Y.rows, Y.cols); k++) flow.fillDiagonal(alpha, Y.at(k, k));
+  for (let k = 0; k < Math.min(Y.rows, Y.cols); k++) flow.submit(entrywise.fillDiagonal, { alpha, A: Y.at(k, k) });
 }
 
 /** Writes out the triangle that the Hermitian or symmetric view A implies. */
@@ -46,22 +47,24 @@ export function rescale(flow: TaskFlow, beta: Complex, Y: Tiles): void {
 
 /** Y = α·X. */
 export function scale(flow: TaskFlow, alpha: Complex, X: Tiles, Y: Tiles): void {
-  map(flow, X, Y, (x, y) => flow.scale(alpha, x, y));
+  map(flow, X, Y, (x, y) => flow.submit(entrywise.scale, { alpha, X: x, Y: y }));
 }
 
 /** Y = X + α·Z. Y may be X. */
 export function add(flow: TaskFlow, X: Tiles, alpha: Complex, Z: Tiles, Y: Tiles): void {
   Y.forEach((i, j) => {
     if (!Y.isStored(i, j)) return;
-    if (X.isZero(i, j)) flow.fill(ZERO, Y.at(i, j));
-    else if (X !== Y) flow.copy(X.at(i, j), Y.at(i, j));
-    if (!Z.isZero(i, j)) flow.axpy(alpha, Z.at(i, j), Y.at(i, j));
+    if (X.isZero(i, j)) flow.submit(entrywise.fill, { alpha: ZERO, Y: Y.at(i, j) });
+    else if (X !== Y) flow.submit(entrywise.copy, { X: X.at(i, j), Y: Y.at(i, j) });
+    if (!Z.isZero(i, j)) flow.submit(entrywise.axpy, { alpha, X: Z.at(i, j), Y: Y.at(i, j) });
   });
 }
 
 /** Y = (diag(r)·X)·diag(c). Y may be X. */
 export function scaleRowsAndColumns(flow: TaskFlow, r: Tiles, X: Tiles, c: Tiles, Y: Tiles): void {
-  map(flow, X, Y, (x, y, i, j) => flow.scaleRowsAndColumns(r.at(i, 0), x, c.at(j, 0), y));
+  map(flow, X, Y, (x, y, i, j) =>
+    flow.submit(entrywise.scaleRowsAndColumns, { r: r.at(i, 0), X: x, c: c.at(j, 0), Y: y }),
+  );
 }
 
 /** X itself if it has this type, and otherwise a converted copy with the same structure. */
@@ -93,7 +96,7 @@ export function reverse(flow: TaskFlow, X: Tiles, Y: Tiles): void {
 /** The stored diagonal, as a column. */
 export function fetchDiagonal(flow: TaskFlow, A: Tiles): Matrix {
   const d = flow.result(A.type, Math.min(A.height, A.width), 1);
-  for (let k = 0; k < d.rows; k++) flow.copyDiagonal(A.at(k, k), d.at(k, 0));
+  for (let k = 0; k < d.rows; k++) flow.submit(entrywise.copyDiagonal, { A: A.at(k, k), y: d.at(k, 0) });
   return flow.fetch(d);
 }
 
@@ -105,7 +108,7 @@ export function realParts(x: Matrix): Storage {
 export function fetchTile(flow: TaskFlow, A: Tiles, i: number, j: number): Matrix {
   const tile = A.at(i, j);
   const result = flow.result(tile.type, tile.rows, tile.cols, "column", A.grid.isCompact ? A.band : undefined);
-  flow.copy(tile, result.at(0, 0));
+  flow.submit(entrywise.copy, { X: tile, Y: result.at(0, 0) });
   return flow.fetch(result);
 }
 
@@ -113,7 +116,7 @@ export function fetchTile(flow: TaskFlow, A: Tiles, i: number, j: number): Matri
 function map(flow: TaskFlow, X: Tiles, Y: Tiles, apply: (x: Tile, y: Tile, i: number, j: number) => void): void {
   Y.forEach((i, j) => {
     if (!Y.isStored(i, j)) return;
-    if (X.isZero(i, j)) flow.fill(ZERO, Y.at(i, j));
+    if (X.isZero(i, j)) flow.submit(entrywise.fill, { alpha: ZERO, Y: Y.at(i, j) });
     else apply(X.at(i, j), Y.at(i, j), i, j);
   });
 }

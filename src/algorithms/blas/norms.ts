@@ -4,6 +4,7 @@ import { Matrix } from "../../matrix/matrix.js";
 import { ONE, type ScalarType, type Storage, ZERO } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import type { Reduction } from "../../tile/level2.js";
 import { fill, scaleRowsAndColumns } from "./elementwise.js";
@@ -15,8 +16,15 @@ export function reduceRows(flow: TaskFlow, reduction: Reduction, A: Tiles, weigh
     const left = A.leftOf(i);
     const right = A.rightOf(i);
     const part = y.at(i, 0);
-    if (left >= right) flow.fill(ZERO, part);
-    for (let j = left; j < right; j++) flow.reduceRows(reduction, A.at(i, j), weights?.at(j, 0), part, j === left);
+    if (left >= right) flow.submit(entrywise.fill, { alpha: ZERO, Y: part });
+    for (let j = left; j < right; j++)
+      flow.submit(entrywise.reduceRows, {
+        reduction,
+        A: A.at(i, j),
+        weights: weights?.at(j, 0),
+        y: part,
+        isFirst: j === left,
+      });
   }
   return flow.fetchVector(y);
 }
@@ -27,8 +35,8 @@ export function rowAndColumnSums(flow: TaskFlow, A: Tiles): [rows: Storage, colu
   fill(flow, ZERO, rows);
   fill(flow, ZERO, columns);
   A.forEach((i, j) => {
-    flow.reduceRows("sum", A.at(i, j), undefined, rows.at(i, 0));
-    flow.reduceRows("sum", A.at(i, j).T, undefined, columns.at(j, 0));
+    flow.submit(entrywise.reduceRows, { reduction: "sum", A: A.at(i, j), y: rows.at(i, 0), isFirst: false });
+    flow.submit(entrywise.reduceRows, { reduction: "sum", A: A.at(i, j).T, y: columns.at(j, 0), isFirst: false });
   });
   return [flow.fetchVector(rows), flow.fetchVector(columns)];
 }
@@ -77,6 +85,14 @@ export function normalizers(sizes: Storage, type: ScalarType): Storage {
   const factors = smallStorage(type.precision, sizes.length);
   for (let i = 0; i < sizes.length; i++) factors[i] = normalizer(sizes[i], type);
   return factors;
+}
+
+/** The norms that need no more than a pass over the entries. */
+export type EntrywiseNorm = "fro" | "max" | "inf" | 1;
+
+export function normOf(flow: TaskFlow, A: Tiles, kind: EntrywiseNorm): number {
+  if (kind === "fro") return frobeniusNorm(flow, A);
+  return kind === "max" ? maxNorm(flow, A) : infinityNorm(flow, kind === 1 ? A.T : A);
 }
 
 export function infinityNorm(flow: TaskFlow, A: Tiles): number {

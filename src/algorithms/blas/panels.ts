@@ -3,17 +3,17 @@
  * factored in turn, and every thread takes part in the products between them (YarKhan et al., "Updates to Cholesky and LU").
  */
 
-import { SPLIT_PANEL } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { heightOf } from "../../tasks/operation.js";
 import type { Tile } from "../../tasks/tile.js";
 
 /** The columns of the first half, unless the panel is to be one task. */
 export function halfOf(flow: TaskFlow, panel: readonly Tile[]): number | undefined {
-  const [{ rows, cols }] = panel;
-  const height = panel.reduce((sum, tile) => sum + tile.rows, 0);
-  const { products, tiles, grain } = SPLIT_PANEL;
-  const isLong = height * cols ** 2 >= products && panel.length >= tiles && rows >= cols && cols >= 4 * grain;
-  return flow.isUniform && isLong ? Math.ceil(cols / 2 / grain) * grain : undefined;
+  const { splitPanel } = flow.granularity;
+  if (!splitPanel || panel.length < splitPanel.tiles) return undefined;
+  const [{ rows, cols }, { products, grain }] = [panel[0], splitPanel];
+  const isLong = heightOf(panel) * cols ** 2 >= products && rows >= cols && cols >= 4 * grain;
+  return isLong ? Math.ceil(cols / 2 / grain) * grain : undefined;
 }
 
 /** The rows of a column of tiles from the `skip`-th on, cut to some columns. */

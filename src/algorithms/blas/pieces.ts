@@ -3,14 +3,15 @@
 import { ZERO } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 
 /** Has `change` work on a contiguous, column-major copy of A, with so many rows of zeros under it. */
 export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void, padding: number = 0): void {
   const whole = flow.workspace(A.type, A.height + padding, A.width);
-  if (padding > 0 || A.structure !== general) flow.fill(ZERO, whole);
-  forEachPlace(flow, A, whole, (tile, place) => flow.copy(tile, place));
+  if (padding > 0 || A.structure !== general) flow.submit(entrywise.fill, { alpha: ZERO, Y: whole });
+  forEachPlace(flow, A, whole, (tile, place) => flow.submit(entrywise.copy, { X: tile, Y: place }));
   change(whole);
   scatter(flow, whole, A);
   flow.discard(whole);
@@ -18,7 +19,7 @@ export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => vo
 
 /** Copies a workspace to the stored part of A. */
 export function scatter(flow: TaskFlow, whole: Tile, A: Tiles): void {
-  forEachPlace(flow, A, whole, (tile, place) => flow.copy(place, tile));
+  forEachPlace(flow, A, whole, (tile, place) => flow.submit(entrywise.copy, { X: place, Y: tile }));
 }
 
 function forEachPlace(flow: TaskFlow, A: Tiles, whole: Tile, visit: (tile: Tile, place: Tile) => void): void {

@@ -2,6 +2,8 @@
 
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 
 /** For each memory, the positions of its tiles, in runs of at most `most`. */
@@ -44,7 +46,14 @@ export function sumOfProducts(
     domainsOf(flow, lefts, most),
     (positions) => {
       const sum = workspaceFor(flow, lefts[0], rights[0]);
-      for (const p of positions) flow.gemm(ONE, lefts[p], rights[p], p === positions[0] ? ZERO : ONE, sum);
+      for (const p of positions)
+        flow.submit(blas.gemm, {
+          alpha: ONE,
+          A: lefts[p],
+          B: rights[p],
+          beta: p === positions[0] ? ZERO : ONE,
+          C: sum,
+        });
       return sum;
     },
     (sum, term) => absorb(flow, sum, term),
@@ -64,13 +73,13 @@ export class RunningSum {
     const started = parts.get(key);
     const sum = started ?? workspaceFor(flow, left, right);
     parts.set(key, sum);
-    flow.gemm(ONE, left, right, started ? ONE : ZERO, sum);
+    flow.submit(blas.gemm, { alpha: ONE, A: left, B: right, beta: started ? ONE : ZERO, C: sum });
   }
 
   /** Writes the total to C, and ends the sum. */
   moveTo(C: Tile): void {
     const total = [...this.parts.values()].reduce((sum, term) => absorb(this.flow, sum, term));
-    this.flow.copy(total, C);
+    this.flow.submit(entrywise.copy, { X: total, Y: C });
     this.flow.discard(total);
   }
 }
@@ -81,7 +90,7 @@ function workspaceFor(flow: TaskFlow, left: Tile, right: Tile): Tile {
 }
 
 function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {
-  flow.axpy(ONE, term, sum);
+  flow.submit(entrywise.axpy, { alpha: ONE, X: term, Y: sum });
   flow.discard(term);
   return sum;
 }
@@ -90,6 +99,6 @@ function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {
 export function subtractProducts(flow: TaskFlow, lefts: readonly Tile[], rights: readonly Tile[], C: Tile): void {
   if (lefts.length === 0) return;
   const sum = sumOfProducts(flow, lefts, rights);
-  flow.axpy(MINUS_ONE, sum, C);
+  flow.submit(entrywise.axpy, { alpha: MINUS_ONE, X: sum, Y: C });
   flow.discard(sum);
 }

@@ -4,9 +4,11 @@ import { isBounded } from "../../matrix/band.js";
 import { type Complex, MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { general, Structure } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import type { Factors } from "../solving/factors.js";
 import { fill } from "./elementwise.js";
+import { subtractProduct } from "./multiply.js";
 
 /** B = T⁻¹·B. */
 export function solveTriangular(flow: TaskFlow, T: Tiles, B: Tiles): void {
@@ -19,10 +21,10 @@ export function solveTriangular(flow: TaskFlow, T: Tiles, B: Tiles): void {
 /** Solves for tile (k, j) of B, and takes it out of the others in its column. */
 export function substituteStep(flow: TaskFlow, T: Tiles, k: number, B: Tiles, j: number): void {
   flow.ahead(0);
-  flow.trsm("left", T.at(k, k), B.at(k, j));
+  flow.submit(blas.trsm, { side: "left", T: T.at(k, k), B: B.at(k, j) });
   forEachBeside(T, k, (i) => {
     flow.ahead(Math.abs(i - k));
-    flow.subtractProduct(T.at(i, k), B.at(k, j), B.at(i, j));
+    subtractProduct(flow, T.at(i, k), B.at(k, j), B.at(i, j));
   });
 }
 
@@ -31,8 +33,10 @@ export function multiplyTriangular(flow: TaskFlow, alpha: Complex, T: Tiles, B: 
   for (let step = 0; step < T.rows; step++) {
     const k = T.structure.isLower ? T.rows - 1 - step : step;
     for (let j = 0; j < B.cols; j++) {
-      forEachBeside(T, k, (i) => flow.gemm(alpha, T.at(i, k), B.at(k, j), ONE, B.at(i, j)));
-      flow.trmm("left", alpha, T.at(k, k), B.at(k, j));
+      forEachBeside(T, k, (i) =>
+        flow.submit(blas.gemm, { alpha, A: T.at(i, k), B: B.at(k, j), beta: ONE, C: B.at(i, j) }),
+      );
+      flow.submit(blas.trmm, { side: "left", alpha, T: T.at(k, k), B: B.at(k, j) });
     }
   }
 }
@@ -45,8 +49,9 @@ export function invertTriangular(flow: TaskFlow, T: Tiles): void {
   const L = T.structure.isLower ? T : T.T;
   for (let k = 0; k < L.cols; k++) {
     for (let j = 0; j < k; j++) substituteStep(flow, L, k, L, j);
-    flow.trtri(L.at(k, k));
-    for (let i = k + 1; i < L.rows; i++) flow.trmm("right", MINUS_ONE, L.at(k, k), L.at(i, k));
+    flow.submit(blas.trtri, { T: L.at(k, k) });
+    for (let i = k + 1; i < L.rows; i++)
+      flow.submit(blas.trmm, { side: "right", alpha: MINUS_ONE, T: L.at(k, k), B: L.at(i, k) });
   }
 }
 

@@ -4,6 +4,7 @@ import { isBounded } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
 import { hermitianLower, lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { completeMirror } from "../blas/elementwise.js";
 import { invertTriangular, solveTriangular } from "../blas/triangular.js";
@@ -30,9 +31,10 @@ export function invertFromCholesky(flow: TaskFlow, tiles: Tiles): void {
   flow.ahead(Infinity);
   for (let k = 0; k < X.rows; k++) {
     for (let j = 0; j < k; j++) {
-      for (let i = j; i < k; i++) flow.gemm(ONE, X.at(k, i).H, X.at(k, j), ONE, A.at(i, j));
+      for (let i = j; i < k; i++)
+        flow.submit(blas.gemm, { alpha: ONE, A: X.at(k, i).H, B: X.at(k, j), beta: ONE, C: A.at(i, j) });
     }
-    for (let j = 0; j < k; j++) flow.trmm("left", ONE, X.at(k, k).H, X.at(k, j));
-    flow.lauum(X.at(k, k));
+    for (let j = 0; j < k; j++) flow.submit(blas.trmm, { side: "left", alpha: ONE, T: X.at(k, k).H, B: X.at(k, j) });
+    flow.submit(blas.lauum, { A: X.at(k, k) });
   }
 }

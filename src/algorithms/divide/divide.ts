@@ -28,8 +28,8 @@ export interface Problem {
   readonly order: number;
   /** The poles are singular values, and there are left vectors before the right ones. */
   readonly isSquared: boolean;
-  /** The diagonal of a leaf's own matrix, and then the entries beside it. */
-  entriesOf(leaf: Node): number[];
+  /** The diagonal of a leaf's own matrix, and the entries beside it. */
+  entriesOf(leaf: Node): { d: number[]; e: number[] };
   /** @param edge The last row of the first half's right vectors, and then the first row of the second half's. */
   deflate(node: Node, edge: Float64Array): Deflation;
 }
@@ -149,11 +149,12 @@ function solveLeaves(
   leaves: readonly Node[],
   vectorsOf: (leaf: Node) => Tiles[],
 ): void {
-  const operation = problem.isSquared ? spectral.solveBidiagonalLeaf : spectral.solveTridiagonalLeaf;
   const y = flow.result(float64, problem.order, 1);
   for (const leaf of leaves) {
-    const writes = [...vectorsOf(leaf), y.slice(leaf.first, leaf.end)].map((tiles) => tiles.at(0, 0));
-    flow.submit(operation, [], writes, problem.entriesOf(leaf));
+    const [U, W] = vectorsOf(leaf).map((tiles) => tiles.at(0, 0));
+    const [{ d, e }, values] = [problem.entriesOf(leaf), y.slice(leaf.first, leaf.end).at(0, 0)];
+    if (problem.isSquared) flow.submit(spectral.solveBidiagonalLeaf, { d, e, U, W, values });
+    else flow.submit(spectral.solveTridiagonalLeaf, { d, e, Z: U, values });
   }
   const values = flow.fetchVector(y) as Float64Array;
   if (values.some(Number.isNaN)) {

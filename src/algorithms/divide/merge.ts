@@ -2,12 +2,13 @@
 
 import { ConvergenceError } from "../../matrix/errors.js";
 import { ONE, type Storage, ZERO } from "../../matrix/scalar.js";
-import { MERGE_COLUMNS } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
-import type { Operation } from "../../tasks/operation.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import { spectral } from "../../tasks/operations/spectral.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import type { Roots, SecularVectors } from "../../tile/secular.js";
 import { FAR_POLE, originOf } from "../../tile/secular.js";
 import type { Deflation } from "./deflation.js";
 
@@ -17,7 +18,7 @@ interface Support {
   readonly last: number;
 }
 
-/** Its vectors are numbered with those of the roots first, and the deflated ones after them. */
+/** The vectors of a merge are numbered with those of the roots first, and the deflated ones after them. */
 export class Merge {
   private shifts: Storage = new Float64Array(0);
   private weights: readonly number[] = [];
@@ -28,16 +29,15 @@ export class Merge {
     private readonly isSquared: boolean,
   ) {}
 
-  /** Has tasks write the first entries of `shifts`. */
+  /** Submits the tasks that write each root's shift to the first entries of `shifts`. */
   findRoots(shifts: Tiles): void {
-    this.forEachPole(
-      spectral.findRoots,
-      this.deflation.poles.map(({ weight }) => weight * weight),
-      shifts,
+    const squares = this.deflation.poles.map(({ weight }) => weight * weight);
+    this.forEachTile(shifts, (roots, tile) =>
+      this.flow.submit(spectral.findRoots, { ...roots, squares, shifts: tile }),
     );
   }
 
-  /** Takes those shifts, and has tasks write the first entries of `squares`. */
+  /** Takes the fetched shifts, and submits the tasks that write each z² to the first entries of `squares`. */
   recoverWeights(shifts: Storage, squares: Tiles): void {
     this.shifts = shifts.subarray(0, this.deflation.poles.length);
     if (this.shifts.some(Number.isNaN)) {
@@ -49,10 +49,13 @@ export class Merge {
         Float64Array.from([...poles, ...deflated], ({ value }) => value * unit),
       );
     }
-    this.forEachPole(spectral.recoverWeights, Array.from(this.shifts), squares);
+    const all = Array.from(this.shifts);
+    this.forEachTile(squares, (roots, tile) =>
+      this.flow.submit(spectral.recoverWeights, { ...roots, shifts: all, squares: tile }),
+    );
   }
 
-  /** Takes those squares, and returns the values. */
+  /** Takes the fetched z², and returns the values of the merged node. */
   finish(squares: Storage): Float64Array {
     const { poles, deflated, unit } = this.deflation;
     this.weights = poles.map(({ weight }, i) => Math.sign(weight) * Math.sqrt(squares[i]));
@@ -71,9 +74,7 @@ export class Merge {
     const shared = this.describe(side, size);
     const supports = this.supports(side, size);
     const heights = halves.flatMap((half) => half.row(0).map(({ cols }) => cols));
-    // A rank keeps its copy of a tile until the last use, so a second group would make it hoard the halves.
-    const isSpread = Y.cols > 0 && flow.neighbours(Y.row(0).concat(Y.column(0))).length > 1;
-    const together = isSpread ? Y.cols : MERGE_COLUMNS;
+    const together = flow.granularity.mergeColumns;
     for (let first = 0; first < Y.cols; first += together) {
       const group: { pieces: Tile[]; support: Support }[] = [];
       for (let j = first; j < Math.min(first + together, Y.cols); j++) {
@@ -84,7 +85,9 @@ export class Merge {
             : [deflated[number - poles.length].position, 0],
         );
         const pieces = heights.map((rows) => flow.workspace(Y.type, rows, chosen.length));
-        flow.seated(j, false, () => flow.submit(spectral.formSecularVectors, [], pieces, shared.concat(columns)));
+        flow.withAffinity({ number: j }, () =>
+          flow.submit(spectral.formSecularVectors, { ...shared, columns, pieces }),
+        );
         group.push({ pieces, support: chosen.map((number) => supports[number]).reduce(spanning) });
       }
       this.multiply(halves, group, Y.slice(0, Y.height, first * flow.tileSize));
@@ -109,23 +112,24 @@ export class Merge {
         });
         for (let i = 0; i < source.rows; i++) {
           for (const j of needed) {
-            flow.gemm(
-              ONE,
-              source.at(i, p),
-              group[j].pieces[firstPiece + p],
-              isStarted[j] ? ONE : ZERO,
-              target.at(i, j),
-            );
+            flow.submit(blas.gemm, {
+              alpha: ONE,
+              A: source.at(i, p),
+              B: group[j].pieces[firstPiece + p],
+              beta: isStarted[j] ? ONE : ZERO,
+              C: target.at(i, j),
+            });
           }
         }
         for (const j of needed) isStarted[j] = true;
       }
-      for (const j of group.keys()) for (const tile of isStarted[j] ? [] : target.column(j)) flow.fill(ZERO, tile);
+      for (const j of group.keys())
+        for (const tile of isStarted[j] ? [] : target.column(j)) flow.submit(entrywise.fill, { alpha: ZERO, Y: tile });
     }
   }
 
-  /** The scalars of `formSecularVectors` that all columns share. A left singular vector is the first side's. */
-  private describe(side: number, size: number): number[] {
+  /** What all the columns of one side have in common. The left singular vectors are the first side. */
+  private describe(side: number, size: number): Omit<SecularVectors, "columns"> {
     const { poles, rotations } = this.deflation;
     const isLeft = this.isSquared && side === 0;
     const [values, numerators]: number[][] = [new Array(size).fill(FAR_POLE), new Array(size).fill(0)];
@@ -135,7 +139,7 @@ export class Merge {
     }
     const turns = rotations[side].flatMap(({ p, q, cos, sin }) => [p, q, cos, sin]);
     const lead = isLeft && poles.length > 0 ? poles[0].position : -1;
-    return [Number(this.isSquared), lead].concat(values, numerators, rotations[side].length, turns);
+    return { isSquared: this.isSquared, lead, poles: values, numerators, rotations: turns };
   }
 
   private supports(side: number, size: number): Support[] {
@@ -145,16 +149,12 @@ export class Merge {
     return [...poles.map(() => ({ first: 0, last: size - 1 })), ...deflated.map(({ position }) => own[position])];
   }
 
-  /** One task for each tile of the first entries of y, with the poles and a number for each. */
-  private forEachPole(operation: Operation, numbers: readonly number[], y: Tiles): void {
-    const { flow, deflation, isSquared } = this;
-    const shared = [Number(isSquared), numbers.length].concat(
-      deflation.poles.map(({ value }) => value),
-      numbers,
-    );
-    for (const [i, tile] of y.slice(0, numbers.length).column(0).entries()) {
-      const scalars = [i * flow.tileSize].concat(shared);
-      flow.seated(i, false, () => flow.submit(operation, [], [tile], scalars, tile.rows * numbers.length));
+  /** Has `submit` give each tile of y the roots that belong there. The tasks read no tile, so they are dealt out evenly. */
+  private forEachTile(y: Tiles, submit: (roots: Roots, tile: Tile) => void): void {
+    const { flow, isSquared } = this;
+    const poles = this.deflation.poles.map(({ value }) => value);
+    for (const [i, tile] of y.slice(0, poles.length).column(0).entries()) {
+      flow.withAffinity({ number: i }, () => submit({ isSquared, poles, first: i * flow.tileSize }, tile));
     }
   }
 }

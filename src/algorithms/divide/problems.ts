@@ -10,11 +10,11 @@ export function tridiagonalProblem(d: Float64Array, e: Float64Array, epsilon: nu
   return {
     order: d.length,
     isSquared: false,
-    entriesOf({ first, end }): number[] {
+    entriesOf({ first, end }): { d: number[]; e: number[] } {
       const torn = Array.from(d.subarray(first, end));
       torn[0] -= Math.abs(e[first - 1] ?? 0);
       torn[torn.length - 1] -= Math.abs(e[end - 1] ?? 0);
-      return [...torn, ...e.subarray(first, end - 1)];
+      return { d: torn, e: [...e.subarray(first, end - 1)] };
     },
     deflate(node, edge): Deflation {
       const half = node.halves[0].values.length;
@@ -54,7 +54,10 @@ export function bidiagonalProblem(d: Float64Array, e: Float64Array, epsilon: num
   return {
     order,
     isSquared: true,
-    entriesOf: ({ first, end }) => [...d.subarray(first, end < order ? end - 1 : end), ...e.subarray(first, end - 1)],
+    entriesOf: ({ first, end }) => ({
+      d: [...d.subarray(first, end < order ? end - 1 : end)],
+      e: [...e.subarray(first, end - 1)],
+    }),
     deflate(node, edge): Deflation {
       const half = node.halves[0].values.length;
       const [alpha, beta] = [d[node.first + half - 1], e[node.first + half - 1]];

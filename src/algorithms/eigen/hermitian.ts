@@ -23,8 +23,9 @@ export interface HermitianPlan {
   readonly type: ScalarType;
   readonly reduction: Reduction;
   readonly hasVectors: boolean;
-  readonly isOutOfCore: boolean;
-  readonly chasing?: Chasing;
+  /** The width that the first of two stages aims for. */
+  readonly bandWidth: number;
+  readonly chasing: Chasing;
 }
 
 /** The B of A·x = λ·B·x (type 1), A·B·x = λ·x (2) or B·A·x = λ·x (3). */
@@ -38,7 +39,7 @@ export function reduceHermitian(
   flow: TaskFlow,
   matrix: Tiles,
   pencil: Pencil | undefined,
-  { type, reduction, hasVectors, isOutOfCore, chasing }: HermitianPlan,
+  { type, reduction, hasVectors, bandWidth, chasing }: HermitianPlan,
 ): ScaledTridiagonal & { readonly transform: BackTransform } {
   const n = matrix.height;
   const { A, size } = requireHermitian(flow, matrix);
@@ -53,7 +54,7 @@ export function reduceHermitian(
       ? { d: new Float64Array(0), e: new Float64Array(0), transforms: [() => {}] }
       : reduction === "one-stage"
         ? reduceInOneStage(flow, W, true)
-        : tridiagonalizeInTwoStages(flow, W, hasVectors, isOutOfCore, chasing);
+        : tridiagonalizeInTwoStages(flow, W, hasVectors, bandWidth, chasing);
   const transform = (Z: Tiles): void => {
     transforms[0](Z);
     standard?.transform(Z);

@@ -6,7 +6,9 @@
 import { FUSED_SWEEPS } from "../../kernels/tuning.js";
 import { float64, ONE, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import { spectral } from "../../tasks/operations/spectral.js";
+import { cutAtTiles, type Range } from "../../tasks/span.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { type Block, joinDiagonals, originalRows, unreducedBlocks } from "../../tile/condensed/blocks.js";
@@ -15,14 +17,12 @@ import { rotationsOfGroup, type Sweep } from "../../tile/sweeps.js";
 import { fill } from "../blas/elementwise.js";
 import { SWEEPS } from "../tuning.js";
 
-/** The indices from the first up to the second. */
-type Range = readonly [number, number];
-
 /** Overwrites the real n×n Z with the eigenvectors, in no particular order, and returns the values in that order. */
 export function eigenvectorsByQr(flow: TaskFlow, d: Float64Array, e: Float64Array, Z: Tiles): Float64Array {
   const blocks = unreducedBlocks(d, e);
   fill(flow, ZERO, Z);
-  for (const [j, i] of originalRows(blocks).entries()) flow.fill(ONE, partOf(Z, [i, i + 1], [j, j + 1]));
+  for (const [j, i] of originalRows(blocks).entries())
+    flow.submit(entrywise.fill, { alpha: ONE, Y: partOf(Z, [i, i + 1], [j, j + 1]) });
 
   const workspaces = new Workspaces(flow, Z);
   for (const block of blocks) {
@@ -53,7 +53,7 @@ class Workspaces {
     const { flow, Z, sweeps, taken } = this;
     if (taken.length * sweeps >= SWEEPS.pending * Z.cols) {
       this.release();
-      // MPI and disk hold on to tasks, and so to their scalars, until something is fetched.
+      // An executor may hold on to tasks, and so to their rotations, until something is fetched.
       flow.fetch(this.nothing);
     }
     const workspace = flow.workspace(float64, 2 * FUSED_SWEEPS * Z.grid.tileSize, Math.ceil(sweeps / FUSED_SWEEPS));
@@ -95,7 +95,7 @@ class Batches implements RotationSink {
     if (sweeps.length === 0) return;
     const from = Math.min(...sweeps.map(({ first }, i) => first + i));
     const to = Math.max(...sweeps.map(({ first, rotations }, i) => first + rotations.length / 2 + i));
-    for (const part of cutAtTiles([from + 1, to + 1], this.Z.grid.tileSize)) this.advance(part);
+    for (const part of cutAtTiles(this.Z, [from + 1, to + 1])) this.advance(part);
     this.sweeps = [];
   }
 
@@ -105,29 +105,23 @@ class Batches implements RotationSink {
     const groups = Math.ceil(sweeps.length / FUSED_SWEEPS);
     const rotations = this.workspaces.take(to - from, groups);
     for (let g = 0; g < groups; g++) {
-      flow.setColumn(rotationsOfGroup(sweeps, g, from - 1, to - 1), rotations.slice(0, rotations.rows, g, g + 1));
+      flow.submit(entrywise.setColumn, {
+        values: rotationsOfGroup(sweeps, g, from - 1, to - 1),
+        y: rotations.slice(0, rotations.rows, g, g + 1),
+      });
     }
 
     const { start, d, isReversed } = this.block;
     const end = start + d.length;
     const [left, right] = [Math.max(from - sweeps.length, start), Math.min(to, end)];
-    const columns = cutAtTiles([left, right], Z.grid.tileSize);
+    const columns = cutAtTiles(Z, [left, right]);
     // Each sweep fills in one more diagonal under that of the block, and the rows beyond are still zero.
     const height = Math.min(right + this.sweepsSoFar, end) - start;
-    for (const rows of cutAtTiles(isReversed ? [end - height, end] : [start, start + height], Z.grid.tileSize)) {
+    for (const rows of cutAtTiles(Z, isReversed ? [end - height, end] : [start, start + height])) {
       const tiles = columns.map((part) => partOf(Z, rows, part));
-      const work = 2 * rotations.rows * rotations.cols * tiles[0].rows;
-      flow.submit(spectral.applySweeps, [rotations], tiles, [left - (from - groups * FUSED_SWEEPS)], work);
+      flow.submit(spectral.applySweeps, { rotations, offset: left - (from - groups * FUSED_SWEEPS), Z: tiles });
     }
   }
-}
-
-function cutAtTiles([from, to]: Range, tileSize: number): Range[] {
-  const parts: Range[] = [];
-  for (let edge = from - (from % tileSize); edge < to; edge += tileSize) {
-    parts.push([Math.max(edge, from), Math.min(edge + tileSize, to)]);
-  }
-  return parts;
 }
 
 /** These rows and columns of Z, which lie in one tile. */

@@ -1,4 +1,4 @@
-/** The few eigenvectors of a kernel matrix that kernel PCA and KECA keep (Johansen, §4.2 and §4.3). */
+/** The few vectors that PCA, kernel PCA and KECA keep (Johansen, §4.1 to §4.3). */
 
 import { Matrix } from "../../matrix/matrix.js";
 import { MINUS_ONE, ONE, type ScalarType, ZERO } from "../../matrix/scalar.js";
@@ -12,6 +12,9 @@ import { divideAndConquer, type Goal } from "../divide/divide.js";
 import { tridiagonalProblem } from "../divide/problems.js";
 import { type HermitianPlan, reduceHermitian } from "../eigen/hermitian.js";
 import { inRange } from "../eigen/tridiagonal.js";
+import type { SvdMethod } from "../svd/decompose.js";
+import { leadingVectors } from "../svd/decompose.js";
+import { tallOf } from "../svd/drivers.js";
 
 /** How many of the components with these descending merits are to be kept. */
 export type Cut = (merits: Float64Array) => number;
@@ -27,6 +30,19 @@ export interface Components {
   readonly lowest: number;
   /** Their positions among all the eigenvalues in descending order. */
   readonly indices: number[];
+}
+
+/** All the singular values of centred samples, and as many of the leading right singular vectors as `count` asks for. */
+export function principalAxes(
+  flow: TaskFlow,
+  samples: Matrix,
+  method: SvdMethod,
+  count: Cut,
+): { s: Float64Array; axes: Matrix } {
+  const { tall, plan } = tallOf(flow, samples, method);
+  const { s, vectors } = leadingVectors(flow, tall, plan, samples.rows < samples.cols ? "left" : "right", count);
+  fixPhases(flow, vectors);
+  return { s, axes: flow.keep(vectors) as Matrix };
 }
 
 /** The components of most variance, after K is centred. `means` are those of its rows before. */

@@ -3,6 +3,7 @@
 import { ONE, toComplex, ZERO } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import { functions } from "../../tasks/operations/functions.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { multiply } from "../blas/multiply.js";
@@ -20,12 +21,13 @@ export type EntryFunction = { readonly degree: number } | "decay";
 export function formKernel(flow: TaskFlow, gamma: number, X: Side, Y: Side, f: EntryFunction, K: Tiles): void {
   const whole = K.as(general);
   // The function takes whole tiles.
-  if (K.structure !== general) for (let k = 0; k < K.rows; k++) flow.fill(ZERO, whole.at(k, k));
+  if (K.structure !== general)
+    for (let k = 0; k < K.rows; k++) flow.submit(entrywise.fill, { alpha: ZERO, Y: whole.at(k, k) });
   multiply(flow, toComplex(gamma), X.samples, Y.samples.T, ZERO, K);
   multiply(flow, ONE, X.extra, Y.extra.T, ONE, K);
   K.forEach((i, j) => {
     if (!K.isStored(i, j)) return;
-    if (f === "decay") flow.submit(functions.decay, [], [whole.at(i, j)]);
-    else flow.submit(functions.power, [], [whole.at(i, j)], [f.degree]);
+    if (f === "decay") flow.submit(functions.decay, { Y: whole.at(i, j) });
+    else flow.submit(functions.power, { degree: f.degree, Y: whole.at(i, j) });
   });
 }

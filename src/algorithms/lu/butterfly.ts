@@ -7,6 +7,7 @@
 import { allocate } from "../../matrix/matrix.js";
 import { randomRow } from "../../matrix/random.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy } from "../blas/elementwise.js";
 import type { Factors } from "../solving/factors.js";
@@ -56,7 +57,12 @@ function applyButterfly(flow: TaskFlow, seed: number, X: Tiles, direction: "forw
         const tile = X.at(i, j);
         const rotate = (top: number, partner: typeof tile): void => {
           const end = top + partner.rows;
-          flow.rotateRows(cos.at(i, 0).slice(top, end), sin.at(i, 0).slice(top, end), tile.slice(top, end), partner);
+          flow.submit(entrywise.rotateRows, {
+            cos: cos.at(i, 0).slice(top, end),
+            sin: sin.at(i, 0).slice(top, end),
+            X: tile.slice(top, end),
+            Y: partner,
+          });
         };
         const span = spanOf(isWithinTiles ? tile.rows : X.rows);
         if (isWithinTiles) {

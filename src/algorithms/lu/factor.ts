@@ -3,10 +3,14 @@
 import { type Band, FULL, isBounded } from "../../matrix/band.js";
 import { unitLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { elimination } from "../../tasks/operations/elimination.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy } from "../blas/elementwise.js";
+import { subtractProduct } from "../blas/multiply.js";
 import { workingBand } from "../solving/factors.js";
-import { exchangeRows, type PanelMethod } from "./panels.js";
+import { exchangeRows, swapRows } from "./exchange.js";
+import type { PanelMethod } from "./panels.js";
 
 /**
  * Overwrites A with L and U, where P·A = L·U. `pivots` is a float64 column: step i exchanges rows i and
@@ -17,7 +21,12 @@ import { exchangeRows, type PanelMethod } from "./panels.js";
  */
 export function factorLu(flow: TaskFlow, A: Tiles, pivots: Tiles, panels: PanelMethod): void {
   if (A.grid.isCompact) {
-    flow.gbtrf(A.at(0, 0), A.band.above - A.band.below, pivots.at(0, 0), panels.threshold as number);
+    flow.submit(elimination.gbtrf, {
+      A: A.at(0, 0),
+      above: A.band.above - A.band.below,
+      pivots: pivots.at(0, 0),
+      threshold: panels.threshold as number,
+    });
     return;
   }
   for (let k = 0; k < pivots.rows; k++) {
@@ -29,8 +38,8 @@ export function factorLu(flow: TaskFlow, A: Tiles, pivots: Tiles, panels: PanelM
     for (let j = k + 1; j < A.rightOf(k); j++) {
       flow.ahead(j - k);
       if (panels.exchangesRows) exchangeRows(flow, pivots, k, A.column(j, k, end));
-      flow.trsm("left", L, A.at(k, j));
-      for (let i = k + 1; i < end; i++) flow.subtractProduct(A.at(i, k), A.at(k, j), A.at(i, j));
+      flow.submit(blas.trsm, { side: "left", T: L, B: A.at(k, j) });
+      for (let i = k + 1; i < end; i++) subtractProduct(flow, A.at(i, k), A.at(k, j), A.at(i, j));
     }
   }
   // Nothing waits for the exchanges in L, so they come last.
@@ -45,7 +54,7 @@ export function permutedLower(flow: TaskFlow, factors: Tiles, pivots: Tiles, L: 
   else {
     // Each column of a compact band is a panel.
     const [whole, steps] = [L.at(0, 0), pivots.at(0, 0)];
-    for (let k = 1; k < L.width; k++) flow.swapRows(steps.slice(k, k + 1), k, [whole.slice(k, L.height, 0, k)]);
+    for (let k = 1; k < L.width; k++) swapRows(flow, steps.slice(k, k + 1), k, [whole.slice(k, L.height, 0, k)]);
   }
 }
 

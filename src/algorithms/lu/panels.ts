@@ -2,12 +2,23 @@
 
 import { float64 } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import type { Candidates, TaskFlow } from "../../tasks/flow.js";
+import type { TaskFlow } from "../../tasks/flow.js";
+import { heightOf } from "../../tasks/operation.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { elimination } from "../../tasks/operations/elimination.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { subtractProduct } from "../blas/multiply.js";
 import { halfOf, part } from "../blas/panels.js";
 import { domainsOf, pick, reduceByTree } from "../blas/trees.js";
 import { MATCH_TILES } from "../tuning.js";
+import { exchangeRows, swapRows } from "./exchange.js";
+
+/** Rows that are still in a tournament, and their numbers in the whole matrix. */
+interface Candidates {
+  readonly rows: Tile;
+  readonly labels: Tile;
+}
 
 export interface PanelMethod {
   readonly exchangesRows: boolean;
@@ -37,6 +48,14 @@ export function thresholdPivoting(threshold: number): PanelMethod {
 
 export const partialPivoting: PanelMethod = thresholdPivoting(1);
 
+export interface Pivoting {
+  readonly panels: PanelMethod;
+  /** Try random butterflies and no pivoting first, and `panels` only if that fails. */
+  readonly triesButterfly: boolean;
+}
+
+export const defaultPivoting: Pivoting = { panels: partialPivoting, triesButterfly: false };
+
 export const noPivoting: PanelMethod = { exchangesRows: false, threshold: 0, factor: eliminate };
 
 /** Finds all of a panel's pivot rows by a reduction tree, moves them to the top, and then needs no pivoting (CALU). */
@@ -57,7 +76,7 @@ export const tournamentPivoting: PanelMethod = {
         return winners;
       },
     );
-    flow.pivotsOfWinners(labels, origin, pivots.at(k, 0));
+    flow.submit(elimination.pivotsOfWinners, { labels, origin, pivots: pivots.at(k, 0) });
     flow.discard(rows, labels);
     exchangeRows(flow, pivots, k, panel);
     const unused = flow.workspace(float64, flow.tileSize, 1);
@@ -66,28 +85,7 @@ export const tournamentPivoting: PanelMethod = {
   },
 };
 
-/** Makes the row exchanges of step k, or undoes them, in a column of tiles that starts at tile row k. */
-export function exchangeRows(
-  flow: TaskFlow,
-  pivots: Tiles,
-  k: number,
-  column: readonly Tile[],
-  direction?: "backward",
-): void {
-  flow.swapRows(pivots.at(k, 0), k * flow.tileSize, column, direction);
-}
-
-/** Makes every row exchange in B, or undoes them all. */
-export function permuteRows(flow: TaskFlow, pivots: Tiles, B: Tiles, direction?: "backward"): void {
-  for (let j = 0; j < B.cols; j++) {
-    for (let step = 0; step < pivots.rows; step++) {
-      const k = direction ? pivots.rows - 1 - step : step;
-      exchangeRows(flow, pivots, k, B.column(j, k), direction);
-    }
-  }
-}
-
-/** As `TaskFlow.getrf`, by Toledo's recursion. */
+/** P·panel = L·U, as one task, or by Toledo's recursion if the panel is long. */
 function factorPanel(
   flow: TaskFlow,
   panel: readonly Tile[],
@@ -97,20 +95,20 @@ function factorPanel(
 ): void {
   const [h, n] = [halfOf(flow, panel), panel[0].cols];
   if (h === undefined) {
-    flow.getrf(panel, pivots, origin, means.threshold, means.workspace);
+    flow.submit(elimination.getrf, { panel, pivots, origin, ...means });
     return;
   }
   const [first, second] = [pivots.slice(0, h), pivots.slice(h, n)];
   const [L21, A22, U12] = [part(panel, h, 0, h), part(panel, h, h, n), panel[0].slice(0, h, h, n)];
   factorPanel(flow, part(panel, 0, 0, h), first, origin, means);
-  flow.swapRows(first, origin, part(panel, 0, h, n));
-  flow.trsm("left", panel[0].slice(0, h, 0, h).as(unitLower), U12);
+  swapRows(flow, first, origin, part(panel, 0, h, n));
+  flow.submit(blas.trsm, { side: "left", T: panel[0].slice(0, h, 0, h).as(unitLower), B: U12 });
   // The first tile goes last, since the others read it.
   flow.unshared(() => {
-    for (let i = A22.length - 1; i >= 0; i--) flow.subtractProduct(L21[i], U12, A22[i]);
+    for (let i = A22.length - 1; i >= 0; i--) subtractProduct(flow, L21[i], U12, A22[i]);
   });
   factorPanel(flow, A22, second, origin + h, means);
-  flow.swapRows(second, origin + h, L21);
+  swapRows(flow, second, origin + h, L21);
 }
 
 function eliminate(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void {
@@ -121,10 +119,10 @@ function eliminate(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void {
 function eliminateWith(flow: TaskFlow, A: Tiles, k: number, pivots: Tile): void {
   const diagonal = A.at(k, k);
   const workspace = flow.workspace(A.type, diagonal.rows, diagonal.cols);
-  flow.getrf([diagonal], pivots, k * flow.tileSize, 0, workspace);
+  flow.submit(elimination.getrf, { panel: [diagonal], pivots, origin: k * flow.tileSize, threshold: 0, workspace });
   flow.discard(workspace);
   const U = diagonal.slice(0, pivots.rows, 0, pivots.rows).as(upper);
-  for (let i = k + 1; i < A.bottomOf(k); i++) flow.divideByUpper(U, A.at(i, k));
+  for (let i = k + 1; i < A.bottomOf(k); i++) flow.submit(elimination.divideByUpper, { U, B: A.at(i, k) });
 }
 
 function playMatch(
@@ -134,13 +132,10 @@ function playMatch(
   tops: readonly number[],
 ): Candidates {
   const { type, cols } = entrants[0];
-  const count = Math.min(
-    cols,
-    entrants.reduce((sum, tile) => sum + tile.rows, 0),
-  );
+  const count = Math.min(cols, heightOf(entrants));
   const winners = { rows: flow.workspace(type, count, cols), labels: flow.workspace(float64, count, 1) };
   const workspace = flow.workspace(type, MATCH_TILES * flow.tileSize, cols);
-  flow.playMatch([...entrants, ...labels], tops, winners, workspace);
+  flow.submit(elimination.playMatch, { entrants, labels, tops, winners, workspace });
   flow.discard(workspace);
   return winners;
 }

@@ -1,4 +1,4 @@
-/** A choice of pivoting, and what follows from it. */
+/** The checks that follow from a choice of pivoting. */
 
 import { SingularMatrixError } from "../../matrix/errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
@@ -9,16 +9,11 @@ import type { Tiles } from "../../tasks/tiles.js";
 import { maxNorm } from "../blas/norms.js";
 import { passesTrial, type System } from "../solving/refine.js";
 import { factorTransformed, transformedFactors } from "./butterfly.js";
-import { noPivoting, type PanelMethod } from "./panels.js";
+import type { Pivoting } from "./panels.js";
+import { noPivoting } from "./panels.js";
 
 /** Growth of U beyond this many times n·‖A‖₁ would cost the solution its accuracy. Random matrices stay below 1. */
 export const GROWTH_LIMIT = 4;
-
-export interface Pivoting {
-  readonly panels: PanelMethod;
-  /** Try random butterflies and no pivoting first, and `panels` only if that fails. */
-  readonly triesButterfly: boolean;
-}
 
 /** Writes to F the factors of the transformed matrix, without pivoting, and says whether they can be relied on. */
 export function tryButterfly(flow: TaskFlow, system: System, F: Tiles, pivots: Tiles): boolean {

@@ -4,12 +4,16 @@ import { isBounded } from "../../matrix/band.js";
 import { ZERO } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { elimination } from "../../tasks/operations/elimination.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
+import { subtractProduct } from "../blas/multiply.js";
 import { subtractProducts } from "../blas/trees.js";
 import { invertTriangular, solveTriangular, substituteStep } from "../blas/triangular.js";
 import type { Factors } from "../solving/factors.js";
-import { exchangeRows, permuteRows } from "./panels.js";
+import { exchangeRows, permuteRows } from "./exchange.js";
 
 export function luFactors(flow: TaskFlow, tiles: Tiles, pivots: Tiles): Factors {
   const [L, U] = [tiles.as(unitLower), tiles.as(upper)];
@@ -40,7 +44,8 @@ export function luFactors(flow: TaskFlow, tiles: Tiles, pivots: Tiles): Factors 
 function eliminateInBand(flow: TaskFlow, L: Tiles, pivots: Tiles, B: Tiles): void {
   for (let k = 0; k < L.cols; k++) {
     for (let j = 0; j < B.cols; j++) {
-      if (L.grid.isCompact) flow.eliminate(L.at(k, k), pivots.at(k, 0), B.at(k, j));
+      if (L.grid.isCompact)
+        flow.submit(elimination.eliminate, { L: L.at(k, k), pivots: pivots.at(k, 0), B: B.at(k, j) });
       else {
         exchangeRows(flow, pivots, k, B.column(j, k, L.bottomOf(k)));
         substituteStep(flow, L, k, B, j);
@@ -52,10 +57,11 @@ function eliminateInBand(flow: TaskFlow, L: Tiles, pivots: Tiles, B: Tiles): voi
 function eliminateAdjointInBand(flow: TaskFlow, L: Tiles, pivots: Tiles, B: Tiles): void {
   for (let k = L.cols - 1; k >= 0; k--) {
     for (let j = 0; j < B.cols; j++) {
-      if (L.grid.isCompact) flow.eliminate(L.at(k, k).H, pivots.at(k, 0), B.at(k, j));
+      if (L.grid.isCompact)
+        flow.submit(elimination.eliminate, { L: L.at(k, k).H, pivots: pivots.at(k, 0), B: B.at(k, j) });
       else {
-        for (let i = k + 1; i < L.bottomOf(k); i++) flow.subtractProduct(L.at(i, k).H, B.at(i, j), B.at(k, j));
-        flow.trsm("left", L.at(k, k).H, B.at(k, j));
+        for (let i = k + 1; i < L.bottomOf(k); i++) subtractProduct(flow, L.at(i, k).H, B.at(i, j), B.at(k, j));
+        flow.submit(blas.trsm, { side: "left", T: L.at(k, k).H, B: B.at(k, j) });
         exchangeRows(flow, pivots, k, B.column(j, k, L.bottomOf(k)), "backward");
       }
     }
@@ -72,7 +78,7 @@ function invertFromLu(flow: TaskFlow, A: Tiles, pivots: Tiles): Tiles {
       .map((tile) => moveAside(flow, tile));
     for (let i = 0; i < A.rows; i++) {
       subtractProducts(flow, A.row(i, k + 1), below, A.at(i, k));
-      flow.trsm("right", diagonal, A.at(i, k));
+      flow.submit(blas.trsm, { side: "right", T: diagonal, B: A.at(i, k) });
     }
     flow.discard(diagonal, ...below);
   }
@@ -82,7 +88,7 @@ function invertFromLu(flow: TaskFlow, A: Tiles, pivots: Tiles): Tiles {
 
 function moveAside(flow: TaskFlow, tile: Tile): Tile {
   const aside = flow.workspace(tile.type, tile.rows, tile.cols).as(tile.structure);
-  flow.copy(tile, aside);
-  flow.fill(ZERO, tile);
+  flow.submit(entrywise.copy, { X: tile, Y: aside });
+  flow.submit(entrywise.fill, { alpha: ZERO, Y: tile });
   return aside;
 }

@@ -8,6 +8,8 @@ import { NotPositiveDefiniteError } from "../../matrix/errors.js";
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import { orthogonal } from "../../tasks/operations/orthogonal.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import type { Doubled } from "../../tile/doubled.js";
@@ -19,7 +21,6 @@ import { solveTriangular } from "../blas/triangular.js";
 import { factorCholesky } from "../cholesky/factor.js";
 import { estimateSpectralRadius } from "../solving/power.js";
 import { DOMAIN_TILES } from "../tuning.js";
-import { addDoubled, addGram, factorDoubled, subtractDoubledProduct } from "./tasks.js";
 
 /** A Q with ‖Qᴴ·Q − I‖₂ above this is of no use, even to orthogonalize again. */
 const WORST_LOSS = 0.25;
@@ -43,7 +44,7 @@ function factorGram(flow: TaskFlow, A: Tiles, L: Tiles): void {
   for (let j = 0; j < L.cols; j++) {
     for (let i = j; i < L.rows; i++) {
       const sum = sumOfProducts(flow, A.H.row(i), A.column(j), DOMAIN_TILES);
-      flow.copy(sum, L.at(i, j));
+      flow.submit(entrywise.copy, { X: sum, Y: L.at(i, j) });
       flow.discard(sum);
     }
   }
@@ -57,16 +58,17 @@ function factorDoubledGram(flow: TaskFlow, A: Tiles, L: Tiles): void {
   for (let j = 0; j < L.cols; j++) {
     for (let i = j; i < L.rows; i++) {
       const { hi, lo } = doubledProduct(flow, A.column(i), A.column(j));
-      flow.copy(hi, L.at(i, j));
-      flow.copy(lo, low.at(i, j));
+      flow.submit(entrywise.copy, { X: hi, Y: L.at(i, j) });
+      flow.submit(entrywise.copy, { X: lo, Y: low.at(i, j) });
       flow.discard(hi, lo);
     }
   }
   for (let k = 0; k < L.cols; k++) {
-    factorDoubled(flow, undefined, at(k, k));
-    for (let i = k + 1; i < L.rows; i++) factorDoubled(flow, at(k, k), at(i, k));
+    flow.submit(orthogonal.factorDoubled, { X: at(k, k) });
+    for (let i = k + 1; i < L.rows; i++) flow.submit(orthogonal.factorDoubled, { L: at(k, k), X: at(i, k) });
     for (let j = k + 1; j < L.cols; j++) {
-      for (let i = j; i < L.rows; i++) subtractDoubledProduct(flow, at(i, k), at(j, k), at(i, j));
+      for (let i = j; i < L.rows; i++)
+        flow.submit(orthogonal.subtractDoubledProduct, { X: at(i, k), Y: at(j, k), C: at(i, j) });
     }
   }
 }
@@ -77,11 +79,12 @@ function doubledProduct(flow: TaskFlow, X: readonly Tile[], Y: readonly Tile[]):
     domainsOf(flow, X, DOMAIN_TILES),
     (positions) => {
       const [hi, lo] = [0, 1].map(() => flow.workspace(X[0].type, X[0].cols, Y[0].cols));
-      for (const p of positions) addGram(flow, X[p], Y[p], p !== positions[0], { hi, lo });
+      for (const p of positions)
+        flow.submit(orthogonal.addGram, { X: X[p], Y: Y[p], accumulates: p !== positions[0], C: { hi, lo } });
       return { hi, lo };
     },
     (sum, term) => {
-      addDoubled(flow, term, sum);
+      flow.submit(orthogonal.addDoubled, { X: term, C: sum });
       flow.discard(term.hi, term.lo);
       return sum;
     },

@@ -6,13 +6,13 @@ import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy, fill, fillIdentity } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
-import { applyQ, formQ, type Plan } from "./householder.js";
+import { applyQ, formQ, type QrTree } from "./householder.js";
 
-/** Reflectors under R and their triangles, in the order of a plan; or, with no plan, the thin Q and R themselves. */
+/** Reflectors under R and their triangles, in the order of a tree; or, with no tree, the thin Q and R themselves. */
 export interface QrTiles {
   readonly first: Tiles;
   readonly second: Tiles;
-  readonly plan?: Plan;
+  readonly tree?: QrTree;
 }
 
 export interface Qr {
@@ -28,8 +28,8 @@ export interface Qr {
   form(Y: Tiles): void;
 }
 
-export function qrOf(flow: TaskFlow, { first, second, plan }: QrTiles): Qr {
-  if (!plan) {
+export function qrOf(flow: TaskFlow, { first, second, tree }: QrTiles): Qr {
+  if (!tree) {
     return {
       R: second.as(upper),
       order: first.width,
@@ -38,7 +38,7 @@ export function qrOf(flow: TaskFlow, { first, second, plan }: QrTiles): Qr {
       form: (Y) => copy(flow, first, Y),
     };
   }
-  const reflectors = { V: first, T: second, plan };
+  const reflectors = { V: first, T: second, tree };
   const apply = (C: Tiles, Y: Tiles, isAdjoint: boolean): void => {
     if (C.height < Y.height) fill(flow, ZERO, Y);
     copy(flow, C, Y.slice(0, C.height));
@@ -57,6 +57,6 @@ export function qrOf(flow: TaskFlow, { first, second, plan }: QrTiles): Qr {
 }
 
 /** The factorization of the conjugate matrix. */
-export function conjugated({ first, second, plan }: QrTiles): QrTiles {
-  return { first: first.H.T, second: second.H.T, plan };
+export function conjugated({ first, second, tree }: QrTiles): QrTiles {
+  return { first: first.H.T, second: second.H.T, tree };
 }

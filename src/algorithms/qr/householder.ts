@@ -6,8 +6,9 @@
 
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import { lower, unitLower, unitUpper, upper } from "../../matrix/structure.js";
-import { CHAINED_TILES } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { domainsOf, reduceByTree, sumOfProducts } from "../blas/trees.js";
@@ -23,19 +24,19 @@ interface Reflector {
 }
 
 /** For each column of tiles, its reflectors in order. */
-export type Plan = readonly (readonly Reflector[])[];
+export type QrTree = readonly (readonly Reflector[])[];
 
 export interface Reflectors {
   /** Under the diagonal of a domain's first tile and in its other tiles; a merge's is in its second triangle. */
   readonly V: Tiles;
   /** Column k of its tiles holds the triangles of step k. */
   readonly T: Tiles;
-  readonly plan: Plan;
+  readonly tree: QrTree;
   /** V has its ones written out, and they may lie under the diagonal. */
   readonly isExplicit?: boolean;
 }
 
-export function planQr(flow: TaskFlow, A: Tiles, isTree: boolean): Plan {
+export function treeFor(flow: TaskFlow, A: Tiles, isTree: boolean): QrTree {
   return Array.from({ length: Math.min(A.rows, A.cols) }, (_, k) => {
     const panel = A.column(k, k);
     if (!isTree) return [{ rows: panel.map((_, i) => k + i), isMerge: false, slot: 0 }];
@@ -70,25 +71,25 @@ function slotsOf(flow: TaskFlow, column: readonly Tile[]): (row: number) => numb
   return (row) => freeBeside[row].pop() ?? spare++;
 }
 
-/** The shape of T for a plan. */
-export function shapeOfTriangles(flow: TaskFlow, A: Tiles, plan: Plan): [rows: number, cols: number] {
+/** The shape of T for a tree. */
+export function shapeOfTriangles(flow: TaskFlow, A: Tiles, tree: QrTree): [rows: number, cols: number] {
   const cols = Math.min(A.height, A.width);
-  const last = plan.flat().reduce((most, { slot }) => Math.max(most, slot), 0);
+  const last = tree.flat().reduce((most, { slot }) => Math.max(most, slot), 0);
   return [last * flow.tileSize + Math.min(flow.tileSize, cols), cols];
 }
 
 /** Overwrites V, which holds A, with R and the reflectors, and writes T. */
 export function factorQr(flow: TaskFlow, reflectors: Reflectors): void {
-  for (let k = 0; k < reflectors.plan.length; k++) factorStep(flow, reflectors, k);
+  for (let k = 0; k < reflectors.tree.length; k++) factorStep(flow, reflectors, k);
 }
 
 /** Factors column k of tiles, and updates those beside it. */
 export function factorStep(flow: TaskFlow, reflectors: Reflectors, k: number): void {
-  const { V: A, plan } = reflectors;
+  const { V: A, tree } = reflectors;
   flow.ahead(0);
-  for (const [r, { rows, isMerge }] of plan[k].entries()) {
+  for (const [r, { rows, isMerge }] of tree[k].entries()) {
     // Few sizes, so that the panels reuse the same workspaces.
-    const height = Math.min(A.height, (plan[0].length > 1 ? DOMAIN_TILES : A.rows) * flow.tileSize);
+    const height = Math.min(A.height, (tree[0].length > 1 ? DOMAIN_TILES : A.rows) * flow.tileSize);
     const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
     const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
     factorPanel(flow, panel, partsOf(reflectors, k, r).T, workspace);
@@ -99,7 +100,7 @@ export function factorStep(flow: TaskFlow, reflectors: Reflectors, k: number): v
 
 /** C = Q·C or Qᴴ·C. */
 export function applyQ(flow: TaskFlow, reflectors: Reflectors, C: Tiles, isAdjoint: boolean): void {
-  const { length } = reflectors.plan;
+  const { length } = reflectors.tree;
   for (let step = 0; step < length; step++) {
     applyStep(flow, reflectors, isAdjoint ? step : length - 1 - step, C, 0, isAdjoint);
   }
@@ -107,7 +108,7 @@ export function applyQ(flow: TaskFlow, reflectors: Reflectors, C: Tiles, isAdjoi
 
 /** Overwrites columns of the identity with those of Q. From the last step back, each leaves the earlier columns alone. */
 export function formQ(flow: TaskFlow, reflectors: Reflectors, Q: Tiles): void {
-  for (let k = reflectors.plan.length - 1; k >= 0; k--) applyStep(flow, reflectors, k, Q, k, false);
+  for (let k = reflectors.tree.length - 1; k >= 0; k--) applyStep(flow, reflectors, k, Q, k, false);
 }
 
 /**
@@ -115,24 +116,25 @@ export function formQ(flow: TaskFlow, reflectors: Reflectors, Q: Tiles): void {
  * Its inverse is diag(1/τ) plus the strict upper triangle of Vᴴ·V; multiplied through by τ, that allows for τ = 0.
  */
 export function buildTriangles(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
-  for (let k = 0; k < reflectors.plan.length; k++) {
+  for (let k = 0; k < reflectors.tree.length; k++) {
     const { V, T } = partsOf(reflectors, k, 0);
-    flow.fill(ZERO, T);
-    flow.setDiagonal(tau.at(k, 0), T);
+    flow.submit(entrywise.fill, { alpha: ZERO, Y: T });
+    flow.submit(entrywise.setDiagonal, { x: tau.at(k, 0), A: T });
     const gram = sumOfProducts(
       flow,
       V.map(({ H }) => H),
       V,
     );
-    flow.trmm("left", ONE, T.as(upper), gram);
-    flow.trsm("left", gram.as(unitUpper), T);
+    flow.submit(blas.trmm, { side: "left", alpha: ONE, T: T.as(upper), B: gram });
+    flow.submit(blas.trsm, { side: "left", T: gram.as(unitUpper), B: T });
     flow.discard(gram);
   }
 }
 
 /** Writes the scalars τ of reflectors with one to a panel. */
 export function extractScalars(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
-  for (let k = 0; k < reflectors.plan.length; k++) flow.copyDiagonal(partsOf(reflectors, k, 0).T, tau.at(k, 0));
+  for (let k = 0; k < reflectors.tree.length; k++)
+    flow.submit(entrywise.copyDiagonal, { A: partsOf(reflectors, k, 0).T, y: tau.at(k, 0) });
 }
 
 /** Applies step k to the columns of tiles of C from `first` on. */
@@ -144,7 +146,7 @@ function applyStep(
   first: number,
   isAdjoint: boolean,
 ): void {
-  const step = reflectors.plan[k];
+  const step = reflectors.tree[k];
   for (let turn = 0; turn < step.length; turn++) {
     const r = isAdjoint ? turn : step.length - 1 - turn;
     const { rows, isMerge } = step[r];
@@ -154,13 +156,20 @@ function applyStep(
       flow.ahead(C === reflectors.V ? j - k : Infinity);
       const column = rows.map((i) => C.at(i, j));
       if (isMerge) reflect(flow, V, triangle, [column[1].slice(0, V[0].rows)], false, column[0].slice(0, T.rows));
-      else reflect(flow, V, triangle, column, C === reflectors.V && j === first && column.length >= 2 * CHAINED_TILES);
+      else
+        reflect(
+          flow,
+          V,
+          triangle,
+          column,
+          C === reflectors.V && j === first && column.length >= 2 * flow.granularity.chainLength,
+        );
     }
   }
 }
 
-function partsOf({ V, T, plan, isExplicit }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
-  const { rows, isMerge, slot } = plan[k][r];
+function partsOf({ V, T, tree, isExplicit }: Reflectors, k: number, r: number): { V: Tile[]; T: Tile } {
+  const { rows, isMerge, slot } = tree[k][r];
   const [head, ...rest] = rows.map((i) => V.at(i, k));
   const count = Math.min(head.rows, head.cols);
   return {

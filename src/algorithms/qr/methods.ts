@@ -2,14 +2,14 @@
 
 import { NonFiniteError } from "../../matrix/errors.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { orthogonal } from "../../tasks/operations/orthogonal.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { rescale } from "../blas/elementwise.js";
 import { maxNorm, normalizer } from "../blas/norms.js";
 import { inOnePiece, scatter } from "../blas/pieces.js";
 import { factorCholQr } from "./cholqr.js";
 import { type QrTiles, qrOf } from "./factors.js";
-import { buildTriangles, factorQr, planQr, type Reflectors, shapeOfTriangles } from "./householder.js";
-import { geqp3 } from "./tasks.js";
+import { buildTriangles, factorQr, type Reflectors, shapeOfTriangles, treeFor } from "./householder.js";
 
 export const QR_METHODS = ["householder", "tree", "cholqr", "cholqr-dd"] as const;
 export type QrMethod = (typeof QR_METHODS)[number];
@@ -26,7 +26,7 @@ export function factorBy(flow: TaskFlow, method: QrMethod, A: Tiles, lifetime: L
   }
   const reflectors = prepareReflectors(flow, A, method === "tree", lifetime);
   factorQr(flow, reflectors);
-  return { first: A, second: reflectors.T, plan: reflectors.plan };
+  return { first: A, second: reflectors.T, tree: reflectors.tree };
 }
 
 /**
@@ -45,8 +45,8 @@ export function factorWithinRange(flow: TaskFlow, A: Tiles, size: number, factor
 }
 
 export function prepareReflectors(flow: TaskFlow, V: Tiles, isTree: boolean, lifetime: Lifetime): Reflectors {
-  const plan = planQr(flow, V, isTree);
-  return { V, T: flow[lifetime](V.type, ...shapeOfTriangles(flow, V, plan), "column"), plan };
+  const tree = treeFor(flow, V, isTree);
+  return { V, T: flow[lifetime](V.type, ...shapeOfTriangles(flow, V, tree), "column"), tree };
 }
 
 /**
@@ -58,11 +58,11 @@ export function factorWithPivoting(flow: TaskFlow, A: Tiles, pivots: Tiles, life
   const tau = flow.temporary(A.type, pivots.height, 1);
   if (pivots.height > 0) {
     const [scalars, steps] = [tau, pivots].map(({ type, height }) => flow.workspace(type, height, 1));
-    inOnePiece(flow, A, (whole) => geqp3(flow, whole, scalars, steps));
+    inOnePiece(flow, A, (whole) => flow.submit(orthogonal.geqp3, { A: whole, tau: scalars, pivots: steps }));
     scatter(flow, scalars, tau);
     scatter(flow, steps, pivots);
     flow.discard(scalars, steps);
   }
   buildTriangles(flow, reflectors, tau);
-  return { first: A, second: reflectors.T, plan: reflectors.plan };
+  return { first: A, second: reflectors.T, tree: reflectors.tree };
 }

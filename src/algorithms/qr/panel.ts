@@ -2,18 +2,20 @@
 
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { unitLower, upper } from "../../matrix/structure.js";
-import { CHAINED_TILES } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import { orthogonal } from "../../tasks/operations/orthogonal.js";
 import type { Tile } from "../../tasks/tile.js";
+import { subtractProduct } from "../blas/multiply.js";
 import { halfOf, part } from "../blas/panels.js";
 import { sumOfProducts } from "../blas/trees.js";
-import { geqrf } from "./tasks.js";
 
-/** As `geqrf`, by Elmroth and Gustavson's recursion. */
+/** panel = (I − V·T·Vᴴ)·R, as one task, or by Elmroth and Gustavson's recursion if the panel is long. */
 export function factorPanel(flow: TaskFlow, panel: readonly Tile[], T: Tile, workspace: Tile): void {
   const [h, n] = [halfOf(flow, panel), panel[0].cols];
   if (h === undefined) {
-    geqrf(flow, panel, T, workspace);
+    flow.submit(orthogonal.geqrf, { panel, T, workspace });
     return;
   }
   const reflectorsIn = ([head, ...rest]: readonly Tile[]): Tile[] => [head.as(unitLower), ...rest];
@@ -24,10 +26,10 @@ export function factorPanel(flow: TaskFlow, panel: readonly Tile[], T: Tile, wor
   factorPanel(flow, rest, T2, workspace);
   flow.unshared(() => {
     const adjoints = part(panel, h, 0, h).map(({ H }) => H);
-    const coupling = sumOfProducts(flow, adjoints, reflectorsIn(rest), CHAINED_TILES);
-    flow.trmm("left", MINUS_ONE, T1.as(upper), coupling);
-    flow.gemm(ONE, coupling, T2.as(upper), ZERO, T12);
-    flow.fill(ZERO, T.slice(h, n, 0, h));
+    const coupling = sumOfProducts(flow, adjoints, reflectorsIn(rest), flow.granularity.chainLength);
+    flow.submit(blas.trmm, { side: "left", alpha: MINUS_ONE, T: T1.as(upper), B: coupling });
+    flow.submit(blas.gemm, { alpha: ONE, A: coupling, B: T2.as(upper), beta: ZERO, C: T12 });
+    flow.submit(entrywise.fill, { alpha: ZERO, Y: T.slice(h, n, 0, h) });
     flow.discard(coupling);
   });
 }
@@ -46,10 +48,10 @@ export function reflect(
   top?: Tile,
 ): void {
   const adjoints = C.map(({ H }) => H);
-  const sum = sumOfProducts(flow, adjoints, V, isAwaited && flow.isUniform ? CHAINED_TILES : C.length);
-  if (top) flow.axpy(ONE, top.H, sum);
+  const sum = sumOfProducts(flow, adjoints, V, isAwaited ? flow.granularity.chainLength : C.length);
+  if (top) flow.submit(entrywise.axpy, { alpha: ONE, X: top.H, Y: sum });
   const weights = sumOfProducts(flow, [sum], [T]);
-  if (top) flow.axpy(MINUS_ONE, weights.H, top);
-  for (let i = 0; i < C.length; i++) flow.subtractProduct(V[i], weights.H, C[i]);
+  if (top) flow.submit(entrywise.axpy, { alpha: MINUS_ONE, X: weights.H, Y: top });
+  for (let i = 0; i < C.length; i++) subtractProduct(flow, V[i], weights.H, C[i]);
   flow.discard(sum, weights);
 }

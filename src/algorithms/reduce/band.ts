@@ -5,24 +5,24 @@
  * reflectors are of order n², and leave for their own tiles as each column of tiles of sweeps is done.
  */
 
-import { applySweepsOfChase } from "../../executors/memory/packed-diamonds.js";
 import { WIDEST_CHASED } from "../../kernels/tuning.js";
 import { float64, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import { unitLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
-import { spectral } from "../../tasks/operations/spectral.js";
+import { condensing } from "../../tasks/operations/condensing.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { forEachRun, LAGS, marginOf, type Stretch, strideFor } from "../../tile/reduce/chase.js";
 import { BAND_WIDTH, CHASE } from "../tuning.js";
 import { type BackTransform, type Condensed, fetchReal } from "./condensed.js";
 
-/** The width nearest under the best one whose panels do not straddle tiles. A poor one is passed over for the tile's. */
-export function narrowWidth(flow: TaskFlow, order: number): number {
-  const size = flow.tileSize;
-  let width = Math.min(size, BAND_WIDTH);
-  while (size < order && size % width !== 0) width--;
-  return 4 * width < Math.min(size, BAND_WIDTH) ? size : width;
+/** The greatest width up to `aim` whose panels do not straddle tiles. If that is far too narrow, it is a whole tile. */
+export function fittingWidth({ tileSize }: TaskFlow, order: number, aim: number): number {
+  const most = Math.min(tileSize, aim);
+  let width = most;
+  while (tileSize < order && tileSize % width !== 0) width--;
+  return 4 * width < most ? tileSize : width;
 }
 
 /** Sweeps follow one another in a pipeline of tasks, or a task is one step of many sweeps, which suits a GPU. */
@@ -43,12 +43,14 @@ export class CompactBand {
   ) {
     this.stride = strideFor(type, width, isHermitian);
     this.storage = flow.sharedWorkspace(type, order * (this.stride + 1), 1);
-    this.here(() => flow.fill(ZERO, this.storage));
+    this.onBand(() => flow.submit(entrywise.fill, { alpha: ZERO, Y: this.storage }));
   }
 
   /** Copies in the stored part of a triangle whose corner is entry (top, left). */
   place(triangle: Tile, top: number, left: number): void {
-    this.here(() => this.flow.submit(spectral.placeInBand, [triangle], [this.storage], [this.stride, top, left], 0));
+    this.onBand(() =>
+      this.flow.submit(condensing.placeInBand, { X: triangle, band: this.storage, stride: this.stride, top, left }),
+    );
   }
 
   /**
@@ -57,7 +59,7 @@ export class CompactBand {
    */
   condense(hasVectors: boolean, spare?: Tiles): Condensed {
     const { flow, type, order, width, storage } = this;
-    const narrow = width > WIDEST_CHASED ? narrowWidth(flow, order) : width;
+    const narrow = width > WIDEST_CHASED ? fittingWidth(flow, order, BAND_WIDTH) : width;
     const stages: BackTransform[][] = [];
     for (const [from, to] of narrow < width
       ? [
@@ -92,9 +94,9 @@ export class CompactBand {
     const lag = isAtOnce ? LAGS.atOnce : LAGS.inTurn;
     // Block steps are long enough to be tasks by themselves.
     const { sweeps: most, steps } = target === 1 && !isAtOnce ? CHASE : { sweeps: isAtOnce ? size : 1, steps: 1 };
-    this.here(() => {
+    this.onBand(() => {
       for (let origin = 0; origin < order; origin += size) {
-        for (const buffer of buffers) flow.fill(ZERO, buffer.slice(origin, order));
+        for (const buffer of buffers) flow.submit(entrywise.fill, { alpha: ZERO, Y: buffer.slice(origin, order) });
         const end = Math.min(origin + size, order - target);
         for (let sweep = origin; sweep < end; sweep += most * target) {
           const sweeps = Math.min(most, Math.ceil((end - sweep) / target));
@@ -104,14 +106,14 @@ export class CompactBand {
           }
         }
         for (const [side, V] of records.entries()) {
-          flow.fence([buffers[side]]);
+          flow.submit(entrywise.fence, { workspaces: [buffers[side]] });
           for (const [i, tile] of V.column(origin / size, origin / size).entries()) {
             const top = origin + i * size;
-            flow.copy(buffers[side].slice(top, top + tile.rows, 0, tile.cols), tile);
+            flow.submit(entrywise.copy, { X: buffers[side].slice(top, top + tile.rows, 0, tile.cols), Y: tile });
           }
         }
       }
-      flow.fence([storage]);
+      flow.submit(entrywise.fence, { workspaces: [storage] });
     });
     flow.discard(...tokens, ...buffers);
   }
@@ -134,25 +136,25 @@ export class CompactBand {
     });
     if (count === 0) return;
     const touched = tokens.slice(Math.floor(from / (LAGS.inTurn * width)), Math.ceil(to / (LAGS.inTurn * width)));
-    const { sweep, sweeps, step, steps, lag } = stretch;
-    const scalars = [this.stride, Number(this.isHermitian), width, target, origin, sweep, sweeps, step, steps, lag];
-    const [operands, work] = [[this.storage, ...buffers], 6 * count * target * width ** 2];
-    if (lag === LAGS.atOnce) this.flow.submit(spectral.chaseAlone, [], operands, scalars, work);
-    else this.flow.submit(spectral.chase, operands, touched, scalars, work);
+    const { flow, storage: band, stride, isHermitian } = this;
+    const chase = { band, records: buffers, stride, isHermitian, width, target, origin, stretch, count };
+    if (stretch.lag === LAGS.atOnce) flow.submit(condensing.chaseAlone, chase);
+    else flow.submit(condensing.chase, { ...chase, tokens: touched });
   }
 
   private fetchDiagonal(top: number, left: number): Float64Array {
     const { flow, type, order, storage, stride } = this;
     const y = flow.workspace(type, order, 1);
     const entries = y.slice(0, order - top - left);
-    this.here(() => flow.submit(spectral.copyFromBand, [storage], [entries], [stride, top, left]));
+    this.onBand(() => flow.submit(condensing.copyFromBand, { band: storage, stride, top, left, y: entries }));
     const diagonal = fetchReal(flow, entries);
     flow.discard(y);
     return diagonal;
   }
 
-  private here(body: () => void): void {
-    this.flow.seated(0, false, body);
+  /** These tasks share one band, so they are pinned to the rank that holds it. */
+  private onBand(body: () => void): void {
+    this.flow.withAffinity({ number: 0 }, body);
   }
 }
 
@@ -161,9 +163,8 @@ function applySweeps(flow: TaskFlow, V: Tiles, width: number, shift: number, Z: 
   for (let k = V.cols - 1; k >= 0; k--) {
     const reflectors = V.column(k, k);
     for (let j = 0; j < Z.cols; j++) {
-      const column = Z.column(j, k);
-      const work = 2 * (V.height - k * flow.tileSize) * reflectors[0].cols * column[0].cols;
-      flow.seated(j, true, () => flow.submit(applySweepsOfChase, reflectors, column, [width, shift, V.height], work));
+      const given = { V: reflectors, Z: Z.column(j, k), spacing: { width, shift }, order: V.height };
+      flow.withAffinity({ number: j, keepsTiles: true }, () => flow.submit(condensing.applyChase, given));
     }
   }
 }

@@ -24,7 +24,7 @@ export interface Condensed {
 /** The real parts of a column in a workspace. */
 export function fetchReal(flow: TaskFlow, column: Tile): Float64Array {
   const result = flow.result(column.type, column.rows, 1);
-  flow.seated(0, false, () => scatter(flow, column, result));
+  flow.withAffinity({ number: 0 }, () => scatter(flow, column, result));
   return Float64Array.from(realParts(flow.fetch(result)));
 }
 

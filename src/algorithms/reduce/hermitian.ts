@@ -7,28 +7,31 @@
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import { general, hermitianLower, lower, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import { orthogonal } from "../../tasks/operations/orthogonal.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { fill } from "../blas/elementwise.js";
+import { subtractProduct } from "../blas/multiply.js";
 import { part } from "../blas/panels.js";
 import { RunningSum, sumOfProducts } from "../blas/trees.js";
-import { geqrf } from "../qr/tasks.js";
-import { type Chasing, CompactBand, narrowWidth } from "./band.js";
+import { type Chasing, CompactBand, fittingWidth } from "./band.js";
 import { type Condensed, transformOf } from "./condensed.js";
 
 /**
  * Reduces the lower triangle of A, and with `hasVectors` uses the upper one as well.
- * @param isOutOfCore Every panel takes a pass over the matrix, so the panels are as wide as the tiles.
+ * @param bandWidth The width to aim for. The band's own is the nearest that suits the tiles.
  */
 export function tridiagonalizeInTwoStages(
   flow: TaskFlow,
   A: Tiles,
   hasVectors: boolean,
-  isOutOfCore: boolean,
-  chasing?: Chasing,
+  bandWidth: number,
+  chasing: Chasing,
 ): Condensed {
   const { type, height: n } = A;
-  const width = isOutOfCore ? Math.min(flow.tileSize, n) : narrowWidth(flow, n);
+  const width = fittingWidth(flow, n, bandWidth);
   const band = new CompactBand(flow, type, n, width, true, chasing);
   const tau = flow.temporary(type, n, 1);
   fill(flow, ZERO, tau);
@@ -69,8 +72,8 @@ class BandReduction {
     for (let j = 1; j < V.length; j++) {
       flow.ahead(j);
       for (let i = j; i < V.length; i++) {
-        flow.subtractProduct(V[i], X[j].H, A.at(k + i, k + j));
-        flow.subtractProduct(X[i], V[j].H, A.at(k + i, k + j));
+        subtractProduct(flow, V[i], X[j].H, A.at(k + i, k + j));
+        subtractProduct(flow, X[i], V[j].H, A.at(k + i, k + j));
       }
     }
     flow.discard(...X);
@@ -79,8 +82,8 @@ class BandReduction {
   private updatePanel(V: readonly Tile[], X: readonly Tile[], first: number, end: number): void {
     const [v, x] = [part(V, first, 0, first), part(X, first, 0, first)];
     for (const [i, tile] of part(V, first, first, end).entries()) {
-      this.flow.subtractProduct(v[i], x[0].slice(0, end - first).H, tile);
-      this.flow.subtractProduct(x[i], v[0].slice(0, end - first).H, tile);
+      subtractProduct(this.flow, v[i], x[0].slice(0, end - first).H, tile);
+      subtractProduct(this.flow, x[i], v[0].slice(0, end - first).H, tile);
     }
   }
 
@@ -90,20 +93,20 @@ class BandReduction {
     const origin = k * flow.tileSize;
     const diagonal = V[0].slice(first, end, first, end).as(lower);
     band.place(diagonal.as(hermitianLower), origin + first, origin + first);
-    flow.fill(ZERO, diagonal);
+    flow.submit(entrywise.fill, { alpha: ZERO, Y: diagonal });
     const panel = part(V, end, first, end);
     if (panel.length === 0) return undefined;
 
     const count = Math.min(panel[0].rows, width);
     const [T, workspace] = [flow.workspace(A.type, width, width), flow.workspace(A.type, A.height, width)];
-    flow.fill(ZERO, T);
-    geqrf(flow, panel, T.slice(0, count, 0, count), workspace);
+    flow.submit(entrywise.fill, { alpha: ZERO, Y: T });
+    flow.submit(orthogonal.geqrf, { panel, T: T.slice(0, count, 0, count), workspace });
     flow.discard(workspace);
-    flow.copyDiagonal(T, this.tau.at(k, 0).slice(first, end));
+    flow.submit(entrywise.copyDiagonal, { A: T, y: this.tau.at(k, 0).slice(first, end) });
     const R = panel[0].slice(0, count).as(upper);
     band.place(R, origin + end, origin + first);
-    flow.fill(ZERO, R);
-    flow.fillDiagonal(ONE, R);
+    flow.submit(entrywise.fill, { alpha: ZERO, Y: R });
+    flow.submit(entrywise.fillDiagonal, { alpha: ONE, A: R });
     return T;
   }
 
@@ -113,7 +116,7 @@ class BandReduction {
     // Copies, so that what is sent around is narrow.
     const panel = part(V, end, first, end);
     const [v, y] = [0, 1].map(() => panel.map(({ type, rows, cols }) => flow.workspace(type, rows, cols)));
-    for (const [i, tile] of panel.entries()) flow.copy(tile, v[i]);
+    for (const [i, tile] of panel.entries()) flow.submit(entrywise.copy, { X: tile, Y: v[i] });
     const x = part(X, end, first, end);
     const earlier = first > 0 ? [part(V, end, 0, first), part(X, end, 0, first)] : [];
     const overlaps = earlier.map((tiles) =>
@@ -125,8 +128,8 @@ class BandReduction {
     );
     this.multiplyTrailing(k + V.length - v.length, v, y);
     for (const [i, tile] of y.entries()) {
-      for (const [side, tiles] of earlier.entries()) flow.subtractProduct(tiles[i], overlaps[1 - side], tile);
-      flow.gemm(ONE, tile, T.as(upper), ZERO, x[i]);
+      for (const [side, tiles] of earlier.entries()) subtractProduct(flow, tiles[i], overlaps[1 - side], tile);
+      flow.submit(blas.gemm, { alpha: ONE, A: tile, B: T.as(upper), beta: ZERO, C: x[i] });
       flow.discard(tile);
     }
     const S = sumOfProducts(
@@ -134,8 +137,9 @@ class BandReduction {
       v.map(({ H }) => H),
       x,
     );
-    flow.trmm("left", { re: 0.5, im: 0 }, T.as(upper).H, S);
-    for (const [i, tile] of x.entries()) flow.gemm(MINUS_ONE, v[i], S, ONE, tile);
+    flow.submit(blas.trmm, { side: "left", alpha: { re: 0.5, im: 0 }, T: T.as(upper).H, B: S });
+    for (const [i, tile] of x.entries())
+      flow.submit(blas.gemm, { alpha: MINUS_ONE, A: v[i], B: S, beta: ONE, C: tile });
     flow.discard(S, ...overlaps, ...v);
   }
 

@@ -4,7 +4,7 @@ import { CONDENSED } from "../../kernels/library/one-stage.js";
 import { CACHE_LINE } from "../../kernels/tuning.js";
 import { lower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
-import { spectral } from "../../tasks/operations/spectral.js";
+import { condensing } from "../../tasks/operations/condensing.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { TRIDIAGONAL_PANEL } from "../../tile/tuning.js";
@@ -20,12 +20,10 @@ export function reduceInOneStage(flow: TaskFlow, A: Tiles, isHermitian: boolean)
   const tridiagonalize = (whole: Tile): void => {
     const step = TRIDIAGONAL_PANEL * PANELS_IN_TASK;
     for (let from = 0; from < n; from += step) {
-      const to = Math.min(from + step, n);
-      flow.submit(spectral.tridiagonalize, [], [whole, table], [from, to], (2 * ((n - from) ** 3 - (n - to) ** 3)) / 3);
+      flow.submit(condensing.tridiagonalize, { A: whole, table, from, to: Math.min(from + step, n) });
     }
   };
-  const bidiagonalize = (whole: Tile): void =>
-    flow.submit(spectral.bidiagonalize, [], [whole, table], [], 2 * n * n * (m - n / 3));
+  const bidiagonalize = (whole: Tile): void => flow.submit(condensing.bidiagonalize, { A: whole, table, height: m });
   inOnePiece(
     flow,
     isHermitian ? A.as(lower) : A,

@@ -1,12 +1,15 @@
 /** What is done to a matrix before its reduction, and undone afterwards. None of it rounds. */
 
 import type { TaskFlow } from "../../tasks/flow.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Range } from "../../tasks/span.js";
+import { span } from "../../tasks/span.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { ceilingOf } from "../../tile/schur/limits.js";
 import { copy, scale } from "../blas/elementwise.js";
 import { largest, maxNorm, normalizer, reduceRows, vectorInput } from "../blas/norms.js";
 import { requireFinite } from "../solving/inspect.js";
-import { type Range, Report, span, submit } from "./spans.js";
+import { Report } from "./report.js";
 
 /** A permutation keeps the Schur vectors orthogonal, and a scaling does not. */
 export type Balancing = "none" | "permute" | "permute and scale";
@@ -35,7 +38,7 @@ export function balance(flow: TaskFlow, A: Tiles, B: Tiles, balancing: Balancing
   const { order, block, pivots } = permute(flow, B, balancing !== "none" && n > 1);
   if (balancing === "permute and scale" && block[1] - block[0] > 1) {
     const report = new Report(flow, n);
-    submit(flow, "equalizeLengths", [], [span(B), report.span], block);
+    flow.submit(schur.equalizeLengths, { A: span(B), top: block[0], end: block[1], report: report.span });
     for (const [i, scale] of report.read().entries()) scales[order[i]] = scale;
   }
 
@@ -48,7 +51,7 @@ export function balance(flow: TaskFlow, A: Tiles, B: Tiles, balancing: Balancing
 
 /** Z = P·Z. */
 export function undoPermutation(flow: TaskFlow, { pivots }: Balance, Z: Tiles): void {
-  if (pivots) submit(flow, "swapRows", [span(pivots)], [span(Z)], [1]);
+  if (pivots) flow.submit(schur.permuteRows, { pivots: span(pivots), isReversed: true, A: span(Z) });
 }
 
 export function multiplyBy(flow: TaskFlow, factor: number, A: Tiles): void {
@@ -58,12 +61,12 @@ export function multiplyBy(flow: TaskFlow, factor: number, A: Tiles): void {
 function permute(flow: TaskFlow, B: Tiles, isWanted: boolean): { order: number[]; block: Range; pivots?: Tiles } {
   if (!isWanted) return { order: [...Array(B.height).keys()], block: [0, B.height] };
   const report = new Report(flow, B.height);
-  submit(flow, "isolateEigenvalues", [span(B)], [report.span]);
+  flow.submit(schur.isolateEigenvalues, { A: span(B), report: report.span });
   const [top, end, ...order] = report.read();
   if (order.every((row, i) => row === i)) return { order, block: [top, end] };
   const pivots = vectorInput(flow, exchangesFor(order));
-  submit(flow, "swapRows", [span(pivots)], [span(B)], [0]);
-  submit(flow, "swapColumns", [span(pivots)], [span(B)]);
+  flow.submit(schur.permuteRows, { pivots: span(pivots), isReversed: false, A: span(B) });
+  flow.submit(schur.permuteColumns, { pivots: span(pivots), A: span(B) });
   return { order, block: [top, end], pivots };
 }
 

@@ -1,30 +1,59 @@
 /** The Hessenberg form, the Schur form and the eigenvectors of a square matrix in memory. */
 
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
+import type { Matrix } from "../../matrix/matrix.js";
 import type { Complex, ScalarType } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operand } from "../../tasks/operand.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Range } from "../../tasks/span.js";
+import { span } from "../../tasks/span.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { complexList } from "../../tile/schur/steps.js";
 import { fillIdentity } from "../blas/elementwise.js";
 import { maxNorm } from "../blas/norms.js";
 import { type Balance, type Balancing, balance, multiplyBy, undoPermutation } from "./balance.js";
 import { reduceToHessenberg } from "./hessenberg.js";
 import { iterateToSchurForm } from "./iteration.js";
-import { type Range, Report, span, submit } from "./spans.js";
+import { Report } from "./report.js";
 import { areAccurate, type Eigenvectors, writeVectors } from "./vectors.js";
 
-/** Writes H and Q, where A = Q·H·Qᴴ. */
-export function hessenbergForm(flow: TaskFlow, A: Tiles, H: Tiles, Q: Tiles): void {
-  unscale(flow, H, reduce(flow, A, H, Q, "none").factor, "The Hessenberg form");
+/** A = Q·H·Qᴴ. */
+export function hessenbergFormOf(flow: TaskFlow, A: Matrix): { H: Operand; Q: Operand } {
+  const [H, Q] = [0, 1].map(() => flow.output(A.type, A.rows, A.cols, "column"));
+  unscale(flow, H, reduce(flow, flow.input(A), H, Q, "none").factor, "The Hessenberg form");
+  return { H: flow.keep(H), Q: flow.keep(Q) };
 }
 
-/** Writes T and Z, where A = Z·T·Zᴴ. */
-export function schurForm(flow: TaskFlow, A: Tiles, T: Tiles, Z: Tiles, permutes: boolean): void {
-  unscale(flow, T, triangularize(flow, A, T, Z, permutes ? "permute" : "none").factor, "The Schur form");
+/** A = Z·T·Zᴴ. */
+export function schurFormOf(flow: TaskFlow, A: Matrix, permutes: boolean): { T: Operand; Z: Operand } {
+  const [T, Z] = [0, 1].map(() => flow.output(A.type, A.rows, A.cols, "column"));
+  unscale(flow, T, triangularize(flow, flow.input(A), T, Z, permutes ? "permute" : "none").factor, "The Schur form");
+  return { T: flow.keep(T), Z: flow.keep(Z) };
+}
+
+export interface EigenRequest {
+  readonly balances: boolean;
+  /** Which eigenvectors are wanted. */
+  readonly right: boolean;
+  readonly left: boolean;
+}
+
+export interface Eigenproblem {
+  readonly values: Complex[];
+  readonly right?: Matrix;
+  readonly left?: Matrix;
+}
+
+export function eigensystemOf(flow: TaskFlow, A: Matrix, wanted: EigenRequest): Eigenproblem {
+  const [right, left] = [wanted.right, wanted.left].map((isWanted) =>
+    isWanted ? flow.result(A.type.complex, A.rows, A.cols) : undefined,
+  );
+  const values = eigensystem(flow, flow.input(A), wanted.balances ? "permute and scale" : "none", { right, left });
+  return { values, right: right && flow.fetch(right), left: left && flow.fetch(left) };
 }
 
 /** Returns the eigenvalues, and writes the eigenvectors that there is a place for. */
-export function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Eigenvectors): Complex[] {
+function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Eigenvectors): Complex[] {
   const { type, height: n } = A;
   const T = flow.temporary(type, n, n);
   if (!vectors.right && !vectors.left) {
@@ -78,8 +107,8 @@ function triangularize(flow: TaskFlow, A: Tiles, T: Tiles, Z: Tiles | undefined,
 function eigenvaluesOf(flow: TaskFlow, T: Tiles, rows: Range): Complex[] {
   if (rows[0] === rows[1]) return [];
   const report = new Report(flow, T.height);
-  submit(flow, "readEigenvalues", [span(T, rows, rows)], [report.span]);
-  return complexList(report.read());
+  flow.submit(schur.readEigenvalues, { T: span(T, rows, rows), report: report.span });
+  return report.readComplex();
 }
 
 function unscaled(values: readonly Complex[], factor: number, type: ScalarType): Complex[] {

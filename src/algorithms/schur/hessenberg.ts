@@ -6,11 +6,14 @@
 import { FULL } from "../../matrix/band.js";
 import { ONE } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Range } from "../../tasks/span.js";
+import { cutAtTiles, span } from "../../tasks/span.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { HESSENBERG } from "../tuning.js";
 import { directOrder, transformColumns, transformRows } from "./similarity.js";
-import { cutAtTiles, type Range, span, submit } from "./spans.js";
 
 /** The reflectors I − V·T·Vᴴ of the columns from `first` on. They act on `rows`, and W = A·V there. */
 interface Panel {
@@ -42,7 +45,7 @@ export function reduceToHessenberg(flow: TaskFlow, A: Tiles, Q: Tiles | undefine
   if (end - first <= 2) return;
   const window: Range = [first, end];
   const U = flow.workspace(A.type, end - first, end - first);
-  submit(flow, "reduceWindow", [], [span(A, window, window), U], [], U.rows ** 3);
+  flow.submit(schur.reduceWindow, { block: span(A, window, window), U });
   const similarity = { window, U, band: FULL };
   transformColumns(flow, A, [end, A.width], similarity);
   transformRows(flow, A, [0, first], similarity);
@@ -57,31 +60,27 @@ function reducePanel(flow: TaskFlow, A: Tiles, { first, rows, V, T, W }: Panel):
   const partials = terms.map((term) => term.slice(0, height));
   for (let j = 0; j < V.cols; j++) {
     const column = span(A, rows, [first + j, first + j + 1]);
-    submit(flow, "reduceColumn", [W], [column, V.slice(0, height, 0, j + 1), T.slice(0, j + 1, 0, j + 1)]);
+    flow.submit(schur.reduceColumn, { W, column, V: V.slice(0, height, 0, j + 1), T: T.slice(0, j + 1, 0, j + 1) });
     const w = W.slice(0, height, j, j + 1);
     for (const [p, sum] of [w, ...partials].entries()) {
       const [from, to] = [p, p + 1].map((edge) => j + Math.floor(((height - j) * edge) / parts));
       const part = span(A, rows, [rows[0] + from, rows[0] + to]);
-      submit(flow, "multiply", [part, V.slice(from, to, j, j + 1)], [sum], [], part.rows * part.cols);
+      flow.submit(schur.multiply, { A: part, x: V.slice(from, to, j, j + 1), y: sum });
     }
-    for (const partial of partials) flow.axpy(ONE, partial, w);
+    for (const partial of partials) flow.submit(entrywise.axpy, { alpha: ONE, X: partial, Y: w });
   }
   flow.discard(...terms);
 }
 
 function updateBeside(flow: TaskFlow, A: Tiles, { first, rows, V, T, W }: Panel): void {
-  const products = (cols: Range): number => (cols[1] - cols[0]) * V.rows * V.cols;
   for (const cols of cutAtTiles(A, [first + V.cols, rows[1]])) {
-    submit(flow, "updateColumns", [V, T, W], [span(A, rows, cols)], [cols[0] - rows[0]], 3 * products(cols));
+    flow.submit(schur.updateColumns, { V, T, W, C: span(A, rows, cols), first: cols[0] - rows[0] });
   }
   for (const cols of cutAtTiles(A, [rows[1], A.width])) {
-    submit(flow, "reflectColumns", [V, T], [span(A, rows, cols)], [], 2 * products(cols));
+    flow.submit(schur.reflectColumns, { V, T, C: span(A, rows, cols) });
   }
 }
 
 function reflectRows(flow: TaskFlow, A: Tiles, range: Range, { rows, V, T }: Panel): void {
-  for (const piece of cutAtTiles(A, range)) {
-    const C = span(A, piece, rows);
-    submit(flow, "reflectRows", [V, T], [C], [], 2 * C.rows * C.cols * V.cols);
-  }
+  for (const piece of cutAtTiles(A, range)) flow.submit(schur.reflectRows, { V, T, C: span(A, piece, rows) });
 }

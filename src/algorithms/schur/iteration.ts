@@ -6,14 +6,16 @@
 import { FULL } from "../../matrix/band.js";
 import type { Complex } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Range } from "../../tasks/span.js";
+import { span } from "../../tasks/span.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { STALLS } from "../../tile/schur/iteration.js";
-import { complexList, interleaved } from "../../tile/schur/steps.js";
 import { bulgeSizeOf } from "../../tile/schur/window.js";
 import { SCHUR } from "../tuning.js";
+import { Report } from "./report.js";
 import { directOrder, type Similarity, transformColumns, transformRows } from "./similarity.js";
-import { type Range, Report, span, submit } from "./spans.js";
 
 /** A sweep costs far more than a step with one bulge, so exceptional shifts come sooner. */
 const STALLS_TO_EXCEPTIONAL_SWEEP = 3;
@@ -56,7 +58,7 @@ class Iteration {
   }
 
   findActiveBlock(end: number, stalls: number): Range {
-    submit(this.flow, "findActiveBlock", [], [span(this.H, [0, end], [0, end]), this.report.span], [stalls]);
+    this.flow.submit(schur.findActiveBlock, { H: span(this.H, [0, end], [0, end]), stalls, report: this.report.span });
     const [top, bottom] = this.report.read();
     return [top, bottom];
   }
@@ -88,11 +90,11 @@ class Iteration {
     const { flow, H, report } = this;
     const [first, end] = window;
     const U = this.workspaceFor(window);
-    const coupling = first > block[0] ? [span(H, [first, first + 1], [first - 1, first])] : [];
+    const coupling = first > block[0] ? span(H, [first, first + 1], [first - 1, first]) : undefined;
     flow.ahead(0);
-    submit(flow, "deflate", [], [span(H, window, window), U, report.span, ...coupling], [], U.rows ** 3);
+    flow.submit(schur.deflate, { block: span(H, window, window), U, report: report.span, coupling });
     this.catchUp();
-    const kept = complexList(report.read());
+    const kept = report.readComplex();
     if (report.hasFailed) return undefined;
     if (kept.length < end - first) this.spread(block, { window, U, band: FULL });
     else flow.discard(U);
@@ -100,8 +102,8 @@ class Iteration {
   }
 
   private exceptionalShifts(window: Range, turn: number): Complex[] {
-    submit(this.flow, "exceptionalShifts", [span(this.H, window, window)], [this.report.span], [turn]);
-    return complexList(this.report.read());
+    this.flow.submit(schur.exceptionalShifts, { H: span(this.H, window, window), turn, report: this.report.span });
+    return this.report.readComplex();
   }
 
   /** Chases the shifts through the block as a chain of bulges, which moves by its own length in each window. */
@@ -110,12 +112,12 @@ class Iteration {
     const [top, end] = block;
     const length = (shifts.length / (bulgeSize - 1)) * bulgeSize;
     const band = { below: shifts.length, above: length + bulgeSize };
-    const numbers = interleaved(shifts);
+
     for (let lead = top, tail = lead - length + bulgeSize; tail < end - 1; lead += length, tail += length) {
       const window: Range = [Math.max(tail - 1, top), Math.min(lead + length + bulgeSize, end)];
       const U = this.workspaceFor(window);
       flow.ahead(0);
-      submit(flow, "chaseChain", [], [span(H, window, window), U], [lead - window[0], length, ...numbers]);
+      flow.submit(schur.chaseChain, { H: span(H, window, window), U, shifts, lead: lead - window[0], steps: length });
       this.spread(block, { window, U, band });
     }
   }

@@ -2,10 +2,12 @@
 
 import type { Band } from "../../matrix/band.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { schur } from "../../tasks/operations/schur.js";
+import type { Range } from "../../tasks/span.js";
+import { cutAtTiles, span } from "../../tasks/span.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { SCHUR } from "../tuning.js";
-import { cutAtTiles, type Range, span, submit } from "./spans.js";
 
 /** A block of up to this order is one window. */
 export function directOrder({ tileSize }: TaskFlow): number {
@@ -21,16 +23,10 @@ export interface Similarity {
 
 /** A(rows, window) = A(rows, window)·U. */
 export function transformRows(flow: TaskFlow, A: Tiles, rows: Range, { window, U, band }: Similarity): void {
-  for (const piece of cutAtTiles(A, rows)) {
-    const C = span(A, piece, window);
-    submit(flow, "transformRows", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
-  }
+  for (const piece of cutAtTiles(A, rows)) flow.submit(schur.transformRows, { U, band, C: span(A, piece, window) });
 }
 
 /** A(window, cols) = Uᴴ·A(window, cols). */
 export function transformColumns(flow: TaskFlow, A: Tiles, cols: Range, { window, U, band }: Similarity): void {
-  for (const piece of cutAtTiles(A, cols)) {
-    const C = span(A, window, piece);
-    submit(flow, "transformColumns", [U], [C], [band.below, band.above], C.rows * C.cols * U.rows);
-  }
+  for (const piece of cutAtTiles(A, cols)) flow.submit(schur.transformColumns, { U, band, C: span(A, window, piece) });
 }

@@ -3,12 +3,12 @@
 import { Matrix } from "../../matrix/matrix.js";
 import { type Complex, conjugate, MINUS_ONE, ONE, times, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { schur } from "../../tasks/operations/schur.js";
+import { cutAtTiles, span } from "../../tasks/span.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { interleaved } from "../../tile/schur/steps.js";
 import { inType, reverse } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
 import { infinityNorm, vectorInput } from "../blas/norms.js";
-import { cutAtTiles, span, submit } from "./spans.js";
 
 /** ‖(A·V − V·Λ)·x‖ may be this many times n·ε·‖A‖. Without any scaling it is about 1. */
 const ALLOWANCE = 8;
@@ -27,7 +27,7 @@ interface Decomposition {
   readonly values: readonly Complex[];
 }
 
-/** The first is for the values on T's diagonal, and the second for any others. */
+/** Back substitution serves the values on T's diagonal, and inverse iteration any others. */
 type Method = "writeEigenvectors" | "iterateInversely";
 
 export function writeVectors(flow: TaskFlow, method: Method, form: Decomposition, { right, left }: Eigenvectors): void {
@@ -63,9 +63,15 @@ function writeRight(flow: TaskFlow, method: Method, { T, Z, scales, values }: De
     const [first, end] = piece.map(pastPair);
     if (first === end) continue;
     const order = method === "writeEigenvectors" ? end : n;
-    const reads = [span(T, [0, order], [0, order]), span(Z, [0, n], [0, order]), weights];
-    const scalars = [first, ...interleaved(values.slice(first, end))];
-    submit(flow, method, reads, [span(V, [0, n], [first, end])], scalars, (end - first) * order * (n + order / 2));
+    const given = {
+      T: span(T, [0, order], [0, order]),
+      Z: span(Z, [0, n], [0, order]),
+      scales: weights,
+      values: values.slice(first, end),
+      V: span(V, [0, n], [first, end]),
+    };
+    if (method === "writeEigenvectors") flow.submit(schur.writeEigenvectors, given);
+    else flow.submit(schur.iterateInversely, { ...given, seed: first });
   }
 }
 

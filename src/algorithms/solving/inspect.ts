@@ -13,6 +13,7 @@ import type { Entry } from "../../matrix/rows.js";
 import { conjugate, isFiniteScalar, modulus, type Storage, toComplex, ZERO } from "../../matrix/scalar.js";
 import { general, Structure } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy, fetchTile, fill, realParts } from "../blas/elementwise.js";
 import { largest, reduceRows, vectorInput } from "../blas/norms.js";
@@ -67,7 +68,13 @@ export function requireMirrored(
   const [weights, y] = [vectorInput(flow, factors), flow.result(type.real, A.height, 1)];
   fill(flow, ZERO, y);
   A.forEach((i, j) => {
-    if (j <= i) flow.reduceDifference(A.at(i, j), mirror.at(i, j), weights.at(j, 0), y.at(i, 0));
+    if (j <= i)
+      flow.submit(entrywise.reduceDifference, {
+        A: A.at(i, j),
+        B: mirror.at(i, j),
+        weights: weights.at(j, 0),
+        y: y.at(i, 0),
+      });
   });
   const asymmetry = flow.fetchVector(y);
   requireFinite(flow, A, name, asymmetry);

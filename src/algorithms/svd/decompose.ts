@@ -2,7 +2,6 @@
 
 import { toComplex, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
-import { QR_FIRST_RATIO } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { bidiagonalValues } from "../../tile/condensed/dqds.js";
@@ -17,10 +16,15 @@ import { bidiagonalizeInTwoStages } from "../reduce/bidiagonal.js";
 import type { Condensed, Reduction } from "../reduce/condensed.js";
 import { reduceInOneStage } from "../reduce/one-stage.js";
 
-export interface SvdPlan {
+export interface SvdMethod {
   readonly reduction: Reduction;
-  /** Panels are factored by trees. */
-  readonly isDistributed: boolean;
+  /** A tall matrix is factored as Q·R first, and only R is reduced. */
+  readonly isQrFirst: boolean;
+  /** Panels are factored by reduction trees. */
+  readonly isTree: boolean;
+}
+
+export interface SvdPlan extends SvdMethod {
   /** A's largest entry, which is finite. */
   readonly size: number;
   /** The values are those of A·normalizer(size), which are always in range. */
@@ -95,8 +99,8 @@ function reduce(flow: TaskFlow, A: Tiles, plan: SvdPlan, hasVectors: boolean): C
   const bidiagonalize = (X: Tiles): Condensed =>
     plan.reduction === "one-stage"
       ? reduceInOneStage(flow, X, false)
-      : bidiagonalizeInTwoStages(flow, X, hasVectors, plan.isDistributed);
-  if (m < QR_FIRST_RATIO * n) return { ...bidiagonalize(M), factor };
+      : bidiagonalizeInTwoStages(flow, X, hasVectors, plan.isTree);
+  if (!plan.isQrFirst) return { ...bidiagonalize(M), factor };
 
   const reflectors = prepareReflectors(flow, M, true, "temporary");
   factorQr(flow, reflectors);

@@ -69,8 +69,8 @@ function quotientByQr(flow: TaskFlow, X: Tiles, isTree: boolean): Quotient {
   const [stack, Q] = [0, 1].map(() => flow.temporary(type, middle + n, n));
   const whole = prepareReflectors(flow, stack, isTree, "temporary");
   // The identity stays zero under its diagonal, where a panel that is in one piece can end.
-  const plan = whole.plan.map((step) => step.map((it) => ({ ...it, rows: it.rows.slice(0, X.rows + 1) })));
-  const reflectors = isTree ? whole : { ...whole, plan };
+  const tree = whole.tree.map((step) => step.map((it) => ({ ...it, rows: it.rows.slice(0, X.rows + 1) })));
+  const reflectors = isTree ? whole : { ...whole, tree };
   return (alpha, c, Y) => {
     fill(flow, ZERO, stack);
     scale(flow, toComplex(Math.sqrt(c)), X, stack.slice(0, n));

@@ -1,9 +1,11 @@
 /** The polar decomposition A = U·H. The tall one of A and Aᵀ is Q·R, and its U is Q times that of the triangle. */
 
-import { NonFiniteError } from "../../matrix/errors.js";
+import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
 import { MINUS_ONE, ONE, toComplex, ZERO } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operand } from "../../tasks/operand.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { completeMirror, scale } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
@@ -12,12 +14,12 @@ import { qrOf } from "../qr/factors.js";
 import { factorBy, type QrMethod } from "../qr/methods.js";
 import { requireFinite } from "../solving/inspect.js";
 import { estimateSpectralRadius } from "../solving/power.js";
-import type { SvdPlan } from "./decompose.js";
+import type { SvdMethod } from "./decompose.js";
 import { estimateInverseNorm, estimateNorm } from "./estimates.js";
-import { iterateHalley } from "./halley.js";
+import { iterateHalley, MAX_HALLEY_STEPS } from "./halley.js";
 import { normalizedSvd } from "./truncated.js";
 
-export interface PolarPlan extends Omit<SvdPlan, "size"> {
+export interface PolarPlan extends SvdMethod {
   readonly method: QrMethod;
 }
 
@@ -27,9 +29,12 @@ const SLACK = 2;
 /** A backward error of up to this many times √n·ε is taken for rounding. */
 const ERROR_ALLOWANCE = 8;
 
-/** Writes U, which has A's shape, and the square H. Returns whether the iteration converged. */
-export function decomposePolar(flow: TaskFlow, A: Tiles, plan: PolarPlan, U: Tiles, H: Tiles): boolean {
-  const { type } = A;
+/** U, which has A's shape, and the square H. */
+export function polarOf(flow: TaskFlow, matrix: Operand, plan: PolarPlan): { U: Operand; H: Operand } {
+  const { type, rows, cols } = matrix;
+  const U = flow.output(type, rows, cols, rows < cols ? "row" : "column");
+  const H = flow.output(type, cols, cols, "column");
+  const A = flow.input(matrix);
   const [tall, tallU] = A.height < A.width ? [A.T, U.T] : [A, U];
   const maxima = reduceRows(flow, "max", tall.T);
   requireFinite(flow, A, "A", maxima);
@@ -42,9 +47,12 @@ export function decomposePolar(flow: TaskFlow, A: Tiles, plan: PolarPlan, U: Til
 
   multiply(flow, ONE, U.H, A, ZERO, H.as(hermitianLower));
   completeMirror(flow, H.as(hermitianLower));
-  for (let k = 0; k < H.cols; k++) flow.symmetrize(H.at(k, k), "hermitian");
-  if (Number.isFinite(maxNorm(flow, H))) return hasConverged;
-  throw new NonFiniteError(`The Hermitian factor overflows ${type.name}. Scale A down.`);
+  for (let k = 0; k < H.cols; k++) flow.submit(entrywise.symmetrize, { A: H.at(k, k), kind: "hermitian" });
+  if (!Number.isFinite(maxNorm(flow, H)))
+    throw new NonFiniteError(`The Hermitian factor overflows ${type.name}. Scale A down.`);
+  const factors = { U: flow.keep(U), H: flow.keep(H) };
+  if (hasConverged) return factors;
+  throw new ConvergenceError(`polar did not converge in ${MAX_HALLEY_STEPS} steps. Take U·Vh from svd.`, factors);
 }
 
 /**
@@ -57,7 +65,7 @@ function findUnitaryFactor(flow: TaskFlow, R: Tiles, plan: PolarPlan, X: Tiles):
   const condition = norm * estimateInverseNorm(flow, R);
   if (condition * epsilon < 1) {
     scale(flow, toComplex(1 / (SLACK * norm)), R, X);
-    if (!iterateHalley(flow, X, 1 / (SLACK * SLACK * condition), plan.isDistributed)) return false;
+    if (!iterateHalley(flow, X, 1 / (SLACK * SLACK * condition), plan.isTree)) return false;
     if (estimateAsymmetry(flow, X, R) <= ERROR_ALLOWANCE * Math.sqrt(R.width) * epsilon * norm) return true;
   }
   const { U, V } = normalizedSvd(flow, R, { ...plan, size: maxNorm(flow, R) });

@@ -1,10 +1,12 @@
 /** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, test the rank, and solve with the triangle. */
 
-import { MINUS_ONE, ONE, type Storage, ZERO } from "../../matrix/scalar.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { MINUS_ONE, ONE, promote, type Storage, ZERO } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operand } from "../../tasks/operand.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { add, duplicate, scaleRowsAndColumns } from "../blas/elementwise.js";
+import { add, duplicate, inType, scaleRowsAndColumns } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
 import {
   columnLengths,
@@ -24,12 +26,13 @@ import { solveAdjointByQr, solveByQr } from "../qr/solve.js";
 import { clearCondition } from "../solving/condition.js";
 import { solveThroughScaling } from "../solving/equilibrate.js";
 import { requireFinite } from "../solving/inspect.js";
-import type { SvdPlan } from "../svd/decompose.js";
+import type { SvdMethod, SvdPlan } from "../svd/decompose.js";
 import { estimateInverseNorm, estimateNorm } from "../svd/estimates.js";
 import { cutFor, numericalRank, pseudoinverseFactors } from "../svd/truncated.js";
 import { CORRECTED_ENTRIES } from "../tuning.js";
+import { orderForSolving } from "./linear-system.js";
 
-export interface LeastSquaresPlan extends Omit<SvdPlan, "size"> {
+export interface LeastSquaresPlan extends SvdMethod {
   readonly method: QrMethod;
   /** The caller's cut, relative to the largest singular value of A as it is. */
   readonly rcond: number | undefined;
@@ -38,8 +41,23 @@ export interface LeastSquaresPlan extends Omit<SvdPlan, "size"> {
 /** An estimate of the condition number is taken to be too low by less than this. */
 const DOUBT = 16;
 
-/** Writes to X the shortest of the solutions with the least residual, and returns the rank. A and B have X's type. */
-export function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastSquaresPlan): number {
+/** The shortest of the solutions with the least residual, the rank of A, and ‖b − A·x‖₂ for each right-hand side. */
+export function leastSquaresOf(
+  flow: TaskFlow,
+  A: Operand,
+  B: Operand,
+  plan: LeastSquaresPlan,
+): { X: Operand; rank: number; residualNorms: Float64Array } {
+  const type = promote(A.type, B.type);
+  const [left, right] = [A, B].map((given) => inType(flow, flow.input(given), type));
+  const X = flow[B instanceof Matrix ? "result" : "output"](type, A.cols, B.cols, orderForSolving(B.cols));
+  const rank = leastSquares(flow, left, right, X, plan);
+  const residualNorms = columnLengths(flow, residualOf(flow, left, right, X));
+  return { X: flow.keep(X), rank, residualNorms };
+}
+
+/** Writes the solution to X, and returns the rank. A and B have X's type. */
+function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastSquaresPlan): number {
   const { type, height: m, width: n } = A;
   const cut = cutFor(A, plan.rcond);
   const isWide = m < n;
@@ -103,11 +121,6 @@ function solveTruncated(flow: TaskFlow, qr: Qr, [left, right]: Tiles[], isAdjoin
     multiply(flow, ONE, right.H, Y.slice(0, right.height), ZERO, Z);
     multiply(flow, ONE, left, Z, ZERO, X);
   }
-}
-
-/** ‖b − A·x‖₂ for each column. */
-export function residualNorms(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles): Float64Array {
-  return columnLengths(flow, residualOf(flow, A, B, X));
 }
 
 function residualOf(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles): Tiles {

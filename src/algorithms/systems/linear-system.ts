@@ -1,4 +1,4 @@
-/** The drivers for a square matrix: check, equilibrate, factor, refuse what is singular to working precision, go on. */
+/** The methods for a square matrix: check, equilibrate, factor, refuse what is singular to working precision, go on. */
 
 import { type Band, bandOf, FULL, intersection, isBounded, union, widthOf } from "../../matrix/band.js";
 import { ConvergenceError, NonFiniteError, SingularMatrixError } from "../../matrix/errors.js";
@@ -17,8 +17,9 @@ import { factorCholesky } from "../cholesky/factor.js";
 import { choleskyFactors } from "../cholesky/solve.js";
 import { factorTransformed, transformedFactors } from "../lu/butterfly.js";
 import { factorLu, luBand } from "../lu/factor.js";
+import type { Pivoting } from "../lu/panels.js";
 import { partialPivoting } from "../lu/panels.js";
-import { GROWTH_LIMIT, type Pivoting, requireNoBreakdown, tryButterfly } from "../lu/pivoting.js";
+import { GROWTH_LIMIT, requireNoBreakdown, tryButterfly } from "../lu/pivoting.js";
 import { luFactors } from "../lu/solve.js";
 import { estimateReciprocalCondition } from "../solving/condition.js";
 import {

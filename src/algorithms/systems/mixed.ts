@@ -6,15 +6,16 @@
 import { AshlarError, ConvergenceError, type ErrorCode } from "../../matrix/errors.js";
 import { ONE, type ScalarType, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { copy, duplicate, inType, scaleRowsAndColumns } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
 import { normalizers, ones, reduceRows, vectorInput } from "../blas/norms.js";
+import { correctByGmres } from "../krylov/flexible-gmres.js";
 import { type Scaling, solveThroughScaling } from "../solving/equilibrate.js";
 import type { Solver } from "../solving/factors.js";
 import { type Operator, randomColumn, refine } from "../solving/refine.js";
-import { correctByGmres } from "./flexible-gmres.js";
 import type { Method } from "./linear-system.js";
 import type { Refinement } from "./refinement.js";
 
@@ -67,7 +68,7 @@ function besideProbe(flow: TaskFlow, B: Tiles, solve: (Z: Tiles) => void): void 
   copy(flow, B, Z.slice(0, n, 0, width));
   for (let i = 0; i < Z.rows; i++) {
     const tile = Z.at(i, Z.cols - 1);
-    flow.copy(probe.at(i, 0), tile.slice(0, tile.rows, tile.cols - 1));
+    flow.submit(entrywise.copy, { X: probe.at(i, 0), Y: tile.slice(0, tile.rows, tile.cols - 1) });
   }
   solve(Z);
   copy(flow, Z.slice(0, n, 0, width), B);

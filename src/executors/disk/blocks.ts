@@ -2,11 +2,11 @@
 
 import type { Band } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
-import type { Budget } from "../../planning/disk.js";
 import type { Task } from "../../tasks/task.js";
 import { type Block, Grid, type Shape } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
 import { Region } from "../memory/region.js";
+import type { Budget } from "./budget.js";
 import type { FileLayout } from "./file-layout.js";
 
 export class DiskBlock implements Block {

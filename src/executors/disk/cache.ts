@@ -4,18 +4,19 @@
  */
 
 import { ResourceError } from "../../matrix/errors.js";
-import type { Budget } from "../../planning/disk.js";
-import type { Operation } from "../../tasks/operation.js";
+import { entries } from "../../tasks/operation.js";
 import type { Task } from "../../tasks/task.js";
+import { NOT_URGENT } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
 import type { MemoryExecutor } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
 import { Forecast } from "../policies/forecast.js";
 import { DiskBlock, type DiskGrid } from "./blocks.js";
+import type { Budget } from "./budget.js";
 import { transfers } from "./operations.js";
 import { traffic } from "./traffic.js";
-import { describePlace } from "./transfer.js";
+import type { Place } from "./transfer.js";
 
 function diskBlocksOf({ reads, writes }: Task): DiskBlock[] {
   return reads.concat(writes).flatMap(({ block }) => (block instanceof DiskBlock ? [block] : []));
@@ -71,7 +72,10 @@ export class BlockCache {
     slot.grid = grid;
     block.slot = slot;
     this.resident.add(block);
-    if (block.isInFile) traffic.bytesRead += this.transfer(transfers.load, block, block.token, slot);
+    if (!block.isInFile) return;
+    const load = { place: placeOf(block), token: new Tile(block.token), Y: new Tile(slot) };
+    this.local.submit(transfers.load.task(load, NOT_URGENT));
+    traffic.bytesRead += entries(block) * type.bytes;
   }
 
   private evict(block: DiskBlock): void {
@@ -83,27 +87,14 @@ export class BlockCache {
 
   private store(block: DiskBlock): void {
     if (!block.isModified) return;
-    traffic.bytesWritten += this.transfer(transfers.store, block, block.slot as Region, block.token);
+    const store = { place: placeOf(block), X: new Tile(block.slot as Region), token: new Tile(block.token) };
+    this.local.submit(transfers.store.task(store, NOT_URGENT));
+    traffic.bytesWritten += entries(block) * block.type.bytes;
     block.isModified = false;
     block.isInFile = true;
   }
+}
 
-  /** Returns the bytes that move. */
-  private transfer(
-    operation: Operation,
-    { type, rows, cols, grid, i, j }: DiskBlock,
-    from: Region,
-    to: Region,
-  ): number {
-    const scalars = describePlace(grid.descriptor, grid.layout, i * grid.tileSize, j * grid.tileSize);
-    this.local.submit({
-      operation,
-      reads: [new Tile(from)],
-      writes: [new Tile(to)],
-      scalars,
-      work: 0,
-      isUrgent: false,
-    });
-    return rows * cols * type.bytes;
-  }
+function placeOf({ grid: { descriptor, layout, tileSize }, i, j }: DiskBlock): Place {
+  return { descriptor, layout, top: i * tileSize, left: j * tileSize };
 }

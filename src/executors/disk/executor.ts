@@ -1,19 +1,19 @@
 /** The executor for matrices in files, which holds only a budget's worth of their tiles in memory. */
 
 import { type Band, FULL } from "../../matrix/band.js";
-import { ArgumentError } from "../../matrix/errors.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { ScalarType } from "../../matrix/scalar.js";
-import { type Budget, divideBudget } from "../../planning/disk.js";
 import { createScratchFile, type OpenDescriptor } from "../../platform/descriptors.js";
-import type { Request, Store, Venue } from "../../tasks/store.js";
-import type { Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
+import type { Allocation, Executor, Workspace } from "../../tasks/executor.js";
+import type { Store } from "../../tasks/store.js";
+import type { Task } from "../../tasks/task.js";
 import type { Block, Grid } from "../../tasks/tile.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
 import type { Region } from "../memory/region.js";
 import { leftLooking } from "../policies/left-looking.js";
 import { DiskBlock, DiskGrid, partOfTask, WorkspaceGrid } from "./blocks.js";
+import type { Budget } from "./budget.js";
 import { BlockCache } from "./cache.js";
 import { type FileLayout, fileBytes } from "./file-layout.js";
 
@@ -28,7 +28,6 @@ export interface DiskSettings {
 }
 
 export class DiskStore implements Store {
-  readonly site = "disk";
   readonly rows: number;
   readonly cols: number;
 
@@ -58,24 +57,9 @@ export class DiskStore implements Store {
   close(): void {
     this.file.close();
   }
-
-  venue(request: Request): Venue {
-    const stores = request.stores as DiskStore[];
-    if (stores.some(({ file }) => file.isClosed)) throw new ArgumentError("This disk matrix has been closed.");
-    const settings = { ...this.settings, memory: Math.min(...stores.map((store) => store.settings.memory)) };
-    // An .npy file, which starts with a header, has no tiles of its own.
-    const stored = this.layout.start === 0 ? this.layout.tileSize : Infinity;
-    const budget = divideBudget(settings.memory, request, stored);
-    const { tileSize, packedCopies } = budget;
-    const hasPorter = stores.some(({ layout }) => fileBytes(layout) > WORTH_A_PORTER);
-    return { tileSize, packedCopies, hasPorter, createExecutor: (local) => new DiskExecutor(local, budget, settings) };
-  }
 }
 
-/** Smaller files are read before a thread could be started for it. */
-const WORTH_A_PORTER = 2 ** 22;
-
-class DiskExecutor implements Executor {
+export class DiskExecutor implements Executor {
   private readonly cache: BlockCache;
   private readonly stores = new Map<Grid, DiskStore>();
   /** The scratch files that nobody will ask for. */

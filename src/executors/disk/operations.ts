@@ -1,14 +1,35 @@
-/** Moves between memory and files. */
+/** Moves between memory and files. Each names a token as well, which orders the reads and writes of one place in a file. */
 
-import { family, LANES } from "../../tasks/operation.js";
+import { family } from "../../tasks/operation.js";
+import { choice, integer, read, real, record, write } from "../../tasks/parameters.js";
+import { LANES } from "../../tasks/task.js";
 import { loadBlock, storeBlock } from "./transfer.js";
+
+const place = record({
+  descriptor: integer,
+  layout: record({
+    start: real,
+    rows: real,
+    cols: real,
+    entryBytes: integer,
+    tileSize: real,
+    order: choice(["row", "column"]),
+  }),
+  top: real,
+  left: real,
+});
 
 export const transfers = family(
   "transfers",
   {
-    // Each names a token as well, which orders the reads and writes of one place in a file.
-    load: (core, _, [Y], scalars) => loadBlock(core, scalars, Y),
-    store: (core, [X], _, scalars) => storeBlock(core, scalars, X),
+    load: {
+      parameters: { place, token: read, Y: write },
+      run: (core, { place, Y }) => loadBlock(core, place, Y),
+    },
+    store: {
+      parameters: { place, X: read, token: write },
+      run: (core, { place, X }) => storeBlock(core, place, X),
+    },
   },
   LANES.disk,
 );

@@ -8,13 +8,15 @@ import { copy } from "../../tile/elementwise.js";
 import { View } from "../../tile/view.js";
 import { type FileLayout, forEachRun, type Rectangle } from "./file-layout.js";
 
-/** A block's place in an open file, as the scalars of a task. */
-export function describePlace(descriptor: number, layout: FileLayout, top: number, left: number): number[] {
-  const { start, rows, cols, tileSize, order } = layout;
-  return [descriptor, start, rows, cols, tileSize, Number(order === "row"), top, left];
+/** Where a block's first entry is in an open file. */
+export interface Place {
+  readonly descriptor: number;
+  readonly layout: FileLayout;
+  readonly top: number;
+  readonly left: number;
 }
 
-export function loadBlock(core: Core, place: readonly number[], Y: View): void {
+export function loadBlock(core: Core, place: Place, Y: View): void {
   staged(core, place, Y, (descriptor, layout, rectangle, stage, data) => {
     const bytes = bytesOf(data);
     explainingFailure("read", "a disk matrix", () =>
@@ -24,7 +26,7 @@ export function loadBlock(core: Core, place: readonly number[], Y: View): void {
   });
 }
 
-export function storeBlock(core: Core, place: readonly number[], X: View): void {
+export function storeBlock(core: Core, place: Place, X: View): void {
   staged(core, place, X, (descriptor, layout, rectangle, stage, data) => {
     copy(core, X, stage);
     explainingFailure("write", "a disk matrix", () => writeRectangle(descriptor, layout, rectangle, data));
@@ -44,16 +46,13 @@ function bytesOf({ buffer, byteOffset, byteLength }: Storage): Uint8Array {
 /** A thread's scratch is the only memory that both its JavaScript and its kernels can reach. */
 function staged(
   core: Core,
-  [descriptor, start, fileRows, fileCols, tileSize, isByRows, top, left]: readonly number[],
+  { descriptor, layout, top, left }: Place,
   { type, rows, cols }: View,
   transfer: (descriptor: number, layout: FileLayout, rectangle: Rectangle, stage: View, data: Storage) => void,
 ): void {
-  const order = isByRows ? "row" : "column";
-  const layout: FileLayout = { start, rows: fileRows, cols: fileCols, entryBytes: type.bytes, tileSize, order };
-  const mark = core.scratch.mark();
+  const { order } = layout;
   const address = core.scratch.allocate(rows * cols * type.bytes);
-  const stage = View.strided(type, address, rows, cols, order, isByRows ? cols : rows);
+  const stage = View.strided(type, address, rows, cols, order, order === "row" ? cols : rows);
   const data = core.scratch.array(type.precision, address, rows * cols * type.parts);
   transfer(descriptor, layout, { top, left, rows, cols }, stage, data);
-  core.scratch.release(mark);
 }

@@ -10,7 +10,7 @@ import type { Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import type { Region } from "../memory/region.js";
 import { Forecast } from "../policies/forecast.js";
-import { deviceOperation, type Operand } from "./lowering/steps.js";
+import { type DeviceOperand, deviceOperation } from "./lowering/steps.js";
 import { DevicePool, deviceBytes } from "./pool.js";
 import { type Limits, TRANSFERS } from "./protocol.js";
 
@@ -78,7 +78,7 @@ export class Coherency {
    */
   hold(
     device: number,
-    operands: readonly Operand[],
+    operands: readonly DeviceOperand[],
     isUrgent: boolean,
     use: (copies: ReadonlyMap<Region, Region>) => void,
   ): boolean {
@@ -102,7 +102,7 @@ export class Coherency {
   }
 
   /** Finds room for all the operands or for none, and lists those that had none before. */
-  private admit(device: number, operands: readonly Operand[], fresh: Set<Region>): boolean {
+  private admit(device: number, operands: readonly DeviceOperand[], fresh: Set<Region>): boolean {
     const { copies, pool, forecast } = this.memories[device];
     for (const { block } of operands) {
       while (!copies.has(block)) {

@@ -6,19 +6,19 @@
 
 import { formatBytes, ResourceError } from "../../matrix/errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
-import { LANES } from "../../tasks/operation.js";
-import type { Access, Task } from "../../tasks/task.js";
+import type { Access } from "../../tasks/executor.js";
+import type { Task } from "../../tasks/task.js";
+import { LANES } from "../../tasks/task.js";
 import { type Grid, Tile } from "../../tasks/tile.js";
 import { MemoryExecutor, type MemoryGrid, type MemoryParts } from "../memory/executor.js";
 import { laidOutLike, transfer } from "../memory/layouts.js";
 import type { Region } from "../memory/region.js";
 import type { ThreadScheduler } from "../threads/scheduler.js";
-import { recording } from "../tracing/recording.js";
 import { Batch, type Entry, type Layout } from "./batch.js";
 import { Coherency } from "./coherency.js";
 import type { GpuLink } from "./link.js";
 import { createLog, spansOfLog } from "./log.js";
-import { isArithmetic, lower } from "./lowering/lower.js";
+import { lower } from "./lowering/lower.js";
 import { type Allowance, deviceOperation, type Lowered, Scratch } from "./lowering/steps.js";
 import { deviceBytes } from "./pool.js";
 import type { Counters } from "./protocol.js";
@@ -43,7 +43,6 @@ export interface GpuPlan extends Allowance {
 }
 
 export class GpuExecutor extends MemoryExecutor {
-  override readonly isUniform = false;
   private readonly coherency: Coherency;
   private readonly layout: Layout;
   private entries: Entry[] = [];
@@ -51,7 +50,7 @@ export class GpuExecutor extends MemoryExecutor {
   /** The caller's matrices, and once a task is to change one, how to put it back as it was. */
   private readonly attached = new Map<Grid | undefined, (() => void) | undefined>();
   private hasLostDevice = false;
-  private readonly log = recording.current && createLog();
+  private readonly log: Float64Array | undefined;
   declare protected readonly scheduler: ThreadScheduler;
 
   constructor(
@@ -61,7 +60,8 @@ export class GpuExecutor extends MemoryExecutor {
     super(...parts);
     const { link, capacity, mayReorder, share } = plan;
     const devices = link.adapters.length;
-    const { pool } = this.scheduler;
+    const { pool, observers } = this.scheduler;
+    this.log = observers.spans && createLog();
     const deal = share === "dynamic" ? onDemand(this.scheduler, devices, this.threads) : inProportion(share);
     this.layout = { devices, capacity, mayReorder, deal: share === 0 ? undefined : deal };
     this.coherency = new Coherency(devices, capacity, link.limits, (task) => this.start(task));
@@ -136,7 +136,7 @@ export class GpuExecutor extends MemoryExecutor {
 
   override close(): void {
     if (this.hasLostDevice) for (const restore of [...this.attached.values()].reverse()) restore?.();
-    for (const span of this.log ? spansOfLog(this.log) : []) recording.current?.spans.push(span);
+    for (const span of this.log ? spansOfLog(this.log) : []) this.scheduler.observers.spans?.push(span);
     super.close();
   }
 
@@ -193,7 +193,7 @@ export class GpuExecutor extends MemoryExecutor {
   }
 
   private count(name: "flops" | "hostFlops", { operation, writes, work }: Task<Region>): void {
-    if (work > 0 && isArithmetic(operation)) this.plan.counters.add(name, 2 * work * writes[0].type.parts ** 2);
+    if (work > 0 && operation.isArithmetic) this.plan.counters.add(name, 2 * work * writes[0].type.parts ** 2);
   }
 
   private start(task: Task<Region>): void {

@@ -4,7 +4,7 @@ import type { Backend } from "../../kernels/backend.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import type { Thread } from "../../platform/thread.js";
 import { startThread } from "../../platform/threads.js";
-import { LANES } from "../../tasks/operation.js";
+import { LANES } from "../../tasks/task.js";
 import type { Graph } from "../threads/graph.js";
 import { PATIENCE_MS } from "../threads/pool.js";
 import type { Counters, Invitation, Limits, Opening, WorkerStart } from "./protocol.js";

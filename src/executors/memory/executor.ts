@@ -8,15 +8,17 @@ import type { Matrix } from "../../matrix/matrix.js";
 import type { Storage } from "../../matrix/scalar.js";
 import { allocateStorage, SLAB_SHARE } from "../../matrix/storage.js";
 import { general } from "../../matrix/structure.js";
-import type { Operation, Rewriter } from "../../tasks/operation.js";
-import type { Access, Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
+import type { Access, Allocation, Executor, Workspace } from "../../tasks/executor.js";
+import type { Task } from "../../tasks/task.js";
 import { Grid, type Shape, Tile } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
 import { SPARE_WORKSPACES, SPARED_TILES } from "../tuning.js";
 import { faultIn, laidOutLike, layOut, matrixOver, pagedRoom, spanOf, transfer, viewOver } from "./layouts.js";
 import type { PackedCopies } from "./packed-copies.js";
-import { Region, type Scheduler, viewOf } from "./region.js";
+import { PackedReads } from "./packed-reads.js";
+import { Region, viewOf } from "./region.js";
 import { RegionPool } from "./region-pool.js";
+import type { Scheduler } from "./scheduler.js";
 
 export class MemoryGrid extends Grid<Region> {
   /**
@@ -51,7 +53,6 @@ export class MemoryGrid extends Grid<Region> {
 export type MemoryParts = ConstructorParameters<typeof MemoryExecutor>;
 
 export class MemoryExecutor implements Executor {
-  readonly isUniform: boolean = true;
   /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
   private readonly held: Storage[] = [];
   /** What is left of the temporaries that were released. */
@@ -65,7 +66,7 @@ export class MemoryExecutor implements Executor {
   };
 
   private workspaces: RegionPool | undefined;
-  private readonly rewriters = new Map<Operation, Rewriter>();
+  private packedReads: PackedReads | undefined;
 
   constructor(
     readonly backend: Backend,
@@ -141,7 +142,7 @@ export class MemoryExecutor implements Executor {
   }
 
   submit(task: Task<Region>): void {
-    this.scheduler.submit(this.rewriterFor(task.operation).rewrite(task));
+    this.scheduler.submit(this.onPackedOperands(task));
     for (const { block } of task.writes) block.version++;
   }
 
@@ -167,12 +168,12 @@ export class MemoryExecutor implements Executor {
     this.held.length = 0;
   }
 
-  private rewriterFor(operation: Operation): Rewriter {
-    if (!operation.Rewriter) return this.packedCopies;
-    const plan = { tuning: this.backend.tuning, tileSize: this.tileSize, allocate: this.reserve };
-    const rewriter = this.rewriters.get(operation) ?? new operation.Rewriter(this.scheduler, plan);
-    this.rewriters.set(operation, rewriter);
-    return rewriter;
+  private onPackedOperands(task: Task<Region>): Task<Region> {
+    const { packing } = task.operation;
+    if (!packing) return this.packedCopies.rewrite(task);
+    const { backend, tileSize, reserve } = this;
+    this.packedReads ??= new PackedReads(this.scheduler, { tuning: backend.tuning, tileSize, allocate: reserve });
+    return this.packedReads.rewrite(task, packing);
   }
 
   /** @param origin The address of A's array. */

@@ -7,7 +7,7 @@ import type { Storage } from "../../matrix/scalar.js";
 import { allocateStorage, whole } from "../../matrix/storage.js";
 import { assign } from "../../matrix/strided.js";
 import { general } from "../../matrix/structure.js";
-import type { Allocation } from "../../tasks/task.js";
+import type { Allocation } from "../../tasks/executor.js";
 import { View } from "../../tile/view.js";
 
 /** A view of new memory. A band is column-major, and a triangle takes the room of a square. */

@@ -5,14 +5,15 @@
  * buffer is taken for another copy, the scheduler's ordinary dependencies make that task wait for those readers.
  */
 
-import type { Rewriter, RewritingPlan } from "../../tasks/operation.js";
-import { basic } from "../../tasks/operations/basic.js";
-import type { Task } from "../../tasks/task.js";
+import type { Tuning } from "../../kernels/tuning.js";
+import { blas } from "../../tasks/operations/blas.js";
+import type { Hints, Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import { packedBytes, type Side } from "../../tile/panels.js";
 import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { View } from "../../tile/view.js";
-import { Region, type Scheduler, viewOf } from "./region.js";
+import { Region, viewOf } from "./region.js";
+import type { Scheduler } from "./scheduler.js";
 
 interface Copy {
   readonly region: Region;
@@ -23,12 +24,15 @@ interface Copy {
   readonly version: number;
 }
 
-export interface PackingPlan extends RewritingPlan {
+export interface PackingPlan {
+  readonly tuning: Tuning;
+  readonly tileSize: number;
+  allocate(bytes: number): number;
   /** The buffers to keep while a grid with this many `sharers` is updated: none, or at least two. */
   capacity(sharers: number): number;
 }
 
-export class PackedCopies implements Rewriter {
+export class PackedCopies {
   /** From the least to the most recently used. */
   private readonly copies = new Set<Copy>();
   private readonly bySource = new Map<Region, Copy[]>();
@@ -40,8 +44,8 @@ export class PackedCopies implements Rewriter {
 
   /** The same product on packed copies, if they would be shared. Any other task is returned as it is. */
   rewrite(task: Task<Region>): Task<Region> {
-    if (task.operation !== basic.gemm) return task;
-    const { reads, writes, scalars, work, isUrgent } = task;
+    if (task.operation !== blas.gemm || task.isUnshared) return task;
+    const { reads, writes } = task;
     const { grid } = writes[0].block;
     const sharers = (grid ?? reads[0].block.grid)?.sharers ?? 1;
     const capacity = sharers < 2 ? 0 : this.plan.capacity(sharers);
@@ -49,28 +53,26 @@ export class PackedCopies implements Rewriter {
     if (capacity === 0 || this.plan.tileSize > this.plan.tuning.depthBlock || target.conjugated) return task;
     if (target.band) return task;
 
+    const { alpha, A, B, beta, C } = blas.gemm.argumentsOf(task);
     // A sum in a workspace takes each of its left operands once.
     if (!grid) {
       if (Math.min(target.rows, target.cols) <= THIN_PRODUCT) return task;
-      const shared = this.obtain(target.isColumnMajor ? "right" : "left", reads[1].T, capacity, isUrgent);
-      return { operation: basic.halfPackedGemm, reads: [reads[0], shared], writes, scalars, work, isUrgent };
+      const Bt = this.obtain(target.isColumnMajor ? "right" : "left", B.T, capacity, task);
+      return blas.halfPackedGemm.task({ alpha, A, Bt, beta, C }, task);
     }
 
     // The kernel wants a column-major target, which the transposed product may have.
-    const left = target.isColumnMajor ? reads[0] : reads[1].T;
-    const right = target.isColumnMajor ? reads[1].T : reads[0];
-    const C = target.isColumnMajor ? writes[0] : writes[0].T;
-    const packed = [this.obtain("left", left, capacity, isUrgent), this.obtain("right", right, capacity, isUrgent)];
-    return { operation: basic.packedGemm, reads: packed, writes: [C], scalars, work, isUrgent };
+    const { isColumnMajor } = target;
+    const left = this.obtain("left", isColumnMajor ? A : B.T, capacity, task);
+    const right = this.obtain("right", isColumnMajor ? B.T : A, capacity, task);
+    return blas.packedGemm.task({ alpha, A: left, Bt: right, beta, C: isColumnMajor ? C : C.T }, task);
   }
 
-  private obtain(side: Side, source: Tile<Region>, capacity: number, isUrgent: boolean): Tile<Region> {
+  private obtain(side: Side, source: Tile<Region>, capacity: number, hints: Hints): Tile<Region> {
     let copy = this.bySource.get(source.block)?.find((it) => holds(it, side, source));
     if (!copy) {
       copy = this.vacate(side, source, capacity);
-      const writes = [new Tile(copy.region)];
-      const scalars = [Number(side === "left")];
-      this.scheduler.submit({ operation: basic.pack, reads: [source], writes, scalars, work: 0, isUrgent });
+      this.scheduler.submit(blas.pack.task({ side, X: source, packed: new Tile(copy.region) }, hints));
     }
     this.copies.delete(copy);
     this.copies.add(copy);

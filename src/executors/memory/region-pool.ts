@@ -3,7 +3,7 @@
  * last readers, as it does for any other. Spare regions keep that from holding the writer up.
  */
 
-import type { Workspace } from "../../tasks/task.js";
+import type { Workspace } from "../../tasks/executor.js";
 import type { Region } from "./region.js";
 
 export class RegionPool {

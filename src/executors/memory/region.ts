@@ -1,12 +1,9 @@
-/** Blocks in this process's memory, and the schedulers that run tasks on them. */
+/** Blocks in this process's memory. */
 
-import type { Core } from "../../kernels/core.js";
 import type { Order } from "../../matrix/matrix.js";
 import type { ScalarType } from "../../matrix/scalar.js";
-import type { Task } from "../../tasks/task.js";
 import type { Block, Grid, Tile } from "../../tasks/tile.js";
 import type { View } from "../../tile/view.js";
-import { now, recording, taskSpan } from "../tracing/recording.js";
 
 export class Region implements Block {
   /** Counts the tasks that have written it. */
@@ -41,39 +38,4 @@ export class Region implements Block {
 
 export function viewOf(tile: Tile<Region>): View {
   return tile.within(tile.block.view);
-}
-
-export interface Scheduler {
-  /** May run this task or earlier ones before it returns. */
-  submit(task: Task<Region>): void;
-  /** Returns when every task has run. */
-  drain(): void;
-  /** Drops the tasks that have not started, and returns when no thread touches the call's memory any more. */
-  stop(): void;
-}
-
-/** Is told the work of the finished tasks, on the calling thread. */
-export type WorkListener = (finished: number) => void;
-
-/** Runs each task as it is submitted. */
-export class SerialScheduler implements Scheduler {
-  private finished = 0;
-  private readonly spans = recording.current?.spans;
-
-  constructor(
-    private readonly core: Core,
-    private readonly onWork?: WorkListener,
-  ) {}
-
-  submit({ operation, reads, writes, scalars, work }: Task<Region>): void {
-    const start = this.spans ? now() : 0;
-    operation.run(this.core, reads.map(viewOf), writes.map(viewOf), scalars);
-    this.spans?.push(taskSpan(operation, "thread 0", start, now()));
-    this.finished += work;
-    this.onWork?.(this.finished);
-  }
-
-  drain(): void {}
-
-  stop(): void {}
 }

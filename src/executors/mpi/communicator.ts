@@ -5,8 +5,9 @@
 
 import { ArgumentError, AshlarError, errorFromCode, messageOf } from "../../matrix/errors.js";
 import { type MpiLibrary, nap, onExit, report } from "../../platform/mpi.js";
-import type { Messenger } from "../../tasks/store.js";
-import { recording, recordMessage } from "../tracing/recording.js";
+import type { Transport } from "../memory/scheduler.js";
+import type { Recording, Span } from "../tracing/recording.js";
+import { now } from "../tracing/recording.js";
 import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../tuning.js";
 import { noTraffic, type Traffic } from "./traffic.js";
 
@@ -16,7 +17,7 @@ const FAREWELL_PATIENCE_MS = 2000;
 /** MPI counts the bytes of a message in 32 bits. */
 const LONGEST_MESSAGE = 2 ** 30;
 
-export class Communicator implements Messenger {
+export class Communicator implements Transport {
   readonly rank: number;
   readonly size: number;
   readonly traffic: Traffic = noTraffic();
@@ -26,7 +27,11 @@ export class Communicator implements Messenger {
   private readonly farewells = new Float64Array(2);
   private hasPreviousLeft = false;
 
-  constructor(readonly library: MpiLibrary) {
+  /** @param currentRecording Gives the recording of the routine that is under way, if that is traced. */
+  constructor(
+    readonly library: MpiLibrary,
+    private readonly currentRecording: () => Recording | undefined,
+  ) {
     this.rank = library.rank;
     this.size = library.size;
     library.receive("control", library.addressOf(this.farewells), 8, this.neighbour(-1), 0, () => {
@@ -52,7 +57,8 @@ export class Communicator implements Messenger {
   /** Starts a collective, which `end` must follow. Throws on every rank if their signatures differ. */
   begin(signature: string): void {
     if (this.isInCollective) this.abort(new Error("a callback used a distributed matrix"));
-    if (recording.current) recording.current.ranks = this;
+    const recording = this.currentRecording();
+    if (recording) recording.ranks = this;
     this.collectives++;
     this.isInCollective = true;
     const hashes = this.allGatherNumber(hash(signature));
@@ -144,7 +150,7 @@ export class Communicator implements Messenger {
             bytes,
             peer,
             0,
-            recordMessage(way, { peer, bytes }, () => pending.delete(part)),
+            this.recordMessage(way, { peer, bytes }, () => pending.delete(part)),
           );
           if (peer === this.rank) continue;
           traffic[way === "send" ? "bytesSent" : "bytesReceived"] += bytes;
@@ -153,6 +159,17 @@ export class Communicator implements Messenger {
       }
     }
     this.waitUntil(() => pending.size === 0);
+  }
+
+  /** Returns what to call in the place of `done` when a message is through, so that a trace shows the message. */
+  recordMessage(name: string, details: Span["details"], done: () => void): () => void {
+    const spans = this.currentRecording()?.spans;
+    if (!spans) return done;
+    const start = now();
+    return () => {
+      spans.push({ name, kind: "message", track: "messages", start, end: now(), details });
+      done();
+    };
   }
 
   /** Ends the job, because this rank alone cannot go on. */
@@ -188,7 +205,7 @@ export class Communicator implements Messenger {
     this.library.allGather(
       mine,
       all,
-      recordMessage("all-gather", { bytes: mine.length }, () => pending.clear()),
+      this.recordMessage("all-gather", { bytes: mine.length }, () => pending.clear()),
     );
     this.waitUntil(() => pending.size === 0);
     return all;

@@ -57,7 +57,7 @@ export function layoutFor(
 }
 
 /** A tile in a rank's array. The offset and the distance between its rows or columns count entries. */
-export interface Placement {
+export interface TileSlot {
   readonly i: number;
   readonly j: number;
   readonly rows: number;
@@ -68,7 +68,7 @@ export interface Placement {
 
 /** One rank's tiles, and the length of the array that holds them. */
 export interface Share {
-  readonly placements: readonly Placement[];
+  readonly placements: readonly TileSlot[];
   readonly length: number;
 }
 
@@ -101,9 +101,9 @@ export function cyclicCount(count: number, tileSize: number, at: number, period:
   return Math.floor(count / round) * tileSize + Math.min(Math.max((count % round) - at * tileSize, 0), tileSize);
 }
 
-function tilesOf({ rows, cols, distribution, reach }: Layout, rank: number): Omit<Placement, "offset" | "stride">[] {
+function tilesOf({ rows, cols, distribution, reach }: Layout, rank: number): Omit<TileSlot, "offset" | "stride">[] {
   const size = distribution.tileSize;
-  const tiles: Omit<Placement, "offset" | "stride">[] = [];
+  const tiles: Omit<TileSlot, "offset" | "stride">[] = [];
   for (let i = 0; i * size < rows; i++) {
     for (let j = Math.max(0, i - reach.below); j * size < cols && contains(reach, i, j); j++) {
       if (distribution.owner(i, j) !== rank) continue;

@@ -2,7 +2,7 @@
 
 import { type Band, FULL } from "../../matrix/band.js";
 import { allocate, type Matrix } from "../../matrix/matrix.js";
-import type { Request, Store, Venue } from "../../tasks/store.js";
+import type { Store } from "../../tasks/store.js";
 import type { Layout } from "./distribution.js";
 import type { SpreadBlock, SpreadGrid } from "./router.js";
 import { SpreadExecutor, type SpreadStore } from "./spread-executor.js";
@@ -10,7 +10,6 @@ import type { Traffic } from "./traffic.js";
 
 /** A distributed matrix without entries. */
 export class PhantomStore implements SpreadStore {
-  readonly site = "mpi";
   readonly band: Band = FULL;
   readonly type: Layout["type"];
   readonly rows: number;
@@ -23,13 +22,9 @@ export class PhantomStore implements SpreadStore {
   ) {
     ({ type: this.type, rows: this.rows, cols: this.cols } = layout);
   }
-
-  venue(_: Request): Venue {
-    return { tileSize: this.layout.distribution.tileSize, createExecutor: () => new CountingExecutor(this) };
-  }
 }
 
-class CountingExecutor extends SpreadExecutor {
+export class CountingExecutor extends SpreadExecutor {
   private readonly traffic: readonly Traffic[];
 
   constructor({ layout, traffic }: PhantomStore) {

@@ -3,22 +3,19 @@
 import { type Band, contains } from "../../matrix/band.js";
 import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
 import { allocate, Matrix } from "../../matrix/matrix.js";
-import { toComplex } from "../../matrix/scalar.js";
-import type { Request, Store, Venue } from "../../tasks/store.js";
-import type { Allocation } from "../../tasks/task.js";
+import type { Allocation } from "../../tasks/executor.js";
+import type { Store } from "../../tasks/store.js";
 import { View } from "../../tile/view.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
-import { SPARE_BUFFERS } from "../tuning.js";
-import { type Communicator, hash } from "./communicator.js";
+import type { Communicator } from "./communicator.js";
 import {
   bandOfLayout,
   contiguousShare,
   type Distribution,
   type Layout,
-  type Placement,
   type Share,
-  transposedDistribution,
+  type TileSlot,
 } from "./distribution.js";
 import type { SpreadBlock, SpreadGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
@@ -36,7 +33,6 @@ const UNANIMOUS: readonly ErrorCode[] = [
 let storesSoFar = 0;
 
 export class MpiStore implements SpreadStore {
-  readonly site = "mpi";
   readonly type: Layout["type"];
   readonly rows: number;
   readonly cols: number;
@@ -60,53 +56,13 @@ export class MpiStore implements SpreadStore {
   }
 
   /** One of this rank's tiles. */
-  tile({ rows, cols, offset, stride }: Placement): Matrix {
+  tile({ rows, cols, offset, stride }: TileSlot): Matrix {
     const { type, data } = this.array;
     const [start, across] = [this.array.offset + offset * type.parts, stride * type.parts];
     return this.layout.order === "row"
       ? new Matrix(type, data, start, rows, cols, across, type.parts)
       : new Matrix(type, data, start, rows, cols, type.parts, across);
   }
-
-  venue(request: Request): Venue {
-    const { world, layout, share } = this;
-    const { stores, isTransposed, plain, lookahead, signature, tileSize = layout.distribution.tileSize } = request;
-    const operands = [...stores.map((store) => `#${(store as MpiStore).id}`), ...plain.map(fingerprint)].join(" and ");
-    // A copy of a wide matrix's transpose would otherwise land on one column of the grid, which may be one rank.
-    const distribution = {
-      ...(isTransposed ? transposedDistribution(layout.distribution) : layout.distribution),
-      tileSize,
-    };
-    // A step of a factorization or a product needs one tile for each of this rank's rows and columns.
-    const count = (index: "i" | "j"): number => new Set(share.placements.map((tile) => tile[index])).size;
-    const tilesPerStep =
-      Math.min(count("i") + count("j"), 2 * Math.ceil(Math.min(this.rows, this.cols) / tileSize)) + 1;
-    const stepsAhead = Math.min(lookahead, 2);
-    return {
-      tileSize,
-      packedCopies: tilesPerStep + SPARE_BUFFERS,
-      messenger: world,
-      createExecutor(local): MpiExecutor {
-        world.begin(`${signature} on ${operands}`);
-        return new MpiExecutor(world, local, distribution, stepsAhead * tilesPerStep);
-      },
-    };
-  }
-}
-
-const SAMPLED_ENTRIES = 2 ** 16;
-
-/** Catches a plain operand that differs between ranks. Single precision lets most differences in rounding pass. */
-export function fingerprint(A: Matrix): string {
-  const size = A.rows * A.cols;
-  const sample = new Float32Array(2 * Math.min(size, SAMPLED_ENTRIES));
-  for (let k = 0; 2 * k < sample.length; k++) {
-    const at = Math.floor((2 * k * size) / sample.length);
-    const { re, im } = toComplex(A.read(Math.floor(at / A.cols), at % A.cols));
-    sample[2 * k] = re || 0;
-    sample[2 * k + 1] = im || 0;
-  }
-  return `a plain matrix with checksum ${hash(new Uint8Array(sample.buffer))}`;
 }
 
 export function nextStoreId(): number {
@@ -121,10 +77,14 @@ interface Storage {
   readonly share?: Share;
 }
 
-class MpiExecutor extends SpreadExecutor {
+export class MpiExecutor extends SpreadExecutor {
   private readonly schedule: Schedule;
   private readonly storages: Map<SpreadGrid, Storage>;
 
+  /**
+   * @param distribution How the tiles of new matrices are dealt to the ranks.
+   * @param spares How many buffers of a tile's size to keep free, for receiving ahead.
+   */
   constructor(
     private readonly world: Communicator,
     private readonly local: MemoryExecutor,

@@ -7,7 +7,8 @@
 
 import { contains, covers, FULL } from "../../matrix/band.js";
 import type { Order } from "../../matrix/matrix.js";
-import type { Task, Workspace } from "../../tasks/task.js";
+import type { Workspace } from "../../tasks/executor.js";
+import type { Task } from "../../tasks/task.js";
 import { type Block, Grid, type Shape } from "../../tasks/tile.js";
 import { bandOfLayout, type Layout } from "./distribution.js";
 
@@ -80,7 +81,7 @@ export class Router {
   ) {}
 
   route(task: Task<SpreadBlock>): void {
-    const rank = task.seat ? task.seat.number % this.ranks : rankFor(task);
+    const rank = task.affinity ? task.affinity.number % this.ranks : rankFor(task);
     for (const { block } of task.reads) this.bring(block, rank);
     for (const { block } of task.writes) this.bring(block, rank);
     this.itinerary.run(task, rank);
@@ -89,7 +90,7 @@ export class Router {
       if (rank === block.home) continue;
       this.abroad.add(block);
       // Each owner then sends its own part of a panel, and not one rank all of it.
-      if (block.grid && !block.grid.isThin && !task.seat?.keepsTiles) this.sendHome(block);
+      if (block.grid && !block.grid.isThin && !task.affinity?.keepsTiles) this.sendHome(block);
     }
   }
 

@@ -4,15 +4,16 @@
  * reader. Since every dependency points backwards in that one order, the ranks cannot deadlock.
  */
 
-import { LANES, type Operation } from "../../tasks/operation.js";
-import { basic } from "../../tasks/operations/basic.js";
-import type { Task, Workspace } from "../../tasks/task.js";
+import type { Workspace } from "../../tasks/executor.js";
+import { elimination } from "../../tasks/operations/elimination.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
+import type { Operation, Task } from "../../tasks/task.js";
+import { LANES, URGENT } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import { check, View } from "../../tile/view.js";
 import type { MemoryExecutor } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
 import { RegionPool } from "../memory/region-pool.js";
-import { recordMessage } from "../tracing/recording.js";
 import { SPARE_BUFFERS } from "../tuning.js";
 import type { Communicator } from "./communicator.js";
 import type { Itinerary, SpreadBlock } from "./router.js";
@@ -76,7 +77,7 @@ export class Schedule implements Itinerary {
         writes: writes.map((tile, i) => tile.on(regions[reads.length + i])),
         scalars,
         work,
-        isUrgent: isUrgent || operation === basic.tradeRows,
+        isUrgent: isUrgent || operation === elimination.tradeRows,
       }),
     );
   }
@@ -140,7 +141,14 @@ export class Schedule implements Itinerary {
       const bytes = this.usedBytes(block, view);
       traffic.bytesSent += bytes;
       traffic.messagesSent++;
-      library.send("data", this.base + view.address, bytes, peer, tag, recordMessage("send", { peer, bytes }, done));
+      library.send(
+        "data",
+        this.base + view.address,
+        bytes,
+        peer,
+        tag,
+        this.world.recordMessage("send", { peer, bytes }, done),
+      );
     });
     if (buffer !== source) this.buffers.release(buffer);
   }
@@ -150,7 +158,7 @@ export class Schedule implements Itinerary {
     const buffer = isContiguous(target.view, block) ? target : this.buffers.take(block);
     const { view } = buffer;
     this.post([], [buffer], (done) => {
-      const arrive = recordMessage("receive", { peer }, done);
+      const arrive = this.world.recordMessage("receive", { peer }, done);
       library.receive("data", this.base + view.address, view.rows * view.cols * view.type.bytes, peer, tag, () => {
         traffic.bytesReceived += this.usedBytes(block, view);
         traffic.messagesReceived++;
@@ -162,28 +170,26 @@ export class Schedule implements Itinerary {
     this.buffers.release(buffer);
   }
 
-  /** A parcel says in its first entry how many rows follow the first. */
+  /** A buffer of pivot rows says in its first entry how many rows follow the first. */
   private usedBytes({ type, rows, cols, expectedRows }: SpreadBlock, view: View): number {
     if (expectedRows === undefined) return rows * cols * type.bytes;
     return (this.local.inArena(view.slice(0, 1, 0, 1)).data[0] + 1) * cols * type.bytes;
   }
 
   private post(reads: Region[], writes: Region[], post: Task["post"]): void {
-    this.local.submit({ ...transferOf(reads, writes), operation: MESSAGE, post });
+    const whole = (region: Region): Tile<Region> => new Tile(region);
+    const tiles = { reads: reads.map(whole), writes: writes.map(whole) };
+    this.local.submit({ operation: MESSAGE, ...tiles, scalars: [], work: 0, isUrgent: true, post });
   }
 
   private copy(source: Region, target: Region): void {
-    this.local.submit({ ...transferOf([source], [target]), operation: basic.copy });
+    const task = entrywise.copy.task<Region>({ X: new Tile(source), Y: new Tile(target) }, URGENT);
+    this.local.submit({ ...task, work: 0 });
   }
 }
 
 /** No thread runs it: the caller starts such a task with `Task.post`. */
 const MESSAGE: Operation = { id: -1, lane: LANES.message, run: () => check(false) };
-
-function transferOf(reads: Region[], writes: Region[]): Omit<Task<Region>, "operation"> {
-  const whole = (region: Region): Tile<Region> => new Tile(region);
-  return { reads: reads.map(whole), writes: writes.map(whole), scalars: [], work: 0, isUrgent: true };
-}
 
 function nextTag(counts: number[], peer: number): number {
   counts[peer] = ((counts[peer] ?? 0) + 1) % TAGS;

@@ -1,8 +1,9 @@
 /** What running a call on many ranks has in common with only counting its messages. */
 
 import type { Matrix } from "../../matrix/matrix.js";
+import type { Allocation, Executor, Workspace } from "../../tasks/executor.js";
 import type { Store } from "../../tasks/store.js";
-import type { Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
+import type { Task } from "../../tasks/task.js";
 import { type Distribution, type Layout, layoutFor } from "./distribution.js";
 import { type Itinerary, Router, SpreadBlock, SpreadGrid } from "./router.js";
 
@@ -14,7 +15,6 @@ export interface SpreadStore extends Store {
 }
 
 export abstract class SpreadExecutor implements Executor {
-  readonly isSpread = true;
   private readonly router: Router;
   /** The grids of which every rank gets a whole copy. */
   private readonly fetched = new Set<SpreadGrid>();

@@ -9,7 +9,9 @@
 
 import type { Core } from "../../kernels/core.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
-import { LANES, type Lane, operationById } from "../../tasks/operation.js";
+import { operationById } from "../../tasks/operation.js";
+import type { Lane } from "../../tasks/task.js";
+import { LANES } from "../../tasks/task.js";
 import { Heap } from "../policies/heap.js";
 import { now, type Span, taskSpan } from "../tracing/recording.js";
 import { MAX_THREADS } from "../tuning.js";

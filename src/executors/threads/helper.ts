@@ -1,6 +1,9 @@
 /** The program of a thread that helps with a call. */
 
-import "../../tasks/operations/basic.js";
+import "../../tasks/operations/blas.js";
+import "../../tasks/operations/condensing.js";
+import "../../tasks/operations/elimination.js";
+import "../../tasks/operations/entrywise.js";
 import "../../tasks/operations/functions.js";
 import "../../tasks/operations/orthogonal.js";
 import "../../tasks/operations/schur.js";

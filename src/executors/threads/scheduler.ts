@@ -4,11 +4,12 @@
  */
 
 import type { Core } from "../../kernels/core.js";
-import { LANES } from "../../tasks/operation.js";
-import type { Messenger, Venue } from "../../tasks/store.js";
 import type { Task } from "../../tasks/task.js";
-import { type Region, type Scheduler, SerialScheduler, type WorkListener } from "../memory/region.js";
-import { recording } from "../tracing/recording.js";
+import { LANES } from "../../tasks/task.js";
+import { DirectScheduler } from "../direct/scheduler.js";
+import type { Region } from "../memory/region.js";
+import type { Observers, Scheduler, Transport } from "../memory/scheduler.js";
+import type { StorePlan } from "../plan.js";
 import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../tuning.js";
 import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
 import type { Pool } from "./pool.js";
@@ -24,7 +25,7 @@ export class ThreadScheduler implements Scheduler {
   private window: number[] = [];
   private oldest = 0;
   private nextPosition = 0;
-  private readonly spans = recording.current?.spans;
+
   /** By node: how to start the messages that are not ready yet. */
   private readonly posts = new Map<number, Task["post"]>();
 
@@ -32,8 +33,8 @@ export class ThreadScheduler implements Scheduler {
     private readonly core: Core,
     readonly pool: Pool,
     private readonly threads: number,
-    private readonly onWork?: WorkListener,
-    private readonly venue?: Venue,
+    readonly observers: Observers = {},
+    private readonly stores?: Pick<StorePlan, "hasIoThread" | "transport">,
   ) {
     this.graph = pool.graph;
     this.start();
@@ -41,18 +42,18 @@ export class ThreadScheduler implements Scheduler {
 
   /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
   get isIdle(): boolean {
-    return this.window.length === 0 && !this.venue && !this.pool.guest;
+    return this.window.length === 0 && !this.stores && !this.pool.guest;
   }
 
   start(): void {
-    this.pool.start(this.threads, this.venue?.hasPorter, this.spans !== undefined);
+    this.pool.start(this.threads, this.stores?.hasIoThread, this.observers.spans !== undefined);
   }
 
   submit(task: Task<Region>): void {
     const length = taskOffset(this.predecessors(task).length) + encodedLength(task);
     if (length > RING_LENGTH / 2) {
       this.drain();
-      new SerialScheduler(this.core).submit(task);
+      new DirectScheduler(this.core, { spans: this.observers.spans }).submit(task);
       return;
     }
     const position = this.makeRoom(length);
@@ -117,8 +118,9 @@ export class ThreadScheduler implements Scheduler {
     while (this.oldest < this.window.length && this.window[this.oldest] < position) {
       const node = this.window[this.oldest] % RING_LENGTH;
       this.workUntil(() => this.graph.isFinished(node));
-      const span = this.spans && this.graph.spanOf(node);
-      if (span) this.spans?.push(span);
+      const { spans } = this.observers;
+      const span = spans && this.graph.spanOf(node);
+      if (span) spans.push(span);
       this.oldest++;
     }
     if (2 * this.oldest > this.window.length) {
@@ -129,28 +131,28 @@ export class ThreadScheduler implements Scheduler {
 
   private workUntil(isDone: () => boolean): void {
     const { graph, pool, core } = this;
-    const messenger = this.venue?.messenger;
+    const transport = this.stores?.transport;
     let idleTurns = 0;
     for (let seen = graph.events; !isDone(); seen = graph.events) {
       pool.checkFailure();
-      const hasMoved = messenger !== undefined && this.exchangeMessages(messenger);
+      const hasMoved = transport !== undefined && this.exchangeMessages(transport);
       if (graph.runNext(core, LANES.compute) || graph.runNext(core, LANES.disk) || hasMoved) idleTurns = 0;
-      else if (!messenger) pool.awaitEvent(seen);
+      else if (!transport) pool.awaitEvent(seen);
       else if (++idleTurns > POLLS_BEFORE_NAP) pool.awaitEvent(seen, POLL_NAP_MS);
-      else messenger.yieldCore();
-      this.onWork?.(graph.finishedWork);
+      else transport.yieldCore();
+      this.observers.onWork?.(graph.finishedWork);
     }
   }
 
   /** Posts every message that is ready, and finishes those that are through. */
-  private exchangeMessages(messenger: Messenger): boolean {
+  private exchangeMessages(transport: Transport): boolean {
     const { graph, posts } = this;
     for (let next = graph.take(LANES.message); next !== undefined; next = graph.take(LANES.message)) {
       const node = next;
       posts.get(node)?.(() => graph.finish(node));
       posts.delete(node);
     }
-    return messenger.poll();
+    return transport.poll();
   }
 }
 

@@ -1,6 +1,7 @@
 /** What happened when in a traced call (YarKhan et al., "Updates to Cholesky and LU", §2.1). */
 
-import { LANES, type Operation } from "../../tasks/operation.js";
+import type { Operation } from "../../tasks/task.js";
+import { LANES } from "../../tasks/task.js";
 
 /** Tasks and a device's commands follow one another on their track. Messages may overlap. */
 export interface Span {
@@ -21,12 +22,11 @@ export interface Ranks {
 }
 
 export interface Recording {
+  /** When the call started, by `now`. */
+  readonly origin: number;
   readonly spans: Span[];
   ranks?: Ranks;
 }
-
-/** That of the call under way on this thread, if it is traced. */
-export const recording: { current?: Recording } = {};
 
 /** The same clock on every thread. */
 export function now(): number {
@@ -35,15 +35,4 @@ export function now(): number {
 
 export function taskSpan({ name = "task", lane }: Operation, track: string, start: number, end: number): Span {
   return { name, kind: lane === LANES.compute ? "task" : "transfer", track, start, end };
-}
-
-/** Returns what to call when the message is through, in the place of `done`. */
-export function recordMessage(name: string, details: Span["details"], done: () => void): () => void {
-  const spans = recording.current?.spans;
-  if (!spans) return done;
-  const start = now();
-  return () => {
-    spans.push({ name, kind: "message", track: "messages", start, end: now(), details });
-    done();
-  };
 }

@@ -1,27 +1,22 @@
 /** Products, sums and multiples. */
 
-import * as elementwise from "../../algorithms/blas/elementwise.js";
-import { multiply } from "../../algorithms/blas/multiply.js";
+import { multipleOf, productOf, storedDiagonalOf, sumOf } from "../../algorithms/blas/drivers.js";
 import { tinyCombine, tinyMultiply } from "../../algorithms/tiny.js";
 import { describe } from "../../matrix/arguments.js";
-import { productBand } from "../../matrix/band.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { Matrix, type Vector } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
-import {
-  type Complex,
-  isComplex,
-  ONE,
-  type Promote,
-  promote,
-  type Scalar,
-  toComplex,
-  ZERO,
-} from "../../matrix/scalar.js";
+import { type Complex, isComplex, type Promote, promote, type Scalar, toComplex } from "../../matrix/scalar.js";
 import { isSparse, type KINDS, MULTIPLY, type Sparse } from "../../matrix/sparse.js";
-import { productJob } from "../../planning/jobs.js";
-import { bandOfResult, entriesOf, type Operand, passOver, run } from "../../planning/run.js";
+import { passOver, productJob } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
+import { allowsShortcut } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
+import type { Operand } from "../../tasks/operand.js";
+import { entriesOf } from "../../tasks/operand.js";
 import {
   type Combined,
   type Common,
@@ -36,7 +31,7 @@ import {
   type TypeOf,
   vectorOperand,
 } from "./arguments/operands.js";
-import { allowsShortcut, checkOptions, finished, type Options, traced } from "./arguments/options.js";
+import { checkOptions } from "./arguments/options.js";
 
 /** The result of a product, which is a vector if B is a flat list. */
 export type Product<A, B> =
@@ -101,12 +96,8 @@ export function scale<A extends Input, Alpha extends number | Complex>(
   const tiny = typeof alpha === "number" && allowsShortcut(options) ? tinyCombine(X.type, alpha, X) : undefined;
   if (tiny) return shapedLike(finished(options, tiny), A);
   const type = typeof alpha === "number" ? X.type : X.type.complex;
-  const result = run("scale", [X], passOver(X, type), options, (flow, keep) => {
-    const Y = flow.output(type, X.rows, X.cols, X.order, bandOfResult(X));
-    elementwise.scale(flow, toComplex(alpha), flow.input(X), Y);
-    return keep(Y);
-  });
-  return shapedLike(result, A);
+  const plan = planCall("scale", [X], passOver(X, type), options);
+  return shapedLike(run(plan, multipleOf, toComplex(alpha), X, type), A);
 }
 
 /** The sum of the diagonal of a square matrix. */
@@ -114,17 +105,11 @@ export function trace<A extends Input>(A: A, options?: Options): Scalar<TypeOf<A
   checkOptions("trace", options);
   const X = operand(A);
   requireSquare("trace", X);
-  if (X instanceof Matrix)
-    return finished(
-      options,
-      scalarLike(
-        sumOfDiagonal(X, (i) => X.read(i, i)),
-        X,
-      ),
-    );
-  const diagonal = run("trace", [X], passOver(X, X.type), options, (flow) =>
-    elementwise.fetchDiagonal(flow, flow.input(X)),
-  );
+  if (X instanceof Matrix) {
+    const total = sumOfDiagonal(X, (i) => X.read(i, i));
+    return finished(options, scalarLike(total, X));
+  }
+  const diagonal = run(planCall("trace", [X], passOver(X, X.type), options), storedDiagonalOf, X);
   const { kind } = X.structure;
   const total = sumOfDiagonal(X, (i) => (kind === "unit-triangular" ? 1 : diagonal.read(i, 0)));
   return scalarLike(kind === "hermitian" ? toComplex(total.re) : total, X);
@@ -142,21 +127,10 @@ function sumOfDiagonal(A: Operand, entry: (i: number) => Entry): Complex {
 
 /** @param isFetched The product is wanted in memory, wherever the operands are. */
 function product(A: Operand, B: Operand, isFetched: boolean, options: Options | undefined): Operand {
-  const tiny = allowsShortcut(options) ? tinyMultiply(A, B, promote(A.type, B.type)) : undefined;
-  return tiny ? finished(options, tiny) : tiledProduct(A, B, isFetched, options);
-}
-
-function tiledProduct(A: Operand, B: Operand, isFetched: boolean, options: Options | undefined): Operand {
   const type = promote(A.type, B.type);
-  return run("matmul", [A, B], productJob(A, B, type), options, (flow, keep) => {
-    const left = elementwise.inType(flow, flow.input(A), type);
-    const right = elementwise.inType(flow, flow.input(B), type);
-    const C = isFetched
-      ? flow.result(type, A.rows, B.cols, "row")
-      : flow.output(type, A.rows, B.cols, "row", bandOfResult(A, B) && productBand(A.shown, B.shown));
-    multiply(flow, ONE, left, right, ZERO, C);
-    return keep(C);
-  });
+  const tiny = allowsShortcut(options) ? tinyMultiply(A, B, type) : undefined;
+  if (tiny) return finished(options, tiny);
+  return run(planCall("matmul", [A, B], productJob(A, B, type), options), productOf, A, B, isFetched);
 }
 
 function sum(routine: string, A: Operand, sign: 1 | -1, B: Operand, options: Options | undefined): Operand {
@@ -167,9 +141,6 @@ function sum(routine: string, A: Operand, sign: 1 | -1, B: Operand, options: Opt
   const type = promote(A.type, B.type);
   const tiny = allowsShortcut(options) ? tinyCombine(type, 1, A, sign, B) : undefined;
   if (tiny) return finished(options, tiny);
-  return run(routine, [A, B], passOver(entriesOf(A) < entriesOf(B) ? B : A, type, 2), options, (flow, keep) => {
-    const C = flow.output(type, A.rows, A.cols, A.order, bandOfResult(A, B));
-    elementwise.add(flow, flow.input(A), toComplex(sign), flow.input(B), C);
-    return keep(C);
-  });
+  const job = passOver(entriesOf(A) < entriesOf(B) ? B : A, type, 2);
+  return run(planCall(routine, [A, B], job, options), sumOf, A, toComplex(sign), B);
 }

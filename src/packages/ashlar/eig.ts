@@ -1,15 +1,18 @@
 /** Eigenvalues and eigenvectors of a square matrix that need not be Hermitian. */
 
-import { eigensystem, overflowError } from "../../algorithms/schur/decompose.js";
+import type { Eigenproblem, EigenRequest } from "../../algorithms/schur/decompose.js";
+import { eigensystemOf, overflowError } from "../../algorithms/schur/decompose.js";
 import { checkBoolean } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import { type Complex, type DType, isFiniteScalar, type Promote } from "../../matrix/scalar.js";
-import type { Job } from "../../planning/job.js";
+import { nonsymmetricJob } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
 import { run } from "../../planning/run.js";
 import { operand, requireSquare } from "./arguments/operands.js";
-import { checkOptions, type Options } from "./arguments/options.js";
+import { checkOptions } from "./arguments/options.js";
 
 export interface BalanceOptions extends Options {
   /**
@@ -47,27 +50,14 @@ function solveChecked(routine: "eig" | "eigvals", source: unknown, options: Bala
 }
 
 /** @internal */
-export interface Eigenproblem {
-  readonly values: Complex[];
-  readonly right?: Matrix;
-  readonly left?: Matrix;
-}
-
-/** @internal */
 export function solveEigenproblem(
   routine: string,
   A: Matrix,
-  wanted: { balances: boolean; right: boolean; left: boolean },
+  wanted: EigenRequest,
   options: Options | undefined,
 ): Eigenproblem {
   const job = nonsymmetricJob(wanted.right || wanted.left ? "eig" : "eigvals", A);
-  return run(routine, [A], job, options, (flow) => {
-    const [right, left] = [wanted.right, wanted.left].map((isWanted) =>
-      isWanted ? flow.result(A.type.complex, A.rows, A.cols) : undefined,
-    );
-    const values = eigensystem(flow, flow.input(A), wanted.balances ? "permute and scale" : "none", { right, left });
-    return { values, right: right && flow.fetch(right), left: left && flow.fetch(left) };
-  });
+  return run(planCall(routine, [A], job, options), eigensystemOf, A, wanted);
 }
 
 /** @internal Checks all the options. */
@@ -84,12 +74,4 @@ export function squareInMemory(routine: string, source: unknown): Matrix {
   }
   requireSquare(routine, A);
   return A;
-}
-
-/** Multiplications for each n³, on a random matrix. */
-const PRODUCTS = { hessenberg: 2.7, eigvals: 3.5, schur: 8.7, eig: 9.5 } as const;
-
-/** @internal */
-export function nonsymmetricJob(routine: keyof typeof PRODUCTS, { type, rows: n }: Matrix): Job {
-  return { kind: "schur", type, extents: [n, n], products: PRODUCTS[routine] * n ** 3, visits: 4 * n * n };
 }

@@ -1,27 +1,24 @@
 /** Hermitian eigenproblems. */
 
-import { fillIdentity } from "../../algorithms/blas/elementwise.js";
-import { normalizer } from "../../algorithms/blas/norms.js";
-import { fixPhases } from "../../algorithms/columns.js";
-import { reduceHermitian } from "../../algorithms/eigen/hermitian.js";
+import type { HermitianProblem } from "../../algorithms/eigen/drivers.js";
 import {
-  type EigenMethod,
-  inRange,
-  type Selection,
-  selectAll,
-  solveTridiagonal,
-  valuesByDividing,
-  valuesOfTridiagonal,
-} from "../../algorithms/eigen/tridiagonal.js";
-import type { Reduction } from "../../algorithms/reduce/condensed.js";
+  eigenpairsOf,
+  eigenpairsOfTridiagonal,
+  eigenvaluesOf,
+  tridiagonalFormOf,
+} from "../../algorithms/eigen/drivers.js";
+import type { HermitianPlan } from "../../algorithms/eigen/hermitian.js";
+import { type EigenMethod, type Selection, selectAll } from "../../algorithms/eigen/tridiagonal.js";
 import { checkChoice, checkInteger, checkKeys, describe } from "../../matrix/arguments.js";
 import { ArgumentError, NonFiniteError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { Matrix } from "../../matrix/matrix.js";
-import { float64, promote, type ScalarType } from "../../matrix/scalar.js";
-import type { Job } from "../../planning/job.js";
-import { type Keep, type Operand, run } from "../../planning/run.js";
-import type { TaskFlow } from "../../tasks/flow.js";
+import { planEigh, tridiagonalJob } from "../../planning/methods/reduction.js";
+import type { Options } from "../../planning/options.js";
+import type { Plan } from "../../planning/plan.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
 import {
   type Combined,
   type Input,
@@ -31,8 +28,9 @@ import {
   type TypeOf,
   vectorOperand,
 } from "./arguments/operands.js";
-import { checkOptions, type Options } from "./arguments/options.js";
-import { type ChaseOption, chasingOf, isAt, type ReductionOption, reductionOf } from "./arguments/reduction.js";
+import { checkOptions } from "./arguments/options.js";
+import type { ChaseOption, ReductionOption } from "./arguments/reduction.js";
+import { checkReduction } from "./arguments/reduction.js";
 
 /** The eigenvalues at the positions from `from` up to `to` in ascending order, or those with low ≤ λ < high. */
 export type Subset = { index: readonly [from: number, to: number] } | { value: readonly [low: number, high: number] };
@@ -72,24 +70,17 @@ const KEYS = ["b", "type", "subset", "method", "reduction", "chase"];
  */
 export function eigh<A extends Input, B extends Input = A>(A: A, options?: EighOptions<B>): Eigh<Combined<A, B>> {
   checkOptions("eigh", options, KEYS);
-  const method = methodOf(options);
-  return withReduced("eigh", operand(A), options, true, (flow, keep, reduced, type, select) => {
-    const { values, Z } = solveTridiagonal(flow, reduced, type, method, select);
-    reduced.transform(Z);
-    fixPhases(flow, Z);
-    return { values, vectors: keep(Z) as Combined<A, B> };
-  });
+  const solver = solverOf(options?.method ?? "divide-and-conquer");
+  const { problem, plan, method } = prepare("eigh", operand(A), options, true);
+  return run(plan, eigenpairsOf, problem, method, solver) as Eigh<Combined<A, B>>;
 }
 
 /** The eigenvalues of `eigh` alone, in a fraction of its time. */
 export function eigvalsh(A: Input, options?: EighOptions): Float64Array {
   checkOptions("eigvalsh", options, KEYS);
-  const isDivided = options?.method !== undefined && methodOf(options) === "divide-and-conquer";
-  return withReduced("eigvalsh", operand(A), options, false, (flow, _, reduced, type, select) => {
-    const values = isDivided ? valuesByDividing(flow, reduced, type, select) : valuesOfTridiagonal(reduced, select);
-    flow.endStage("eigenvalues");
-    return values;
-  });
+  const solver = solverOf(options?.method ?? "qr");
+  const { problem, plan, method } = prepare("eigvalsh", operand(A), options, false);
+  return run(plan, eigenvaluesOf, problem, method, solver);
 }
 
 /** The reduction of a Hermitian matrix to a real tridiagonal one. */
@@ -98,12 +89,8 @@ export function tridiagonalize<A extends Input>(
   options?: Options & ReductionOption & ChaseOption,
 ): Tridiagonal<MatrixOf<A, TypeOf<A>>> {
   checkOptions("tridiagonalize", options, ["reduction", "chase"]);
-  return withReduced("tridiagonalize", operand(A), options, true, (flow, keep, { d, e, unscale, transform }, type) => {
-    const Q = flow.output(type, d.length, d.length, "column");
-    fillIdentity(flow, Q);
-    transform(Q);
-    return { d: inRange(d.map(unscale)), e: inRange(e.map(unscale)), Q: keep(Q) as MatrixOf<A, TypeOf<A>> };
-  });
+  const { problem, plan, method } = prepare("tridiagonalize", operand(A), options, true);
+  return run(plan, tridiagonalFormOf, problem.A, method) as Tridiagonal<MatrixOf<A, TypeOf<A>>>;
 }
 
 /** `eigh` of the real matrix with d on its diagonal and e on each side of it, in double precision. */
@@ -118,34 +105,18 @@ export function eighTridiagonal(
   if (beside.length !== Math.max(n - 1, 0)) {
     throw new ShapeError(`d has ${n} entries, so e needs ${Math.max(n - 1, 0)}, but it has ${beside.length}.`);
   }
-  const [method, select] = [methodOf(options), selectionOf(options?.subset, n)];
-  const size = [diagonal, beside].reduce((most, x) => x.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0);
-  const factor = normalizer(size, float64);
-  const scaled = {
-    d: diagonal.map((x) => x * factor),
-    e: beside.map((x) => x * factor),
-    unscale: (x: number) => x / factor,
-  };
-  return run("eighTridiagonal", [], jobOf("eigenvectors", float64, n, 2 / 3), options, (flow, keep) => {
-    const { values, Z } = solveTridiagonal(flow, scaled, float64, method, select);
-    fixPhases(flow, Z);
-    return { values, vectors: keep(Z) as Matrix<"float64"> };
-  });
+  const [solver, select] = [solverOf(options?.method ?? "divide-and-conquer"), selectionOf(options?.subset, n)];
+  const plan = planCall("eighTridiagonal", [], tridiagonalJob(n), options);
+  return run(plan, eigenpairsOfTridiagonal, diagonal, beside, select, solver) as Eigh<Matrix<"float64">>;
 }
 
-function withReduced<T>(
+/** Checks the problem, and plans its reduction. */
+function prepare(
   routine: string,
   A: Operand,
   options: EighOptions | undefined,
   hasVectors: boolean,
-  body: (
-    flow: TaskFlow,
-    keep: Keep,
-    reduced: ReturnType<typeof reduceHermitian>,
-    type: ScalarType,
-    select: Selection,
-  ) => T,
-): T {
+): { problem: HermitianProblem; plan: Plan; method: HermitianPlan } {
   requireSquare(routine, A, " For another shape, use svd.");
   const { b, ...rest } = options ?? {};
   const B = b === undefined ? undefined : operand(b);
@@ -157,39 +128,9 @@ function withReduced<T>(
   const kind = checkChoice("type", rest.type ?? 1, [1, 2, 3]);
   const select = selectionOf(rest.subset, A.rows);
   const operands = B ? [A, B] : [A];
-  const type = promote(A.type, (B ?? A).type);
-  const reduction = reductionOf(routine, rest, operands, "hermitian", hasVectors);
-  const chasing = chasingOf(rest, reduction);
+  checkReduction(routine, rest, operands);
   const share = hasVectors ? shareOf(rest.subset, A.rows) : undefined;
-  const job = subsetJob(type, A.rows, reduction, share, B !== undefined);
-  return run(routine, operands, job, options && rest, (flow, keep) => {
-    const plan = { type, reduction, hasVectors, isOutOfCore: isAt("disk", operands), chasing };
-    return body(flow, keep, reduceHermitian(flow, flow.input(A), B && { B: flow.input(B), kind }, plan), type, select);
-  });
-}
-
-/** The multiplications of each stage, in units of n³. */
-const CUBES = {
-  "one-stage": 2 / 3,
-  "two-stage": 0.9,
-  halves: 1 / 3,
-  lastMerge: 3 / 4,
-  backTransformation: 1,
-  generalized: 7 / 6,
-};
-
-/** @internal A problem of order n, with the vectors of this `share` of the spectrum if there is one. */
-export function subsetJob(
-  type: ScalarType,
-  n: number,
-  reduction: Reduction,
-  share?: number,
-  isGeneralized: boolean = false,
-): Job {
-  const cubes = CUBES[reduction] + (isGeneralized ? CUBES.generalized : 0);
-  if (share === undefined) return jobOf("eigenvalues", type, n, cubes);
-  const back = (reduction === "one-stage" ? 1 : 2) * CUBES.backTransformation;
-  return jobOf("eigenvectors", type, n, cubes + CUBES.halves + share * (CUBES.lastMerge + back));
+  return { problem: { A, B, kind, select }, ...planEigh(routine, operands, share, options && rest) };
 }
 
 /** How much of the spectrum a valid subset has, as far as that is known beforehand. */
@@ -197,22 +138,8 @@ function shareOf(subset: { index?: readonly number[]; value?: unknown } | undefi
   return subset?.index && n > 0 ? (subset.index[1] - subset.index[0]) / n : 1;
 }
 
-/** @param cubes The multiplications, in units of n³. */
-function jobOf(kind: Job["kind"], type: ScalarType, n: number, cubes: number): Job {
-  const span = { rows: Infinity, tiles: 0 };
-  return {
-    kind,
-    type,
-    extents: [n, n],
-    products: cubes * n ** 3,
-    visits: 4 * n * n,
-    span,
-    spareColumns: 3,
-  };
-}
-
-function methodOf(options: TridiagonalOptions | undefined): EigenMethod {
-  return checkChoice("method", options?.method ?? "divide-and-conquer", ["divide-and-conquer", "qr"]);
+function solverOf(method: unknown): EigenMethod {
+  return checkChoice("method", method, ["divide-and-conquer", "qr"]);
 }
 
 function selectionOf(subset: Subset | undefined, n: number): Selection {

@@ -1,25 +1,26 @@
 /** What every factorization of a square matrix can do. */
 
-import { copy, fetchDiagonal, inType } from "../../algorithms/blas/elementwise.js";
-import { adjointOf, estimateReciprocalCondition } from "../../algorithms/solving/condition.js";
+import { triangleOf } from "../../algorithms/blas/drivers.js";
 import type { Determinant } from "../../algorithms/solving/determinant.js";
-import { type Factors, inverseOf } from "../../algorithms/solving/factors.js";
 import { requireNonzeroPivots } from "../../algorithms/solving/inspect.js";
-import { loadRightHandSides, requireFiniteInverse } from "../../algorithms/systems/linear-system.js";
+import type { FactorLoader, KeptFactors } from "../../algorithms/solving/kept.js";
+import { inverseFromKept, rcondFromKept, solveWithKept } from "../../algorithms/solving/kept.js";
 import { tinySubstitute } from "../../algorithms/tiny.js";
 import { TINY } from "../../algorithms/tuning.js";
 import { checkChoice } from "../../matrix/arguments.js";
-import { isBounded } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { type DType, type Promote, promote, type Scalar, type ScalarType } from "../../matrix/scalar.js";
 import type { Structure } from "../../matrix/structure.js";
 import type { Job } from "../../planning/job.js";
-import { CONDITION_SOLVES, substitutionJob } from "../../planning/jobs.js";
-import { bandOfResult, type Keep, type Operand, passOver, run } from "../../planning/run.js";
-import type { TaskFlow } from "../../tasks/flow.js";
-import type { Tiles } from "../../tasks/tiles.js";
+import { CONDITION_SOLVES, passOver, substitutionJob } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
+import { allowsShortcut } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
+import type { StoreView } from "../../tasks/store.js";
 import {
   type Input,
   type Like,
@@ -30,8 +31,7 @@ import {
   type TypeOf,
   vectorOperand,
 } from "./arguments/operands.js";
-import { allowsShortcut, checkOptions, finished, type Options } from "./arguments/options.js";
-import type { StoredMatrix } from "./arguments/stored.js";
+import { checkOptions } from "./arguments/options.js";
 
 /** A determinant as sign·exp(logAbsDet). The sign has modulus 1, or is 0 for a singular matrix. */
 export interface LogDeterminant<D extends DType> {
@@ -62,33 +62,12 @@ export function permutationOf(length: number, pivots: Matrix | undefined, first:
   return order;
 }
 
-/** @internal What a factorization leaves. */
-export interface Packed {
-  /** The factors, in one matrix. */
-  readonly factors: Operand;
-  /** The 1-norm of A, and its ∞-norm if that can differ. */
-  readonly norm: number;
-  readonly rowNorm?: number;
-  /** The row exchanges, if there are any. */
-  readonly pivots?: Matrix;
-  /** The diagonal of factors that are not in memory. */
-  readonly diagonal?: Matrix;
-  /** The size of the tiles, if the form of the factors depends on it. */
-  readonly tileSize?: number;
-}
-
-/** @internal The factors in W, and their diagonal. */
-export function keepFactors(flow: TaskFlow, keep: Keep, W: Tiles): { factors: Operand; diagonal: Matrix } {
-  const factors = keep(W);
-  return { factors, diagonal: factors instanceof Matrix ? factors.storedDiagonal : fetchDiagonal(flow, W) };
-}
-
 export abstract class Factorization<D extends DType, M> {
   /** @internal */
-  protected readonly packed: Packed;
+  protected readonly packed: KeptFactors;
 
   /** @internal */
-  constructor(packed: Packed) {
+  constructor(packed: KeptFactors) {
     this.packed = packed;
   }
 
@@ -116,12 +95,8 @@ export abstract class Factorization<D extends DType, M> {
         "These band factors are one tile, and so cannot solve for a distributed or disk matrix. Use solve(A, B), or give lu a tileSize.",
       );
     }
-    const result = run("solve", [...this.operands, rhs], this.jobFor(type, rhs.cols), options, (flow, keep) => {
-      const X = loadRightHandSides(flow, flow.input(rhs), type, !(rhs instanceof Matrix));
-      this.factorsIn(flow, inType(flow, flow.input(factors), type)).solve(X);
-      return keep(X);
-    });
-    return shapedLike(result, B);
+    const plan = planCall("solve", [...this.operands, rhs], this.jobFor(type, rhs.cols), options);
+    return shapedLike(run(plan, solveWithKept, this.packed, this.loader, rhs), B);
   }
 
   /** The determinant of A. It overflows only if its value does. */
@@ -142,27 +117,18 @@ export abstract class Factorization<D extends DType, M> {
     const { factors } = this.packed;
     requireSquare("inverse", factors);
     requireNonzeroPivots(this.diagonal);
-    return run("inverse", this.operands, this.jobFor(factors.type, factors.rows), options, (flow, keep) => {
-      const input = flow.input(factors);
-      const W = isBounded(input.band) ? input : flow.output(factors.type, factors.rows, factors.cols, factors.order);
-      if (W !== input) copy(flow, input, W);
-      const X = inverseOf(flow, this.factorsIn(flow, W));
-      requireFiniteInverse(flow, X);
-      return keep(X) as M;
-    });
+    const plan = planCall("inverse", this.operands, this.jobFor(factors.type, factors.rows), options);
+    return run(plan, inverseFromKept, this.packed, this.loader) as M;
   }
 
   /** An estimate of 1 / (‖A‖·‖A⁻¹‖): near 1 if A is well conditioned, and 0 if it is singular. */
   rcond(options?: RcondOptions): number {
     checkOptions("rcond", options, ["norm"]);
-    const { factors, norm, rowNorm = norm } = this.packed;
+    const { factors } = this.packed;
     const isByRows = isInfinityNorm(options);
     requireSquare("rcond", factors);
-    return run("rcond", this.operands, this.jobFor(factors.type, CONDITION_SOLVES), options, (flow) => {
-      const own = this.factorsIn(flow, flow.input(factors));
-      const solver = own.rough ?? own;
-      return estimateReciprocalCondition(flow, isByRows ? adjointOf(solver) : solver, isByRows ? rowNorm : norm);
-    });
+    const plan = planCall("rcond", this.operands, this.jobFor(factors.type, CONDITION_SOLVES), options);
+    return run(plan, rcondFromKept, this.packed, this.loader, isByRows);
   }
 
   /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
@@ -170,7 +136,7 @@ export abstract class Factorization<D extends DType, M> {
     closeAll(this.holdings);
   }
 
-  /** @internal The matrices that `factorsIn` reads. */
+  /** @internal The matrices that the `loader` reads. */
   protected get operands(): Operand[] {
     return [this.packed.factors];
   }
@@ -186,7 +152,7 @@ export abstract class Factorization<D extends DType, M> {
   }
 
   /** @internal */
-  protected abstract factorsIn(flow: TaskFlow, tiles: Tiles): Factors;
+  protected abstract get loader(): FactorLoader;
 
   /** @internal */
   protected abstract determinant(): Determinant;
@@ -212,15 +178,12 @@ function extractTriangle(factors: Operand, structure: Structure, rows: number, c
   if (factors instanceof Matrix) {
     if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();
   } else if (rows === factors.rows && cols === factors.cols) return frozen(factors).as(structure);
-  return run("factor", [factors], passOver(factors, factors.type), undefined, (flow, keep) => {
-    const factor = flow.output(factors.type, rows, cols, factors.order, bandOfResult(factors.as(structure)));
-    copy(flow, flow.input(factors).slice(0, rows, 0, cols).as(structure), factor);
-    return keep(factor);
-  });
+  const plan = planCall("factor", [factors], passOver(factors, factors.type));
+  return run(plan, triangleOf, factors, structure, rows, cols);
 }
 
 /** @internal */
-function frozen(A: StoredMatrix): StoredMatrix {
+function frozen(A: StoreView): StoreView {
   A.store.isFrozen = true;
   return A;
 }

@@ -1,17 +1,17 @@
 /** The inverse of a square matrix, and an estimate of its size. */
 
-import { infinityNorm } from "../../algorithms/blas/norms.js";
-import { adjointOf, estimateReciprocalCondition } from "../../algorithms/solving/condition.js";
-import { invertScaled, unscaled } from "../../algorithms/systems/linear-system.js";
+import { defaultPivoting } from "../../algorithms/lu/panels.js";
+import { estimateRcond, invert } from "../../algorithms/systems/drivers.js";
 import { tinyInverse } from "../../algorithms/tiny.js";
-import { isBounded } from "../../matrix/band.js";
-import { SingularMatrixError } from "../../matrix/errors.js";
 import { thenSolving } from "../../planning/jobs.js";
-import { reusable, run } from "../../planning/run.js";
-import { type AssumeOption, assumptionOf, methodFor } from "./arguments/assumption.js";
+import { chooseFactorization } from "../../planning/methods/systems.js";
+import type { OverwriteOptions } from "../../planning/options.js";
+import { allowsShortcut } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import { type AssumeOption, assumptionOf } from "./arguments/assumption.js";
 import { type Input, type MatrixOf, operand, requireSquare, type TypeOf } from "./arguments/operands.js";
-import { allowsShortcut, checkOptions, finished, type OverwriteOptions } from "./arguments/options.js";
-import { defaultPivoting } from "./arguments/pivoting.js";
+import { checkOptions } from "./arguments/options.js";
 import { isInfinityNorm, type RcondOptions } from "./factorization.js";
 
 const INV_KEYS = ["assume", "overwrite"];
@@ -28,16 +28,9 @@ export function inv<A extends Input>(A: A, options?: OverwriteOptions & AssumeOp
   requireSquare("inv", X, " Use pinv, or for least squares lstsq.");
   const tiny = (assume ?? "general") === "general" && allowsShortcut(options) ? tinyInverse(X) : undefined;
   if (tiny) return finished(options, tiny) as Result;
-  const { type, rows: n } = X;
-  const { method, job } = methodFor(X, assume, defaultPivoting);
-  return run("inv", [X], thenSolving(job, X, type, (2 * n) / 3), options, (flow, keep) => {
-    const input = flow.input(X);
-    const band = method.bandFor(flow, input);
-    const W = isBounded(band)
-      ? flow.temporary(type, n, n, method.order, band)
-      : (reusable(X, input, type, options) ?? flow.output(type, n, n, method.order));
-    return keep(invertScaled(flow, method.factor(flow, input, W))) as Result;
-  });
+  const { method, job } = chooseFactorization(X, assume, defaultPivoting);
+  const plan = planCall("inv", [X], thenSolving(job, X, X.type, (2 * X.rows) / 3), options);
+  return run(plan, invert, X, { method, mayOverwrite: options?.overwrite }) as Result;
 }
 
 /**
@@ -50,17 +43,6 @@ export function rcond(A: Input, options?: RcondOptions & AssumeOption): number {
   const isByRows = isInfinityNorm(options);
   const X = operand(A);
   requireSquare("rcond", X);
-  const { method, job } = methodFor(X, assume, defaultPivoting);
-  return run("rcond", [X], thenSolving(job, X, X.type, 0), options, (flow) => {
-    const input = flow.input(X);
-    const W = flow.temporary(X.type, X.rows, X.cols, method.order, method.bandFor(flow, input));
-    try {
-      const solver = unscaled(flow, method.factor(flow, input, W));
-      const norm = infinityNorm(flow, isByRows ? input : input.T);
-      return estimateReciprocalCondition(flow, isByRows ? adjointOf(solver) : solver, norm);
-    } catch (thrown) {
-      if (thrown instanceof SingularMatrixError) return 0;
-      throw thrown;
-    }
-  });
+  const { method, job } = chooseFactorization(X, assume, defaultPivoting);
+  return run(planCall("rcond", [X], thenSolving(job, X, X.type, 0), options), estimateRcond, X, method, isByRows);
 }

@@ -1,15 +1,20 @@
 /** Matrix and vector norms. */
 
-import { frobeniusNorm, infinityNorm, maxNorm, normalizer } from "../../algorithms/blas/norms.js";
-import { normalizedValues } from "../../algorithms/svd/truncated.js";
+import { entrywiseNormOf } from "../../algorithms/blas/drivers.js";
+import { normalizer } from "../../algorithms/blas/norms.js";
+import { normalizedValuesOf } from "../../algorithms/svd/drivers.js";
 import { tinyFrobeniusNorm } from "../../algorithms/tiny.js";
 import { checkChoice } from "../../matrix/arguments.js";
-import { type Operand, passOver, run } from "../../planning/run.js";
-import type { TaskFlow } from "../../tasks/flow.js";
-import type { Tiles } from "../../tasks/tiles.js";
+import { passOver } from "../../planning/jobs.js";
+import { planSvd } from "../../planning/methods/reduction.js";
+import type { Options } from "../../planning/options.js";
+import { allowsShortcut } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
+import type { Operand } from "../../tasks/operand.js";
 import { type Input, operand } from "./arguments/operands.js";
-import { allowsShortcut, checkOptions, finished, type Options, traced } from "./arguments/options.js";
-import { withTall } from "./svd.js";
+import { checkOptions } from "./arguments/options.js";
 
 const KINDS = ["fro", "max", "inf", 1, 2] as const;
 export type NormKind = (typeof KINDS)[number];
@@ -31,20 +36,14 @@ export function norm(A: Input, second?: NormKind | Options, third?: Options): nu
 function byOnePass(A: Operand, kind: Exclude<NormKind, 2>, options: Options | undefined): number {
   const tiny = kind === "fro" && allowsShortcut(options) ? tinyFrobeniusNorm(A) : undefined;
   if (tiny !== undefined) return finished(options, tiny);
-  return run(`norm ${kind}`, [A], passOver(A, A.type), options, (flow) => normOf(flow, flow.input(A), kind));
+  return run(planCall(`norm ${kind}`, [A], passOver(A, A.type), options), entrywiseNormOf, A, kind);
 }
 
 function spectralNorm(A: Operand, options: Options | undefined): number {
   const size = byOnePass(A, "max", { ...options, onProgress: undefined });
   if (size === 0 || !Number.isFinite(size)) return finished(options, size);
-  const s = withTall("norm 2", A, options, false, (flow, _, tall, plan) => normalizedValues(flow, tall, plan));
-  return s[0] / normalizer(size, A.type);
-}
-
-/** @internal */
-export function normOf(flow: TaskFlow, A: Tiles, kind: Exclude<NormKind, 2>): number {
-  if (kind === "fro") return frobeniusNorm(flow, A);
-  return kind === "max" ? maxNorm(flow, A) : infinityNorm(flow, kind === 1 ? A.T : A);
+  const { plan, method } = planSvd("norm 2", A, false, options);
+  return run(plan, normalizedValuesOf, A, method)[0] / normalizer(size, A.type);
 }
 
 /** @internal Checks the arguments after A. The kind may be left out, and is then the first of `kinds`. */

@@ -1,26 +1,18 @@
-/**
- * What QR, LQ, QL and RQ have in common. Each is the QR factorization of an image of A: its transpose, A with its rows
- * and columns in reverse order, or both.
- */
+/** What the results of `qr`, `lq`, `ql` and `rq` have in common. */
 
-import { copy, fill, inType, reverse } from "../../algorithms/blas/elementwise.js";
-import { maxNorm, reduceRows } from "../../algorithms/blas/norms.js";
-import { permuteRows } from "../../algorithms/lu/panels.js";
-import { conjugated, type Qr, type QrTiles, qrOf } from "../../algorithms/qr/factors.js";
-import type { Plan } from "../../algorithms/qr/householder.js";
-import type { QrMethod } from "../../algorithms/qr/methods.js";
-import { solveAdjointByQr, solveByQr } from "../../algorithms/qr/solve.js";
-import { requireFinite } from "../../algorithms/solving/inspect.js";
+import type { KeptQr } from "../../algorithms/qr/drivers.js";
+import { productWithQ, solveWithQr, triangularFactorOf, unitaryFactorOf } from "../../algorithms/qr/drivers.js";
 import { checkBoolean, checkChoice } from "../../matrix/arguments.js";
-import { NonFiniteError, ShapeError } from "../../matrix/errors.js";
+import { ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
-import { Matrix } from "../../matrix/matrix.js";
-import { type DType, type Promote, promote, type ScalarType, ZERO } from "../../matrix/scalar.js";
-import { gpu } from "../../planning/gpu.js";
+import { type DType, type Promote, promote } from "../../matrix/scalar.js";
+import { openedGpu } from "../../planning/gpu/opened.js";
 import { qrJob } from "../../planning/jobs.js";
-import { type Keep, type Operand, run } from "../../planning/run.js";
-import type { TaskFlow } from "../../tasks/flow.js";
-import type { Tiles } from "../../tasks/tiles.js";
+import type { Options } from "../../planning/options.js";
+import type { Plan } from "../../planning/plan.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
 import {
   type Input,
   isFlat,
@@ -30,7 +22,7 @@ import {
   type TypeOf,
   vectorOperand,
 } from "./arguments/operands.js";
-import { checkOptions, type Options } from "./arguments/options.js";
+import { checkOptions } from "./arguments/options.js";
 import { closeAll } from "./factorization.js";
 
 export interface ApplyOptions extends Options {
@@ -41,23 +33,10 @@ export interface ApplyOptions extends Options {
 }
 
 /** @internal */
-export interface Image {
-  readonly isTransposed: boolean;
-  readonly isReversed: boolean;
-}
-
-/** @internal The factors of the image, as in `QrTiles`. */
-export interface PackedQr extends Image {
-  readonly first: Operand;
-  readonly second: Operand;
-  readonly plan: Plan | undefined;
-  readonly method: QrMethod;
-  readonly tileSize: number;
+export interface PackedQr extends KeptQr {
   readonly isFull: boolean;
-  /** Where the caller had it computed, and so where Q is formed, unless the GPU has been closed since. */
-  readonly means: Pick<Options, "threads" | "target">;
-  /** The exchanges of columns, if there are any. */
-  readonly pivots: Matrix | undefined;
+  /** Q is formed with the same threads and on the same target as the factors, unless the GPU has been closed since. */
+  readonly options: Pick<Options, "threads" | "target">;
 }
 
 /** A as the product of a unitary Q and a triangle. The factors are of A's kind M, and are formed when first read. */
@@ -73,8 +52,11 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
 
   /** Square with `full`, and otherwise as thin as the product allows. */
   get Q(): M {
-    const { rows: m } = this.packed.first;
-    this.unitary ??= this.form("Q", m, this.inner, (qr, Y) => qr.form(Y));
+    if (!this.unitary) {
+      const { options } = this.packed;
+      const plan = this.plan("Q", undefined, this.inner, openedGpu() ? options : { threads: options.threads });
+      this.unitary = this.oriented(run(plan, unitaryFactorOf, this.packed, this.inner));
+    }
     return this.unitary as M;
   }
 
@@ -86,23 +68,22 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
     checkOptions("applyQ", options, ["side", "adjoint"]);
     const isRight = checkChoice("side", options?.side ?? "left", ["left", "right"]) === "right";
     const isAdjoint = checkBoolean("adjoint", options?.adjoint ?? false);
-    const { first, plan, isTransposed } = this.packed;
+    const { first, tree, isTransposed } = this.packed;
     const given = vectorOperand(C);
     // From the right, a flat list is a row, and the product is that of the transposes.
     const X = isRight && !isFlat(C) ? given.T : given;
     const isConjugate = isRight !== isTransposed;
     const isProjection = isAdjoint !== isConjugate;
     const [m, k] = [first.rows, Math.min(first.rows, first.cols)];
-    const order = plan ? m : k;
+    const order = tree ? m : k;
     const fitting = new Set(isProjection ? [m] : [order, k]);
     if (!fitting.has(X.rows)) {
       throw new ShapeError(
         `C is ${formatShape(given)}, but this product with Q needs ${[...fitting].join(" or ")} ${isRight ? "columns" : "rows"}.`,
       );
     }
-    const product = this.map("applyQ", X, isProjection ? order : m, isConjugate, options, (_, qr, source, Y) =>
-      (isProjection ? qr.multiplyAdjoint : qr.multiply)(source, Y),
-    );
+    const application = { X, rows: isProjection ? order : m, isConjugate };
+    const product = run(this.plan("applyQ", X, X.cols, options), productWithQ, this.packed, application, isProjection);
     return shapedLike(X === given ? product : product.T, C);
   }
 
@@ -112,17 +93,11 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
    */
   solve<B extends Input>(B: B, options?: Options): Like<B, Promote<D, TypeOf<B>>> {
     checkOptions("solve", options);
-    const { first, isTransposed, pivots } = this.packed;
-    const A = isTransposed ? first.T : first;
+    const A = this.oriented(this.packed.first);
     const rhs = vectorOperand(B);
     requireRightHandSide(A, rhs);
-    const X = this.map("solve", rhs, A.cols, isTransposed, options, (flow, qr, source, Y) => {
-      requireFinite(flow, flow.input(rhs), "B", reduceRows(flow, "max", source.T));
-      (isTransposed ? solveAdjointByQr : solveByQr)(flow, qr, source, Y);
-      if (pivots) permuteRows(flow, flow.input(pivots), Y, "backward");
-      if (!Number.isFinite(maxNorm(flow, Y))) throw new NonFiniteError("The solution overflows. Use lstsq.");
-    });
-    return shapedLike(X, B);
+    const application = { X: rhs, rows: A.cols, isConjugate: this.packed.isTransposed };
+    return shapedLike(run(this.plan("solve", rhs, rhs.cols, options), solveWithQr, this.packed, application), B);
   }
 
   /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
@@ -138,11 +113,10 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
 
   /** @internal */
   protected get triangle(): M {
-    const { cols: n } = this.packed.first;
-    this.triangular ??= this.form("R", this.inner, n, ({ R }, Y, flow) => {
-      if (R.height < Y.height) fill(flow, ZERO, Y);
-      copy(flow, R, Y.slice(0, R.height));
-    });
+    if (!this.triangular) {
+      const plan = this.plan("R", undefined, 1, { threads: this.packed.options.threads });
+      this.triangular = this.oriented(run(plan, triangularFactorOf, this.packed, this.inner));
+    }
     return this.triangular as M;
   }
 
@@ -152,60 +126,15 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
     return isFull ? first.rows : Math.min(first.rows, first.cols);
   }
 
-  /** @internal A factor of A, from the factor of the image that `write` makes. */
-  private form(name: string, rows: number, cols: number, write: (qr: Qr, Y: Tiles, flow: TaskFlow) => void): Operand {
-    const { first, isTransposed, means } = this.packed;
-    const options = name === "Q" && gpu.current ? means : { threads: means.threads };
-    const factor = this.call(name, [], first.type, name === "Q" ? cols : 1, options, (flow, tiles, keep) =>
-      keep(
-        this.restored(flow, flow.output(first.type, rows, cols, "column"), (Y) => write(qrOf(flow, tiles), Y, flow)),
-      ),
-    );
-    return isTransposed ? factor.T : factor;
+  /** @internal A matrix that belongs to A, from the one that belongs to its image. */
+  private oriented(X: Operand): Operand {
+    return this.packed.isTransposed ? X.T : X;
   }
 
-  /** @internal A matrix of so many rows, which `write` makes from X and the factors or their conjugates. */
-  private map(
-    routine: string,
-    X: Operand,
-    rows: number,
-    isConjugate: boolean,
-    options: Options | undefined,
-    write: (flow: TaskFlow, qr: Qr, source: Tiles, Y: Tiles) => void,
-  ): Operand {
-    const type = promote(this.packed.first.type, X.type);
-    return this.call(routine, [X], type, X.cols, options, (flow, tiles, keep) => {
-      const input = inType(flow, flow.input(X), type);
-      const source = this.packed.isReversed ? flow.temporary(type, X.rows, X.cols) : input;
-      if (source !== input) reverse(flow, input, source);
-      const qr = qrOf(flow, isConjugate ? conjugated(tiles) : tiles);
-      const Y = flow[X instanceof Matrix ? "result" : "output"](type, rows, X.cols, "column");
-      return keep(this.restored(flow, Y, (image) => write(flow, qr, source, image)));
-    });
-  }
-
-  /** @internal Fills Y, given what writes its image. */
-  private restored(flow: TaskFlow, Y: Tiles, write: (image: Tiles) => void): Tiles {
-    const image = this.packed.isReversed ? flow.temporary(Y.type, Y.height, Y.width) : Y;
-    write(image);
-    if (image !== Y) reverse(flow, image, Y);
-    return Y;
-  }
-
-  /** @internal Runs `body` on the factors in `type`. It amounts to multiplying so many columns by Q. */
-  private call(
-    routine: string,
-    others: readonly Operand[],
-    type: ScalarType,
-    columns: number,
-    options: Options | undefined,
-    body: (flow: TaskFlow, tiles: QrTiles, keep: Keep) => Operand,
-  ): Operand {
-    const { first, second, plan, method, tileSize } = this.packed;
-    const job = { ...qrJob(type, first.rows, first.cols, method, columns), tileSize };
-    return run(routine, [first, second, ...others], job, options, (flow, keep) => {
-      const [V, T] = [first, second].map((factor) => inType(flow, flow.input(factor), type));
-      return body(flow, { first: V, second: T, plan }, keep);
-    });
+  /** @internal For a call on the factors, and perhaps on X, that amounts to multiplying so many columns by Q. */
+  private plan(routine: string, X: Operand | undefined, columns: number, options: Options | undefined): Plan {
+    const { first, second, method, tileSize } = this.packed;
+    const job = { ...qrJob(promote(first.type, (X ?? first).type), first.rows, first.cols, method, columns), tileSize };
+    return planCall(routine, X ? [first, second, X] : [first, second], job, options);
   }
 }

@@ -1,27 +1,23 @@
 /** The unitary factorizations. */
 
-import { copy, reverse } from "../../algorithms/blas/elementwise.js";
-import { largest, reduceRows } from "../../algorithms/blas/norms.js";
-import {
-  factorBy,
-  factorWithinRange,
-  factorWithPivoting,
-  QR_METHODS,
-  type QrMethod,
-} from "../../algorithms/qr/methods.js";
-import { requireFinite } from "../../algorithms/solving/inspect.js";
+import type { Image } from "../../algorithms/qr/drivers.js";
+import { factorImage } from "../../algorithms/qr/drivers.js";
+import { QR_METHODS, type QrMethod } from "../../algorithms/qr/methods.js";
 import { checkBoolean, checkChoice } from "../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { Matrix } from "../../matrix/matrix.js";
-import { type DType, float64 } from "../../matrix/scalar.js";
+import type { DType } from "../../matrix/scalar.js";
 import { qrJob } from "../../planning/jobs.js";
-import { type Operand, reusable, run } from "../../planning/run.js";
-import { TALL_RATIO } from "../../planning/tuning.js";
+import { chooseQr } from "../../planning/methods/qr.js";
+import type { OverwriteOptions } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
 import { type Input, type MatrixOf, operand, type TypeOf } from "./arguments/operands.js";
-import { checkOptions, type OverwriteOptions } from "./arguments/options.js";
+import { checkOptions } from "./arguments/options.js";
 import { permutationOf } from "./factorization.js";
-import { type Image, OrthogonalFactorization, type PackedQr } from "./orthogonal.js";
+import { OrthogonalFactorization, type PackedQr } from "./orthogonal.js";
 
 export interface MethodOption {
   /**
@@ -116,10 +112,9 @@ export function rq<A extends Input>(
 const REVERSED_KEYS = ["full", "method"];
 const KEYS = [...REVERSED_KEYS, "overwrite"];
 
-/** @internal The caller's method for the QR factorization of A, or the best one. */
-export function methodOf(options: MethodOption | undefined, A: Operand): QrMethod {
-  if (options?.method !== undefined) return checkChoice("method", options.method, QR_METHODS);
-  return A.rows >= TALL_RATIO * A.cols || ("store" in A && A.store.site === "mpi") ? "tree" : "householder";
+/** @internal */
+export function checkQrMethod(options: MethodOption | undefined): QrMethod | undefined {
+  return options?.method === undefined ? undefined : checkChoice("method", options.method, QR_METHODS);
 }
 
 function factor(routine: string, given: Operand, image: Image, options: QrOptions | undefined): PackedQr {
@@ -128,7 +123,7 @@ function factor(routine: string, given: Operand, image: Image, options: QrOption
   const isFull = checkBoolean("full", options?.full ?? false);
   const pivoting = checkChoice("pivoting", options?.pivoting ?? false, [true, false, "column", "none"]);
   const isPivoted = pivoting === true || pivoting === "column";
-  const method = isPivoted && options?.method === undefined ? "householder" : methodOf(options, A);
+  const method = checkQrMethod(options) ?? (isPivoted ? "householder" : chooseQr(A));
   if (isPivoted && method !== "householder") throw new ArgumentError(`pivoting does not go with method: "${method}".`);
   if (isPivoted && !(A instanceof Matrix)) {
     throw new ArgumentError(
@@ -143,28 +138,7 @@ function factor(routine: string, given: Operand, image: Image, options: QrOption
       : new ArgumentError(`"${method}" gives the thin Q only. For full: true, use "householder" or "tree".`);
   }
 
-  return run(routine, [A], qrJob(type, m, n, method), options, (flow, keep) => {
-    const input = flow.input(A);
-    const maxima = reduceRows(flow, "max", m > n ? input.T : input);
-    requireFinite(flow, image.isTransposed ? input.T : input, "A", maxima);
-    const W = reusable(A, input, type, options) ?? flow.output(type, m, n, "column");
-    if (W !== input) (image.isReversed ? reverse : copy)(flow, input, W);
-    const pivots = isPivoted ? flow.result(float64, Math.min(m, n), 1) : undefined;
-    const tiles = factorWithinRange(flow, W, largest(maxima), () =>
-      pivots ? factorWithPivoting(flow, W, pivots, "output") : factorBy(flow, method, W, "output"),
-    );
-    const [first, second] = [keep(tiles.first), keep(tiles.second)];
-    const { tileSize } = flow;
-    return {
-      ...image,
-      first,
-      second,
-      plan: tiles.plan,
-      method,
-      tileSize,
-      isFull,
-      means: { threads: options?.threads, target: options?.target },
-      pivots: pivots && flow.fetch(pivots),
-    };
-  });
+  const plan = planCall(routine, [A], qrJob(type, m, n, method), options);
+  const kept = run(plan, factorImage, A, { ...image, method, isPivoted, mayOverwrite: options?.overwrite });
+  return { ...kept, isFull, options: { threads: options?.threads, target: options?.target } };
 }

@@ -1,12 +1,15 @@
 /** The unitary similarities that take a square matrix to Hessenberg and to Schur form. */
 
-import { hessenbergForm, schurForm } from "../../algorithms/schur/decompose.js";
+import { hessenbergFormOf, schurFormOf } from "../../algorithms/schur/decompose.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
+import { nonsymmetricJob } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
 import { run } from "../../planning/run.js";
-import { checkOptions, type Options } from "./arguments/options.js";
-import { type BalanceOptions, balanceOption, nonsymmetricJob, squareInMemory } from "./eig.js";
+import { checkOptions } from "./arguments/options.js";
+import { type BalanceOptions, balanceOption, squareInMemory } from "./eig.js";
 
 /** A = Q·H·Qᴴ. */
 export interface HessenbergForm<D extends DType = DType> {
@@ -31,20 +34,14 @@ export interface SchurForm<D extends DType = DType> {
 export function hessenberg<A extends MatrixLike>(A: A, options?: Options): HessenbergForm<DTypeOf<A>> {
   checkOptions("hessenberg", options);
   const X = squareInMemory("hessenberg", A);
-  return run("hessenberg", [X], nonsymmetricJob("hessenberg", X), options, (flow, keep) => {
-    const [H, Q] = [0, 1].map(() => flow.output(X.type, X.rows, X.cols, "column"));
-    hessenbergForm(flow, flow.input(X), H, Q);
-    return { H: keep(H), Q: keep(Q) } as HessenbergForm<DTypeOf<A>>;
-  });
+  const plan = planCall("hessenberg", [X], nonsymmetricJob("hessenberg", X), options);
+  return run(plan, hessenbergFormOf, X) as HessenbergForm<DTypeOf<A>>;
 }
 
 /** The Schur form of a square matrix in memory. That of a real matrix is real. */
 export function schur<A extends MatrixLike>(A: A, options?: BalanceOptions): SchurForm<DTypeOf<A>> {
   const permutes = balanceOption("schur", options);
   const X = squareInMemory("schur", A);
-  return run("schur", [X], nonsymmetricJob("schur", X), options, (flow, keep) => {
-    const [T, Z] = [0, 1].map(() => flow.output(X.type, X.rows, X.cols, "column"));
-    schurForm(flow, flow.input(X), T, Z, permutes);
-    return { T: keep(T), Z: keep(Z) } as SchurForm<DTypeOf<A>>;
-  });
+  const plan = planCall("schur", [X], nonsymmetricJob("schur", X), options);
+  return run(plan, schurFormOf, X, permutes) as SchurForm<DTypeOf<A>>;
 }

@@ -1,17 +1,20 @@
 /** Linear systems. */
 
-import type { Pivoting } from "../../algorithms/lu/pivoting.js";
-import { loadRightHandSides, solveScaled } from "../../algorithms/systems/linear-system.js";
-import { solveMixed } from "../../algorithms/systems/mixed.js";
+import type { Pivoting } from "../../algorithms/lu/panels.js";
+import { defaultPivoting } from "../../algorithms/lu/panels.js";
+import { solveSystem } from "../../algorithms/systems/drivers.js";
 import type { Refinement } from "../../algorithms/systems/refinement.js";
 import { tinySolve } from "../../algorithms/tiny.js";
 import { checkChoice, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { Matrix } from "../../matrix/matrix.js";
 import { promote, type ScalarType } from "../../matrix/scalar.js";
 import { thenSolving } from "../../planning/jobs.js";
-import { type Operand, reusable, run } from "../../planning/run.js";
-import { type AssumeOption, assumptionOf, methodFor } from "./arguments/assumption.js";
+import { chooseFactorization } from "../../planning/methods/systems.js";
+import { allowsShortcut } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
+import { type AssumeOption, assumptionOf } from "./arguments/assumption.js";
 import {
   type Common,
   type Input,
@@ -22,8 +25,8 @@ import {
   shapedLike,
   vectorOperand,
 } from "./arguments/operands.js";
-import { allowsShortcut, checkOptions, finished } from "./arguments/options.js";
-import { defaultPivoting, type LuOptions, pivotingOf } from "./arguments/pivoting.js";
+import { checkOptions } from "./arguments/options.js";
+import { type LuOptions, pivotingOf } from "./arguments/pivoting.js";
 
 const PRECISIONS = ["full", "mixed", "mixed-gmres"] as const;
 
@@ -74,22 +77,10 @@ function asksForMixed({ precision = "full", onRefined }: SolveOptions, type: Sca
 }
 
 function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, isMixed: boolean, options?: SolveOptions): Operand {
-  const type = promote(A.type, B.type);
-  const { method, job } = methodFor(A, options?.assume, pivoting);
-  let refinement: Refinement | undefined;
-  const result = run("solve", [A, B], { ...thenSolving(job, A, type, B.cols), isMixed }, options, (flow, keep) => {
-    const input = flow.input(A);
-    // B is copied before A is touched, since the two may share memory.
-    const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));
-    if (isMixed) refinement = solveMixed(flow, method, input, X, options?.precision === "mixed-gmres");
-    if (refinement?.fellBack !== false) {
-      const W =
-        reusable(A, input, type, options) ??
-        flow.temporary(type, A.rows, A.cols, method.order, method.bandFor(flow, input));
-      solveScaled(flow, method.factor(flow, input, W), X);
-    }
-    return keep(X);
-  });
-  if (refinement) options?.onRefined?.(refinement);
-  return result;
+  const { method, job } = chooseFactorization(A, options?.assume, pivoting);
+  const plan = planCall("solve", [A, B], { ...thenSolving(job, A, promote(A.type, B.type), B.cols), isMixed }, options);
+  const refinement = isMixed ? (options?.precision === "mixed-gmres" ? "gmres" : "plain") : undefined;
+  const { X, outcome } = run(plan, solveSystem, A, B, { method, refinement, mayOverwrite: options?.overwrite });
+  if (outcome) options?.onRefined?.(outcome);
+  return X;
 }

@@ -1,6 +1,6 @@
 /** One call of a routine or a method, from its arguments to its promise. */
 
-import { gpu } from "../../planning/gpu.js";
+import { openedGpu } from "../../planning/gpu/opened.js";
 import type { SparseMatrix } from "../sparse/sparse-matrix.js";
 import { Capture } from "./capture.js";
 import type { Instance, Notice, Reply } from "./protocol.js";
@@ -87,7 +87,7 @@ function proxyOf(instance: Instance, isFromGpu: boolean): object {
     let value: Promise<unknown> | undefined;
     // A factor may be formed on the GPU, which a new coordinator opens only for a call that names it.
     const fetch = (): Promise<unknown> =>
-      callRemotely(name, isFromGpu && gpu.current ? [{ target: "gpu" }] : [], holder).catch((thrown) => {
+      callRemotely(name, isFromGpu && openedGpu() ? [{ target: "gpu" }] : [], holder).catch((thrown) => {
         value = undefined;
         throw thrown;
       });

@@ -2,9 +2,10 @@
 
 import { TINY } from "../../algorithms/tuning.js";
 import { closeEngines, peakWorkingBytes } from "../../executors/engine.js";
-import { interruption } from "../../executors/interruption.js";
 import { isList } from "../../matrix/rows.js";
 import { prepareThreads } from "../../planning/machine.js";
+import type { Instruments } from "../../planning/options.js";
+import { INSTRUMENTS } from "../../planning/options.js";
 import type { Settings } from "../../planning/requested.js";
 import { requested } from "../../planning/requested.js";
 import { listenToStarter, sendToStarter, startWith } from "../../platform/worker-side.js";
@@ -21,13 +22,13 @@ import { decode, type Reviver } from "./wire.js";
 const ROUTINES = { ...ashlar, ...spectral, caGmres, cg, eigsh, gmres };
 
 startWith(({ stop }: CoordinatorStart) => () => {
-  interruption.check = (): void => {
+  const checkInterrupt = (): void => {
     if (stop && Atomics.load(stop, 0) === 1) throw new Error("The call was given up.");
   };
-  listenToStarter(answer);
+  listenToStarter((request: Parameters<typeof answer>[0]) => answer(request, { checkInterrupt }));
 });
 
-async function answer(request: Request | Farewell): Promise<void> {
+async function answer(request: Request | Farewell, instruments: Instruments): Promise<void> {
   const { name, subject, args = [], wanted = [] } = request ?? {};
   const lent = subject?.buffers ?? [];
   const reply = (hasFailed: boolean, value: unknown): void => {
@@ -42,7 +43,7 @@ async function answer(request: Request | Farewell): Promise<void> {
     ]);
   };
   try {
-    reply(false, request ? await perform(request) : closeThreads());
+    reply(false, request ? await perform(request, instruments) : closeThreads());
   } catch (thrown) {
     reply(true, thrown);
   }
@@ -53,18 +54,19 @@ function closeThreads(): void {
   closeGpu();
 }
 
-async function perform({ name, subject, args, settings, gpu }: Request): Promise<unknown> {
+async function perform({ name, subject, args, settings, gpu }: Request, instruments: Instruments): Promise<unknown> {
   if (JSON.stringify(settings) !== JSON.stringify(requested)) ashlar.configure(settings);
   if (gpu) await openGpu(gpu);
   if (subject || name === "info" || args.some(isBeyondTiny)) await prepareThreads();
   const owner: Record<string, unknown> = subject ? assemble(subject) : ROUTINES;
   const member = owner[name];
-  return typeof member === "function"
-    ? member.apply(
-        owner,
-        args.map((wire) => decode(wire, revive)),
-      )
-    : member;
+  if (typeof member !== "function") return member;
+  // A call is given up by its signal or by a callback that throws. Both are options, so it has an object of those.
+  const given = args.map((wire) => {
+    const value = decode(wire, revive);
+    return wire.kind === "record" ? { ...(value as object), [INSTRUMENTS]: instruments } : value;
+  });
+  return member.apply(owner, given);
 }
 
 /** Even a narrow table can make a large kernel matrix, so only the least operands are sure to need no helpers. */

@@ -2,7 +2,7 @@
 
 import type { ErrorCode } from "../../matrix/errors.js";
 import type { MatrixFields } from "../../matrix/fields.js";
-import type { GpuRequest } from "../../planning/gpu.js";
+import type { GpuRequest } from "../../planning/gpu/opened.js";
 import type { Settings } from "../../planning/requested.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 

@@ -3,8 +3,8 @@
 import type { Matrix } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType, Promote } from "../../matrix/scalar.js";
+import type { Options } from "../../planning/options.js";
 import type { Common, Like, TypeOf } from "../ashlar/arguments/operands.js";
-import type { Options } from "../ashlar/arguments/options.js";
 import type { Product } from "../ashlar/arithmetic.js";
 import type { Factorization } from "../ashlar/factorization.js";
 import type { OrthogonalFactorization } from "../ashlar/orthogonal.js";

@@ -6,11 +6,16 @@ import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { type Complex, equals, promote } from "../../matrix/scalar.js";
 import type { Job } from "../../planning/job.js";
-import { type Operand, run } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { blas } from "../../tasks/operations/blas.js";
 import type { Tile } from "../../tasks/tile.js";
 import { type Input, operand, vectorOperand } from "../ashlar/arguments/operands.js";
-import { checkOptions, finished, type Options, traced } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import { gemm, plainOutput } from "./multiply.js";
 import { BATCH } from "./tuning.js";
 import {
@@ -24,7 +29,7 @@ import {
   requireWhole,
 } from "./update.js";
 
-type Item<M = Operand> = Readonly<Record<"A" | "B" | "C", M>>;
+type Item<M = AnyMatrix> = Readonly<Record<"A" | "B" | "C", M>>;
 
 const ROUTINE = "gemmBatched";
 
@@ -71,7 +76,7 @@ export function gemmBatched<Cs extends readonly Output[]>(
       const onProgress = report && ((done: number): void => report((first + done * part.length) / items.length));
       const settings = { ...options, onProgress };
       if (!isWhole) gemm(a, part[0].A, part[0].B, b, part[0].C, settings);
-      else run(ROUTINE, [], jobOf(part), settings, (flow) => multiplyAll(flow, a, part as Item<Matrix>[], b));
+      else run(planCall(ROUTINE, [], jobOf(part), settings), (flow) => multiplyAll(flow, a, part as Item<Matrix>[], b));
     }
   });
   return Cs;
@@ -96,22 +101,20 @@ function jobOf(items: readonly Item[]): Job {
 }
 
 function multiplyAll(flow: TaskFlow, alpha: Complex, items: readonly Item<Matrix>[], beta: Complex): void {
-  let task = { factors: [] as Tile[], targets: [] as Tile[], products: 0 };
+  let task = { items: [] as Item<Tile>[], products: 0 };
   const submit = (): void => {
-    if (task.targets.length > 0) flow.gemmBatch(alpha, task.factors, beta, task.targets, task.products);
-    task = { factors: [], targets: [], products: 0 };
+    if (task.items.length > 0) flow.submit(blas.gemmBatch, { alpha, beta, items: task.items });
+    task = { items: [], products: 0 };
   };
   const outputs = items.map((item) => {
     const C = flow.input(item.C);
     if (productsOf(item) === 0 || equals(alpha, 0)) rescale(flow, beta, C);
     else {
-      task.factors.push(
-        inType(flow, flow.input(item.A), C.type).at(0, 0),
-        inType(flow, flow.input(item.B), C.type).at(0, 0),
-      );
-      task.targets.push(C.at(0, 0));
+      const A = inType(flow, flow.input(item.A), C.type).at(0, 0);
+      const B = inType(flow, flow.input(item.B), C.type).at(0, 0);
+      task.items.push({ A, B, C: C.at(0, 0) });
       task.products += productsOf(item);
-      if (task.products >= BATCH.products || task.targets.length === BATCH.items) submit();
+      if (task.products >= BATCH.products || task.items.length === BATCH.items) submit();
     }
     return C;
   });

@@ -5,9 +5,11 @@ import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { convert, Matrix } from "../../matrix/matrix.js";
 import { equals } from "../../matrix/scalar.js";
-import { type Operand, passOver } from "../../planning/run.js";
+import { passOver } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
 import { type Input, vectorOperand } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import {
   type Coefficient,
   coefficientOf,
@@ -94,13 +96,13 @@ export function scaleRowsCols<A extends Output>(
 }
 
 /** A band that is not in memory is known to its nearest tiles only, so what lies outside it could not be kept zero. */
-function entrywiseOutput(routine: string, name: string, source: unknown): Operand {
+function entrywiseOutput(routine: string, name: string, source: unknown): AnyMatrix {
   const target = outputOf(routine, name, source);
   if (!(target instanceof Matrix)) requireWhole(routine, name, target);
   return target;
 }
 
-function alike(routine: string, A: unknown, B: unknown): [source: Operand, target: Operand] {
+function alike(routine: string, A: unknown, B: unknown): [source: AnyMatrix, target: AnyMatrix] {
   const [source, target] = [vectorOperand(A), entrywiseOutput(routine, "B", B)];
   if (source.rows === target.rows && source.cols === target.cols) return [source, target];
   throw new ShapeError(

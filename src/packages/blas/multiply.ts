@@ -7,9 +7,11 @@ import { formatShape } from "../../matrix/format.js";
 import { equals } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
 import { productJob } from "../../planning/jobs.js";
-import { bandwidthOf, type Operand } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+import { bandwidthOf } from "../../tasks/operand.js";
 import { type Input, operand, vectorOperand } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import {
   type Coefficient,
   coefficientOf,
@@ -31,7 +33,7 @@ export type Multiply = <C extends Output>(
 ) => C;
 
 /** Throws unless the operands are what a routine's name promises. */
-type Rule = (routine: string, A: Operand, B: Operand, C: Operand) => void;
+type Rule = (routine: string, A: AnyMatrix, B: AnyMatrix, C: AnyMatrix) => void;
 
 function routineWith(routine: string, ...rules: Rule[]): Multiply {
   return (alpha, A, B, beta, C, options) => {
@@ -49,7 +51,7 @@ function routineWith(routine: string, ...rules: Rule[]): Multiply {
 }
 
 /** @internal */
-export const plainOutput = (routine: string, _A: unknown, _B: unknown, C: Operand): void => {
+export const plainOutput = (routine: string, _A: unknown, _B: unknown, C: AnyMatrix): void => {
   if (C.structure === general) return;
   throw new ArgumentError(
     `${routine} writes all of its output, which cannot be a ${C.structure.kind} view. See gemmt.`,
@@ -67,7 +69,7 @@ const vectors: Rule = (routine, _A, x) => {
 };
 
 /** @internal A real symmetric matrix is Hermitian too. */
-export function isMirroredAs(kind: "hermitian" | "symmetric", { structure, type }: Operand): boolean {
+export function isMirroredAs(kind: "hermitian" | "symmetric", { structure, type }: AnyMatrix): boolean {
   return structure.kind === kind || (structure.isMirrored && !type.isComplex);
 }
 
@@ -79,7 +81,7 @@ const mirroredFactor =
   };
 
 /** @internal */
-export const bandFactor = (routine: string, A: Operand, B: Operand): void => {
+export const bandFactor = (routine: string, A: AnyMatrix, B: AnyMatrix): void => {
   if (bandwidthOf(A) !== undefined || bandwidthOf(B) !== undefined) return;
   throw new ArgumentError(`${routine} needs a band matrix. Make one with BandMatrix.from.`);
 };

@@ -5,9 +5,10 @@ import { multiply } from "../../algorithms/blas/multiply.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { conjugate, equals, ONE } from "../../matrix/scalar.js";
 import { productJob } from "../../planning/jobs.js";
-import type { Operand } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
 import { type Input, operand } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import { isMirroredAs } from "./multiply.js";
 import {
   type Coefficient,
@@ -62,7 +63,7 @@ function rankUpdate(
   routine: string,
   kind: "hermitian" | "symmetric",
   alpha: unknown,
-  factors: readonly Operand[],
+  factors: readonly AnyMatrix[],
   beta: unknown,
   output: unknown,
   options: Options | undefined,

@@ -1,7 +1,6 @@
 /** What the routines that work in place have in common: the checks of their output, and the call that updates it. */
 
 import { copy, inType } from "../../algorithms/blas/elementwise.js";
-import { retile } from "../../algorithms/blas/retile.js";
 import { describe } from "../../matrix/arguments.js";
 import { bandOf, covers, FULL, padded } from "../../matrix/band.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
@@ -14,11 +13,14 @@ import { precisionOf } from "../../matrix/storage.js";
 import { assign } from "../../matrix/strided.js";
 import { general } from "../../matrix/structure.js";
 import type { Job } from "../../planning/job.js";
-import { type Operand, run } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { retile } from "../../tasks/retile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { operand } from "../ashlar/arguments/operands.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import { StoredMatrix } from "../ashlar/arguments/stored.js";
 
 /** What can be changed in place. A typed array is a column vector. */
@@ -27,7 +29,7 @@ export type Output = Matrix | StoredMatrix | Float64Array | Float32Array;
 export type Coefficient = number | Complex;
 
 /** @internal The caller's own entries, never a copy of them. */
-export function outputOf(routine: string, name: string, source: unknown): Operand {
+export function outputOf(routine: string, name: string, source: unknown): AnyMatrix {
   const matrix = recognize(source);
   if (!matrix && !(source instanceof StoredMatrix) && precisionOf(source) === undefined) {
     throw new ArgumentError(
@@ -50,14 +52,14 @@ export function outputOf(routine: string, name: string, source: unknown): Operan
 }
 
 /** @internal Refuses an output that has no room for some entry that its structure stores. */
-export function requireWhole(routine: string, name: string, C: Operand): void {
+export function requireWhole(routine: string, name: string, C: AnyMatrix): void {
   const band = C instanceof Matrix ? (C.band ?? FULL) : C.as(general).shown;
   if (covers(band, bandOf(C.structure))) return;
   throw new ArgumentError(`${name} stores a band or a triangle only, which has no room for the result of ${routine}.`);
 }
 
 /** @internal */
-export function coefficientOf(name: string, value: unknown, C: Operand): Complex {
+export function coefficientOf(name: string, value: unknown, C: AnyMatrix): Complex {
   if (typeof value !== "number" && !isComplex(value)) {
     throw new ArgumentError(`${name} must be a number or { re, im }, but is ${describe(value)}.`);
   }
@@ -67,14 +69,14 @@ export function coefficientOf(name: string, value: unknown, C: Operand): Complex
 }
 
 /** @internal As `coefficientOf`, where a complex one would spoil the symmetry of a Hermitian C. */
-export function realCoefficientOf(name: string, value: unknown, C: Operand): Complex {
+export function realCoefficientOf(name: string, value: unknown, C: AnyMatrix): Complex {
   const z = coefficientOf(name, value, C);
   if (z.im === 0 || C.structure.kind !== "hermitian") return z;
   throw new ArgumentError(`${name} must be real, or the output would not be Hermitian.`);
 }
 
 /** @internal */
-export function requireProductShapes(routine: string, A: Operand, B: Operand, C: Operand): void {
+export function requireProductShapes(routine: string, A: AnyMatrix, B: AnyMatrix, C: AnyMatrix): void {
   if (A.cols === B.rows && A.rows === C.rows && B.cols === C.cols) return;
   throw new ShapeError(
     `${routine} cannot put the product of ${formatShape(A)} and ${formatShape(B)} in ${formatShape(C)}.`,
@@ -82,7 +84,7 @@ export function requireProductShapes(routine: string, A: Operand, B: Operand, C:
 }
 
 /** @internal */
-export function requireFit(routine: string, input: Operand, C: Operand): void {
+export function requireFit(routine: string, input: AnyMatrix, C: AnyMatrix): void {
   if (input.type.isComplex && !C.type.isComplex) {
     throw new ArgumentError(
       `An input of ${routine} is ${input.dtype}, but the output is ${C.dtype}. Make it complex too.`,
@@ -91,7 +93,7 @@ export function requireFit(routine: string, input: Operand, C: Operand): void {
 }
 
 /** @internal */
-export function requireApart(routine: string, outputs: readonly Operand[], inputs: readonly Operand[]): void {
+export function requireApart(routine: string, outputs: readonly AnyMatrix[], inputs: readonly AnyMatrix[]): void {
   const stores = outputs.filter((C) => C instanceof StoredMatrix).map(({ store }) => store);
   const written = new Set(stores);
   const isShared =
@@ -108,15 +110,15 @@ export function requireApart(routine: string, outputs: readonly Operand[], input
 /** @internal Runs `body` on the tiles of C, wherever it is, and on those of the inputs in C's type. */
 export function update(
   routine: string,
-  C: Operand,
-  inputs: readonly Operand[],
+  C: AnyMatrix,
+  inputs: readonly AnyMatrix[],
   job: Job,
   options: Options | undefined,
   body: (flow: TaskFlow, C: Tiles, inputs: Tiles[]) => void,
 ): void {
   for (const input of inputs) requireFit(routine, input, C);
   requireApart(routine, [C], inputs);
-  run(routine, [C, ...inputs], job, options, (flow) => {
+  run(planCall(routine, [C, ...inputs], job, options), (flow) => {
     const sources = inputs.map((input) => inType(flow, flow.input(input), C.type));
     const write = (tiles: Tiles): void => body(flow, tiles, sources);
     if (!(C instanceof Matrix)) updateStored(flow, C, write);

@@ -13,8 +13,12 @@ import type { DTypeOf } from "../../matrix/matrix-like.js";
 import type { Entry } from "../../matrix/rows.js";
 import { complex128, type DType, float64, type ScalarType, scalarType } from "../../matrix/scalar.js";
 import { allocateStorage } from "../../matrix/storage.js";
-import { defaultTileSize } from "../../planning/job.js";
-import { passOver, run } from "../../planning/run.js";
+import { onDisk } from "../../planning/disk.js";
+import { passOver } from "../../planning/jobs.js";
+import type { Placement } from "../../planning/placement.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
+import { defaultTileSize } from "../../planning/tile-size.js";
 import { PORTABLE_LIMITS } from "../../planning/tuning.js";
 import { openForReading, PendingFile } from "../../platform/files.js";
 import type { Shape } from "../../tasks/tile.js";
@@ -44,6 +48,11 @@ const HOOK_BYTES = 2 ** 26;
 export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
   declare readonly [SAME_KIND]: { [E in DType]: DiskMatrix<E> };
   /** @internal */ declare readonly store: DiskStore;
+
+  /** @internal */
+  get placement(): Placement {
+    return onDisk;
+  }
 
   /** The matrix in an .npy file, which is only ever read. Integers and the like are converted to a scratch file first. */
   static open(path: string | URL, options?: DiskOptions): DiskMatrix {
@@ -106,7 +115,7 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
       try {
         prepare(pending.descriptor);
         const target = this.over(new DiskStore(this.type, pending.file, layout, this.store.settings, true));
-        run("save", [this, target], passOver(this, this.type), undefined, (flow) => {
+        run(planCall("save", [this, target], passOver(this, this.type)), (flow) => {
           const tiles = flow.input(target);
           copy(flow, flow.input(this), tiles);
           flow.keep(tiles);

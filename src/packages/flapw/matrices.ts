@@ -11,9 +11,11 @@ import type { MatrixLike } from "../../matrix/matrix-like.js";
 import { type DType, modulus, type Promote, promote } from "../../matrix/scalar.js";
 import { hermitianLower } from "../../matrix/structure.js";
 import type { Job } from "../../planning/job.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
 import { run } from "../../planning/run.js";
 import { operand, type TypeOf, vectorOperand } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 
 /** One atom, with N_L local functions of its own and the N_G plane waves that all share. */
 export interface Atom {
@@ -61,7 +63,7 @@ export function hamiltonianOverlap<T extends Atom>(
   const small = checked.reduce((sum, { A }) => sum + 3 * A.rows ** 2 * waves, 0);
   const products = (5 / 2) * depth * waves ** 2 + small;
   const job: Job = { kind: "product", type, extents: [waves, waves, depth], products, visits: 3 * depth * waves };
-  return run("hamiltonianOverlap", operands, job, options, (flow, keep) => {
+  return run(planCall("hamiltonianOverlap", operands, job, options), (flow) => {
     const tiles = checked.map((atom, a): AtomTiles => {
       const plain = (M: Matrix): AtomTiles["A"] => inType(flow, writtenOut(flow, flow.input(M)), type);
       const mirrored = (name: "Taa" | "Tbb"): AtomTiles["A"] =>
@@ -71,7 +73,9 @@ export function hamiltonianOverlap<T extends Atom>(
     const u = flow.input(Matrix.generate(depth, 1, (i) => moduli[i], { dtype: type.real.name }));
     const [H, S] = [0, 1].map(() => flow.output(type, waves, waves, "column").as(hermitianLower));
     assemble(flow, tiles, u, H, S);
-    return { H: keep(H).as(hermitianLower), S: keep(S).as(hermitianLower) } as HamiltonianOverlap<TypeOfAtom<T>>;
+    return { H: flow.keep(H).as(hermitianLower), S: flow.keep(S).as(hermitianLower) } as HamiltonianOverlap<
+      TypeOfAtom<T>
+    >;
   });
 }
 

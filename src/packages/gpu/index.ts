@@ -6,7 +6,7 @@ import type { GpuAdapter, GpuStats } from "../../executors/gpu/reports.js";
 import { checkChoice, checkInteger, checkKeys, describe, parseSize } from "../../matrix/arguments.js";
 import { ArgumentError, formatBytes, ResourceError } from "../../matrix/errors.js";
 import { LEAST_MEMORY } from "../../planning/gpu/accelerator.js";
-import { gpu } from "../../planning/gpu.js";
+import { openedGpu } from "../../planning/gpu/opened.js";
 import { closeGpu, openGpu } from "./session.js";
 
 export type { GpuAdapter, GpuStats };
@@ -64,7 +64,7 @@ export function disableGpu(): void {
 
 /** What the calls since `enableGpu` have done, the asynchronous ones included. */
 export function gpuStats(): GpuStats {
-  return Counters.read(gpu.current?.request.counters);
+  return Counters.read(openedGpu()?.request.counters);
 }
 
 function devicesOf(devices: unknown): string[] {

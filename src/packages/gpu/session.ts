@@ -5,7 +5,10 @@ import { Counters } from "../../executors/gpu/protocol.js";
 import { ResourceError } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { Accelerator } from "../../planning/gpu/accelerator.js";
-import { type GpuRequest, gpu } from "../../planning/gpu.js";
+import type { GpuRequest } from "../../planning/gpu/opened.js";
+import { setOpenedGpu } from "../../planning/gpu/opened.js";
+import type { Options } from "../../planning/options.js";
+import { INSTRUMENTS } from "../../planning/options.js";
 import { helperObstacle } from "../../platform/threads.js";
 import { matmul } from "../ashlar/arithmetic.js";
 
@@ -32,17 +35,17 @@ export async function openGpu(request: GpuRequest): Promise<GpuLink> {
   const own = link;
   const sharedSo = (share: number | "dynamic"): Accelerator =>
     new Accelerator(own, new Counters(counters), memory, share);
-  gpu.current = {
+  setOpenedGpu({
     request,
     acceleratorFor({ kind }): Accelerator {
       const obstacle = helperObstacle();
       if (obstacle) throw new ResourceError(`The GPU cannot be used: ${obstacle}`);
       if (kind !== "product") return sharedSo(0);
       if (sharing !== "static") return sharedSo(sharing);
-      measuredShare ??= processorsShare(request, new Accelerator(own, new Counters(), memory, 0));
+      measuredShare ??= processorsShare(new Accelerator(own, new Counters(), memory, 0));
       return sharedSo(measuredShare);
     },
-  };
+  });
   return own;
 }
 
@@ -53,28 +56,23 @@ export function closeGpu(): void {
 
 function forgetGpu(): void {
   link?.close();
-  [link, measuredShare, gpu.current] = [undefined, undefined, undefined];
+  [link, measuredShare] = [undefined, undefined];
+  setOpenedGpu(undefined);
 }
 
 /** The share of a product with which the processor finishes when the devices do. Their rate includes the transfers. */
-function processorsShare(request: GpuRequest, alone: Accelerator): number {
-  const { current } = gpu;
-  gpu.current = { request, acceleratorFor: () => alone };
-  try {
-    const [host, devices] = [rateOf("cpu"), rateOf("gpu")];
-    return host / (host + devices);
-  } finally {
-    gpu.current = current;
-  }
+function processorsShare(alone: Accelerator): number {
+  const [host, devices] = [rateOf({}), rateOf({ target: "gpu", [INSTRUMENTS]: { accelerator: alone } })];
+  return host / (host + devices);
 }
 
-function rateOf(target: "cpu" | "gpu"): number {
+function rateOf(options: Options): number {
   for (let n: number = TRIAL.least; ; n *= 2) {
     const A = Matrix.zeros(n, n, { dtype: "float32" });
     // The first run compiles.
-    matmul(A, A, { target });
+    matmul(A, A, options);
     const start = performance.now();
-    matmul(A, A, { target });
+    matmul(A, A, options);
     const ms = performance.now() - start;
     if (ms >= TRIAL.ms || n >= TRIAL.most) return n ** 3 / ms;
   }

@@ -5,8 +5,9 @@ import { Matrix } from "../../matrix/matrix.js";
 import { overlap } from "../../matrix/overlap.js";
 import type { DType, ScalarType, Storage } from "../../matrix/scalar.js";
 import type { Uplo } from "../../matrix/structure.js";
-import type { Operand } from "../../planning/run.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import { Arguments } from "./arguments.js";
 import type { Signatures } from "./signatures.js";
 
@@ -28,7 +29,7 @@ export interface Routine<Name extends RoutineName = RoutineName, C extends Call 
 /** Stores the row, counted from 0, with which each step exchanged its own. */
 export type PivotWriter = (pivots: Storage) => void;
 
-export abstract class Call<M extends Operand = Operand> extends Arguments {
+export abstract class Call<M extends AnyMatrix = AnyMatrix> extends Arguments {
   readonly options: Options | undefined;
   private readonly claims: { name: string; entries: Matrix; isWritten: boolean }[] = [];
 

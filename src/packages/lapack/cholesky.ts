@@ -5,22 +5,23 @@ import { factorCholesky } from "../../algorithms/cholesky/factor.js";
 import { choleskyFactors, invertFromCholesky } from "../../algorithms/cholesky/solve.js";
 import type { Uplo } from "../../matrix/structure.js";
 import { choleskyJob, substitutionJob } from "../../planning/jobs.js";
-import type { Operand } from "../../planning/run.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
+
 import type { Call, Routine, Work } from "./call.js";
 import { factorAndSolve, firstZeroPivot, overwrite, type Step } from "./steps.js";
 
-export function asLower(uplo: Uplo, A: Operand): Operand {
+export function asLower(uplo: Uplo, A: AnyMatrix): AnyMatrix {
   return uplo === "lower" ? A : A.H;
 }
 
-export function factor(step: Step, A: Operand): number {
+export function factor(step: Step, A: AnyMatrix): number {
   return overwrite(step, [A], choleskyJob(A), (flow, tiles) => {
     factorCholesky(flow, tiles);
     return realParts(fetchDiagonal(flow, tiles)).findIndex((pivot) => !(pivot > 0)) + 1;
   });
 }
 
-function solve(step: Step, L: Operand, B: Operand): number {
+function solve(step: Step, L: AnyMatrix, B: AnyMatrix): number {
   return overwrite(step, [B, L], substitutionJob(L, L.type, B.cols), (flow, X, tiles) => {
     choleskyFactors(flow, tiles).solve(X);
     return 0;

@@ -1,8 +1,8 @@
 /** Makes the s, d, c and z forms of a routine. */
 
 import { type ScalarType, scalarTypes } from "../../matrix/scalar.js";
+import { traced } from "../../planning/trace.js";
 import { PREFIXES } from "../../platform/blas-prefixes.js";
-import { traced } from "../ashlar/arguments/options.js";
 import { orInfo } from "./arguments.js";
 import { LapackCall, type Routine, type RoutineName } from "./call.js";
 import type { Forms } from "./signatures.js";

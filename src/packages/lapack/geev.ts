@@ -1,11 +1,12 @@
 /** The nonsymmetric eigenproblem. The real forms keep real and imaginary parts in arrays and columns of their own. */
 
+import type { Eigenproblem } from "../../algorithms/schur/decompose.js";
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Complex } from "../../matrix/scalar.js";
 import { assign } from "../../matrix/strided.js";
-import { finished } from "../ashlar/arguments/options.js";
-import { type Eigenproblem, solveEigenproblem } from "../ashlar/eig.js";
+import { finished } from "../../planning/run.js";
+import { solveEigenproblem } from "../ashlar/eig.js";
 import type { LapackCall, Routine, Work } from "./call.js";
 
 export const realGeev: Routine<"geev"> = geev(["wr", "wi"]);

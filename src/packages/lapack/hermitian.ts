@@ -3,7 +3,7 @@
 import type { Matrix } from "../../matrix/matrix.js";
 import { assign } from "../../matrix/strided.js";
 import type { Uplo } from "../../matrix/structure.js";
-import { finished } from "../ashlar/arguments/options.js";
+import { finished } from "../../planning/run.js";
 import { type EighOptions, eigh, eigvalsh } from "../ashlar/eigh.js";
 import type { LapackCall, Routine, Work } from "./call.js";
 import { asLower, factor } from "./cholesky.js";

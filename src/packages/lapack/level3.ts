@@ -2,7 +2,8 @@
 
 import type { Matrix } from "../../matrix/matrix.js";
 import { type Complex, equals, toComplex } from "../../matrix/scalar.js";
-import type { Operand } from "../../planning/run.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
+
 import * as products from "../blas/multiply.js";
 import * as updates from "../blas/rank-update.js";
 import * as triangles from "../blas/triangular.js";
@@ -14,16 +15,16 @@ type Mirror = "hermitian" | "symmetric";
 
 export const TRANSPOSES: readonly Trans[] = ["N", "T", "C"];
 
-function op(trans: Trans, A: Operand): Operand {
+function op(trans: Trans, A: AnyMatrix): AnyMatrix {
   return trans === "N" ? A : trans === "T" ? A.T : A.H;
 }
 
 /** op(A), which is rows × cols. */
-function factor(call: Call, name: string, trans: Trans, rows: number, cols: number): Operand {
+function factor(call: Call, name: string, trans: Trans, rows: number, cols: number): AnyMatrix {
   return op(trans, trans === "N" ? call.input(name, rows, cols) : call.input(name, cols, rows));
 }
 
-function coefficients(call: Call, C: Operand): Complex[] {
+function coefficients(call: Call, C: AnyMatrix): Complex[] {
   return ["alpha", "beta"].map((name) => coefficientOf(name, call.value(name), C));
 }
 
@@ -67,7 +68,7 @@ function rankUpdate<Name extends "syrk" | "herk" | "syr2k" | "her2k">(
   name: Name,
   kind: Mirror,
   arrays: readonly string[],
-  update: (alpha: Complex, factors: Operand[], beta: Complex, C: Matrix, call: LapackCall) => void,
+  update: (alpha: Complex, factors: AnyMatrix[], beta: Complex, C: Matrix, call: LapackCall) => void,
 ): Routine<Name> {
   return {
     name,

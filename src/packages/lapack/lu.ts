@@ -8,12 +8,15 @@ import { inverseOf } from "../../algorithms/solving/factors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { float64, type Storage } from "../../matrix/scalar.js";
 import { CONDITION_SOLVES, luJob, substitutionJob } from "../../planning/jobs.js";
-import { type Operand, run } from "../../planning/run.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
+
 import type { Call, PivotWriter, Routine, Work } from "./call.js";
 import { TRANSPOSES } from "./level3.js";
 import { factorAndSolve, firstZeroPivot, overwrite, type Step } from "./steps.js";
 
-function factor(step: Step, A: Operand, writePivots: PivotWriter): number {
+function factor(step: Step, A: AnyMatrix, writePivots: PivotWriter): number {
   return overwrite(step, [A], luJob(A), (flow, tiles) => {
     const pivots = flow.result(float64, Math.min(A.rows, A.cols), 1);
     factorLu(flow, tiles, pivots, partialPivoting);
@@ -22,7 +25,7 @@ function factor(step: Step, A: Operand, writePivots: PivotWriter): number {
   });
 }
 
-function solve(step: Step, A: Operand, pivots: Matrix, B: Operand, how: "solve" | "solveAdjoint"): number {
+function solve(step: Step, A: AnyMatrix, pivots: Matrix, B: AnyMatrix, how: "solve" | "solveAdjoint"): number {
   return overwrite(step, [B, A], substitutionJob(A, A.type, B.cols), (flow, X, tiles) => {
     luFactors(flow, tiles, flow.input(pivots))[how](X);
     return 0;
@@ -101,11 +104,14 @@ export const gecon: Routine<"gecon"> = {
     if (!(Number.isFinite(norm) && norm >= 0)) throw call.illegal("anorm", "a finite norm");
     const rcond = call.cell("rcond");
     return () => {
-      rcond[0] = run(call.routine, [A], substitutionJob(A, A.type, CONDITION_SOLVES), call.options, (flow) => {
-        // Exchanges of rows change neither norm, so there are none.
-        const factors = luFactors(flow, flow.input(A), flow.temporary(float64, 0, 1));
-        return estimateReciprocalCondition(flow, isByRows ? adjointOf(factors) : factors, norm);
-      });
+      rcond[0] = run(
+        planCall(call.routine, [A], substitutionJob(A, A.type, CONDITION_SOLVES), call.options),
+        (flow) => {
+          // Exchanges of rows change neither norm, so there are none.
+          const factors = luFactors(flow, flow.input(A), flow.temporary(float64, 0, 1));
+          return estimateReciprocalCondition(flow, isByRows ? adjointOf(factors) : factors, norm);
+        },
+      );
       return 0;
     };
   },

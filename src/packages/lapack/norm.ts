@@ -1,6 +1,6 @@
 /** Norms. */
 
-import { finished } from "../ashlar/arguments/options.js";
+import { finished } from "../../planning/run.js";
 import { norm } from "../ashlar/norm.js";
 import type { Routine, Work } from "./call.js";
 

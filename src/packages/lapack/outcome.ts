@@ -3,7 +3,7 @@
 import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { assign } from "../../matrix/strided.js";
-import { finished } from "../ashlar/arguments/options.js";
+import { finished } from "../../planning/run.js";
 import { fill } from "../blas/entrywise.js";
 import type { Step } from "./steps.js";
 

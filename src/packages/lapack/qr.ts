@@ -16,6 +16,7 @@ import { type ScalarType, toComplex, ZERO } from "../../matrix/scalar.js";
 import { upper } from "../../matrix/structure.js";
 import { qrJob } from "../../planning/jobs.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import type { Routine, Work } from "./call.js";
@@ -106,10 +107,12 @@ function solveInPlace(flow: TaskFlow, A: Tiles, B: Tiles, isOverdetermined: bool
     if (isOverdetermined) {
       applyQ(flow, reflectors, B, true);
       solveTriangular(flow, R, head);
-      if (b !== 1) for (const tile of tail(flow, B, n)) flow.scale(toComplex(1 / b), tile, tile);
+      if (b !== 1)
+        for (const tile of tail(flow, B, n))
+          flow.submit(entrywise.scale, { alpha: toComplex(1 / b), X: tile, Y: tile });
     } else {
       solveTriangular(flow, R.H, head);
-      for (const tile of tail(flow, B, n)) flow.fill(ZERO, tile);
+      for (const tile of tail(flow, B, n)) flow.submit(entrywise.fill, { alpha: ZERO, Y: tile });
       applyQ(flow, reflectors, B, false);
     }
     rescale(flow, toComplex(a / b), solution);

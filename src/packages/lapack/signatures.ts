@@ -1,7 +1,7 @@
 /** The types of the routines. */
 
 import type { DType, RealDType, Scalar, Storage } from "../../matrix/scalar.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 
 /** A letter in either case, or a word that starts with it. */
 export type Flag<Letter extends string> = `${Letter | Lowercase<Letter>}${string}`;

@@ -3,10 +3,11 @@
 import { fetchDiagonal } from "../../algorithms/blas/elementwise.js";
 import { modulus } from "../../matrix/scalar.js";
 import type { Job } from "../../planning/job.js";
-import type { Operand } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+import { finished } from "../../planning/run.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { finished, type Options } from "../ashlar/arguments/options.js";
+import type { AnyMatrix } from "../ashlar/arguments/stored.js";
 import { update } from "../blas/update.js";
 
 /** A routine's name, for its messages, and the options of this step. */
@@ -18,7 +19,7 @@ export interface Step {
 /** Runs `body` on the tiles of an output and of some inputs, unless the output is empty. */
 export function overwrite(
   { routine, options }: Step,
-  [output, ...inputs]: readonly Operand[],
+  [output, ...inputs]: readonly AnyMatrix[],
   job: Job,
   body: (flow: TaskFlow, ...tiles: Tiles[]) => number,
 ): number {
@@ -40,7 +41,7 @@ export function firstZeroPivot(flow: TaskFlow, A: Tiles): number {
 /** Solves for the right-hand sides B if the factorization succeeds. The steps share one report of progress. */
 export function factorAndSolve(
   { routine, options }: Step,
-  B: Operand,
+  B: AnyMatrix,
   factor: (step: Step) => number,
   solve: (step: Step) => number,
 ): number {

@@ -1,6 +1,5 @@
 /** `DistributedMatrix`: a matrix whose tiles are dealt to MPI ranks. */
 
-import { retile } from "../../algorithms/blas/retile.js";
 import type { FileLayout } from "../../executors/disk/file-layout.js";
 import { writeRectangle } from "../../executors/disk/transfer.js";
 import type { MpiStore } from "../../executors/mpi/executor.js";
@@ -10,9 +9,14 @@ import { explainingFailure } from "../../matrix/file-errors.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
-import { passOver, run } from "../../planning/run.js";
+import { passOver } from "../../planning/jobs.js";
+import { onRanks } from "../../planning/mpi.js";
+import type { Placement } from "../../planning/placement.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
 import { openFile } from "../../platform/descriptors.js";
 import { flushFile, PendingFile } from "../../platform/files.js";
+import { retile } from "../../tasks/retile.js";
 import { type SAME_KIND, StoredMatrix } from "../ashlar/arguments/stored.js";
 import { checkPath } from "../io/files.js";
 import { planNpy, requireNpyPath } from "../io/numpy/npy-target.js";
@@ -23,6 +27,11 @@ import { createStore } from "./stores.js";
 export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> {
   declare readonly [SAME_KIND]: { [E in DType]: DistributedMatrix<E> };
   /** @internal */ declare readonly store: MpiStore;
+
+  /** @internal */
+  get placement(): Placement {
+    return onRanks;
+  }
 
   get tileSize(): number {
     return this.store.layout.distribution.tileSize;
@@ -50,10 +59,10 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
     const target = this.over(
       createStore(store.world, "redistribute", { type, rows, cols, order: "row", band }, wanted),
     );
-    return run("redistribute", [target, this], passOver(this, type), undefined, (flow, keep) => {
+    return run(planCall("redistribute", [target, this], passOver(this, type)), (flow) => {
       const tiles = flow.input(target);
       retile(flow, flow.inOwnTiles(this).as(general), tiles);
-      return (keep(tiles) as DistributedMatrix<D>).as(structure);
+      return (flow.keep(tiles) as DistributedMatrix<D>).as(structure);
     });
   }
 

@@ -7,6 +7,8 @@ import { FULL } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { allocate } from "../../matrix/matrix.js";
 import { type DType, float64, typeOption } from "../../matrix/scalar.js";
+import { onImaginedRanks } from "../../planning/mpi.js";
+import type { Placement } from "../../planning/placement.js";
 import { matmul } from "../ashlar/arithmetic.js";
 import { cholesky } from "../ashlar/cholesky.js";
 import { lu } from "../ashlar/lu.js";
@@ -22,6 +24,12 @@ export interface DryRunOptions {
   dtype?: DType;
   /** For "lu" and "solve". */
   pivoting?: "partial" | "tournament" | "none";
+}
+
+class PhantomMatrix extends DistributedMatrix {
+  override get placement(): Placement {
+    return onImaginedRanks;
+  }
 }
 
 /**
@@ -41,7 +49,7 @@ export function dryRun(routine: "matmul" | "lu" | "cholesky" | "solve", options:
   const shape = { type, rows: n, cols: n };
   const [distribution] = distributionOf(shape, p * q, options);
   const traffic = Array.from({ length: p * q }, noTraffic);
-  const A = new DistributedMatrix(new PhantomStore({ ...shape, order: "row", distribution, reach: FULL }, traffic));
+  const A = new PhantomMatrix(new PhantomStore({ ...shape, order: "row", distribution, reach: FULL }, traffic));
   const serial = { threads: 1 };
   if (routine === "matmul") matmul(A, A, serial);
   else if (routine === "cholesky") cholesky(A.hermitian("lower"), serial);

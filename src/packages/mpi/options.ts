@@ -5,7 +5,7 @@ import { blockCyclic, type Distribution, squarestGrid, tabulated } from "../../e
 import { checkInteger, describe } from "../../matrix/arguments.js";
 import { type Band, isBounded, widthOf } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { defaultTileSize } from "../../planning/job.js";
+import { defaultTileSize } from "../../planning/tile-size.js";
 import { PORTABLE_LIMITS } from "../../planning/tuning.js";
 import type { Shape } from "../../tasks/tile.js";
 

@@ -2,7 +2,7 @@
 
 import { describe } from "../../matrix/arguments.js";
 import { type DType, isComplex } from "../../matrix/scalar.js";
-import { traced } from "../ashlar/arguments/options.js";
+import { traced } from "../../planning/trace.js";
 import { orInfo } from "../lapack/arguments.js";
 import type { Call, Routine, Work } from "../lapack/call.js";
 import { posv, potrf } from "../lapack/cholesky.js";

@@ -1,7 +1,7 @@
 /** The types of ScaLAPACK's routines. */
 
 import type { DType, Storage } from "../../matrix/scalar.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 import type { Factor, Flag, Integers, Trans } from "../lapack/signatures.js";
 
 /** Each routine in the scalar type D. A is the block at row ia and column ja, from 1, of the matrix that desca describes. */

@@ -12,6 +12,7 @@ import { fillRandom, randomSeed } from "../../matrix/random.js";
 import type { Entry } from "../../matrix/rows.js";
 import { complex128, type DType, float64, type ScalarType, type Storage, typeOption } from "../../matrix/scalar.js";
 import { shareCores } from "../../planning/machine.js";
+import { currentRecording } from "../../planning/trace.js";
 import { coreSet, undoDefaultBinding } from "../../platform/affinity.js";
 import { withOpenFile } from "../../platform/files.js";
 import { MpiLibrary } from "../../platform/mpi.js";
@@ -116,7 +117,7 @@ function join(): Communicator {
       { cause },
     );
   }
-  const world = new Communicator(library);
+  const world = new Communicator(library, currentRecording);
   undoDefaultBinding();
   const mine = coreSet();
   shareCores(world.share("init", mine).filter((cores) => cores === mine).length);

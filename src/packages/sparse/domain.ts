@@ -1,7 +1,7 @@
 /** What one process has of a sparse problem: a block of rows, and the means to reach the processes that have the rest. */
 
 import type { Matrix } from "../../matrix/matrix.js";
-import type { Operand } from "../../planning/run.js";
+import type { Operand } from "../../tasks/operand.js";
 import type { Csr } from "./storage/csr.js";
 
 /** The least time that each step has taken, in any unit. */

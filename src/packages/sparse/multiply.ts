@@ -4,13 +4,15 @@ import { ArgumentError } from "../../matrix/errors.js";
 import { allocate, Matrix } from "../../matrix/matrix.js";
 import { promote } from "../../matrix/scalar.js";
 import { isSparse } from "../../matrix/sparse.js";
+import type { Options } from "../../planning/options.js";
+import { finished, run } from "../../planning/run.js";
+import { cutRows, planOnBlocks } from "../../planning/sparse.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import { sparse } from "../../tasks/operations/sparse.js";
 import { Tile } from "../../tasks/tile.js";
 import type { Packed } from "../../tile/krylov/sparse.js";
 import { requireFactors, shapedLike, vectorOperand } from "../ashlar/arguments/operands.js";
-import { finished, type Options } from "../ashlar/arguments/options.js";
-import { attachPacked, packedBlocks, submitWithPacked } from "./operators/matrix.js";
-import { cutRows, runOnBlocks } from "./space.js";
+import { attachPacked, packedBlocks } from "./operators/matrix.js";
 import { recognizeSparse, SparseMatrix } from "./sparse-matrix.js";
 import { type Csr, converted, transposed } from "./storage/csr.js";
 import { largestOf } from "./storage/inspect.js";
@@ -37,13 +39,14 @@ function inMemory(factor: unknown): Matrix {
 export function timesDense(A: Csr, B: Matrix, options: Options | undefined): Matrix {
   const type = promote(A.type, B.type);
   if (A.rows * A.cols * B.cols === 0) return allocate(type, A.rows, B.cols);
-  const cuts = cutRows(A.rows, A, options);
+  const cuts = cutRows(A.rows, A.rowStarts, options);
   const blocks = cuts.length - 1;
-  return runOnBlocks("matmul", { type, visits: (A.columns.length + A.rows) * B.cols }, blocks, options, (flow) => {
+  const plan = planOnBlocks("matmul", { type, visits: (A.columns.length + A.rows) * B.cols }, blocks, options);
+  return run(plan, (flow) => {
     const given = flow.input(B).at(0, 0);
     const isReady = B.isPlain && B.type === type && !B.conjugated && B.rowStride === type.parts;
     const X = isReady ? given : flow.workspace(type, B.rows, B.cols);
-    if (!isReady) flow.copy(given, X);
+    if (!isReady) flow.submit(entrywise.copy, { X: given, Y: X });
     const Y = flow.result(type, A.rows, B.cols);
     const parts = flow.split(new Tile(Y.grid.block(0, 0)), cuts);
     const sums = flow.workspace(type, blocks, B.cols);
@@ -53,7 +56,7 @@ export function timesDense(A: Csr, B: Matrix, options: Options | undefined): Mat
     );
     const multiplyBy = (packed: readonly Packed<Matrix>[]): void => {
       for (const [i, block] of packed.entries()) {
-        submitWithPacked(flow, sparse.multiply, attachPacked(flow, block), [X], [parts[i], terms[i]]);
+        flow.submit(sparse.multiply, { A: attachPacked(flow, block), X, Y: parts[i], sums: terms[i] });
       }
     };
     multiplyBy(packedBlocks(A, type, 1, cuts));

@@ -7,15 +7,17 @@ import type { Vector } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import { type DType, type Promote, type ScalarType, scalarType } from "../../matrix/scalar.js";
 import type { Sparse } from "../../matrix/sparse.js";
+import type { Options } from "../../planning/options.js";
+import { run } from "../../planning/run.js";
+import { cutRows, planOnBlocks } from "../../planning/sparse.js";
 import { type Input, requireSquare, type TypeOf } from "../ashlar/arguments/operands.js";
-import type { Options } from "../ashlar/arguments/options.js";
 import { StoredMatrix } from "../ashlar/arguments/stored.js";
 import { matmul } from "../ashlar/arithmetic.js";
 import { DOMAIN, type Domain, isSpread, LARGEST, wholeDomain } from "./domain.js";
 import { type AnyFunction, functionOperator } from "./operators/functions.js";
 import { matrixOperator } from "./operators/matrix.js";
 import type { Operator } from "./operators/operator.js";
-import { cutRows, runOnBlocks, Space } from "./space.js";
+import { Space } from "./space.js";
 import { recognizeSparse, SparseMatrix } from "./sparse-matrix.js";
 import { largestPart, requireFiniteEntries } from "./storage/inspect.js";
 
@@ -116,13 +118,12 @@ export function solving<T>(
   body: (space: Space) => T,
 ): T {
   const [rows] = domain.levels;
-  const cuts = cutRows(rows, domain.entries, options);
+  const cuts = cutRows(rows, domain.entries?.rowStarts, options);
   const visits = USUAL_PASSES * (rows + (domain.entries?.rowStarts[rows] ?? 0));
-  return domain.collectively(signature, () =>
-    runOnBlocks(signature.split("(")[0], { type, visits, isMixed }, cuts.length - 1, options, (flow) =>
-      body(new Space(flow, type, domain, cuts)),
-    ),
-  );
+  return domain.collectively(signature, () => {
+    const plan = planOnBlocks(signature.split("(")[0], { type, visits, isMixed }, cuts.length - 1, options);
+    return run(plan, (flow) => body(new Space(flow, type, domain, cuts)));
+  });
 }
 
 /** @internal */

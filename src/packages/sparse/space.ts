@@ -3,22 +3,17 @@
  * The cuts do not depend on the threads, and sums are taken in the order of the blocks, so neither does any result.
  */
 
-import { CACHE_LINE } from "../../kernels/tuning.js";
 import { allocate, type Matrix } from "../../matrix/matrix.js";
 import { fillRandom } from "../../matrix/random.js";
-import { type Complex, float32, type ScalarType, toComplex, ZERO } from "../../matrix/scalar.js";
+import { type Complex, type ScalarType, toComplex, ZERO } from "../../matrix/scalar.js";
 import { assign } from "../../matrix/strided.js";
-import type { Job } from "../../planning/job.js";
-import { run } from "../../planning/run.js";
-import { SPARSE_BLOCKS } from "../../planning/tuning.js";
 import type { TaskFlow } from "../../tasks/flow.js";
-import type { Operation } from "../../tasks/operation.js";
+import type { OperationOf } from "../../tasks/operation.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import { sparse } from "../../tasks/operations/sparse.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Doubled } from "../../tile/doubled.js";
-import type { Options } from "../ashlar/arguments/options.js";
 import type { Domain } from "./domain.js";
-import type { Csr } from "./storage/csr.js";
 
 /** Columns whose rows are cut into blocks. */
 export class Vectors {
@@ -47,38 +42,6 @@ export class Vectors {
       this.parts.map((part) => part.slice(first, end)),
     );
   }
-}
-
-/** Each task of a pass gets its own part of vectors, and the whole of a tile. */
-type Argument = Vectors | Tile;
-
-/** No slice of any type straddles a multiple of this. */
-const GRAIN = CACHE_LINE / float32.bytes;
-
-/** Blocks of about equal work, or of `tileSize` rows. There is at least one. */
-export function cutRows(rows: number, A: Csr | undefined, options: Options | undefined): number[] {
-  const tileSize = options?.tileSize ?? (options?.target === "gpu" ? SPARSE_BLOCKS.rowsOnGpu : undefined);
-  const workBefore = (i: number): number => i + (A?.rowStarts[i] ?? 0);
-  const { count, least, most } = SPARSE_BLOCKS;
-  const total = workBefore(rows);
-  const share = total / Math.max(Math.min(count, Math.floor(total / least)), Math.ceil(total / most), 1);
-  const cuts = [0];
-  for (let i = GRAIN; i < rows; i += GRAIN) {
-    if (tileSize ? i - cuts[cuts.length - 1] >= tileSize : workBefore(i) >= cuts.length * share) cuts.push(i);
-  }
-  return [...cuts, rows];
-}
-
-/** Runs a call whose matrices are each one tile, on `blocks` blocks. `visits` decides whether threads are worth it. */
-export function runOnBlocks<T>(
-  routine: string,
-  work: Pick<Job, "type" | "visits" | "isMixed">,
-  blocks: number,
-  { threads, tileSize, lookahead, target }: Options = {},
-  body: (flow: TaskFlow) => T,
-): T {
-  const job = { ...work, kind: "pass", extents: [], products: 0, tileSize: 2 ** 32, isBatch: blocks > 1 } as const;
-  return run(routine, [], job, { threads, tileSize, lookahead, target }, body);
 }
 
 export class Space {
@@ -119,21 +82,23 @@ export class Space {
   }
 
   /** A task for each block of the own rows, and of so many levels of the halo. */
-  pass(
-    operation: Operation,
-    reads: readonly Argument[],
-    writes: readonly Argument[],
-    scalars: readonly number[] = [],
+  pass<Arguments>(
+    operation: OperationOf<Arguments>,
+    given: (block: number) => NoInfer<Arguments>,
     levels: number = 0,
   ): void {
-    for (let i = 0; i < this.blocks + levels; i++)
-      this.flow.submit(operation, partsOf(reads, i), partsOf(writes, i), scalars);
+    for (let i = 0; i < this.blocks + levels; i++) this.flow.submit(operation, given(i));
+  }
+
+  /** Writes each block's terms of Xᴴ·Y to its part of `partials`. */
+  innerProducts(X: Vectors, Y: Vectors, partials: Vectors): void {
+    this.pass(sparse.innerProducts, (i) => ({ X: X.parts[i], Y: Y.parts[i], C: partials.parts[i] }));
   }
 
   /** Lets the tasks that `body` submits name the whole of X. */
   joined(X: Vectors, body: () => void): void {
     const fence = (): void => {
-      if (X.parts[0].block !== X.whole.block) this.flow.fence([X.whole, ...X.parts]);
+      if (X.parts[0].block !== X.whole.block) this.flow.submit(entrywise.fence, { workspaces: [X.whole, ...X.parts] });
     };
     fence();
     body();
@@ -141,28 +106,28 @@ export class Space {
   }
 
   clear(Y: Vectors): void {
-    for (let i = 0; i < this.blocks; i++) this.flow.fill(ZERO, Y.parts[i]);
+    this.pass(entrywise.fill, (i) => ({ alpha: ZERO, Y: Y.parts[i] }));
   }
 
   /** Y = X, in any two types. */
   copy(X: Vectors, Y: Vectors): void {
-    for (let i = 0; i < this.blocks; i++) this.flow.copy(X.parts[i], Y.parts[i]);
+    this.pass(entrywise.copy, (i) => ({ X: X.parts[i], Y: Y.parts[i] }));
   }
 
   /** Y = α·X. */
   scale(alpha: number | Complex, X: Vectors, Y: Vectors): void {
-    for (let i = 0; i < this.blocks; i++) this.flow.scale(toComplex(alpha), X.parts[i], Y.parts[i]);
+    this.pass(entrywise.scale, (i) => ({ alpha: toComplex(alpha), X: X.parts[i], Y: Y.parts[i] }));
   }
 
   /** Y = Y + α·X. */
   axpy(alpha: number | Complex, X: Vectors, Y: Vectors): void {
-    for (let i = 0; i < this.blocks; i++) this.flow.axpy(toComplex(alpha), X.parts[i], Y.parts[i]);
+    this.pass(entrywise.axpy, (i) => ({ alpha: toComplex(alpha), X: X.parts[i], Y: Y.parts[i] }));
   }
 
   /** xᴴ·y. */
   dot(x: Vectors, y: Vectors): Complex {
     this.lone ??= this.partials(1);
-    this.pass(sparse.innerProducts, [x, y], [this.lone]);
+    this.innerProducts(x, y, this.lone);
     const { hi, lo } = this.total(this.lone);
     return { re: hi[0] + lo[0], im: this.type.isComplex ? hi[1] + lo[1] : 0 };
   }
@@ -244,10 +209,6 @@ export class Space {
       this.blocks > 1 ? this.flow.split(whole, cuts) : cuts.slice(1).map((end, i) => whole.slice(cuts[i], end));
     return new Vectors(whole, parts);
   }
-}
-
-export function partsOf(list: readonly Argument[], block: number): Tile[] {
-  return list.map((it) => (it instanceof Vectors ? it.parts[block] : it));
 }
 
 /** Adds to `sums[k]`, and the error of that to the number `gap` further on (Knuth). */

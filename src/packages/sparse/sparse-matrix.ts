@@ -10,7 +10,7 @@ import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type DType, type Scalar, type Storage, scalarType, typeOption } from "../../matrix/scalar.js";
 import { type KINDS, MULTIPLY } from "../../matrix/sparse.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 import { multiply } from "./multiply.js";
 import { fromCsr, fromDense, fromTriplets } from "./storage/assembly.js";
 import { type Csr, converted, entryAt, entryOf, rowRange, rowsOfEntries, transposed } from "./storage/csr.js";

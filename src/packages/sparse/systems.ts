@@ -6,9 +6,12 @@ import { ArgumentError, AshlarError, NonFiniteError, ShapeError } from "../../ma
 import { formatScalar, formatShape } from "../../matrix/format.js";
 import { Matrix } from "../../matrix/matrix.js";
 import { type DType, float64, promote, type ScalarType } from "../../matrix/scalar.js";
-import type { Operand } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+import { finished } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
+import type { Operand } from "../../tasks/operand.js";
 import { type Input, requireRightHandSide, shapedLike, vectorOperand } from "../ashlar/arguments/operands.js";
-import { checkOptions, finished, type Options, traced } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 import type { Domain } from "./domain.js";
 import { type Method, solveByCorrections } from "./krylov/corrections.js";
 import { type AnyFunction, functionPreconditioner } from "./operators/functions.js";

@@ -4,7 +4,8 @@ import { formatShape } from "../../matrix/format.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
-import { checkOptions, type Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 
 export abstract class Embedding<D extends DType> {
   /** A row for each sample, and a column for each component. */

@@ -5,8 +5,9 @@ import { type EntryFunction, formKernel } from "../../algorithms/embedding/gram.
 import type { Matrix } from "../../matrix/matrix.js";
 import { general, hermitianLower } from "../../matrix/structure.js";
 import type { Job } from "../../planning/job.js";
+import type { Options } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
 import { run } from "../../planning/run.js";
-import type { Options } from "../ashlar/arguments/options.js";
 
 /** @internal See `formKernel`. Without Y, X meets itself, and for the lower `part` the result is a Hermitian view. */
 export function kernelMatrix(
@@ -22,12 +23,12 @@ export function kernelMatrix(
   const n = (Y ?? X).rows;
   const entries = Y ? m * n : (m * n) / 2;
   const job: Job = { kind: "product", type, extents: [m, n, depth], products: entries * depth, visits: 3 * entries };
-  return run("kernel", [X], job, options, (flow, keep) => {
+  return run(planCall("kernel", [X], job, options), (flow) => {
     const left = { samples: flow.input(X), extra: flow.input(extras[0]) };
     const right = { samples: Y ? flow.input(Y) : left.samples, extra: flow.input(extras[1]) };
     const K = flow.output(type, m, n, "column").as(Y ? general : hermitianLower);
     formKernel(flow, gamma, left, right, f, K);
     if (!Y && part === "whole") completeMirror(flow, K);
-    return (keep(K) as Matrix).as(part === "whole" ? general : K.structure);
+    return (flow.keep(K) as Matrix).as(part === "whole" ? general : K.structure);
   });
 }

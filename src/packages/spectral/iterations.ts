@@ -2,7 +2,7 @@
 
 import { checkInteger } from "../../matrix/arguments.js";
 import type { ScalarType } from "../../matrix/scalar.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 import { checkPositive } from "./options.js";
 
 export interface IterationOptions extends Options {

@@ -7,12 +7,14 @@ import { NonFiniteError, NotPositiveDefiniteError } from "../../matrix/errors.js
 import { Matrix } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
+import { planEigh } from "../../planning/methods/reduction.js";
+import type { Options } from "../../planning/options.js";
+import { quietly } from "../../planning/options.js";
 import { run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
 import type { TypeOf } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options, traced } from "../ashlar/arguments/options.js";
-import { reductionOf } from "../ashlar/arguments/reduction.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 import { matmul } from "../ashlar/arithmetic.js";
-import { subsetJob } from "../ashlar/eigh.js";
 import { Embedding } from "./embedding.js";
 import {
   evaluateKernel,
@@ -22,7 +24,7 @@ import {
   type KernelOptions,
   kernelRows,
 } from "./kernels.js";
-import { cutOf, quietly } from "./options.js";
+import { cutOf } from "./options.js";
 import { realMatrix, requireSamples } from "./samples.js";
 
 const DEFAULT_COMPONENTS = 2;
@@ -104,14 +106,14 @@ function embed<Found extends Components>(
   const kernel = fitKernel(X, options);
   const K = kernel ? evaluateKernel(kernel, undefined, X.dtype, quietly(options)) : X;
 
-  const reduction = reductionOf(routine, { target: options?.target }, [K], "hermitian", true);
-  const { found, vectors, size } = run(routine, [K], subsetJob(type, n, reduction, 0), options, (flow, keep) => {
+  const { plan, method } = planEigh(routine, [K], 0, options);
+  const { found, vectors, size } = run(plan, (flow) => {
     const input = flow.input(K);
     const A = kernel ? input : requireHermitian(flow, input, "X").A;
     const size = frobeniusNorm(flow, A);
     if (!Number.isFinite(n * size)) throw overflow(X.dtype);
-    const found = find(flow, A, { type, reduction, hasVectors: true, isOutOfCore: false }, cut);
-    return { found, vectors: keep(found.vectors) as Matrix, size };
+    const found = find(flow, A, method, cut);
+    return { found, vectors: flow.keep(found.vectors) as Matrix, size };
   });
   const values = withoutNoise(found, size, type.epsilon, n);
   const roots = values.map(Math.sqrt);

@@ -5,7 +5,7 @@ import { ArgumentError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 import { kernelMatrix } from "./gram.js";
 import { COMPONENT_KEYS, type ComponentOptions, checkPositive } from "./options.js";
 import { gaussian, sigmaOf } from "./rbf.js";

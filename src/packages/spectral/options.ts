@@ -3,7 +3,7 @@
 import type { Cut } from "../../algorithms/embedding/components.js";
 import { checkInteger, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { Options } from "../ashlar/arguments/options.js";
+import type { Options } from "../../planning/options.js";
 
 export interface ComponentOptions extends Options {
   /** How many to keep, or a share between 0 and 1 that the fewest are to reach together. */
@@ -34,9 +34,4 @@ export function cutOf(components: number, most: number): Cut {
 export function checkPositive(name: string, value: unknown): number {
   if (typeof value === "number" && value > 0 && value < Infinity) return value;
   throw new ArgumentError(`${name} must be a positive number, but is ${describe(value)}.`);
-}
-
-/** @internal The common options for a step that is a small part of a routine, and so reports no progress. */
-export function quietly({ threads, tileSize, lookahead, target }: Options = {}): Options {
-  return { threads, tileSize, lookahead, target };
 }

@@ -1,17 +1,20 @@
 /** Principal component analysis (Johansen, §4.1), by the SVD: a covariance matrix would lose the small components. */
 
-import { fixPhases } from "../../algorithms/columns.js";
-import { leadingVectors } from "../../algorithms/svd/decompose.js";
+import { principalAxes } from "../../algorithms/embedding/components.js";
 import { checkBoolean } from "../../matrix/arguments.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
+import { planSvd } from "../../planning/methods/reduction.js";
+import type { Options } from "../../planning/options.js";
+import { quietly } from "../../planning/options.js";
+import { run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
 import type { TypeOf } from "../ashlar/arguments/operands.js";
-import { checkOptions, type Options, traced } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 import { matmul } from "../ashlar/arithmetic.js";
-import { withTall } from "../ashlar/svd.js";
 import { Embedding } from "./embedding.js";
-import { COMPONENT_KEYS, type ComponentOptions, cutOf, quietly } from "./options.js";
+import { COMPONENT_KEYS, type ComponentOptions, cutOf } from "./options.js";
 import { type Frame, frameOf, inFrame, matrixOf, realMatrix, requireSamples, rowsOf, samplesOf } from "./samples.js";
 
 /** `values` are the variances along the components, and descend. */
@@ -59,12 +62,8 @@ function fitAxes<D extends DType>(X: MatrixLike, options: ComponentOptions | und
   const frame = frameOf(samples, checkBoolean("standardize", options?.standardize ?? false));
   const centred = matrixOf(inFrame(samples, frame, given.dtype));
 
-  const { s, axes } = withTall("pca", centred, options, true, (flow, keep, tall, plan) => {
-    const side = centred.rows < centred.cols ? "left" : "right";
-    const { s, vectors } = leadingVectors(flow, tall, plan, side, (all) => cut(sharesOfSquares(all)));
-    fixPhases(flow, vectors);
-    return { s, axes: keep(vectors) as Matrix };
-  });
+  const { plan, method } = planSvd("pca", centred, true, options);
+  const { s, axes } = run(plan, principalAxes, centred, method, (all) => cut(sharesOfSquares(all)));
   return new Pca({
     scores: matmul(centred, axes, quietly(options)),
     values: s.slice(0, axes.cols).map((value) => value * (value / (given.rows - 1))),

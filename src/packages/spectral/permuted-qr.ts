@@ -9,15 +9,19 @@ import { ArgumentError, ConvergenceError } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import { type DType, modulus, toComplex } from "../../matrix/scalar.js";
-import { passOver, run } from "../../planning/run.js";
+import { passOver } from "../../planning/jobs.js";
+import type { Options } from "../../planning/options.js";
+import { quietly } from "../../planning/options.js";
+import { planCall } from "../../planning/plan.js";
+import { finished, run } from "../../planning/run.js";
+import { traced } from "../../planning/trace.js";
 import type { TypeOf } from "../ashlar/arguments/operands.js";
-import { checkOptions, finished, type Options, traced } from "../ashlar/arguments/options.js";
+import { checkOptions } from "../ashlar/arguments/options.js";
 import { matmul } from "../ashlar/arithmetic.js";
 import { squareInMemory } from "../ashlar/eig.js";
 import type { Eigh } from "../ashlar/eigh.js";
 import { qr } from "../ashlar/qr.js";
 import { ITERATION_KEYS, type IterationOptions, limitsOf } from "./iterations.js";
-import { quietly } from "./options.js";
 
 export interface PermutedQrOptions extends IterationOptions {
   /**
@@ -89,7 +93,7 @@ function iterate<A extends MatrixLike>(A: A, options: PermutedQrOptions | undefi
 
 /** A checked copy with entries near 1, whose squares are then in range. */
 function normalized(A: Matrix, options: Options): { scaled: Matrix; factor: number } {
-  return run("permutedQr", [A], passOver(A, A.type), options, (flow) => {
+  return run(planCall("permutedQr", [A], passOver(A, A.type), options), (flow) => {
     const checked = requireHermitian(flow, flow.input(A));
     const [factor, scaled] = [normalizer(checked.size, A.type), flow.result(A.type, A.rows, A.cols)];
     scaleTiles(flow, toComplex(factor), checked.A, scaled);
@@ -98,7 +102,7 @@ function normalized(A: Matrix, options: Options): { scaled: Matrix; factor: numb
 }
 
 function withFixedPhases(V: Matrix, options: Options): Matrix {
-  return run("permutedQr", [V], passOver(V, V.type), options, (flow) => {
+  return run(planCall("permutedQr", [V], passOver(V, V.type), options), (flow) => {
     const vectors = flow.result(V.type, V.rows, V.cols);
     copy(flow, flow.input(V), vectors);
     fixPhases(flow, vectors);

@@ -10,7 +10,9 @@ import { formatShape } from "../../matrix/format.js";
 import { Matrix, type Vector } from "../../matrix/matrix.js";
 import type { MatrixLike } from "../../matrix/matrix-like.js";
 import { type DType, ONE, type Scalar, toComplex, ZERO } from "../../matrix/scalar.js";
-import { passOver, run } from "../../planning/run.js";
+import { passOver } from "../../planning/jobs.js";
+import { planCall } from "../../planning/plan.js";
+import { run } from "../../planning/run.js";
 import { type Input, operand, requireSquare, scalarLike, type TypeOf } from "../ashlar/arguments/operands.js";
 import { checkOptions } from "../ashlar/arguments/options.js";
 
@@ -45,7 +47,7 @@ export function powerMethod<A extends Input>(A: A, options?: PowerOptions): Eige
   if (start.rows !== n || start.cols !== 1)
     throw new ShapeError(`A is ${formatShape(M)}, but x0 is ${formatShape(start)}.`);
 
-  const result = run("powerMethod", [M], passOver(M, type, limit), options, (flow) => {
+  const result = run(planCall("powerMethod", [M], passOver(M, type, limit), options), (flow) => {
     const [operator, first] = [flow.input(M), flow.input(start)];
     const [ofA, ofFirst] = [reduceRows(flow, "max", operator), reduceRows(flow, "max", first.T)];
     requireFinite(flow, operator, "A", ofA);

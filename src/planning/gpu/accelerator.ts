@@ -6,8 +6,9 @@ import type { Counters } from "../../executors/gpu/protocol.js";
 import type { MemoryParts } from "../../executors/memory/executor.js";
 import { GEMM_TILINGS, WORKGROUP } from "../../kernels/targets/wgsl/tuning.js";
 import { formatBytes, ResourceError } from "../../matrix/errors.js";
-import { defaultTileSize, type Job, sideOf } from "../job.js";
+import type { Job } from "../job.js";
 import { activeProfile } from "../profile/profile.js";
+import { defaultTileSize, sideOf } from "../tile-size.js";
 import type { TileLimits } from "../tuning.js";
 import { GPU_TILING } from "../tuning.js";
 

@@ -3,7 +3,8 @@
 import type { Core } from "../../kernels/core.js";
 import { decayKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
 import { check, type View } from "../../tile/view.js";
-import { family } from "../operation.js";
+import { entries, family } from "../operation.js";
+import { real, write } from "../parameters.js";
 
 function apply(core: Core, kernel: FunctionKernel, tile: View, degree: number): void {
   const Y = tile.isColumnMajor ? tile : tile.T;
@@ -12,6 +13,16 @@ function apply(core: Core, kernel: FunctionKernel, tile: View, degree: number): 
 }
 
 export const functions = family("functions", {
-  decay: (core, _, [Y]) => apply(core, decayKernel, Y, 0),
-  power: (core, _, [Y], [degree]) => apply(core, powerKernel, Y, degree),
+  /** Y = exp(Y), for entries that are not positive. */
+  decay: {
+    parameters: { Y: write },
+    products: ({ Y }) => entries(Y),
+    run: (core, { Y }) => apply(core, decayKernel, Y, 0),
+  },
+  /** Raises each entry of Y to a whole power. */
+  power: {
+    parameters: { degree: real, Y: write },
+    products: ({ Y }) => entries(Y),
+    run: (core, { degree, Y }) => apply(core, powerKernel, Y, degree),
+  },
 });

@@ -1,4 +1,4 @@
-/** The operations of the iterative solvers. A packed matrix is the first two reads and the first two scalars. */
+/** The operations of the iterative solvers. Each works on one block of rows, and leaves that block's terms of any sum. */
 
 import {
   innerProducts,
@@ -14,47 +14,104 @@ import {
   isOpen,
   judgeResidual,
 } from "../../tile/krylov/conjugate-gradients.js";
-import {
-  multiplyByDiagonal,
-  multiplyShifted,
-  multiplySparse,
-  type Packed,
-  solveSparse,
-} from "../../tile/krylov/sparse.js";
-import type { View } from "../../tile/view.js";
-import { family } from "../operation.js";
+import { multiplyByDiagonal, multiplyShifted, multiplySparse, solveSparse } from "../../tile/krylov/sparse.js";
+import { entries, family } from "../operation.js";
+import { complex, flag, integer, list, optional, read, real, reals, record, write } from "../parameters.js";
 
-function packed([indices, values]: readonly View[], [rows, reach]: readonly number[]): Packed {
-  return { indices, values, rows, reach };
-}
+const packed = record({ indices: read, values: read, rows: integer, reach: integer });
+
+/** The terms of a sum over all blocks. The task names each block's `parts` too, so that it waits for their writers. */
+const decision = { sums: read, parts: list(read), state: write };
 
 export const sparse = family("sparse", {
-  multiply: (core, reads, [Y, sums], scalars) => {
-    const column = (X: View, j: number): View => X.columns(j, j + 1);
-    for (let j = 0; j < Y.cols; j++) {
-      multiplySparse(core, packed(reads, scalars), column(reads[2], j), column(Y, j), sums && column(sums, j));
-    }
+  /** Y = A·X, and the squared length of each column in `sums`. */
+  multiply: {
+    parameters: { A: packed, X: read, Y: write, sums: optional(write) },
+    products: ({ Y }) => entries(Y),
+    run(core, { A, X, Y, sums }): void {
+      for (let j = 0; j < Y.cols; j++) {
+        multiplySparse(core, A, X.columns(j, j + 1), Y.columns(j, j + 1), sums?.columns(j, j + 1));
+      }
+    },
   },
-  multiplyAndMeasure: (core, reads, [y, sum], scalars) => {
-    const [x, u, state] = reads.slice(2);
-    if (isOpen(core, state)) multiplySparse(core, packed(reads, scalars), x, y, sum, u);
+  /** y = A·x, and sum = Re(uᴴ·y), unless the `state` of CG says that it has ended. */
+  multiplyAndMeasure: {
+    parameters: { A: packed, x: read, u: read, state: read, y: write, sum: write },
+    products: ({ y }) => entries(y),
+    run(core, { A, x, u, state, y, sum }): void {
+      if (isOpen(core, state)) multiplySparse(core, A, x, y, sum, u);
+    },
   },
-  multiplyShifted: (core, reads, [y], scalars) => {
-    const [x, u, w] = reads.slice(2);
-    const [alpha, re, im, gamma] = scalars.slice(2);
-    multiplyShifted(core, packed(reads, scalars), x, y, { alpha, beta: { re, im }, u, gamma, w });
+  /** y = α·A·x + β·u + γ·w. */
+  multiplyShifted: {
+    parameters: { A: packed, x: read, alpha: real, beta: complex, u: read, gamma: real, w: read, y: write },
+    products: ({ y }) => entries(y),
+    run: (core, given) => multiplyShifted(core, given.A, given.x, given.y, given),
   },
-  solve: (core, reads, [y], scalars) => solveSparse(core, packed(reads, scalars), scalars[2] === 1, reads[2], y),
-  multiplyByDiagonal: (core, [d, x], [y]) => multiplyByDiagonal(core, d, x, y),
+  /** y = T⁻¹·b. */
+  solve: {
+    parameters: { T: packed, isLower: flag, b: read, y: write },
+    products: ({ y }) => entries(y),
+    run: (core, { T, isLower, b, y }) => solveSparse(core, T, isLower, b, y),
+  },
+  /** y = diag(d)·x. */
+  multiplyByDiagonal: {
+    parameters: { d: read, x: read, y: write },
+    products: ({ y }) => entries(y),
+    run: (core, { d, x, y }) => multiplyByDiagonal(core, d, x, y),
+  },
 
-  innerProducts: (core, [X, Y], [C]) => innerProducts(core, X, Y, C),
-  subtractCombination: (core, [X, C], [Y]) => subtractCombination(core, X, C, Y),
-  projectAndMeasure: (core, [C], [V, sums]) => projectAndMeasure(core, V, C, sums),
-  projectAndNormalize: (core, [C, R], [V], reciprocals) => projectAndNormalize(core, V, C, R, reciprocals),
-  recombine: (core, [S], [V]) => recombine(core, V, S),
+  /** C = Xᴴ·Y. */
+  innerProducts: {
+    parameters: { X: read, Y: read, C: write },
+    products: ({ C }) => entries(C),
+    run: (core, { X, Y, C }) => innerProducts(core, X, Y, C),
+  },
+  /** Y = Y − X·C. */
+  subtractCombination: {
+    parameters: { X: read, C: read, Y: write },
+    products: ({ Y }) => entries(Y),
+    run: (core, { X, C, Y }) => subtractCombination(core, X, C, Y),
+  },
+  /** W = W − Q·C, and then sums = Vᴴ·W, where V ends with the columns of Q and then those of W. */
+  projectAndMeasure: {
+    parameters: { C: read, V: write, sums: write },
+    products: ({ V }) => entries(V),
+    run: (core, { C, V, sums }) => projectAndMeasure(core, V, C, sums),
+  },
+  /** W = (W − Q·C)·R⁻¹, given the reciprocals of R's diagonal. */
+  projectAndNormalize: {
+    parameters: { C: read, R: read, reciprocals: reals, V: write },
+    products: ({ V }) => entries(V),
+    run: (core, { C, R, reciprocals, V }) => projectAndNormalize(core, V, C, R, reciprocals),
+  },
+  /** The first columns of V become V·S. */
+  recombine: {
+    parameters: { S: read, V: write },
+    products: ({ V }) => entries(V),
+    run: (core, { S, V }) => recombine(core, V, S),
+  },
 
-  findStepLength: (core, [sums], [state]) => findStepLength(core, sums, state),
-  advanceResidual: (core, [state, v, d], [r, sums]) => advanceResidual(core, state, v, d, r, sums),
-  judgeResidual: (core, [sums], [state]) => judgeResidual(core, sums, state),
-  advanceSolution: (core, [state, z, d], writes) => advanceSolution(core, state, z, d, writes),
+  // The four steps of a CG iteration, whose scalars stay in the tile `state`. A diagonal preconditioner is d.
+
+  findStepLength: {
+    parameters: decision,
+    products: ({ state }) => entries(state),
+    run: (core, { sums, state }) => findStepLength(core, sums, state),
+  },
+  advanceResidual: {
+    parameters: { state: read, v: read, d: optional(read), r: write, sums: write },
+    products: ({ r }) => entries(r),
+    run: (core, { state, v, d, r, sums }) => advanceResidual(core, state, v, d, r, sums),
+  },
+  judgeResidual: {
+    parameters: decision,
+    products: ({ state }) => entries(state),
+    run: (core, { sums, state }) => judgeResidual(core, sums, state),
+  },
+  advanceSolution: {
+    parameters: { state: read, z: read, d: optional(read), p: write, x: write, best: write },
+    products: ({ p }) => entries(p),
+    run: (core, { state, z, d, p, x, best }) => advanceSolution(core, state, z, d, [p, x, best]),
+  },
 });

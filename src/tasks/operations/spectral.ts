@@ -1,48 +1,69 @@
-/** The steps of Hermitian eigenproblems and the SVD. */
+/** The values and vectors of tridiagonal and bidiagonal matrices, and the phases of the vectors. */
 
-import type { Core } from "../../kernels/core.js";
 import { solveBidiagonalLeaf, solveTridiagonalLeaf } from "../../tile/condensed/leaves.js";
-import { copy, makeDiagonalReal } from "../../tile/elementwise.js";
 import { findLargest, turnColumns } from "../../tile/phases.js";
-import { bandIn, chase } from "../../tile/reduce/chase.js";
-import { applyDiamonds, packDiamonds } from "../../tile/reduce/diamonds.js";
-import { bidiagonalize, tridiagonalize } from "../../tile/reduce/one-stage.js";
 import { findRoots, formSecularVectors, recoverWeights } from "../../tile/secular.js";
 import { applySweeps } from "../../tile/sweeps.js";
-import type { View } from "../../tile/view.js";
-import { family } from "../operation.js";
-
-function chaseIn(core: Core, [storage, ...records]: readonly View[], scalars: readonly number[]): void {
-  const [stride, isHermitian, width, target, origin, sweep, sweeps, step, steps, lag] = scalars;
-  const plan = { A: bandIn(storage, stride), isHermitian: isHermitian === 1, width, target, records, origin };
-  chase(core, plan, { sweep, sweeps, step, steps, lag });
-}
+import { entries, family } from "../operation.js";
+import { flag, integer, list, optional, read, reals, record, write } from "../parameters.js";
 
 export const spectral = family("spectral", {
-  // Rotates the columns of tiles that lie side by side, from column `offset` of a window on.
-  applySweeps: (core, [rotations], Z, [offset]) => applySweeps(core, rotations, offset, Z),
-  tridiagonalize: (core, _, [A, table], [from, to]) => tridiagonalize(core, A, table, from, to),
-  bidiagonalize: (core, _, [A, scalars]) => bidiagonalize(core, A, scalars),
-  placeInBand: (core, [X], [storage], [stride, top, left]) => {
-    const place = bandIn(storage, stride).slice(top, top + X.rows, left, left + X.cols);
-    copy(core, X, place.as(X.structure));
-    if (X.structure.kind === "hermitian") makeDiagonalReal(core, place);
+  /** Rotates the columns of tiles Z that lie side by side, from column `offset` of the sweeps' window on. */
+  applySweeps: {
+    parameters: { rotations: read, offset: integer, Z: list(write) },
+    products: ({ rotations, Z }) => 2 * entries(rotations) * Z[0].rows,
+    run: (core, { rotations, offset, Z }) => applySweeps(core, rotations, offset, Z),
   },
-  copyFromBand: (core, [storage], [y], [stride, top, left]) => {
-    copy(core, bandIn(storage, stride).slice(top, top + y.rows, left, left + y.rows).diagonal, y);
+
+  /** The vectors and the values of a leaf of divide and conquer, with diagonal d and e beside it. NaN marks a failure. */
+  solveTridiagonalLeaf: {
+    parameters: { d: reals, e: reals, Z: write, values: write },
+    products: ({ Z }) => entries(Z),
+    run: (core, { d, e, Z, values }) => solveTridiagonalLeaf(core, d, e, values, Z),
   },
-  // The writes are tokens.
-  chase: (core, shared, _, scalars) => chaseIn(core, shared, scalars),
-  chaseAlone: (core, _, writes, scalars) => chaseIn(core, writes, scalars),
-  packDiamonds: (core, V, [packed], [width, shift]) => packDiamonds(core, V, { width, shift }, packed),
-  applyDiamonds: (core, [packed], Z, [width, shift, sweeps]) =>
-    applyDiamonds(core, packed, { width, shift }, sweeps, Z),
-  solveTridiagonalLeaf: (core, _, [Z, y], scalars) => solveTridiagonalLeaf(core, scalars, y, Z),
-  solveBidiagonalLeaf: (core, _, [U, W, y], scalars) => solveBidiagonalLeaf(core, scalars, y, U, W),
-  findRoots: (core, _, [shifts], scalars) => findRoots(core, scalars, shifts),
-  recoverWeights: (core, _, [squares], scalars) => recoverWeights(core, scalars, squares),
-  formSecularVectors: (core, _, pieces, scalars) => formSecularVectors(core, scalars, pieces),
-  findLargest: (core, [X], [rows, re, im], [top]) => findLargest(core, X, top, { rows, re, im }),
-  turnColumns: (core, [rows, re, im], [X], [top, isPartner]) =>
-    turnColumns(core, { rows, re, im }, X, isPartner ? undefined : top),
+  solveBidiagonalLeaf: {
+    parameters: { d: reals, e: reals, U: write, W: write, values: write },
+    products: ({ U }) => entries(U),
+    run: (core, { d, e, U, W, values }) => solveBidiagonalLeaf(core, d, e, values, U, W),
+  },
+
+  /** The shifts of a secular equation's roots, from the `first` on. `squares` has each z². */
+  findRoots: {
+    parameters: { isSquared: flag, poles: reals, squares: reals, first: integer, shifts: write },
+    products: ({ poles, shifts }) => shifts.rows * poles.length,
+    run: (core, given) => findRoots(core, given, given.shifts),
+  },
+  /** The z² for which the roots are exact, from the `first` on. */
+  recoverWeights: {
+    parameters: { isSquared: flag, poles: reals, shifts: reals, first: integer, squares: write },
+    products: ({ poles, squares }) => squares.rows * poles.length,
+    run: (core, given) => recoverWeights(core, given, given.squares),
+  },
+  /** Some columns of a merge's vectors, in tiles that lie one under the other: see `SecularVectors`. */
+  formSecularVectors: {
+    parameters: {
+      isSquared: flag,
+      lead: integer,
+      poles: reals,
+      numerators: reals,
+      rotations: reals,
+      columns: reals,
+      pieces: list(write),
+    },
+    products: ({ pieces }) => entries(pieces[0]),
+    run: (core, given) => formSecularVectors(core, given, given.pieces),
+  },
+
+  /** Updates the largest entry of each column with a tile X that starts at row `top`. */
+  findLargest: {
+    parameters: { X: read, top: integer, largest: record({ rows: write, re: write, im: write }) },
+    visits: ({ X }) => X.cols,
+    run: (core, { X, top, largest }) => findLargest(core, X, top, largest),
+  },
+  /** Divides each column by the phase of its largest entry. Without a `top`, X is the other factor, and is multiplied. */
+  turnColumns: {
+    parameters: { largest: record({ rows: read, re: read, im: read }), X: write, top: optional(integer) },
+    visits: ({ X }) => entries(X),
+    run: (core, { largest, X, top }) => turnColumns(core, largest, X, top),
+  },
 });

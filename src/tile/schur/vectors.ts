@@ -9,7 +9,14 @@ import { Staged } from "./staged.js";
 import { substituteBack, widthOfVector } from "./substitution.js";
 
 /** Fills the complex V with the normalized columns of diag(scales)·Z·X, where X has T's last eigenvectors. */
-export function writeEigenvectors(core: Core, T: View, Z: View, scales: View, values: Complex[], V: View): void {
+export function writeEigenvectors(
+  core: Core,
+  T: View,
+  Z: View,
+  scales: View,
+  values: readonly Complex[],
+  V: View,
+): void {
   const X = scratch(core, T.type, T.rows, V.cols);
   fill(core, ZERO, X);
   substituteBack(core, T, values, T.rows - V.cols, X);
@@ -25,7 +32,7 @@ export function iterateInversely(
   T: View,
   Z: View,
   scales: View,
-  values: Complex[],
+  values: readonly Complex[],
   V: View,
   seed: number,
 ): void {

@@ -3,9 +3,10 @@
 import { Matrix } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import type { Sparse } from "../../matrix/sparse.js";
-import type { Options } from "../../packages/ashlar/arguments/options.js";
+import type { AnyMatrix } from "../../packages/ashlar/arguments/stored.js";
 import type { SparseMatrix } from "../../packages/sparse/index.js";
-import type { Operand } from "../../planning/run.js";
+import type { Options } from "../../planning/options.js";
+
 import type { Check } from "./residuals.js";
 
 export interface Dim {
@@ -35,7 +36,7 @@ export interface Case {
 
 /** Hands operands to where the routine runs. The checks read the originals. */
 export interface Placement {
-  place(A: Matrix): Operand;
+  place(A: Matrix): AnyMatrix;
   placeSparse(A: SparseMatrix): SparseMatrix | Sparse;
 }
 
@@ -81,6 +82,6 @@ export function choices<Key extends string, const Value extends string>(
   return Object.fromEntries(values.map((value) => [value, { [key]: value } as Record<Key, Value>]));
 }
 
-export function gathered(X: Operand): Matrix {
+export function gathered(X: AnyMatrix): Matrix {
   return X instanceof Matrix ? X : X.gather();
 }

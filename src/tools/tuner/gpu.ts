@@ -5,7 +5,7 @@ import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
 import { GEMM_TILINGS } from "../../kernels/targets/wgsl/tuning.js";
 import { Matrix, matmul } from "../../packages/ashlar/index.js";
 import { openGpu } from "../../packages/gpu/session.js";
-import { requireGpu } from "../../planning/gpu.js";
+import { requireGpu } from "../../planning/gpu/opened.js";
 import { setTunedTiling } from "../../planning/profile/profile.js";
 import { flawOfTiling, TILING_CHOICES } from "../../planning/profile/search-space.js";
 import { checkRoutine } from "./checks.js";

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
+import { swapRows } from "../../../src/algorithms/lu/exchange.js";
 import { engineFor } from "../../../src/executors/engine.js";
 import { Region } from "../../../src/executors/memory/region.js";
 import { Heap } from "../../../src/executors/policies/heap.js";
@@ -10,16 +11,16 @@ import { Pool } from "../../../src/executors/threads/pool.js";
 import { ThreadScheduler } from "../../../src/executors/threads/scheduler.js";
 import { float64 } from "../../../src/matrix/scalar.js";
 import { TaskFlow } from "../../../src/tasks/flow.js";
-import { basic } from "../../../src/tasks/operations/basic.js";
+import { entrywise } from "../../../src/tasks/operations/entrywise.js";
 import { Tile } from "../../../src/tasks/tile.js";
 import { scratch } from "../../../src/tile/view.js";
-import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
+import { BACKENDS, needsBackend, onWorkersOnly, runOnThreads, startWorkers } from "../../support/backends.js";
 import { Matrix } from "../../support/library.js";
 import { randomStream } from "../../support/reference.js";
 
 const real = (re) => ({ re, im: 0 });
 const THREADS = 3;
-const run = (backend, body) => engineFor(backend).run({ threads: THREADS, tileSize: 1, lookahead: 1 }, body);
+const run = (backend, body) => runOnThreads(engineFor(backend), THREADS, body);
 
 /** Submits random tasks on a few cells, and logs every value that is written. Halving is exact, so JavaScript agrees. */
 function checkRandomGraph(backend, { seed, cells, steps, drains = 0 }) {
@@ -35,16 +36,16 @@ function checkRandomGraph(backend, { seed, cells, steps, drains = 0 }) {
       flow.ahead(below(4));
       if (kind === 0) {
         model[to] = step;
-        flow.fill(real(step), X.at(to, 0));
+        flow.submit(entrywise.fill, { alpha: real(step), Y: X.at(to, 0) });
       } else if (kind === 1) {
         model[to] = model[from];
-        flow.copy(X.at(from, 0), X.at(to, 0));
+        flow.submit(entrywise.copy, { X: X.at(from, 0), Y: X.at(to, 0) });
       } else {
         model[to] -= 0.5 * model[from];
-        flow.axpy(real(-0.5), X.at(from, 0), X.at(to, 0));
+        flow.submit(entrywise.axpy, { alpha: real(-0.5), X: X.at(from, 0), Y: X.at(to, 0) });
       }
       expected[step] = model[to];
-      flow.copy(X.at(to, 0), log.at(step, 0));
+      flow.submit(entrywise.copy, { X: X.at(to, 0), Y: log.at(step, 0) });
       if (below(steps) < drains) flow.fetch(X);
     }
     return flow.fetch(log).toTypedArray();
@@ -74,10 +75,10 @@ for (const backend of BACKENDS.slice(1)) {
       const rows = Math.ceil(RING_LENGTH / 6);
       const x = run(backend, (flow) => {
         const [X, pivots] = [flow.input(Matrix.zeros(rows, 1)), flow.result(float64, 1, 1)];
-        flow.fill(real(rows - 1), pivots.at(0, 0));
-        flow.fill(real(3), X.at(rows - 1, 0));
-        flow.swapRows(pivots.at(0, 0), 0, X.column(0, 0));
-        flow.axpy(real(2), X.at(0, 0), X.at(1, 0));
+        flow.submit(entrywise.fill, { alpha: real(rows - 1), Y: pivots.at(0, 0) });
+        flow.submit(entrywise.fill, { alpha: real(3), Y: X.at(rows - 1, 0) });
+        swapRows(flow, pivots.at(0, 0), 0, X.column(0, 0));
+        flow.submit(entrywise.axpy, { alpha: real(2), X: X.at(0, 0), Y: X.at(1, 0) });
         return flow.fetch(X);
       });
       assert.deepEqual([x.get(0, 0), x.get(1, 0), x.get(rows - 1, 0)], [3, 6, 0]);
@@ -86,9 +87,9 @@ for (const backend of BACKENDS.slice(1)) {
     test("a task that throws, on a worker or on the caller, gives an error, and the next call works", () => {
       const faulty = (flow) => {
         const X = flow.result(float64, 50, 1);
-        for (let i = 0; i < 50; i++) flow.fill(real(i), X.at(i, 0));
-        flow.copy(flow.workspace(float64, 2, 2), X.at(7, 0));
-        for (let i = 0; i < 50; i++) flow.axpy(real(1), X.at(7, 0), X.at(i, 0));
+        for (let i = 0; i < 50; i++) flow.submit(entrywise.fill, { alpha: real(i), Y: X.at(i, 0) });
+        flow.submit(entrywise.copy, { X: flow.workspace(float64, 2, 2), Y: X.at(7, 0) });
+        for (let i = 0; i < 50; i++) flow.submit(entrywise.axpy, { alpha: real(1), X: X.at(7, 0), Y: X.at(i, 0) });
         flow.fetch(X);
       };
       for (let seed = 0; seed < 5; seed++) {
@@ -105,14 +106,15 @@ test("urgent tasks go first, then the earlier, but none before what it depends o
   const { backend, core } = engineFor("wasm");
   const order = [];
   let finished = 0;
-  const scheduler = new ThreadScheduler(core, new Pool(backend), 1, (work) => {
+  const onWork = (work) => {
     order.push(work - finished);
     finished = work;
-  });
+  };
+  const scheduler = new ThreadScheduler(core, new Pool(backend), 1, { onWork });
   const mark = core.scratch.mark();
   const cells = Array.from({ length: 4 }, () => new Tile(new Region(scratch(core, float64, 1, 1))));
   const submit = (work, cell, isUrgent) =>
-    scheduler.submit({ operation: basic.fill, reads: [], writes: [cells[cell]], scalars: [0, 0], work, isUrgent });
+    scheduler.submit({ ...entrywise.fill.task({ alpha: real(0), Y: cells[cell] }, { isUrgent }), work });
   submit(1, 0, false);
   submit(2, 1, false);
   submit(3, 2, true);
@@ -125,10 +127,10 @@ test("urgent tasks go first, then the earlier, but none before what it depends o
 
 test("tasks within the lookahead are urgent", () => {
   const urgencies = [];
-  const flow = new TaskFlow({ submit: (task) => urgencies.push(task.isUrgent) }, 1, 2);
+  const flow = new TaskFlow({ submit: (task) => urgencies.push(task.isUrgent) }, { tileSize: 1, lookahead: 2 });
   for (const steps of [0, 2, 3, Infinity]) {
     flow.ahead(steps);
-    flow.fill(real(0), { rows: 1, cols: 1 });
+    flow.submit(entrywise.fill, { alpha: real(0), Y: { rows: 1, cols: 1 } });
   }
   assert.deepEqual(urgencies, [true, true, false, false]);
 });

@@ -8,7 +8,7 @@ import { gemm } from "../../../src/packages/blas/index.js";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { disableGpu, enableGpu, gpuStats } from "../../../src/packages/gpu/index.js";
 import { openGpu } from "../../../src/packages/gpu/session.js";
-import { gpu } from "../../../src/planning/gpu.js";
+import { requireGpu } from "../../../src/planning/gpu/opened.js";
 import { needsGpu } from "../../support/gpu.js";
 import { eig, eigh, lu, Matrix, matmul, norm, scale, solve, subtract } from "../../support/library.js";
 import { output } from "../../support/processes.js";
@@ -21,7 +21,7 @@ const assertWorks = (C = matmul(A, A, { target })) => assert.ok(norm(subtract(C,
 /** Opens the GPU with a worker in which `sabotage` has been given WebGPU's classes. */
 async function openSabotaged(sabotage) {
   await enableGpu();
-  const { request } = gpu.current;
+  const { request } = requireGpu();
   const prelude = `import(${JSON.stringify(import.meta.resolve("webgpu"))}).then(({ globals }) => (${sabotage})(globals))`;
   await openGpu({ ...request, program: `const __name = (f) => f; ${prelude}.then(() => { ${request.program} });` });
 }

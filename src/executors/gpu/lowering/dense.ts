@@ -1,52 +1,63 @@
 /** The level-3 BLAS, row exchanges and entrywise operations on a device. */
 
 import { shaders } from "../../../kernels/targets/wgsl/shaders.js";
-import { basic, complexAt } from "../../../tasks/operations/basic.js";
+import { blas } from "../../../tasks/operations/blas.js";
+import { elimination } from "../../../tasks/operations/elimination.js";
+import { entrywise } from "../../../tasks/operations/entrywise.js";
 import { functions } from "../../../tasks/operations/functions.js";
-import type { Lowering, Lowerings } from "./steps.js";
+import type { LoweringEntry } from "./steps.js";
+import { lowering } from "./steps.js";
 
 /** Pivots travel in single precision, which holds the numbers of so many rows. */
 const MOST_ROWS = 2 ** 24;
 
-const products: Lowering["steps"] = (to, factors, Cs, s) => {
-  for (const [i, C] of Cs.entries()) to.gemm(complexAt(s, 0), factors[2 * i], factors[2 * i + 1], complexAt(s, 1), C);
-};
-
-function entrywise(name: keyof typeof shaders, readsTarget: boolean): Lowering {
-  return {
+export const DENSE: readonly LoweringEntry[] = [
+  lowering(blas.gemm, { weight: "thin", steps: (to, { alpha, A, B, beta, C }) => to.gemm(alpha, A, B, beta, C) }),
+  lowering(blas.gemmBatch, {
+    weight: "heavy",
+    steps(to, { alpha, beta, items }): void {
+      for (const { A, B, C } of items) to.gemm(alpha, A, B, beta, C);
+    },
+  }),
+  lowering(blas.trmm, {
+    weight: "thin",
+    steps: (to, { side, alpha, T, B }) => to.triangular(shaders.trmm, side, T, B, [alpha.re, alpha.im]),
+  }),
+  lowering(blas.trsm, { weight: "thin", steps: (to, { side, T, B }) => to.triangular(shaders.trsm, side, T, B, [0]) }),
+  lowering(elimination.divideByUpper, {
+    weight: "thin",
+    steps: (to, { U, B }) => to.triangular(shaders.trsm, "right", U, B, [1]),
+  }),
+  lowering(elimination.swapRows, {
     weight: "light",
-    steps: (to, Xs, [Y], scalars) => to.entrywise(shaders[name], Xs, Y, scalars, !readsTarget),
-  };
-}
+    others: ({ pivots }) => [pivots],
+    steps(to, { pivots, origin, isReversed, tiles, buffers }): void {
+      const [{ rows, cols }] = tiles;
+      if (buffers.length > 0 || origin + rows * tiles.length > MOST_ROWS) return;
+      to.add(shaders.swapRows, cols / shaders.swapRows.threads, [pivots], tiles, [origin, Number(isReversed)]);
+    },
+  }),
 
-export const DENSE: Lowerings = [
-  [basic.gemm, { weight: "thin", steps: products }],
-  [basic.gemmBatch, { weight: "heavy", steps: products }],
-  [basic.trmm, { weight: "thin", steps: (to, [T], [B], alpha) => to.triangular(shaders.trmm, T, B, alpha) }],
-  [basic.trsm, { weight: "thin", steps: (to, [T], [B]) => to.triangular(shaders.trsm, T, B, [0]) }],
-  [basic.divideByUpper, { weight: "thin", steps: (to, [U], [B]) => to.triangular(shaders.trsm, U.T, B.T, [1]) }],
-  [
-    basic.swapRows,
-    {
-      weight: "light",
-      others: ({ reads }) => reads,
-      steps(to, [pivots], column, [origin, isReversed, parcelsFrom]): void {
-        const [{ rows, cols }] = column;
-        if (parcelsFrom < column.length || origin + rows * column.length > MOST_ROWS) return;
-        to.add(shaders.swapRows, cols / shaders.swapRows.threads, [pivots], column, [origin, isReversed]);
-      },
-    },
-  ],
-  [basic.fill, entrywise("fill", false)],
-  [
-    basic.copy,
-    {
-      ...entrywise("copy", false),
-      others: ({ reads, writes: [Y] }) => reads.filter((X) => X.type.single === Y.type && X !== Y),
-    },
-  ],
-  [basic.scale, entrywise("scale", false)],
-  [basic.axpy, entrywise("axpy", true)],
-  [functions.decay, entrywise("decay", true)],
-  [functions.power, entrywise("power", true)],
+  lowering(entrywise.fill, {
+    weight: "light",
+    steps: (to, { alpha, Y }) => to.entrywise(shaders.fill, [], Y, [alpha.re, alpha.im]),
+  }),
+  lowering(entrywise.copy, {
+    weight: "light",
+    others: ({ X, Y }) => (X.type.single === Y.type && X !== Y ? [X] : []),
+    steps: (to, { X, Y }) => to.entrywise(shaders.copy, [X], Y),
+  }),
+  lowering(entrywise.scale, {
+    weight: "light",
+    steps: (to, { alpha, X, Y }) => to.entrywise(shaders.scale, [X], Y, [alpha.re, alpha.im]),
+  }),
+  lowering(entrywise.axpy, {
+    weight: "light",
+    steps: (to, { alpha, X, Y }) => to.entrywise(shaders.axpy, [X], Y, [alpha.re, alpha.im], false),
+  }),
+  lowering(functions.decay, { weight: "light", steps: (to, { Y }) => to.entrywise(shaders.decay, [], Y, [], false) }),
+  lowering(functions.power, {
+    weight: "light",
+    steps: (to, { degree, Y }) => to.entrywise(shaders.power, [], Y, [degree], false),
+  }),
 ];

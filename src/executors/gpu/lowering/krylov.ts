@@ -5,7 +5,9 @@ import { shaders } from "../../../kernels/targets/wgsl/shaders.js";
 import { upper } from "../../../matrix/structure.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import { partition } from "../../../tile/krylov/basis.js";
-import type { HostTile, Lowering, Lowerings, Steps } from "./steps.js";
+import type { Packed } from "../../../tile/krylov/sparse.js";
+import type { HostTile, LoweringEntry, Steps } from "./steps.js";
+import { lowering } from "./steps.js";
 
 /** A pass over the rows of the first write. Its inner products, if any, reach `sums` through a second stage. */
 function pass(
@@ -25,77 +27,94 @@ function pass(
   to.sum(terms, sums);
 }
 
-/** @param others The positions of the reads that are indices, or the state of CG. */
-function heavy(steps: Lowering["steps"], ...others: number[]): Lowering {
-  return { weight: "heavy", steps, others: ({ reads }) => others.map((i) => reads[i]) };
-}
-
-function decision(shader: Shader): Lowering {
-  return {
-    weight: "heavy",
-    steps: (to, [sums], state) => to.add(shader, 1, [sums], state),
-    others: ({ writes }) => writes,
-  };
-}
-
 const column = (X: HostTile, j: number): HostTile => X.slice(0, X.rows, j, j + 1);
 
-export const KRYLOV: Lowerings = [
-  [
-    sparse.multiply,
-    heavy((to, [indices, values, X], [Y, sums = to.scratch(1, Y.cols)], scalars) => {
-      for (let j = 0; j < Y.cols; j++) {
-        pass(to, shaders.multiply, [indices, values, column(X, j)], [column(Y, j)], scalars, column(sums, j));
-      }
-    }, 0),
-  ],
-  [
-    sparse.multiplyAndMeasure,
-    heavy((to, reads, [y, sum], scalars) => pass(to, shaders.multiplyAndMeasure, reads, [y], scalars, sum), 0, 4),
-  ],
-  [sparse.multiplyShifted, heavy((to, reads, y, scalars) => pass(to, shaders.multiplyShifted, reads, y, scalars), 0)],
-  [sparse.multiplyByDiagonal, heavy((to, factors, [y]) => to.entrywise(shaders.timesEach, factors, y))],
+/** The shaders of a sparse product take its two streams first, and then its two sizes. */
+const streamsOf = ({ indices, values }: Packed<HostTile>): HostTile[] => [indices, values];
+const sizesOf = ({ rows, reach }: Packed<HostTile>): number[] => [rows, reach];
 
-  [sparse.innerProducts, heavy((to, [X, Y], [C]) => to.dots(X, Y, C))],
-  [sparse.subtractCombination, heavy((to, [X, C], [Y]) => to.subtractProduct(X, C, Y))],
-  [
-    sparse.projectAndMeasure,
-    heavy((to, [C], [V, sums]) => {
+/** Indices and the state of CG have types of their own, so they are the `others`. */
+export const KRYLOV: readonly LoweringEntry[] = [
+  lowering(sparse.multiply, {
+    weight: "heavy",
+    others: ({ A }) => [A.indices],
+    steps(to, { A, X, Y, sums = to.scratch(1, Y.cols) }): void {
+      for (let j = 0; j < Y.cols; j++) {
+        pass(to, shaders.multiply, [...streamsOf(A), column(X, j)], [column(Y, j)], sizesOf(A), column(sums, j));
+      }
+    },
+  }),
+  lowering(sparse.multiplyAndMeasure, {
+    weight: "heavy",
+    others: ({ A, state }) => [A.indices, state],
+    steps: (to, { A, x, u, state, y, sum }) =>
+      pass(to, shaders.multiplyAndMeasure, [...streamsOf(A), x, u, state], [y], sizesOf(A), sum),
+  }),
+  lowering(sparse.multiplyShifted, {
+    weight: "heavy",
+    others: ({ A }) => [A.indices],
+    steps: (to, { A, x, alpha, beta, u, gamma, w, y }) =>
+      pass(
+        to,
+        shaders.multiplyShifted,
+        [...streamsOf(A), x, u, w],
+        [y],
+        [...sizesOf(A), alpha, beta.re, beta.im, gamma],
+      ),
+  }),
+  lowering(sparse.multiplyByDiagonal, {
+    weight: "heavy",
+    steps: (to, { d, x, y }) => to.entrywise(shaders.timesEach, [d, x], y),
+  }),
+
+  lowering(sparse.innerProducts, { weight: "heavy", steps: (to, { X, Y, C }) => to.dots(X, Y, C) }),
+  lowering(sparse.subtractCombination, { weight: "heavy", steps: (to, { X, C, Y }) => to.subtractProduct(X, C, Y) }),
+  lowering(sparse.projectAndMeasure, {
+    weight: "heavy",
+    steps(to, { C, V, sums }): void {
       if (sums.rows > V.cols) return;
       const { before, last } = partition(V, C);
       to.subtractProduct(before, C, last);
       to.dots(V, last, sums);
-    }),
-  ],
-  [
-    sparse.projectAndNormalize,
-    heavy((to, [C, R], [V]) => {
+    },
+  }),
+  lowering(sparse.projectAndNormalize, {
+    weight: "heavy",
+    steps(to, { C, R, V }): void {
       const { before, last } = partition(V, C);
       to.subtractProduct(before, C, last);
-      to.triangular(shaders.trsm, R.as(upper).T, last.T, [0]);
-    }),
-  ],
-  [
-    sparse.recombine,
-    heavy((to, [S], [V]) => {
+      to.triangular(shaders.trsm, "right", R.as(upper), last, [0]);
+    },
+  }),
+  lowering(sparse.recombine, {
+    weight: "heavy",
+    steps(to, { S, V }): void {
       const product = to.scratch(V.rows, S.cols);
       to.multiply(V, S, product);
       to.entrywise(shaders.copy, [product], V.slice(0, V.rows, 0, S.cols));
-    }),
-  ],
+    },
+  }),
 
-  [sparse.findStepLength, decision(shaders.findStepLength)],
-  [
-    sparse.advanceResidual,
-    heavy((to, [state, v, d], [r, sums]) => {
-      pass(to, shaders.advanceResidual, [state, v, d ?? v], [r], [Number(d !== undefined)], sums);
-    }, 0),
-  ],
-  [sparse.judgeResidual, decision(shaders.judgeResidual)],
-  [
-    sparse.advanceSolution,
-    heavy((to, [state, z, d], writes) => {
-      pass(to, shaders.advanceSolution, [state, z, d ?? z], writes, [Number(d !== undefined)]);
-    }, 0),
-  ],
+  lowering(sparse.findStepLength, {
+    weight: "heavy",
+    others: ({ state }) => [state],
+    steps: (to, { sums, state }) => to.add(shaders.findStepLength, 1, [sums], [state]),
+  }),
+  lowering(sparse.advanceResidual, {
+    weight: "heavy",
+    others: ({ state }) => [state],
+    steps: (to, { state, v, d, r, sums }) =>
+      pass(to, shaders.advanceResidual, [state, v, d ?? v], [r], [Number(d !== undefined)], sums),
+  }),
+  lowering(sparse.judgeResidual, {
+    weight: "heavy",
+    others: ({ state }) => [state],
+    steps: (to, { sums, state }) => to.add(shaders.judgeResidual, 1, [sums], [state]),
+  }),
+  lowering(sparse.advanceSolution, {
+    weight: "heavy",
+    others: ({ state }) => [state],
+    steps: (to, { state, z, d, p, x, best }) =>
+      pass(to, shaders.advanceSolution, [state, z, d ?? z], [p, x, best], [Number(d !== undefined)]),
+  }),
 ];

@@ -2,8 +2,6 @@
 
 import { recordWords } from "../../../kernels/targets/wgsl/shader.js";
 import { general } from "../../../matrix/structure.js";
-import type { Operation } from "../../../tasks/operation.js";
-import { basic } from "../../../tasks/operations/basic.js";
 import type { Task } from "../../../tasks/task.js";
 import { THIN_PRODUCT } from "../../../tile/tuning.js";
 import type { Region } from "../../memory/region.js";
@@ -11,21 +9,13 @@ import { BATCH_WORDS } from "../protocol.js";
 import { DENSE } from "./dense.js";
 import { KRYLOV } from "./krylov.js";
 import { REDUCTIONS } from "./reductions.js";
-import { type Allowance, type Lowered, type Operand, Scratch, type Step, Steps } from "./steps.js";
+import { type Allowance, type DeviceOperand, type Lowered, Scratch, type Step, Steps } from "./steps.js";
 
 const LOWERINGS = new Map([...DENSE, ...REDUCTIONS, ...KRYLOV]);
 
-const { fill, copy, scale, axpy, swapRows, scaleRowsAndColumns, reduceRows, reduceDifference } = basic;
-const PASSES = new Set([fill, copy, scale, axpy, swapRows, scaleRowsAndColumns, reduceRows, reduceDifference]);
-
-/** Whether the work of its tasks counts multiplications, and not visits to entries. */
-export function isArithmetic(operation: Operation): boolean {
-  return !PASSES.has(operation);
-}
-
 export function lower(task: Task<Region>, allowance: Allowance): Lowered | undefined {
   const { words, isProduct } = allowance;
-  const { operation, reads, writes, scalars } = task;
+  const { operation, reads, writes } = task;
   const lowering = LOWERINGS.get(operation);
   if (!lowering) return undefined;
   const others = lowering.others?.(task) ?? [];
@@ -33,7 +23,7 @@ export function lower(task: Task<Region>, allowance: Allowance): Lowered | undef
   if (type.precision !== 4 || rest.some((tile) => tile.type !== type)) return undefined;
 
   const to = new Steps(type, allowance);
-  lowering.steps(to, reads, writes, scalars);
+  lowering.steps(to, task);
   if (to.list.length === 0 || !to.list.every((step) => isFeasible(step, words))) return undefined;
   const isThin = Math.min(writes[0].rows, writes[0].cols) <= THIN_PRODUCT && !isProduct;
   const isHeavy = lowering.weight === "heavy" || (lowering.weight === "thin" && !isThin);
@@ -47,9 +37,9 @@ function isFeasible({ reads, writes, scalars }: Step, words: number): boolean {
 }
 
 /** The first step to name a block says whether its entries so far are needed. */
-function operandsOf(steps: readonly Step[]): Operand[] {
-  const operands = new Map<Region, Operand>();
-  const note = (block: Region, isRead: boolean): Operand => {
+function operandsOf(steps: readonly Step[]): DeviceOperand[] {
+  const operands = new Map<Region, DeviceOperand>();
+  const note = (block: Region, isRead: boolean): DeviceOperand => {
     const operand = operands.get(block) ?? { block, isRead: isRead && !(block instanceof Scratch), isWritten: false };
     operands.set(block, operand);
     return operand;

@@ -5,11 +5,11 @@ import { shaders } from "../../../kernels/targets/wgsl/shaders.js";
 import { SWEPT_COLUMNS } from "../../../kernels/targets/wgsl/tuning.js";
 import { WIDEST_CHASED } from "../../../kernels/tuning.js";
 import { hermitianLower } from "../../../matrix/structure.js";
-import { spectral } from "../../../tasks/operations/spectral.js";
+import { condensing } from "../../../tasks/operations/condensing.js";
 import { forEachRun } from "../../../tile/reduce/chase.js";
 import { TRIDIAGONAL_PANEL } from "../../../tile/tuning.js";
-import { applySweepsOfChase } from "../../memory/packed-diamonds.js";
-import type { HostTile, Lowering, Lowerings, Steps } from "./steps.js";
+import type { HostTile, LoweringEntry, Steps } from "./steps.js";
+import { lowering } from "./steps.js";
 
 /**
  * What tile/reduce/one-stage.ts does on the processor. A round trip for each column would take longer than its product,
@@ -58,28 +58,26 @@ function tridiagonalize(to: Steps, padded: HostTile, table: HostTile, from: numb
   }
 }
 
-const wavefront: Lowering["steps"] = (to, _, operands, scalars) => {
-  const [stride, isHermitian, width, target, origin, sweep, sweeps, step, steps, lag] = scalars;
-  if (!isHermitian || target > 1 || steps > 1 || width > WIDEST_CHASED) return;
-  const active: number[] = [];
-  forEachRun(operands[0].rows / (stride + 1), { width, target }, { sweep, sweeps, step, steps, lag }, (s) =>
-    active.push(s),
-  );
-  const stepOfFirst = step - lag * (active[0] - sweep);
-  to.add(shaders.chaseWavefront, active.length, [], operands, [stride, width, origin, active[0], stepOfFirst, lag]);
-};
-
-export const REDUCTIONS: Lowerings = [
-  [
-    spectral.tridiagonalize,
-    { weight: "heavy", steps: (to, _, [A, table], [from, last]) => tridiagonalize(to, A, table, from, last) },
-  ],
-  [spectral.chaseAlone, { weight: "heavy", steps: wavefront }],
-  [
-    applySweepsOfChase,
-    {
-      weight: "heavy",
-      steps: (to, V, Z, spacing) => to.add(shaders.applySweeps, Z[0].cols / SWEPT_COLUMNS, V, Z, spacing),
+export const REDUCTIONS: readonly LoweringEntry[] = [
+  lowering(condensing.tridiagonalize, {
+    weight: "heavy",
+    steps: (steps, { A, table, from, to }) => tridiagonalize(steps, A, table, from, to),
+  }),
+  // One step of many sweeps is a wavefront, in which each sweep is a workgroup.
+  lowering(condensing.chaseAlone, {
+    weight: "heavy",
+    steps(to, { band, records, stride, isHermitian, width, target, origin, stretch }): void {
+      const { sweep, step, steps, lag } = stretch;
+      if (!isHermitian || target > 1 || steps > 1 || width > WIDEST_CHASED) return;
+      const active: number[] = [];
+      forEachRun(band.rows / (stride + 1), { width, target }, stretch, (s) => active.push(s));
+      const scalars = [stride, width, origin, active[0], step - lag * (active[0] - sweep), lag];
+      to.add(shaders.chaseWavefront, active.length, [], [band, ...records], scalars);
     },
-  ],
+  }),
+  lowering(condensing.applyChase, {
+    weight: "heavy",
+    steps: (to, { V, Z, spacing: { width, shift }, order }) =>
+      to.add(shaders.applySweeps, Z[0].cols / SWEPT_COLUMNS, V, Z, [width, shift, order]),
+  }),
 ];

@@ -6,8 +6,10 @@ import { numberOf, shaders } from "../../../kernels/targets/wgsl/shaders.js";
 import type { GemmTiling } from "../../../kernels/targets/wgsl/tuning.js";
 import { DOT_SIDE, TRIANGLE_SIDE } from "../../../kernels/targets/wgsl/tuning.js";
 import { type Complex, equals, MINUS_ONE, ONE, type ScalarType, ZERO } from "../../../matrix/scalar.js";
-import { LANES, type Operation } from "../../../tasks/operation.js";
-import type { Task } from "../../../tasks/task.js";
+import type { OperationOf } from "../../../tasks/operation.js";
+import type { Having } from "../../../tasks/parameters.js";
+import type { Operation, Task } from "../../../tasks/task.js";
+import { LANES } from "../../../tasks/task.js";
 import { Tile } from "../../../tasks/tile.js";
 import { check, View } from "../../../tile/view.js";
 import { Region } from "../../memory/region.js";
@@ -22,7 +24,7 @@ export interface Step extends Pick<Task<Region>, "operation" | "reads" | "writes
   readonly overwrites: boolean;
 }
 
-export interface Operand {
+export interface DeviceOperand {
   readonly block: Region;
   /** Its entries so far are needed, if only to keep those that the task leaves alone. */
   readonly isRead: boolean;
@@ -31,7 +33,7 @@ export interface Operand {
 
 export interface Lowered {
   readonly steps: readonly Step[];
-  readonly operands: readonly Operand[];
+  readonly operands: readonly DeviceOperand[];
   /** It is worth moving its operands for. */
   readonly isHeavy: boolean;
 }
@@ -48,21 +50,32 @@ export interface Allowance {
 }
 
 /** How the tasks of one operation run on a device. */
-export interface Lowering {
+export interface Lowering<Given = Task<Region>> {
   /** A "thin" task is heavy unless it writes only a column or two. */
   readonly weight: "heavy" | "thin" | "light";
   /** The tiles that need not have the type of the others. A device has them in single precision. */
-  readonly others?: (task: Task<Region>) => readonly HostTile[];
+  readonly others?: (given: Given) => readonly HostTile[];
   /** Adds the steps, or none if the task is not for a device. */
-  readonly steps: (
-    to: Steps,
-    reads: readonly HostTile[],
-    writes: readonly HostTile[],
-    scalars: readonly number[],
-  ) => void;
+  readonly steps: (to: Steps, given: Given) => void;
 }
 
-export type Lowerings = readonly (readonly [Operation, Lowering])[];
+export type LoweringEntry = readonly [Operation, Lowering];
+
+/** Pairs an operation with a lowering that takes its named arguments. */
+export function lowering<Arguments>(
+  operation: OperationOf<Arguments>,
+  { weight, others, steps }: Lowering<Having<Arguments, HostTile>>,
+): LoweringEntry {
+  const { argumentsOf } = operation;
+  return [
+    operation,
+    {
+      weight,
+      others: others && ((task) => others(argumentsOf(task))),
+      steps: (to, task) => steps(to, argumentsOf(task)),
+    },
+  ];
+}
 
 /** Memory that lasts for the steps of one task, and has no place on the host. */
 export class Scratch extends Region {}
@@ -102,7 +115,7 @@ export class Steps {
     return this.scratch(Math.min(Math.ceil(rows / REDUCTION_GROUPS.rows), REDUCTION_GROUPS.most), sums);
   }
 
-  /** See kernels/wgsl/entrywise.ts. Neighbouring threads take neighbouring entries of Y. */
+  /** Y = f(Xs), for a shader of kernels/targets/wgsl/entrywise.ts. Neighbouring threads take neighbouring entries of Y. */
   entrywise(
     shader: Shader,
     Xs: readonly HostTile[],
@@ -156,8 +169,9 @@ export class Steps {
     if (A.cols > 0) this.gemm(MINUS_ONE, A, B, ONE, C);
   }
 
-  /** B = T⁻¹·B or α·T·B. */
-  triangular(shader: Shader, T: HostTile, B: HostTile, scalars: readonly number[]): void {
-    this.add(shader, B.cols / TRIANGLE_SIDE, [T], [B], scalars);
+  /** B = T⁻¹·B or α·T·B, or the same from the right. */
+  triangular(shader: Shader, side: "left" | "right", T: HostTile, B: HostTile, scalars: readonly number[]): void {
+    const [triangle, target] = side === "left" ? [T, B] : [T.T, B.T];
+    this.add(shader, target.cols / TRIANGLE_SIDE, [triangle], [target], scalars);
   }
 }

@@ -4,7 +4,7 @@
  * to wait for the device.
  */
 
-import { LANES } from "../../../tasks/operation.js";
+import { LANES } from "../../../tasks/task.js";
 import type { Graph } from "../../threads/graph.js";
 import type { Decoded } from "../../threads/records.js";
 import { deviceOf, TRANSFERS } from "../protocol.js";

@@ -10,7 +10,8 @@ import { type Entry, isList } from "../../../matrix/rows.js";
 import { type Complex, type DType, float32, float64, type Promote, type Storage } from "../../../matrix/scalar.js";
 import type { Sparse } from "../../../matrix/sparse.js";
 import { precisionOf } from "../../../matrix/storage.js";
-import type { Operand } from "../../../planning/run.js";
+import type { Operand } from "../../../tasks/operand.js";
+import type { AnyMatrix } from "./stored.js";
 import { type SAME_KIND, StoredMatrix } from "./stored.js";
 
 /** Whatever a routine takes for a matrix. */
@@ -32,7 +33,7 @@ export type Like<T, D extends DType> = T extends ArrayLike<Entry> ? Vector<D> : 
 export type Combined<A, B> = MatrixOf<A extends StoredMatrix ? A : B, Common<A, B>>;
 
 /** The caller's own data if it is a matrix or a typed array, and otherwise a copy. */
-export function operand(source: unknown): Operand {
+export function operand(source: unknown): AnyMatrix {
   const matrix = recognize(source);
   if (matrix) {
     matrix.checkAttached();
@@ -46,7 +47,7 @@ export function operand(source: unknown): Operand {
 }
 
 /** As `operand`, in a place where `[]` means an empty vector and not the 0×0 matrix. */
-export function vectorOperand(source: unknown): Operand {
+export function vectorOperand(source: unknown): AnyMatrix {
   return Array.isArray(source) && source.length === 0 ? allocate(float64, 0, 1) : operand(source);
 }
 

@@ -1,14 +1,21 @@
 /** The options that choose how LU pivots. */
 
-import { noPivoting, partialPivoting, thresholdPivoting, tournamentPivoting } from "../../../algorithms/lu/panels.js";
-import type { Pivoting } from "../../../algorithms/lu/pivoting.js";
+import type { Pivoting } from "../../../algorithms/lu/panels.js";
+import {
+  defaultPivoting,
+  noPivoting,
+  partialPivoting,
+  thresholdPivoting,
+  tournamentPivoting,
+} from "../../../algorithms/lu/panels.js";
 import { checkChoice, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import { bandwidthOf, type Operand } from "../../../planning/run.js";
-import type { OverwriteOptions } from "./options.js";
+import type { OverwriteOptions } from "../../../planning/options.js";
+import type { Operand } from "../../../tasks/operand.js";
+import { bandwidthOf } from "../../../tasks/operand.js";
 
 const PIVOTINGS = {
-  partial: { panels: partialPivoting, triesButterfly: false },
+  partial: defaultPivoting,
   tournament: { panels: tournamentPivoting, triesButterfly: false },
   none: { panels: noPivoting, triesButterfly: false },
   butterfly: { panels: partialPivoting, triesButterfly: true },
@@ -20,9 +27,6 @@ export interface LuOptions extends OverwriteOptions {
   /** For partial pivoting: keep the diagonal entry if it is at least this fraction of the largest. 1 by default. */
   threshold?: number;
 }
-
-/** @internal */
-export const defaultPivoting: Pivoting = PIVOTINGS.partial;
 
 /** @internal */
 export function pivotingOf(options: LuOptions | undefined, A?: Operand): Pivoting {

@@ -1,17 +1,23 @@
 /** What distributed and disk matrices have in common. */
 
-import { copy } from "../../../algorithms/blas/elementwise.js";
-import { type Band, padded, shownBand, transposedBand } from "../../../matrix/band.js";
+import { copyIn, gathered } from "../../../algorithms/blas/drivers.js";
+import { type Band, shownBand, transposedBand } from "../../../matrix/band.js";
 import { ArgumentError } from "../../../matrix/errors.js";
 import { formatShape } from "../../../matrix/format.js";
 import type { Matrix, Order } from "../../../matrix/matrix.js";
 import { type DType, type ScalarType, scalarType } from "../../../matrix/scalar.js";
 import { general, type Structure, structureFor, type Uplo } from "../../../matrix/structure.js";
-import { bandOfResult, passOver, run } from "../../../planning/run.js";
+import { passOver } from "../../../planning/jobs.js";
+import type { Placement } from "../../../planning/placement.js";
+import { planCall } from "../../../planning/plan.js";
+import { run } from "../../../planning/run.js";
 import type { Store } from "../../../tasks/store.js";
 
 /** Exists in types only: it lets a routine's result be of the same class as its operand. */
 export declare const SAME_KIND: unique symbol;
+
+/** A matrix of any of the classes that routines take. */
+export type AnyMatrix = Matrix | StoredMatrix;
 
 /** A matrix whose entries are not all in this process's memory. Routines take it wherever they take a `Matrix`. */
 export abstract class StoredMatrix<D extends DType = DType> {
@@ -25,7 +31,7 @@ export abstract class StoredMatrix<D extends DType = DType> {
 
   /** @internal */
   constructor(store: Store, structure: Structure = general, transposed: boolean = false, conjugated: boolean = false) {
-    if (typeof store?.venue !== "function") throw new ArgumentError(`A ${new.target.name} is not made with new.`);
+    if (typeof store?.layout !== "object") throw new ArgumentError(`A ${new.target.name} is not made with new.`);
     this.rows = transposed ? store.cols : store.rows;
     this.cols = transposed ? store.rows : store.cols;
     this.store = store;
@@ -81,14 +87,7 @@ export abstract class StoredMatrix<D extends DType = DType> {
 
   /** All the entries in this process's memory, as a band if it is one. Under MPI, every rank calls this and gets them. */
   gather(): Matrix<D> {
-    const { type, rows, cols } = this;
-    const band = bandOfResult(this);
-    const entries = run("gather", [this], passOver(this, type), undefined, (flow) => {
-      const whole = flow.result(type, rows, cols, "row", band && padded(band, flow.tileSize));
-      copy(flow, flow.input(this), whole);
-      return flow.fetch(whole) as Matrix<D>;
-    });
-    return band ? entries.clone() : entries;
+    return run(planCall("gather", [this], passOver(this, this.type)), gathered, this) as Matrix<D>;
   }
 
   toString(): string {
@@ -103,7 +102,9 @@ export abstract class StoredMatrix<D extends DType = DType> {
   }
 
   /** @internal */
-  get type(): ScalarType {
+  abstract get placement(): Placement;
+
+  /** @internal */ get type(): ScalarType {
     return this.store.type;
   }
 
@@ -134,10 +135,6 @@ export abstract class StoredMatrix<D extends DType = DType> {
   }
 
   private copyIn(type: ScalarType): unknown {
-    return run("clone", [this], passOver(this, type), undefined, (flow, keep) => {
-      const result = flow.output(type, this.rows, this.cols, this.order, bandOfResult(this));
-      copy(flow, flow.input(this), result);
-      return keep(result);
-    });
+    return run(planCall("clone", [this], passOver(this, type)), copyIn, this, type);
   }
 }

@@ -1,14 +1,15 @@
 /** Rows that are dealt to the ranks in consecutive blocks, and their way from and to other layouts. */
 
 import type { Communicator } from "../../../executors/mpi/communicator.js";
-import { fingerprint, type MpiStore } from "../../../executors/mpi/executor.js";
+import type { MpiStore } from "../../../executors/mpi/executor.js";
+import { fingerprint } from "../../../executors/mpi/fingerprint.js";
 import { contains, FULL } from "../../../matrix/band.js";
 import { allocate, Matrix } from "../../../matrix/matrix.js";
 import type { ScalarType } from "../../../matrix/scalar.js";
 import { allocateStorage } from "../../../matrix/storage.js";
 import { assign } from "../../../matrix/strided.js";
 import { general } from "../../../matrix/structure.js";
-import type { Operand } from "../../../planning/run.js";
+import type { Operand } from "../../../tasks/operand.js";
 import type { Csr } from "../../sparse/storage/csr.js";
 import { DistributedMatrix } from "../distributed-matrix.js";
 import { createStore } from "../stores.js";

@@ -10,8 +10,9 @@ import { type DType, promote, scalarType, scalarTypes } from "../../../matrix/sc
 import { isSparse, type KINDS, MULTIPLY, type RESULTS } from "../../../matrix/sparse.js";
 import { assign } from "../../../matrix/strided.js";
 import { defaultBackend } from "../../../planning/machine.js";
+import type { Options } from "../../../planning/options.js";
+import { finished } from "../../../planning/run.js";
 import { requireFactors, requireSquare, shapedLike, vectorOperand } from "../../ashlar/arguments/operands.js";
-import { finished, type Options } from "../../ashlar/arguments/options.js";
 import { DOMAIN, type Domain, LARGEST } from "../../sparse/domain.js";
 import { timesDense } from "../../sparse/multiply.js";
 import { recognizeSparse, SparseMatrix } from "../../sparse/sparse-matrix.js";

@@ -8,7 +8,6 @@ import { STATE, VERDICTS } from "../../../kernels/library/conjugate-gradients.js
 import { CG_BATCH } from "../../../kernels/tuning.js";
 import { type AshlarError, NonFiniteError, NotPositiveDefiniteError } from "../../../matrix/errors.js";
 import { float64, type Storage } from "../../../matrix/scalar.js";
-import type { Operation } from "../../../tasks/operation.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import type { Tile } from "../../../tasks/tile.js";
 import type { Operator, Preconditioner } from "../operators/operator.js";
@@ -65,22 +64,35 @@ export class ConjugateGradients implements Method {
   }
 
   private advance(): void {
-    const { space, M, residual: r, p, v, sums, state } = this;
-    const weights = M?.diagonal ? [M.diagonal] : [];
+    const { space, M, residual: r, correction: x, best, p, v, sums, state } = this;
+    const d = M?.diagonal;
     const z = M && !M.diagonal ? v : r;
-    space.pass(sparse.advanceResidual, [state, v, ...weights], [r, sums]);
+    space.pass(sparse.advanceResidual, (i) => ({
+      state,
+      v: v.parts[i],
+      d: d?.parts[i],
+      r: r.parts[i],
+      sums: sums.parts[i],
+    }));
     if (z !== r) {
       M?.apply(r, z);
-      space.pass(sparse.innerProducts, [r, z], [sums.inEach(1, 2)]);
+      space.innerProducts(r, z, sums.inEach(1, 2));
     }
     this.decide(sparse.judgeResidual, sums);
-    space.pass(sparse.advanceSolution, [state, z, ...weights], [p, this.correction, this.best]);
+    space.pass(sparse.advanceSolution, (i) => ({
+      state,
+      z: z.parts[i],
+      d: d?.parts[i],
+      p: p.parts[i],
+      x: x.parts[i],
+      best: best.parts[i],
+    }));
   }
 
   /** The second stage of inner products, with the scalar steps that follow from them. */
-  private decide(operation: Operation, sums: Vectors): void {
+  private decide(operation: typeof sparse.judgeResidual, sums: Vectors): void {
     this.space.share(sums);
-    this.space.flow.submit(operation, [sums.whole, ...sums.parts], [this.state]);
+    this.space.flow.submit(operation, { sums: sums.whole, parts: sums.parts, state: this.state });
   }
 
   private look(mode: "read" | "write"): Storage {

@@ -4,7 +4,8 @@
  * takes single columns, as GMRES always does, and gives it the shifts and the timings for the later ones.
  */
 
-import { addMultiple, HessenbergFit } from "../../../algorithms/krylov/hessenberg-fit.js";
+import { type Column, Cycle, runArnoldi } from "../../../algorithms/krylov/arnoldi.js";
+import { addMultiple } from "../../../algorithms/krylov/hessenberg-fit.js";
 import { NonFiniteError } from "../../../matrix/errors.js";
 import { Matrix } from "../../../matrix/matrix.js";
 import type { Entry } from "../../../matrix/rows.js";
@@ -14,7 +15,7 @@ import type { Operator, Preconditioner } from "../operators/operator.js";
 import type { Space, Vectors } from "../space.js";
 import type { Method, Outcome } from "./corrections.js";
 import { type NewtonStep, newtonSteps, PLAIN_STEP } from "./newton.js";
-import { Basis, type Columns, lengthOf } from "./orthogonalization.js";
+import { Basis, type Columns } from "./orthogonalization.js";
 import { Powers } from "./powers.js";
 
 export interface Blocking {
@@ -64,32 +65,20 @@ export class Gmres implements Method {
     const { basis, M, correction } = this;
     if (!this.steps && this.step > 1 && this.firstCycle.length > 0) this.learnFrom(this.firstCycle);
     const length = Math.min(this.restart, budget);
-    const [H, estimates, fit]: [Columns, number[], HessenbergFit] = [[], [], new HessenbergFit(1)];
+    const cycle = new Cycle(1, { goal, length, negligible: this.space.type.epsilon });
+    const { H, fit } = cycle;
     let steps = this.steps?.slice(0, this.step) ?? [PLAIN_STEP];
-    let failure: NonFiniteError | undefined;
-
-    for (let isOver = false; !isOver; ) {
-      const j = H.length;
-      const block = steps.slice(0, length - j);
-      this.powers.generate(basis.V, j, block);
-      const { rank, coordinates } = basis.extend(j + 1, block.length);
+    const extend = (): Iterable<Column>[] => {
+      const block = steps.slice(0, length - H.length);
+      this.powers.generate(basis.V, H.length, block);
+      const { rank, coordinates } = basis.extend(H.length + 1, block.length);
       if (rank > 0 && rank < block.length) {
         steps = steps.slice(0, rank);
         this.breakdowns++;
       }
-      for (const column of hessenbergColumns(H, block, coordinates)) {
-        const [last, size] = [H.length, lengthOf(column)];
-        if (!Number.isFinite(size))
-          failure = new NonFiniteError("GMRES has overflowed. Scale the rows of A, or use another preconditioner.");
-        isOver = !fit.extend(column.slice(0, last + 1), column[last + 1].re, this.space.type.epsilon * size);
-        if (isOver) break;
-        H.push(column);
-        estimates.push(fit.residual);
-        isOver = fit.residual <= goal || H.length === length || rank === 0;
-        if (isOver) break;
-      }
-      report(fit.residual);
-    }
+      return [hessenbergColumns(H, block, coordinates)];
+    };
+    runArnoldi([cycle], extend, () => report(fit.residual));
 
     this.lastStep = steps.length;
     if (!this.steps) this.firstCycle = H;
@@ -97,7 +86,10 @@ export class Gmres implements Method {
     const combination = M ? basis.V.column(this.restart) : correction;
     basis.combine(fit.solution(), combination);
     M?.apply(combination, correction);
-    return { estimates, failure };
+    const failure = cycle.hasOverflowed
+      ? new NonFiniteError("GMRES has overflowed. Scale the rows of A, or use another preconditioner.")
+      : undefined;
+    return { estimates: cycle.residuals, failure };
   }
 
   /** Errors in H can grow from block to block, even though each is sound. In the end the shifts go too. */
@@ -121,7 +113,7 @@ export class Gmres implements Method {
  * The next columns of H, where A·Q = Q·H, from the coordinates in Q of a block's vectors w(1), w(2), …. The recurrence
  * gives those of A·w(k), and H gives A times each column of Q in w(k) but the last. The caller adds each to H.
  */
-function* hessenbergColumns(H: Columns, steps: readonly NewtonStep[], coordinates: Columns): Generator<Columns[0]> {
+function* hessenbergColumns(H: Columns, steps: readonly NewtonStep[], coordinates: Columns): Generator<Column> {
   const j = H.length;
   const w = [Array.from({ length: j + 1 }, (_, i) => (i === j ? ONE : ZERO)), ...coordinates];
   for (let k = 0; k < coordinates.length; k++) {

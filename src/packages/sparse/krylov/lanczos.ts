@@ -8,9 +8,9 @@
 
 import { Matrix } from "../../../matrix/matrix.js";
 import { assign } from "../../../matrix/strided.js";
+import type { Options } from "../../../planning/options.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import type { Tile } from "../../../tasks/tile.js";
-import type { Options } from "../../ashlar/arguments/options.js";
 import { eigh } from "../../ashlar/eigh.js";
 import type { Operator } from "../operators/operator.js";
 import type { Space, Vectors } from "../space.js";
@@ -151,7 +151,8 @@ export class Lanczos {
   private rotate(first: number, S: Matrix, count: number): void {
     const corner = this.rotation.slice(0, S.rows, 0, count);
     assign(this.space.flow.access(corner, "write"), S.slice(0, S.rows, 0, count));
-    this.space.pass(sparse.recombine, [corner], [this.V.columns(first, first + S.rows)]);
+    const { parts } = this.V.columns(first, first + S.rows);
+    this.space.pass(sparse.recombine, (i) => ({ S: corner, V: parts[i] }));
   }
 
   /** Each new pair takes the place of the least, once there are enough. */

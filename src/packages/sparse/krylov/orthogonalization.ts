@@ -6,9 +6,11 @@
  * subtracted too if it matters, and Pythagoras corrects the Gram matrix for it.
  */
 
+import { lengthOf } from "../../../algorithms/krylov/arnoldi.js";
 import { addMultiple, backSubstitute } from "../../../algorithms/krylov/hessenberg-fit.js";
-import { factorDoubled } from "../../../algorithms/qr/tasks.js";
 import { type Complex, conjugate, modulus, ONE, plus, times, toComplex, ZERO } from "../../../matrix/scalar.js";
+import { elimination } from "../../../tasks/operations/elimination.js";
+import { orthogonal } from "../../../tasks/operations/orthogonal.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import type { Tile } from "../../../tasks/tile.js";
 import type { Doubled } from "../../../tile/doubled.js";
@@ -63,10 +65,11 @@ export class Basis {
     const end = j + count;
     const terms = (rows: number): Vectors => this.partials.columns(0, count).inEach(0, rows);
 
-    if (from < j) space.pass(sparse.innerProducts, [V.columns(from, j), V.columns(j, end)], [terms(j - from)]);
+    if (from < j) space.innerProducts(V.columns(from, j), V.columns(j, end), terms(j - from));
     const first = from < j ? this.total(terms(j - from)).hi : Array.from({ length: count }, () => []);
     const measured = terms(isDoubled ? end + count : end);
-    space.pass(sparse.projectAndMeasure, [this.write(this.coefficients, first)], [V.columns(0, end), measured]);
+    const [C, { parts }] = [this.write(this.coefficients, first), V.columns(0, end)];
+    space.pass(sparse.projectAndMeasure, (i) => ({ C, V: parts[i], sums: measured.parts[i] }));
     const sums = this.total(measured);
     const missed = sums.hi.map((column) => column.slice(0, j));
     const R = this.factorGram(sums, j, missed);
@@ -76,9 +79,10 @@ export class Basis {
     const { rank, leak } = this.soundColumns(R, missed, before, after);
     if (rank > 0) {
       const corrections = missed.slice(0, rank).map((column) => (leak > tolerance ? column : []));
-      const reads = [this.write(this.coefficients, corrections), this.write(this.factor.hi, R.slice(0, rank))];
+      const [C, factor] = [this.write(this.coefficients, corrections), this.write(this.factor.hi, R.slice(0, rank))];
       const reciprocals = R.slice(0, rank).map((column, k) => 1 / column[k].re);
-      space.pass(sparse.projectAndNormalize, reads, [V.columns(0, j + rank)], reciprocals);
+      const { parts } = V.columns(0, j + rank);
+      space.pass(sparse.projectAndNormalize, (i) => ({ C, R: factor, reciprocals, V: parts[i] }));
     }
     const coordinates = missed.slice(0, Math.max(rank, 1)).map((column, k) => {
       const isCorrected = rank === 0 || leak > tolerance;
@@ -92,7 +96,8 @@ export class Basis {
   combine(weights: readonly Complex[], y: Vectors): void {
     const negated = this.write(this.coefficients, [weights.map((weight) => times(weight, -1))]);
     this.space.clear(y);
-    this.space.pass(sparse.subtractCombination, [this.V.columns(0, weights.length), negated], [y]);
+    const { parts } = this.V.columns(0, weights.length);
+    this.space.pass(sparse.subtractCombination, (i) => ({ X: parts[i], C: negated, Y: y.parts[i] }));
   }
 
   /** The upper Cholesky factor of the block's Gram matrix, less that of what was `missed`. A failed pivot is 0 or NaN. */
@@ -110,8 +115,9 @@ export class Basis {
       low.push(small.map((z, i) => plus(minus(hi[k][j + i], high[k][i]), z)));
     }
     const L = this.write(this.factor.hi, high);
-    if (this.orthogonality.isDoubled) factorDoubled(flow, undefined, { hi: L, lo: this.write(this.factor.lo, low) });
-    else flow.potrf(L);
+    if (this.orthogonality.isDoubled)
+      flow.submit(orthogonal.factorDoubled, { X: { hi: L, lo: this.write(this.factor.lo, low) } });
+    else flow.submit(elimination.potrf, { A: L });
     const entries = flow.access(L, "read");
     return missed.map((_, k) => Array.from({ length: k + 1 }, (_, i) => conjugate(toComplex(entries.read(k, i)))));
   }
@@ -171,10 +177,6 @@ export class Basis {
     }
     return corner;
   }
-}
-
-export function lengthOf(x: readonly Complex[]): number {
-  return Math.sqrt(innerProduct(x, x).re);
 }
 
 function innerProduct(x: readonly Complex[], y: readonly Complex[]): Complex {

@@ -9,7 +9,6 @@ import { isList } from "../../../matrix/rows.js";
 import type { ScalarType } from "../../../matrix/scalar.js";
 import { allocateStorage } from "../../../matrix/storage.js";
 import { assign } from "../../../matrix/strided.js";
-import { sparse } from "../../../tasks/operations/sparse.js";
 import { vectorOperand } from "../../ashlar/arguments/operands.js";
 import type { Space, Vectors } from "../space.js";
 import { largestOf } from "../storage/inspect.js";
@@ -102,7 +101,7 @@ export function functionOperator(space: Space, callback: AnyFunction): Operator 
     },
     applyAndMeasure(x, y, sums): void {
       caller.apply(x, y);
-      space.pass(sparse.innerProducts, [x, y], [sums]);
+      space.innerProducts(x, y, sums);
     },
   };
 }

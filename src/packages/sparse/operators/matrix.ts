@@ -1,15 +1,14 @@
 /** A sparse matrix as an operator. Its packed form is kept with it, for later calls. */
 
-import { engineFor } from "../../../executors/engine.js";
 import type { Matrix } from "../../../matrix/matrix.js";
 import type { ScalarType } from "../../../matrix/scalar.js";
-import { defaultBackend, defaultBlas } from "../../../planning/machine.js";
+import { currentEngine } from "../../../planning/machine.js";
 import type { TaskFlow } from "../../../tasks/flow.js";
-import type { Operation } from "../../../tasks/operation.js";
+import type { OperationOf } from "../../../tasks/operation.js";
 import { sparse } from "../../../tasks/operations/sparse.js";
 import type { Tile } from "../../../tasks/tile.js";
 import type { Packed } from "../../../tile/krylov/sparse.js";
-import { partsOf, type Space, type Vectors } from "../space.js";
+import type { Space, Vectors } from "../space.js";
 import { type Csr, converted } from "../storage/csr.js";
 import { packSlices } from "../storage/packing.js";
 import type { Operator } from "./operator.js";
@@ -23,7 +22,7 @@ const packedForms = new WeakMap<Csr, Map<string, Packed<Matrix>[]>>();
 export function packedBlocks(A: Csr, type: ScalarType, scale: number, cuts: readonly number[]): Packed<Matrix>[] {
   const forms = packedForms.get(A) ?? new Map<string, Packed<Matrix>[]>();
   const key = `${type.name} ${scale} ${cuts}`;
-  const { host } = engineFor(defaultBackend(), defaultBlas()).backend;
+  const { host } = currentEngine().backend;
   const blocks = forms.get(key) ?? packSlices(converted(A, type, scale), cuts, true, host?.prepareFresh);
   forms.delete(key);
   for (const [oldest] of forms) if (forms.size >= KEPT_FORMS) forms.delete(oldest);
@@ -36,39 +35,36 @@ export function attachPacked(flow: TaskFlow, { indices, values, rows, reach }: P
   return { indices: attach(indices), values: attach(values), rows, reach };
 }
 
-export function submitWithPacked(
-  flow: TaskFlow,
-  operation: Operation,
-  { indices, values, rows, reach }: Packed<Tile>,
-  reads: readonly Tile[],
-  writes: readonly Tile[],
-  scalars: readonly number[] = [],
-): void {
-  flow.submit(operation, [indices, values, ...reads], writes, [rows, reach, ...scalars]);
-}
-
 export function matrixOperator(space: Space, A: Csr, scale: number): Operator {
   const { flow, type, cuts, domain } = space;
   const withRows = domain.levels.length > 1 ? cuts.slice(0, -1) : cuts;
   const blocks = packedBlocks(A, type, scale, withRows).map((block) => attachPacked(flow, block));
-  const multiply = (
-    operation: Operation,
+  const multiply = <Arguments>(
+    operation: OperationOf<Arguments>,
     x: Vectors,
-    reads: readonly (Vectors | Tile)[],
-    writes: readonly Vectors[],
-    scalars: readonly number[],
-    levels: number = 0,
-  ): void =>
-    space.joined(x, () => {
-      for (let i = 0; i < space.blocks + levels; i++) {
-        submitWithPacked(flow, operation, blocks[i], [x.whole, ...partsOf(reads, i)], partsOf(writes, i), scalars);
-      }
-    });
+    given: (block: number) => NoInfer<Arguments>,
+    levels?: number,
+  ): void => space.joined(x, () => space.pass(operation, given, levels));
   return {
     scale,
-    apply: (x, y, levels) => multiply(sparse.multiply, x, [], [y], [], levels),
-    applyShifted: (x, y, { alpha, beta, u, gamma, w }, levels) =>
-      multiply(sparse.multiplyShifted, x, [u, w], [y], [alpha, beta.re, beta.im, gamma], levels),
-    applyAndMeasure: (x, y, sums, state) => multiply(sparse.multiplyAndMeasure, x, [x, state], [y, sums], []),
+    apply: (x, y, levels) => multiply(sparse.multiply, x, (i) => ({ A: blocks[i], X: x.whole, Y: y.parts[i] }), levels),
+    applyShifted(x, y, { alpha, beta, u, gamma, w }, levels): void {
+      multiply(
+        sparse.multiplyShifted,
+        x,
+        (i) => ({ A: blocks[i], x: x.whole, alpha, beta, u: u.parts[i], gamma, w: w.parts[i], y: y.parts[i] }),
+        levels,
+      );
+    },
+    applyAndMeasure(x, y, sums, state): void {
+      multiply(sparse.multiplyAndMeasure, x, (i) => ({
+        A: blocks[i],
+        x: x.whole,
+        u: x.parts[i],
+        state,
+        y: y.parts[i],
+        sum: sums.parts[i],
+      }));
+    },
   };
 }

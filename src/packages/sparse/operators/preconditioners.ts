@@ -10,7 +10,7 @@ import type { Space } from "../space.js";
 import { type Csr, converted, entryOf, filtered, rowRange } from "../storage/csr.js";
 import { packSweep } from "../storage/packing.js";
 import { incompleteCholesky, incompleteLu, invertDiagonal, type Sweep } from "./incomplete.js";
-import { attachPacked, submitWithPacked } from "./matrix.js";
+import { attachPacked } from "./matrix.js";
 import type { Preconditioner } from "./operator.js";
 
 export const PRECONDITIONERS = ["none", "jacobi", "ic", "ilu"] as const;
@@ -59,7 +59,9 @@ function jacobi(A: Csr, n: number, first: number, scale: number, type: ScalarTyp
     const diagonal = space.vectors();
     space.write(diagonal, Matrix.fromArray(reciprocals, n, 1, { dtype: type.name }));
     space.exchange([diagonal], space.domain.levels.length - 1);
-    return { diagonal, apply: (x, y, levels) => space.pass(sparse.multiplyByDiagonal, [diagonal, x], [y], [], levels) };
+    const apply: Preconditioner["apply"] = (x, y, levels) =>
+      space.pass(sparse.multiplyByDiagonal, (i) => ({ d: diagonal.parts[i], x: x.parts[i], y: y.parts[i] }), levels);
+    return { diagonal, apply };
   };
 }
 
@@ -75,8 +77,8 @@ function bySweeps(sweeps: readonly Sweep[]): Binding {
       apply(x, y): void {
         const [b, z] = [x, y].map(({ whole }) => whole.slice(0, ownRows));
         const solve = (): void => {
-          submitWithPacked(flow, sparse.solve, lower, [b], [z], [1]);
-          submitWithPacked(flow, sparse.solve, upper, [z], [z], [0]);
+          flow.submit(sparse.solve, { T: lower, isLower: true, b, y: z });
+          flow.submit(sparse.solve, { T: upper, isLower: false, b: z, y: z });
         };
         space.joined(x, () => space.joined(y, solve));
       },

@@ -3,6 +3,7 @@
 import type { QrMethod } from "../../../algorithms/qr/methods.js";
 import type { AssumeOption } from "../../../packages/ashlar/arguments/assumption.js";
 import { pivotingOf } from "../../../packages/ashlar/arguments/pivoting.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import {
   BandMatrix,
   ConvergenceError,
@@ -11,7 +12,7 @@ import {
   NotPositiveDefiniteError,
   type Uplo,
 } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { advising } from "../text/advice.js";
 import { type Bandwidth, hasPositiveDiagonal, isHermitian, isTriangular, narrowBandOf } from "./properties.js";
 
@@ -24,7 +25,7 @@ export interface Method extends AssumeOption {
   readonly title: string;
   readonly pivots?: Pivots;
   /** A as the library is to see it, if not as it is. */
-  view?(A: Operand): Operand;
+  view?(A: AnyMatrix): AnyMatrix;
   /** Multiplications for n unknowns and k right-hand sides, to leading order. */
   products(n: number, k: number): number;
   /** The same for the inverse. */
@@ -103,7 +104,7 @@ function onBand(method: Method, band: Bandwidth): Method {
 }
 
 /** Runs `use` with the method that the flags have `forced`, or else with the cheapest that works. */
-export function withMethod<T>(A: Operand, forced: Method | undefined, use: (method: Method) => T): T {
+export function withMethod<T>(A: AnyMatrix, forced: Method | undefined, use: (method: Method) => T): T {
   if (!forced) return A instanceof Matrix ? byInspection(A, use) : use(LU);
   const advice = "Leave out --assume.";
   return advising({ "not-hermitian": advice, "not-positive-definite": advice }, () => use(forced));

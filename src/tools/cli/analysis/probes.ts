@@ -1,13 +1,14 @@
 /** The checks of factorizations and eigenproblems, at a cost of order n². Norms are ∞-norms unless named. */
 
 import { toComplex } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { type Complex, Matrix, norm, subtract, trace } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { errorFact, type Fact } from "../text/facts.js";
 import { probeFor, quotient, times } from "./accuracy.js";
 
 /** A matrix, or one that is cheaper to apply than to form. */
-export type Factor = Operand | ((x: Matrix) => Matrix);
+export type Factor = AnyMatrix | ((x: Matrix) => Matrix);
 
 export function diagonal(entries: ArrayLike<number | Complex>): Factor {
   return (x) => {
@@ -31,7 +32,7 @@ export function inverseOf(order: readonly number[]): number[] {
 }
 
 /** How nearly the factors multiply to A, judged by one random vector. @param product Their names. */
-export function factorError(A: Operand, factors: readonly Factor[], product: string): Fact {
+export function factorError(A: AnyMatrix, factors: readonly Factor[], product: string): Fact {
   const x = probeFor(A);
   const residual = norm(subtract(through([A], x), through(factors, x)), "inf");
   const error = quotient(quotient(residual, norm(A, "inf")), norm(x, "inf"));
@@ -40,27 +41,31 @@ export function factorError(A: Operand, factors: readonly Factor[], product: str
 
 /** The two sides of an eigenproblem, as products of matrices, and the formula of its error. */
 export interface Sides {
-  readonly left: readonly Operand[];
-  readonly right: readonly Operand[];
+  readonly left: readonly AnyMatrix[];
+  readonly right: readonly AnyMatrix[];
   readonly formula: string;
 }
 
-export function standardSides(A: Operand): Sides {
+export function standardSides(A: AnyMatrix): Sides {
   return { left: [A], right: [], formula: "‖Ay − z‖ / (‖A‖‖y‖ + ‖z‖)" };
 }
 
 /** How nearly left·V = right·V·Λ, judged by one random combination of the eigenvectors. */
-export function eigenpairError({ left, right, formula }: Sides, values: ArrayLike<number | Complex>, V: Operand): Fact {
+export function eigenpairError(
+  { left, right, formula }: Sides,
+  values: ArrayLike<number | Complex>,
+  V: AnyMatrix,
+): Fact {
   const x = probeFor(V);
   const [y, z] = [through([V], x), through([V, diagonal(values)], x)];
-  const bound = (matrices: readonly Operand[]): number => matrices.reduce((size, M) => size * norm(M, "inf"), 1);
+  const bound = (matrices: readonly AnyMatrix[]): number => matrices.reduce((size, M) => size * norm(M, "inf"), 1);
   const residual = norm(subtract(through(left, y), through(right, z)), "inf");
   const error = quotient(residual, bound([...left, y]) + bound([...right, z]));
   return errorFact("backward error", error, `${formula}, y = Vx, z = VΛx for a random x`);
 }
 
 /** How nearly the columns are orthonormal in the worst of these matrices. */
-export function orthogonalityError(name: string, ...matrices: Operand[]): Fact {
+export function orthogonalityError(name: string, ...matrices: AnyMatrix[]): Fact {
   const errors = matrices.map((Q) => {
     const x = probeFor(Q);
     return quotient(norm(subtract(through([Q.H, Q], x), x), "inf"), norm(x, "inf"));
@@ -69,7 +74,7 @@ export function orthogonalityError(name: string, ...matrices: Operand[]): Fact {
 }
 
 /** All the singular values, or a Hermitian A's eigenvalues, have A's Frobenius norm. No nearer matrix can have these. */
-export function normError(A: Operand, values: Float64Array, name: string): Fact {
+export function normError(A: AnyMatrix, values: Float64Array, name: string): Fact {
   const size = norm(A, "fro");
   const error = quotient(Math.abs(norm(values, "fro") - size), size);
   return errorFact("backward error", error, `a lower bound: |‖${name}‖ − ‖A‖| / ‖A‖ in Frobenius norms`);

@@ -1,8 +1,8 @@
 /** `ashlar eig A [--values-only] [-o R.npz]` */
 
 import type { Command } from "commander";
-import { nonsymmetricJob } from "../../../packages/ashlar/eig.js";
 import { type Complex, eig, eigvals, Matrix } from "../../../packages/ashlar/index.js";
+import { nonsymmetricJob } from "../../../planning/jobs.js";
 import { eigenpairError, standardSides, traceError } from "../analysis/probes.js";
 import { type ValuesOnlyFlag, valuesOnlyFlag } from "../arguments/flags.js";
 import { addComputationInMemory, type ComputationFlags } from "../computing/computation.js";

@@ -3,7 +3,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Spec } from "vega";
 import { promote } from "../../../matrix/scalar.js";
-import { type ReductionOption, reductionOf } from "../../../packages/ashlar/arguments/reduction.js";
+import type { ReductionOption } from "../../../packages/ashlar/arguments/reduction.js";
+import { checkReduction } from "../../../packages/ashlar/arguments/reduction.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import {
   ArgumentError,
   type EighOptions,
@@ -13,7 +15,8 @@ import {
   type Subset,
 } from "../../../packages/ashlar/index.js";
 import { contentsOf } from "../../../packages/io/common/contents.js";
-import type { Operand } from "../../../planning/run.js";
+import { chooseReduction } from "../../../planning/methods/reduction.js";
+
 import { eigenpairError, normError, orthogonalityError, type Sides, standardSides } from "../analysis/probes.js";
 import { parseNumber, reductionFlag, type ValuesOnlyFlag, valuesOnlyFlag } from "../arguments/flags.js";
 import { addComputation, type ComputationFlags } from "../computing/computation.js";
@@ -39,7 +42,7 @@ interface EighFlags extends ComputationFlags, ValuesOnlyFlag, PlotFlag, Reductio
 
 const TITLES = { "divide-and-conquer": "divide and conquer", qr: "implicit QR" };
 
-const PENCILS: Record<Kind, (A: Operand, B: Operand) => Sides> = {
+const PENCILS: Record<Kind, (A: AnyMatrix, B: AnyMatrix) => Sides> = {
   1: (A, B) => ({ left: [A], right: [B], formula: "‖Ay − Bz‖ / (‖A‖‖y‖ + ‖B‖‖z‖)" }),
   2: (A, B) => ({ left: [A, B], right: [], formula: "‖ABy − z‖ / (‖A‖‖B‖‖y‖ + ‖z‖)" }),
   3: (A, B) => ({ left: [B, A], right: [], formula: "‖BAy − z‖ / (‖A‖‖B‖‖y‖ + ‖z‖)" }),
@@ -93,9 +96,10 @@ async function runEigh(site: Site, flags: EighFlags, fileA: string): Promise<voi
   const cols = subset && "index" in subset ? subset.index[1] - subset.index[0] : n;
   checkPrintable(site, { type, rows: n, cols }, flags);
 
-  const reduction = reductionOf("eigh", flags, [A], "hermitian", !valuesOnly);
+  checkReduction("eigh", flags, [A]);
+  const reduction = chooseReduction("hermitian", [A], !valuesOnly, flags);
   const own = { subset, method, reduction, ...(B && { b: B, type: kind }) };
-  const call = (options: Options): { values: Float64Array; vectors?: Operand } =>
+  const call = (options: Options): { values: Float64Array; vectors?: AnyMatrix } =>
     valuesOnly ? { values: eigvalsh(A, { ...options, ...own }) } : eigh(A, { ...options, ...own });
   const products = n * n * ((B ? 4 / 3 : 2 / 3) * n + (valuesOnly ? 0 : (B ? 13 / 6 : 5 / 3) * cols));
   const { result, facts } = measure(site, "Eigenvalues", { type, products }, (options) =>

@@ -1,10 +1,11 @@
 /** `ashlar factor lu|cholesky|ldl|qr A [-o F.npz]` */
 
 import { Argument, type Command } from "commander";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { cholesky, ldl, lu, type Options, qr } from "../../../packages/ashlar/index.js";
-import { methodOf } from "../../../packages/ashlar/qr.js";
 import { aasenJob, choleskyJob, luJob, qrJob } from "../../../planning/jobs.js";
-import type { Operand } from "../../../planning/run.js";
+import { chooseQr } from "../../../planning/methods/qr.js";
+
 import { ASSUMED, LU, QR_TITLES } from "../analysis/methods.js";
 import { factorError, inverseOf, orthogonalityError, permutation } from "../analysis/probes.js";
 import { addComputation, type ComputationFlags } from "../computing/computation.js";
@@ -23,10 +24,10 @@ interface Factored {
 
 interface Kind {
   readonly needsSquare: boolean;
-  method(A: Operand): { name: string; title: string };
-  work(A: Operand): Work;
+  method(A: AnyMatrix): { name: string; title: string };
+  work(A: AnyMatrix): Work;
   /** The timed call, which forms every factor. */
-  factor(A: Operand, options: Options): Factored;
+  factor(A: AnyMatrix, options: Options): Factored;
 }
 
 const KINDS: Record<string, Kind> = {
@@ -65,7 +66,7 @@ const KINDS: Record<string, Kind> = {
   },
   qr: {
     needsSquare: false,
-    method: (A) => ({ name: methodOf({}, A), title: QR_TITLES[methodOf({}, A)] }),
+    method: (A) => ({ name: chooseQr(A), title: QR_TITLES[chooseQr(A)] }),
     // Forming Q costs about as much as factoring.
     work: (A) => ({ type: A.type, products: 2 * qrJob(A.type, A.rows, A.cols, "householder").products }),
     factor(A, options): Factored {

@@ -1,8 +1,9 @@
 /** `ashlar inv A [-o X]` */
 
 import type { Command } from "commander";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { inv } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { inverseErrors } from "../analysis/accuracy.js";
 import { ASSUMED, withMethod } from "../analysis/methods.js";
 import { type AssumeFlag, assumeFlag } from "../arguments/flags.js";
@@ -34,7 +35,7 @@ function runInv(site: Site, flags: InvFlags, fileA: string): void {
       site,
       title,
       work,
-      (options): Operand => advising(ADVICE, () => inv(method.view?.(A) ?? A, { ...options, assume })),
+      (options): AnyMatrix => advising(ADVICE, () => inv(method.view?.(A) ?? A, { ...options, assume })),
     );
     return { X: result, facts: [fact("method", name, title), ...facts] };
   });

@@ -3,10 +3,12 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatScalar } from "../../../matrix/format.js";
 import { promote } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { type LeastSquares, type LstsqOptions, lstsq } from "../../../packages/ashlar/index.js";
-import { methodOf } from "../../../packages/ashlar/qr.js";
+import { checkQrMethod } from "../../../packages/ashlar/qr.js";
 import { qrJob } from "../../../planning/jobs.js";
-import type { Operand } from "../../../planning/run.js";
+import { chooseQr } from "../../../planning/methods/qr.js";
+
 import { leastSquaresError } from "../analysis/accuracy.js";
 import { QR_TITLES } from "../analysis/methods.js";
 import { parseNumber } from "../arguments/flags.js";
@@ -40,14 +42,15 @@ function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): 
   const type = promote(A.type, B.type);
   checkDeliverable(site, { type, rows: A.cols, cols: B.cols }, flags);
   const tall = A.rows < A.cols ? A.T : A;
-  const method = methodOf(flags, tall);
+  const method = checkQrMethod(flags) ?? chooseQr(tall);
   const products = (columns?: number): number => qrJob(type, tall.rows, tall.cols, method, columns).products;
   const work = { type, products: products() + products(B.cols) };
   const { result, facts } = measure(
     site,
     QR_TITLES[method],
     work,
-    (options): LeastSquares<Operand> => advising(ADVICE, () => lstsq(A, B, { ...options, method, rcond: flags.rcond })),
+    (options): LeastSquares<AnyMatrix> =>
+      advising(ADVICE, () => lstsq(A, B, { ...options, method, rcond: flags.rcond })),
   );
   const { x: X, rank, residualNorms } = result;
   const isDeficient = rank < tall.cols;

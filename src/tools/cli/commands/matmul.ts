@@ -2,8 +2,9 @@
 
 import type { Command } from "commander";
 import { promote } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { matmul } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { productError } from "../analysis/accuracy.js";
 import { addComputation, type ComputationFlags } from "../computing/computation.js";
 import { measure } from "../computing/measure.js";
@@ -29,7 +30,7 @@ function runMatmul(site: Site, flags: ComputationFlags, fileA: string, fileB: st
   // Shapes that disagree are the better thing to report, which the product does.
   if (A.cols === B.rows) checkDeliverable(site, { type, rows: A.rows, cols: B.cols }, flags);
   const work = { type, products: A.rows * A.cols * B.cols };
-  const { result: C, facts } = measure(site, "Multiplying", work, (options): Operand => matmul(A, B, options));
+  const { result: C, facts } = measure(site, "Multiplying", work, (options): AnyMatrix => matmul(A, B, options));
   const operands = [matrixFact("A", A, fileA), matrixFact("B", B, fileB), matrixFact("C", C, flags.output)];
   deliver(site, { matrix: C, isVector }, [...operands, fact("method", "gemm"), ...facts, productError(A, B, C)], flags);
 }

@@ -3,11 +3,11 @@
 import { formatShape } from "../../../matrix/format.js";
 import { promote, scalarType } from "../../../matrix/scalar.js";
 import type { Sparse } from "../../../matrix/sparse.js";
-import { traced } from "../../../packages/ashlar/arguments/options.js";
 import { Matrix, matmul, NonFiniteError, norm, ShapeError, subtract } from "../../../packages/ashlar/index.js";
 import type { Contents } from "../../../packages/io/common/contents.js";
 import { asSparse } from "../../../packages/io/formats.js";
 import { requireFiniteEntries } from "../../../packages/sparse/storage/inspect.js";
+import { traced } from "../../../planning/trace.js";
 import { backwardError } from "../analysis/accuracy.js";
 import { sparseNorms } from "../analysis/sparse-properties.js";
 import type { ComputationFlags } from "../computing/computation.js";

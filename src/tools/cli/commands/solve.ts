@@ -2,8 +2,9 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { promote } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { ArgumentError, lu, Matrix, matmul, NonFiniteError, norm } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { ASSUMED, luWith, type Method, PIVOTING_TITLES, withMethod } from "../analysis/methods.js";
 import { gatherIfSmall } from "../analysis/small.js";
 import { type AssumeFlag, assumeFlag, parseNumber } from "../arguments/flags.js";
@@ -70,7 +71,7 @@ function forcedMethod({ assume, pivoting, threshold }: SolveFlags): Method | und
   throw new ArgumentError(`--assume ${assume} uses ${ASSUMED[assume].title}, which ${habit}. Leave out ${given}.`);
 }
 
-function rowSums(A: Operand): Held {
+function rowSums(A: AnyMatrix): Held {
   const ones = Matrix.generate(A.cols, 1, () => 1, { dtype: A.dtype });
   const sums = gatherIfSmall(matmul(A, ones));
   if (isFiniteMatrix(sums)) return { matrix: sums, isVector: true };
@@ -79,7 +80,7 @@ function rowSums(A: Operand): Held {
   throw new NonFiniteError(ROW_SUMS_OVERFLOW);
 }
 
-function isFiniteMatrix(A: Operand): boolean {
+function isFiniteMatrix(A: AnyMatrix): boolean {
   return Number.isFinite(norm(A, "max"));
 }
 

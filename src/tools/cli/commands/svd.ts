@@ -1,10 +1,13 @@
 /** `ashlar svd A [--values-only] [-o R.npz]` */
 
 import { type Command, Option } from "commander";
-import { type ReductionOption, reductionOf } from "../../../packages/ashlar/arguments/reduction.js";
+import type { ReductionOption } from "../../../packages/ashlar/arguments/reduction.js";
+import { checkReduction } from "../../../packages/ashlar/arguments/reduction.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { Matrix, type Svd, svd, svdvals } from "../../../packages/ashlar/index.js";
 import { contentsOf } from "../../../packages/io/common/contents.js";
-import type { Operand } from "../../../planning/run.js";
+import { chooseReduction } from "../../../planning/methods/reduction.js";
+
 import { diagonal, factorError, normError, orthogonalityError } from "../analysis/probes.js";
 import { reductionFlag, type ValuesOnlyFlag, valuesOnlyFlag } from "../arguments/flags.js";
 import { addComputation, type ComputationFlags } from "../computing/computation.js";
@@ -40,7 +43,8 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
   const A = openLeft(site, fileA, flags);
   const [type, m, n] = [A.type, Math.max(A.rows, A.cols), Math.min(A.rows, A.cols)];
   checkPrintable(site, full ? { type, rows: m, cols: m } : A, flags);
-  const reduction = reductionOf("svd", flags, [A], "bidiagonal", !valuesOnly);
+  checkReduction("svd", flags, [A]);
+  const reduction = chooseReduction("bidiagonal", [A], !valuesOnly, flags);
   const reducing = 2 * n * n * (m - n / 3);
   const title = `Singular values of ${captionOf(fileA)}`;
   const report = async (values: Float64Array, method: Fact, ...facts: Fact[]): Promise<Fact[]> => [
@@ -69,7 +73,7 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
     site,
     "SVD",
     work,
-    (options): Svd<Operand> => svd(A, { ...options, full, reduction }),
+    (options): Svd<AnyMatrix> => svd(A, { ...options, full, reduction }),
   );
   const { U, s, Vh } = result;
   const method = fact("method", "divide-and-conquer", "divide and conquer");
@@ -81,7 +85,7 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
   );
 }
 
-function errorsOf(A: Operand, { U, s, Vh }: Svd<Operand>): Fact[] {
+function errorsOf(A: AnyMatrix, { U, s, Vh }: Svd<AnyMatrix>): Fact[] {
   // With --full, Σ is as oblong as A.
   const resized = (x: Matrix): Matrix =>
     Matrix.generate(U.cols, 1, (i) => (i < s.length ? x.read(i, 0) : 0), { dtype: x.dtype });

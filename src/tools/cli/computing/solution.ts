@@ -1,8 +1,9 @@
 /** One timed and checked solve of A·X = B. */
 
 import { promote, type ScalarType } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { ArgumentError, type Refinement, type SolveOptions, solve } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { solutionErrors } from "../analysis/accuracy.js";
 import type { Method } from "../analysis/methods.js";
 import type { Site } from "../placement/placement.js";
@@ -13,7 +14,7 @@ export type Precision = NonNullable<SolveOptions["precision"]>;
 
 export interface Solution {
   /** In memory if B is. */
-  readonly X: Operand;
+  readonly X: AnyMatrix;
   /** The method, the engine, the speed and the errors. */
   readonly facts: Fact[];
 }
@@ -29,7 +30,13 @@ export function requireDoubleFor(precision: Precision, type: ScalarType): void {
   );
 }
 
-export function solveBy(site: Site, method: Method, A: Operand, B: Operand, precision: Precision = "full"): Solution {
+export function solveBy(
+  site: Site,
+  method: Method,
+  A: AnyMatrix,
+  B: AnyMatrix,
+  precision: Precision = "full",
+): Solution {
   const { name, title, assume, pivots } = method;
   const methodFacts = [fact("method", name, title)];
   const onRefined = ({ iterations, fellBack }: Refinement): void => {
@@ -45,7 +52,7 @@ export function solveBy(site: Site, method: Method, A: Operand, B: Operand, prec
     site,
     title,
     work,
-    (options): Operand => solve(method.view?.(A) ?? A, B, { ...options, ...own }),
+    (options): AnyMatrix => solve(method.view?.(A) ?? A, B, { ...options, ...own }),
   );
   return { X, facts: [...methodFacts, ...facts, ...solutionErrors(A, X, B)] };
 }

@@ -3,6 +3,7 @@
 import { rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { formatShape } from "../../../matrix/format.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { Matrix } from "../../../packages/ashlar/index.js";
 import type { DiskMatrix } from "../../../packages/disk/index.js";
 import { type Chunks, type Contents, contentsOf } from "../../../packages/io/common/contents.js";
@@ -12,9 +13,9 @@ import { isArchivePath } from "../../../packages/io/formats.js";
 import { writeNpy } from "../../../packages/io/numpy/npy-writer.js";
 import { packNpy } from "../../../packages/io/numpy/npz-writer.js";
 import type { DistributedMatrix } from "../../../packages/mpi/index.js";
-import type { Operand } from "../../../planning/run.js";
 import { uniqueName } from "../../../platform/descriptors.js";
 import { openForReading } from "../../../platform/files.js";
+
 import type { Shape } from "../../../tasks/tile.js";
 import { gatherIfSmall } from "../analysis/small.js";
 import type { JsonFlag, OutputFlag, ValuesOnlyFlag } from "../arguments/flags.js";
@@ -28,7 +29,7 @@ import { requireCollectable } from "./result.js";
 
 export type Arrays = Readonly<Record<string, Held>>;
 
-export function asMatrix(matrix: Operand): Held {
+export function asMatrix(matrix: AnyMatrix): Held {
   return { matrix, isVector: false };
 }
 

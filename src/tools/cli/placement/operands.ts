@@ -3,6 +3,7 @@
 import { messageOf } from "../../../matrix/errors.js";
 import { formatShape } from "../../../matrix/format.js";
 import { type DType, isFiniteScalar, scalarType } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { ArgumentError, Matrix, norm, ShapeError } from "../../../packages/ashlar/index.js";
 import type { Contents } from "../../../packages/io/common/contents.js";
 import { readingFile } from "../../../packages/io/files.js";
@@ -12,7 +13,7 @@ import { isNpyPath, layoutOfNpy } from "../../../packages/io/numpy/npy-target.js
 import { listNpz, openArray } from "../../../packages/io/numpy/npz-reader.js";
 import { SparseMatrix } from "../../../packages/sparse/index.js";
 import { largestPart } from "../../../packages/sparse/storage/inspect.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { isSmall, SMALL_BYTES } from "../analysis/small.js";
 import type { DTypeFlag, TableFlags } from "../arguments/flags.js";
 import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "../arguments/input.js";
@@ -20,11 +21,11 @@ import type { Site } from "./placement.js";
 
 /** A file's contents, wherever they are kept. */
 export interface Held extends Omit<Contents, "matrix"> {
-  readonly matrix: Operand;
+  readonly matrix: AnyMatrix;
 }
 
-type Size = Pick<Operand, "rows" | "cols">;
-type Convertible = Operand | SparseMatrix;
+type Size = Pick<AnyMatrix, "rows" | "cols">;
+type Convertible = AnyMatrix | SparseMatrix;
 type InputFlags = DTypeFlag & TableFlags;
 
 export function loadOperand(path: string, flags: InputFlags, printsNotes?: boolean): Contents {
@@ -42,7 +43,7 @@ export function convertContents(contents: Contents, path: string, flags: DTypeFl
 }
 
 /** The matrix A of a command, which is always kept at the site. */
-export function openLeft({ open }: Site, path: string, flags: InputFlags): Operand {
+export function openLeft({ open }: Site, path: string, flags: InputFlags): AnyMatrix {
   if (!open) return loadOperand(path, flags).matrix;
   if (isNpyPath(path) && (flags.label !== undefined || flags.ignore || flags.missing === "drop")) {
     throw new ArgumentError(
@@ -52,7 +53,7 @@ export function openLeft({ open }: Site, path: string, flags: InputFlags): Opera
   return converted(open(path, flags), path, flags);
 }
 
-export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): Operand {
+export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): AnyMatrix {
   const A = openLeft(site, path, flags);
   requireSquare(command, path, A, advice);
   return A;

@@ -1,8 +1,8 @@
 /** The lines that reports are made of, each in a form for people and one for programs. */
 
 import { formatShape } from "../../../matrix/format.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { info } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
 
 export interface Fact {
   readonly label: string;
@@ -18,13 +18,13 @@ export function fact(label: string, value: unknown, text: Fact["text"] = String(
   return { label, text, json: { [key]: value } };
 }
 
-export function matrixFact(label: string, A: Pick<Operand, "rows" | "cols" | "dtype">, file?: string): Fact {
+export function matrixFact(label: string, A: Pick<AnyMatrix, "rows" | "cols" | "dtype">, file?: string): Fact {
   const text = `${formatShape(A)} ${A.dtype}${file === undefined ? "" : `, ${file}`}`;
   return fact(label, { shape: [A.rows, A.cols], dtype: A.dtype, file }, text);
 }
 
 /** The B of a solve, which is A·1 if it has no file. */
-export function rightSideFact(B: Operand, file?: string): Fact {
+export function rightSideFact(B: AnyMatrix, file?: string): Fact {
   const plain = matrixFact("B", B, file);
   return file === undefined ? { ...plain, text: `${plain.text}, A·1 (X should be all ones)` } : plain;
 }

@@ -1,9 +1,10 @@
 /** Products, the level-3 BLAS and norms. */
 
 import { toComplex } from "../../../matrix/scalar.js";
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import { type Complex, type Matrix, matmul, norm, type Options, type Uplo } from "../../../packages/ashlar/index.js";
 import * as blas from "../../../packages/blas/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { FLOPS } from "../flops.js";
 import { apply, applyAdjoint, frobeniusNorm, gain, largest } from "../products.js";
 import { factorRatio } from "../ratios.js";
@@ -88,7 +89,7 @@ function mirroredProduct(multiply: typeof blas.hemm, mirror: Mirror): Routine {
 function rankUpdate(
   mirror: Mirror,
   terms: 1 | 2,
-  update: (alpha: Complex, A: Operand, B: Operand, C: Operand, options: Options) => unknown,
+  update: (alpha: Complex, A: AnyMatrix, B: AnyMatrix, C: AnyMatrix, options: Options) => unknown,
 ): Routine {
   const mirrored = (A: Matrix, x: Vector): Vector =>
     mirror === "hermitian" ? applyAdjoint(A, x) : conjugate(applyAdjoint(A, conjugate(x)));

@@ -1,5 +1,6 @@
 /** Eigenproblems, the SVD and the polar decomposition. */
 
+import type { AnyMatrix } from "../../../packages/ashlar/arguments/stored.js";
 import {
   type EighOptions,
   eig,
@@ -12,7 +13,7 @@ import {
   svd,
   svdvals,
 } from "../../../packages/ashlar/index.js";
-import type { Operand } from "../../../planning/run.js";
+
 import { FLOPS } from "../flops.js";
 import { SPECTRAL_THRESHOLD } from "../ratios.js";
 import {
@@ -32,7 +33,7 @@ const REDUCTIONS = choices("reduction", "one-stage", "two-stage");
 /** @param run The timed call. Its check is given the original of A. */
 function decomposition<Own extends Options & Pick<SvdOptions, "reduction">>(
   definition: Omit<Routine<Own>, "prepare">,
-  run: (A: Operand, options: Own) => (A: Matrix) => number,
+  run: (A: AnyMatrix, options: Own) => (A: Matrix) => number,
 ): Routine {
   return routine<Own>({
     threshold: SPECTRAL_THRESHOLD,
@@ -58,7 +59,7 @@ export const SPECTRA: Readonly<Record<string, Routine>> = {
       return (A) => Math.max(keepsNorm(A, values), keepsTrace(A, values), isSorted(values, "ascending"));
     },
   ),
-  eigh: decomposition<EighOptions<Operand>>(
+  eigh: decomposition<EighOptions<AnyMatrix>>(
     {
       synonyms: ["heev", "syev", "heevd", "syevd"],
       form: "hermitian",

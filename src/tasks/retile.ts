@@ -1,9 +1,10 @@
 /** Copies between matrices whose tiles do not line up. */
 
-import { ZERO } from "../../matrix/scalar.js";
-import type { TaskFlow } from "../../tasks/flow.js";
-import type { Tile } from "../../tasks/tile.js";
-import type { Tiles } from "../../tasks/tiles.js";
+import { ZERO } from "../matrix/scalar.js";
+import type { TaskSink } from "./operation.js";
+import { entrywise } from "./operations/entrywise.js";
+import type { Tile } from "./tile.js";
+import type { Tiles } from "./tiles.js";
 
 /** A run of indices that lies in one tile of the source and in one of the target. */
 interface Overlap {
@@ -16,8 +17,9 @@ interface Overlap {
 /**
  * Y = X, or X with its rows and columns in reverse order, for views without structure. Tiles that Y lacks are left out.
  */
-export function retile(flow: TaskFlow, X: Tiles, Y: Tiles, direction?: "reversed"): void {
+export function retile(flow: TaskSink, X: Tiles, Y: Tiles, direction?: "reversed"): void {
   const [from, to] = [X.grid.tileSize, Y.grid.tileSize];
+  const copy = direction ? entrywise.copyReversed : entrywise.copy;
   const runs = (tile: number, count: number, size: number): Overlap[] =>
     direction
       ? overlaps(size - tile * to - count, count, from).map((it) => ({
@@ -32,8 +34,8 @@ export function retile(flow: TaskFlow, X: Tiles, Y: Tiles, direction?: "reversed
         const part = (tile: Tile, side: "inSource" | "inTarget"): Tile =>
           tile.slice(down[side], down[side] + down.length, across[side], across[side] + across.length);
         const y = part(target, "inTarget");
-        if (X.isZero(down.sourceTile, across.sourceTile)) flow.fill(ZERO, y);
-        else flow[direction ? "copyReversed" : "copy"](part(X.at(down.sourceTile, across.sourceTile), "inSource"), y);
+        if (X.isZero(down.sourceTile, across.sourceTile)) flow.submit(entrywise.fill, { alpha: ZERO, Y: y });
+        else flow.submit(copy, { X: part(X.at(down.sourceTile, across.sourceTile), "inSource"), Y: y });
       }
     }
   });

@@ -1,11 +1,12 @@
 /** The GPU that `enableGpu` has opened for this thread. Nothing here brings its code into a bundle. */
 
-import { ArgumentError, ResourceError } from "../matrix/errors.js";
-import { Matrix } from "../matrix/matrix.js";
-import { modulus } from "../matrix/scalar.js";
-import type { Accelerator } from "./gpu/accelerator.js";
-import type { Job } from "./job.js";
-import type { Operand } from "./run.js";
+import { ArgumentError, ResourceError } from "../../matrix/errors.js";
+import { Matrix } from "../../matrix/matrix.js";
+import { modulus } from "../../matrix/scalar.js";
+import type { Operand } from "../../tasks/operand.js";
+import type { Job } from "../job.js";
+import { placementOf } from "../placement.js";
+import type { Accelerator } from "./accelerator.js";
 
 /** @internal All that another thread needs to use the GPU in the same way. */
 export interface GpuRequest {
@@ -23,12 +24,21 @@ export interface Gpu {
   acceleratorFor(job: Job): Accelerator;
 }
 
+let opened: Gpu | undefined;
+
 /** @internal */
-export const gpu: { current?: Gpu } = {};
+export function openedGpu(): Gpu | undefined {
+  return opened;
+}
+
+/** @internal */
+export function setOpenedGpu(gpu: Gpu | undefined): void {
+  opened = gpu;
+}
 
 /** @internal */
 export function requireGpu(): Gpu {
-  if (gpu.current) return gpu.current;
+  if (opened) return opened;
   throw new ResourceError('No GPU has been opened for target: "gpu". Await enableGpu() of "ashlar/gpu" first.');
 }
 
@@ -49,8 +59,11 @@ export function acceleratorFor(routine: string, job: Job, operands: readonly Ope
         'use target: "cpu", or solve a linear system with precision: "mixed".',
     );
   }
-  if (operands.some((A) => "store" in A && A.store.site === "disk")) {
-    throw new ArgumentError(`${routine} cannot take a DiskMatrix to the GPU. Load it, or use target: "cpu".`);
+  const unreachable = operands.map((A) => placementOf([A])).find((placement) => placement?.reachesGpu === false);
+  if (unreachable) {
+    throw new ArgumentError(
+      `${routine} cannot take a ${unreachable.className} to the GPU. Load it, or use target: "cpu".`,
+    );
   }
   const [least = 1, next = least] = operands.map(sizeOf).sort((a, b) => a - b);
   const isTiny = !isMixed && least * (kind === "product" ? next : 1) < LEAST_SIZE;

@@ -4,19 +4,20 @@
  */
 
 import { Matrix } from "../../matrix/matrix.js";
-import { type Complex, type Storage, times } from "../../matrix/scalar.js";
+import { type Complex, type Storage, times, toComplex } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { copy } from "../blas/elementwise.js";
-import { HessenbergFit } from "../krylov/hessenberg-fit.js";
 import type { Operator } from "../solving/refine.js";
+import { type Column, Cycle, runArnoldi } from "./arnoldi.js";
 
 const RESTART = 30;
 /** The right-hand sides whose bases are held at once. */
 const BATCH = 32;
 
-/** A `Corrector`. It returns the steps that the slowest column took. */
+/** Overwrites the residuals R with corrections, as a `Corrector` does, and returns the steps that the slowest column took. */
 export function correctByGmres(
   flow: TaskFlow,
   { apply }: Operator,
@@ -42,65 +43,61 @@ export function correctByGmres(
     const part = (tile: Tile): Tile => tile.slice(0, tile.rows, left, left + width);
     const batch = R.column((first - left) / flow.tileSize).map(part);
     const [Z, W] = [0, 1].map(() => flow.result(type, n, width));
-    for (const [i, tile] of batch.entries()) flow.copy(tile, Z.at(i, 0));
-    const cycles = columnsOf(Z).map((r, j) => new Cycle(r, type.parts, goals[first + j]));
-    for (let step = 1; step <= Math.min(RESTART, n) && cycles.some(({ isDone }) => !isDone); step++) {
-      copy(flow, tilesOf(cycles.map(({ latest }) => latest)), Z);
+    for (const [i, tile] of batch.entries()) flow.submit(entrywise.copy, { X: tile, Y: Z.at(i, 0) });
+    const bases = columnsOf(Z).map((residual) => new FlexibleBasis(residual, type.parts));
+    const length = Math.min(RESTART, n);
+    const cycles = bases.map(
+      ({ beta }, j) => new Cycle(beta, { goal: beta * goals[first + j], length, negligible: 0 }),
+    );
+    const extend = (): Column[][] => {
+      copy(flow, tilesOf(bases.map(({ latest }) => latest)), Z);
       precondition(Z);
       apply(Z, W);
       const [directions, images] = [columnsOf(Z), columnsOf(W)];
-      for (const [j, cycle] of cycles.entries()) if (!cycle.isDone) cycle.extend(directions[j], images[j]);
-      steps = Math.max(steps, step);
-    }
-    const solutions = tilesOf(cycles.map((cycle) => cycle.solution()));
-    for (const [i, tile] of batch.entries()) flow.copy(solutions.at(i, 0), tile);
+      return bases.map((basis, j) => (cycles[j].isOver ? [] : [basis.extend(directions[j], images[j])]));
+    };
+    steps = Math.max(steps, runArnoldi(cycles, extend));
+    const solutions = tilesOf(bases.map((basis, j) => basis.combine(cycles[j].fit.solution())));
+    for (const [i, tile] of batch.entries()) flow.submit(entrywise.copy, { X: solutions.at(i, 0), Y: tile });
   }
   return steps;
 }
 
-/** Arnoldi's process by modified Gram–Schmidt. */
-class Cycle {
-  private readonly basis: Storage[];
+/** An orthonormal basis, by modified Gram–Schmidt, and beside it each of its vectors as it was preconditioned. */
+class FlexibleBasis {
+  /** The length of the residual that it starts from. */
+  readonly beta: number;
+  private readonly vectors: Storage[];
   private readonly directions: Storage[] = [];
-  private readonly fit: HessenbergFit;
-  private readonly tolerance: number;
-  private isStuck = false;
 
   constructor(
     residual: Storage,
     private readonly parts: number,
-    goal: number,
   ) {
-    const length = normalize(residual);
-    this.basis = [residual];
-    this.fit = new HessenbergFit(length);
-    this.tolerance = length * goal;
+    this.beta = normalize(residual);
+    this.vectors = [residual];
   }
 
   get latest(): Storage {
-    return this.basis[this.basis.length - 1];
-  }
-
-  get isDone(): boolean {
-    return this.isStuck || !(this.fit.residual > this.tolerance);
+    return this.vectors[this.vectors.length - 1];
   }
 
   /** @param image A·direction, where the direction is the latest vector, preconditioned. */
-  extend(direction: Storage, image: Storage): void {
-    const { basis, parts } = this;
-    const column = basis.map((v) => {
+  extend(direction: Storage, image: Storage): Column {
+    const { vectors, parts } = this;
+    const column = vectors.map((v) => {
       const h = dot(v, image, parts);
       addMultiple(times(h, -1), v, image, parts);
       return h;
     });
-    this.isStuck = !this.fit.extend(column, normalize(image));
-    basis.push(image);
+    vectors.push(image);
     this.directions.push(direction);
+    return [...column, toComplex(normalize(image))];
   }
 
-  solution(): Storage {
+  combine(weights: readonly Complex[]): Storage {
     const x = new Float64Array(this.latest.length);
-    for (const [j, weight] of this.fit.solution().entries()) addMultiple(weight, this.directions[j], x, this.parts);
+    for (const [j, weight] of weights.entries()) addMultiple(weight, this.directions[j], x, this.parts);
     return x;
   }
 }

@@ -1,0 +1,59 @@
+/** The executor: what holds the matrices of one call, and runs its tasks. */
+
+import type { Band } from "../matrix/band.js";
+import type { Matrix, Order } from "../matrix/matrix.js";
+import type { Store } from "./store.js";
+import type { Task } from "./task.js";
+import type { Block, Grid, Shape, Tile } from "./tile.js";
+
+/** What becomes of a new matrix: nothing after the call, a `Matrix`, or a result of the executor's own kind. */
+type Fate = "dropped" | "fetched" | "kept";
+
+export interface Allocation extends Shape {
+  readonly order: Order;
+  readonly fate: Fate;
+  /** The entries that need be stored, if not all. */
+  readonly band?: Band;
+}
+
+export interface Workspace extends Shape {
+  readonly order: Order;
+  /**
+   * Marks a `PivotRows` buffer of tile/swap.ts, of which only the rows in use are sent. The number is how many rows it
+   * would hold if the pivots were spread evenly.
+   */
+  readonly expectedRows?: number;
+  /** Tasks that only read it may change parts of it: see `TaskFlow.sharedWorkspace`. */
+  readonly isShared?: boolean;
+}
+
+/** Whoever writes may read too. */
+export type Access = "read" | "write";
+
+export interface Executor {
+  /** The stored entries of A, whatever its structure. A store may have a tile size of its own. */
+  attach(A: Matrix | Store): Grid;
+  /** An uninitialized matrix. */
+  allocate(allocation: Allocation): Grid;
+  /** An uninitialized block of any size. */
+  workspace(workspace: Workspace): Block;
+  /** See `TaskFlow.split`. */
+  split?(block: Block, cuts: readonly number[]): Tile[];
+  /** See `TaskFlow.access`. */
+  access?(tile: Tile, mode: Access): Matrix;
+  /** Says that no later task names this workspace. */
+  discard(block: Block): void;
+  /** Says that no later task names this temporary matrix. */
+  release?(grid: Grid): void;
+  /** The number of the memory that holds a block: its rank or its device. */
+  memoryOf(block: Block): number;
+  submit(task: Task): void;
+  /** Waits for the tasks so far, and returns the entries of a result, or of an attached matrix in place. */
+  collect(grid: Grid): Matrix | Store;
+  /** Waits for the tasks so far. An executor that would need messages or files for that leaves it out. */
+  drain?(): void;
+  /** Is told what the call has thrown, before the threads are stopped. */
+  abandon?(thrown: unknown): void;
+  /** Ends the call. No task is running. */
+  close(): void;
+}
