@@ -55,14 +55,6 @@ interface BareFunction<D extends DType> {
   readonly apply: object;
 }
 
-interface Block {
-  readonly left: number;
-  readonly matrix: Matrix;
-  readonly top: number;
-}
-
-type BlockFiller = (blocks: readonly Block[]) => boolean;
-
 interface CaGmresOptions<D extends DType = DType> extends GmresOptions<D> {
   orthogonalization?: "cholqr" | "cholqr-dd";
   powersStep?: "auto" | number;
@@ -122,7 +114,7 @@ type DType = ComplexDType | RealDType;
 type DTypeOf<T> = T extends Matrix<infer D> ? D : T extends (StridedArray & { data: Float32Array }) | Float32Array | readonly Float32Array[] ? "float32" : T extends ArrayLike<number> | Holding<number> | Rows<number> ? "float64" : T extends Holding<Entry> ? "complex128" : T extends Convertible ? "float64" : "complex128";
 
 declare class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
-  static [MAKE](recipe: Recipe, options: DiskOptions): DiskMatrix;
+  static [MAKE](_0: never, _1: DiskOptions): DiskMatrix;
   static create<T extends Entry, D extends DType = DTypeOf<T[]>>(rows: number, cols: number, entry: (i: number, j: number) => T, options?: DiskOptions & StoredOption & { dtype?: D }): DiskMatrix<D>;
   static open(path: URL | string, options?: DiskOptions): DiskMatrix;
   readonly [SAME_KIND]: { [E in DType]: DiskMatrix<E>; };
@@ -151,7 +143,7 @@ declare class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D>
 
 declare class DistributedSparseMatrix<D extends DType = DType> {
   readonly [KINDS]: { [E in DType]: DistributedSparseMatrix<E>; };
-  [MULTIPLY](A: unknown, B: unknown, options: unknown): unknown;
+  [MULTIPLY](_0: never, _1: never, _2: never): unknown;
   readonly [RESULTS]: DistributedMatrix;
   astype<E extends DType>(dtype: E): DistributedSparseMatrix<E>;
   readonly cols: number;
@@ -558,7 +550,7 @@ interface PermutedQrOptions extends IterationOptions {
 }
 
 interface Place<Options = never, Result extends StoredMatrix = StoredMatrix> {
-  [MAKE](recipe: Recipe, options: Options): Result;
+  [MAKE](_0: never, _1: Options): Result;
 }
 
 type Placed<D extends DType, P extends Where> = P extends Place<never, infer Result> ? MatrixOf<Result, D> : Matrix<D>;
@@ -571,8 +563,6 @@ interface Polar<M> {
 interface PowerOptions extends IterationOptions {
   x0?: MatrixLike;
 }
-
-type Precision = 4 | 8;
 
 interface ProcessGrid {
   readonly context: number;
@@ -616,18 +606,6 @@ interface RcondOptions extends Options {
 
 type RealDType = "float32" | "float64";
 
-interface Recipe {
-  readonly cols: number;
-  fillerFor(seed: number): BlockFiller;
-  readonly inputs: unknown;
-  readonly keys: readonly string[];
-  readonly routine: string;
-  readonly rows: number;
-  readonly seed: number;
-  readonly sweep: Sweep;
-  readonly type: ScalarType;
-}
-
 interface ReductionOption {
   reduction?: "one-stage" | "two-stage";
 }
@@ -666,22 +644,6 @@ interface ScalapackSignatures<D extends DType> {
 }
 
 type Scalar<D extends DType> = D extends ComplexDType ? Complex : number;
-
-declare class ScalarType {
-  constructor(name: DType, precision: Precision, parts: 1 | 2);
-  readonly bytes: number;
-  get complex(): ScalarType;
-  readonly epsilon: number;
-  get flopsPerProduct(): number;
-  readonly id: number;
-  readonly isComplex: boolean;
-  readonly name: DType;
-  readonly parts: 1 | 2;
-  readonly precision: Precision;
-  get real(): ScalarType;
-  get single(): ScalarType;
-  readonly tiny: number;
-}
 
 interface SchurForm<D extends DType = DType> {
   T: Matrix<D>;
@@ -766,7 +728,7 @@ interface SolveOptions extends LuOptions, AssumeOption {
 
 interface Sparse<D extends DType = DType> {
   readonly [KINDS]: Record<DType, Sparse>;
-  [MULTIPLY](A: unknown, B: unknown, options: unknown): unknown;
+  [MULTIPLY](_0: never, _1: never, _2: never): unknown;
   readonly cols: number;
   readonly dtype: D;
   readonly rows: number;
@@ -779,7 +741,7 @@ declare class SparseMatrix<D extends DType = DType> {
   get H(): SparseMatrix<D>;
   get T(): SparseMatrix<D>;
   readonly [KINDS]: { [E in DType]: SparseMatrix<E>; };
-  [MULTIPLY](A: unknown, B: unknown, options: unknown): unknown;
+  [MULTIPLY](_0: never, _1: never, _2: never): unknown;
   astype<E extends DType>(dtype: E): SparseMatrix<E>;
   readonly cols: number;
   diagonal(): Vector<D>;
@@ -845,8 +807,6 @@ interface Svd<M> {
 interface SvdOptions extends Options, ReductionOption {
   full?: boolean;
 }
-
-type Sweep = "hook" | Order;
 
 type SymmetricTrans<D extends DType> = Flag<"N" | "T" | (D extends RealDType ? "C" : never)>;
 

@@ -15,13 +15,13 @@ interface Manifest {
   readonly exports: Readonly<Record<string, string | { readonly import: { readonly types: string } }>>;
 }
 
-export async function describeBuild(root: string): Promise<Surface> {
+export async function describeBuild(root: string, releases: readonly Library[]): Promise<Surface> {
   const path = resolve(root, "package.json");
   const { name, bin, exports } = JSON.parse(readFileSync(path, "utf8")) as Manifest;
   const entries = Object.entries(exports).flatMap(([key, target]) =>
     typeof target === "string" ? [] : [[key.replace(".", name), resolve(root, target.import.types)]],
   );
-  const library = describeLibrary(Object.fromEntries(entries));
+  const library = describeLibrary(Object.fromEntries(entries), releases);
   const require = createRequire(path);
   checkValues(
     library,

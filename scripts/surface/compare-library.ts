@@ -12,7 +12,7 @@ import { join } from "node:path";
 import type { Node, SourceFile } from "typescript/ast";
 import { type Program, SymbolFlags, type Symbol as TsSymbol, type Type, type TypeParameter } from "typescript/sync";
 import { type Problem, type Site, TypeComparer } from "./compare-types.js";
-import { rename, withProgram } from "./compiler.js";
+import { withProgram } from "./compiler.js";
 import { HEAD, type Library } from "./record.js";
 import { findRoles, type Role, typeParametersOf } from "./roles.js";
 
@@ -25,8 +25,7 @@ export interface Break {
 /** The released copy of a declaration has this before its name. */
 const OLD = "released$";
 
-export function compareLibraries(record: Library, today: Library): Break[] {
-  const released = followRenames(record, today);
+export function compareLibraries(released: Library, today: Library): Break[] {
   const lost = [...released.exports].flatMap(([key, { kind }]): Break[] => {
     const now = today.exports.get(key);
     if (!now) return [{ message: `${key} is no longer exported.` }];
@@ -81,29 +80,6 @@ function pairUp(released: Library, today: Library): [old: string, now: string][]
   ]);
   const pairs = [...byExport, ...byName].filter((pair): pair is [string, string] => pair[1] !== undefined);
   return [...new Map(pairs.map((pair) => [pair.join(), pair])).values()];
-}
-
-/** Gives today's name to each declaration that has only been renamed, so that its users count as unchanged. */
-function followRenames(released: Library, today: Library): Library {
-  const added = [...today.declarations].filter(([name]) => !released.declarations.has(name));
-  for (const [old, text] of released.declarations) {
-    if (today.declarations.has(old)) continue;
-    const [now] = added.find(([name, other]) => renameAll(text, old, name) === other) ?? [];
-    if (!now) continue;
-    const follow = (name: string): string => (name === old ? now : name);
-    const exports = [...released.exports].map(
-      ([key, { kind, declaration }]) => [key, { kind, declaration: follow(declaration) }] as const,
-    );
-    const declarations = [...released.declarations].map(
-      ([name, each]) => [follow(name), renameAll(each, old, now)] as const,
-    );
-    return followRenames({ exports: new Map(exports), declarations: new Map(declarations) }, today);
-  }
-  return released;
-}
-
-function renameAll(text: string, old: string, now: string): string {
-  return rename(text, new Map([[old, now]])).replace(HEAD, (head, start, name) => (name === old ? start + now : head));
 }
 
 function withModules<T>(modules: readonly Iterable<string>[], use: (program: Program, files: SourceFile[]) => T): T {

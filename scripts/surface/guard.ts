@@ -1,11 +1,11 @@
 /** Judges today's surface against the frozen record of each release, and against the checked-in report. */
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { compareCommandLines } from "./compare-command-line.js";
 import { compareLibraries } from "./compare-library.js";
-import { formatSurface, readSurface, readText, type Surface } from "./record.js";
+import { formatSurface, readReleases, readText, type Surface } from "./record.js";
 
 /** An entry of accepted.json: a change that a reviewer has found compatible where the compiler could not. */
 interface Accepted {
@@ -20,12 +20,7 @@ interface Accepted {
 export function findBreaks(folder: string, today: Surface): string[] {
   const accepted = JSON.parse(readText(join(folder, "accepted.json"))) as Accepted[];
   const unused = new Set(accepted);
-  const releases = readdirSync(join(folder, "released"), { withFileTypes: true }).filter((entry) =>
-    entry.isDirectory(),
-  );
-  if (releases.length === 0) throw new Error(`${folder} has no record of a release.`);
-  const breaks = releases.flatMap(({ name: release }) => {
-    const released = readSurface(join(folder, "released", release));
+  const breaks = [...readReleases(folder)].flatMap(([release, released]) => {
     const library = compareLibraries(released, today).flatMap(({ message, reviewable: declaration }) => {
       if (!declaration) return [message];
       const text = today.declarations.get(declaration) as string;

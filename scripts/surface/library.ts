@@ -5,6 +5,7 @@ import { type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from
 import { withProgram } from "./compiler.js";
 import { printDeclaration } from "./print.js";
 import { type Export, type Library, sortedBy } from "./record.js";
+import { findRenames } from "./renames.js";
 
 interface Declaration {
   readonly symbol: TsSymbol;
@@ -15,8 +16,11 @@ interface Declaration {
   readonly referrers: Declaration[];
 }
 
-/** @param entries The declaration file of each subpath, by a name such as "ashlar/blas". */
-export function describeLibrary(entries: Readonly<Record<string, string>>): Library {
+/**
+ * @param entries The declaration file of each subpath, by a name such as "ashlar/blas".
+ * @param releases A declaration that has only been renamed since one of these keeps the name that it had there.
+ */
+export function describeLibrary(entries: Readonly<Record<string, string>>, releases: readonly Library[] = []): Library {
   return withProgram(Object.values(entries), (program) => {
     const { checker } = program.getProject();
     const found = new Map<number, Declaration>();
@@ -33,12 +37,18 @@ export function describeLibrary(entries: Readonly<Record<string, string>>): Libr
       });
     });
 
+    const isExported = (node: ts.Node): boolean => {
+      const symbol = checker.getSymbolAtLocation(node);
+      return exported.some(({ declaration }) => declaration.symbol.id === (symbol && resolve(symbol, checker).id));
+    };
     const print = (declaration: Declaration, name: (referred: Declaration) => string): string => {
       const nameOf = (node: ts.Node): string | undefined => {
         const referred = find(checker.getSymbolAtLocation(node));
         return referred && name(referred);
       };
-      const texts = declaration.nodes.map((node) => printDeclaration(node, name(declaration), { checker, nameOf }));
+      const texts = declaration.nodes.map((node) =>
+        printDeclaration(node, name(declaration), { checker, nameOf, isExported }),
+      );
       return sortedBy(texts, (text) => text.split(" ", 1)[0]).join("\n");
     };
     // Printing finds further declarations, and the loop goes on to those too.
@@ -53,12 +63,17 @@ export function describeLibrary(entries: Readonly<Record<string, string>>): Libr
 
     const names = chooseNames(sortedBy(drafts.keys(), (declaration) => drafts.get(declaration) as string));
     const name = (declaration: Declaration): string => names.get(declaration) as string;
-    return {
+    const describe = (): Library => ({
       exports: new Map<string, Export>(
         exported.map(({ key, kind, declaration }) => [key, { kind, declaration: name(declaration) }]),
       ),
       declarations: new Map([...found.values()].map((declaration) => [name(declaration), print(declaration, name)])),
-    };
+    });
+    return releases.reduce((library, released) => {
+      const renames = findRenames(released, library);
+      for (const [declaration, now] of names) names.set(declaration, renames.get(now) ?? now);
+      return renames.size > 0 ? describe() : library;
+    }, describe());
   });
 }
 
@@ -67,7 +82,7 @@ function finder(program: Program, found: Map<number, Declaration>): (symbol?: Ts
   const checker: Checker = program.getProject().checker;
   return (alias) => {
     if (!alias) return undefined;
-    const symbol = alias.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
+    const symbol = resolve(alias, checker);
     if (found.has(symbol.id)) return found.get(symbol.id);
     const nodes = symbol.declarations
       .filter(({ path }) => !program.getSourceFileMetadataByPath(path)?.isDefaultLibrary)
@@ -76,6 +91,10 @@ function finder(program: Program, found: Map<number, Declaration>): (symbol?: Ts
     if (nodes.length > 0) found.set(symbol.id, { symbol, nodes, subpaths: [], referrers: [] });
     return found.get(symbol.id);
   };
+}
+
+function resolve(symbol: TsSymbol, checker: Checker): TsSymbol {
+  return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
 function isTopLevel(node: ts.Node): boolean {

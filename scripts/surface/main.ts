@@ -11,7 +11,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { describeBuild } from "./built.js";
 import { findBreaks, findStale } from "./guard.js";
-import { writeSurface } from "./record.js";
+import { readReleases, writeSurface } from "./record.js";
 
 const FOLDER = "surface";
 
@@ -22,7 +22,7 @@ if (freeze !== undefined && (check || !/^\w[\w.-]*$/.test(freeze))) {
 }
 if (frozen && existsSync(frozen)) throw new Error(`${frozen} exists, and the record of a release is never rewritten.`);
 
-const today = await describeBuild(".");
+const today = await describeBuild(".", [...readReleases(FOLDER).values()]);
 if (!check) writeSurface(FOLDER, today);
 const failures = [...findBreaks(FOLDER, today), ...findStale(FOLDER, today)];
 if (failures.length > 0) {

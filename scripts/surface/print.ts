@@ -3,11 +3,14 @@
 import * as ts from "typescript/ast";
 import type { Checker } from "typescript/sync";
 import { sortedBy } from "./record.js";
+import { isSealed } from "./roles.js";
 
 export interface Scope {
   readonly checker: Checker;
   /** The record's name for what a node refers to, if that is a top-level declaration of the package. */
   nameOf(node: ts.Node): string | undefined;
+  /** Whether a program can import what a name refers to. */
+  isExported(node: ts.Node): boolean;
 }
 
 export function printDeclaration(node: ts.Node, name: string, scope: Scope): string {
@@ -41,6 +44,7 @@ function print(node: ts.Node, scope: Scope): string {
     const parameters = node.typeArguments?.map((argument) => print(argument, scope)).join(", ");
     return `${node.isTypeOf ? "typeof " : ""}${name}${parameters ? `<${parameters}>` : ""}`;
   }
+  if (ts.isParameterDeclaration(node) && isSealed(node.parent)) return printSealedParameter(node, scope);
   if (ts.isUnionTypeNode(node)) return printUnion(node, scope);
   if (ts.isTypeLiteralNode(node)) {
     const members = printMembers(node.members, scope);
@@ -51,6 +55,20 @@ function print(node: ts.Node, scope: Scope): string {
     return `${printParts(node, scope, node.members.pos - 1).trimEnd()} ${block(printMembers(node.members, scope))}`;
   }
   return printChoices(node, scope) ?? printParts(node, scope);
+}
+
+/**
+ * No program can call a sealed method, so the names and internal types of its parameters are hidden. Type parameters
+ * and exported types stay, since public types infer from them, as the gallery does the options of a place.
+ */
+function printSealedParameter(node: ts.ParameterDeclaration, scope: Scope): string {
+  const { type, parent } = node;
+  const position = (parent as ts.MethodDeclaration).parameters.indexOf(node);
+  const isPublic =
+    type &&
+    ts.isTypeReferenceNode(type) &&
+    (scope.isExported(type.typeName) || scope.checker.getTypeFromTypeNode(type).isTypeParameter());
+  return `_${position}: ${isPublic ? print(type, scope) : "never"}`;
 }
 
 /** Prints the children that start before `end`, with the punctuation between them. */

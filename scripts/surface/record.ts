@@ -1,6 +1,6 @@
 /** The record of a public surface, and the three files in which a folder keeps it. */
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 export interface Export {
@@ -76,4 +76,12 @@ export function readSurface(folder: string): Surface {
     return [subject, Object.fromEntries(pairs)];
   });
   return { exports: new Map(exports), declarations: new Map(declarations), commandLine: new Map(commandLine) };
+}
+
+/** The frozen records under a folder, by the names of their releases. */
+export function readReleases(folder: string): Map<string, Surface> {
+  const released = join(folder, "released");
+  const folders = readdirSync(released, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  if (folders.length === 0) throw new Error(`${released} has no record of a release.`);
+  return new Map(sortedBy(folders, ({ name }) => name).map(({ name }) => [name, readSurface(join(released, name))]));
 }
