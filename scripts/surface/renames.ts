@@ -11,7 +11,7 @@ interface Stranger {
   readonly name: string;
   /** Its words are sorted, since the order of members and of unions follows the names. */
   readonly words: string;
-  /** Its exports and the declarations that mention it, which tell equal texts such as unique symbols apart. */
+  /** Its exports and the lines that mention it, which tell equal texts such as unique symbols apart. */
   readonly users: string;
 }
 
@@ -39,9 +39,10 @@ function strangers({ declarations, exports }: Library, other: Library): Stranger
   return names.map((name) => {
     const keys = [...exports].filter(([, { declaration }]) => declaration === name).map(([key]) => key);
     const blank = new Map([[name, "_"]]);
-    const mentions = [...declarations]
-      .filter(([user, text]) => user !== name && rename(text, blank) !== text)
-      .map(([user, text]) => (blanks.has(user) ? wordsOf(text) : user));
+    const mentions = [...declarations.values()]
+      .flatMap((text) => text.split("\n"))
+      .filter((line) => rename(line, blank) !== line)
+      .map(wordsOf);
     return { name, words: wordsOf(declarations.get(name) as string), users: [...keys, ...mentions].sort().join("\n") };
   });
 }

@@ -1,7 +1,6 @@
 // The package as a user gets it. The suites run in this one process, so that it is packed and installed only once.
 
 import "./suites/contents.js";
-import "./suites/exports.js";
 import "./suites/types.js";
 import "./suites/runtimes.js";
 import "./suites/jest.js";

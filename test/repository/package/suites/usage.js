@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 import { jobOutput, MPICH } from "../../../support/mpi.js";
 import { output } from "../../../support/processes.js";
-import { assertThreaded, fastest, node, project, withoutOptional } from "../installation.js";
+import { assertThreaded, fastest, node, project, subpaths, withoutOptional } from "../installation.js";
 
 describe("the installed package", () => {
   test("works on a 3×3 matrix without its engine, koffi or a worker", () => {
@@ -14,6 +14,14 @@ describe("the installed package", () => {
       afterTiled: { engine: true, koffi: fastest !== "wasm", sparse: false, workers: 1 },
       afterSparse: { engine: true, koffi: fastest !== "wasm", sparse: true, workers: 1 },
     });
+  });
+
+  test("gives import and require the same values, and ashlar/async those of ashlar and ashlar/sparse", () => {
+    const names = node.report(["both.mjs", ...subpaths]);
+    const lacking = [...names.ashlar, ...names["ashlar/sparse"]].filter(
+      (name) => !names["ashlar/async"].includes(name),
+    );
+    assert.deepEqual(lacking, []);
   });
 
   test("solves on threads in the user's own workers", () => assertThreaded(node.report(["in-workers.mjs"])));
