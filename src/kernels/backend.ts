@@ -3,7 +3,7 @@
 import type { Blas } from "../platform/blas.js";
 import type { NativeHost } from "../platform/native.js";
 import type { Program } from "./language/program.js";
-import type { WasmHandle } from "./targets/wasm/backend.js";
+import type { Dialect } from "./targets/wasm/binary.js";
 import type { BackendName, TunedKernels, Tuning } from "./tuning.js";
 
 /** Memory that both kernels and JavaScript can reach. Byte b of the buffer has the address `origin + b`. */
@@ -15,6 +15,12 @@ export interface Chunk {
 }
 
 export type NativeName = Exclude<BackendName, "wasm">;
+
+export interface WasmHandle {
+  readonly name: "wasm";
+  readonly memory: WebAssembly.Memory;
+  readonly dialect: Dialect;
+}
 
 /** What another thread needs to open the same back end on the same memory. */
 export type BackendHandle = { readonly blas?: string; readonly tuned?: TunedKernels } & (

@@ -1,11 +1,9 @@
 /** `BandMatrix`: the makers of matrices that store only their band. */
 
 import { checkInteger, describe } from "./arguments.js";
-import { copyOf } from "./copy-of.js";
 import { ArgumentError, ShapeError } from "./errors.js";
-import { recognize } from "./fields.js";
-import { allocateBand, Matrix } from "./matrix.js";
-import type { DTypeOf, MatrixLike } from "./matrix-like.js";
+import type { DTypeOf, MatrixLike } from "./matrix.js";
+import { allocateBand, copyOf, Matrix, recognize } from "./matrix.js";
 import { type Entry, isList } from "./rows.js";
 import { type DType, float32, float64, modulus, promote, typeOption } from "./scalar.js";
 import { assign } from "./strided.js";

@@ -4,12 +4,12 @@ import { describe } from "./arguments.js";
 import { contains } from "./band.js";
 import { ArgumentError } from "./errors.js";
 import { formatShape } from "./format.js";
-import type { Matrix } from "./matrix.js";
 import { type Entry, notANumber } from "./rows.js";
 import { isComplex } from "./scalar.js";
+import type { StridedView } from "./strided-view.js";
 import { general } from "./structure.js";
 
-export function checkPosition(A: Matrix, i: number, j: number): void {
+export function checkPosition(A: StridedView, i: number, j: number): void {
   if (!(Number.isInteger(i) && Number.isInteger(j) && i >= 0 && i < A.rows && j >= 0 && j < A.cols)) {
     throw new ArgumentError(
       `A ${formatShape(A)} matrix has no entry (${describe(i)}, ${describe(j)}). Indices are integers from 0.`,
@@ -18,7 +18,7 @@ export function checkPosition(A: Matrix, i: number, j: number): void {
   if (A.data.length === 0) A.checkAttached();
 }
 
-export function readEntry(A: Matrix, i: number, j: number): Entry {
+export function readEntry(A: StridedView, i: number, j: number): Entry {
   const { structure, data, shift, band } = A;
   let at = A.offset + i * A.rowStride + j * A.colStride;
   let sign = A.conjugated ? -1 : 1;
@@ -40,11 +40,11 @@ export function readEntry(A: Matrix, i: number, j: number): Entry {
   return { re: data[at], im: sign < 0 ? 0 - data[at + 1] : data[at + 1] };
 }
 
-function fromReal(A: Matrix, re: number): Entry {
+function fromReal(A: StridedView, re: number): Entry {
   return A.type.isComplex ? { re, im: 0 } : re;
 }
 
-export function writeEntry(A: Matrix, i: number, j: number, value: unknown): void {
+export function writeEntry(A: StridedView, i: number, j: number, value: unknown): void {
   const at = A.offset + i * A.rowStride + j * A.colStride;
   if (typeof value === "number") {
     A.data[at] = value;
@@ -55,14 +55,14 @@ export function writeEntry(A: Matrix, i: number, j: number, value: unknown): voi
   if (A.type.isComplex) A.data[at + 1] = A.conjugated ? 0 - value.im : value.im;
   else if (value.im !== 0) {
     throw new ArgumentError(
-      `The entry at row ${i}, column ${j} is complex, which ${A.dtype} cannot hold. Use ${A.type.complex.name}.`,
+      `The entry at row ${i}, column ${j} is complex, which ${A.type.name} cannot hold. Use ${A.type.complex.name}.`,
     );
   }
   A.data[at] = value.re;
 }
 
-/** Writes an entry where the view reads it, and refuses one that the view fixes. */
-export function setEntry(A: Matrix, i: number, j: number, value: Entry): void {
+/** Refuses to give an entry a value that the view's structure or band rules out. */
+export function checkSettable(A: StridedView, i: number, j: number, value: Entry): void {
   checkPosition(A, i, j);
   const { structure, shift } = A;
   const above = j - i - shift;
@@ -75,6 +75,4 @@ export function setEntry(A: Matrix, i: number, j: number, value: Entry): void {
   if (above === 0 && structure.kind === "hermitian" && isComplex(value) && value.im !== 0) {
     throw new ArgumentError(`The diagonal of a Hermitian view is real, so entry (${i}, ${j}) cannot be complex.`);
   }
-  if (structure.stores(above)) A.write(i, j, value);
-  else (structure.kind === "hermitian" ? A.H : A.T).write(i + shift, j - shift, value);
 }

@@ -1,27 +1,20 @@
-/** Carries a matrix to another thread, or to another copy of the package, as its fields. */
+/** A matrix as plain fields, which another thread or another loaded copy of the package can read. */
 
-import { BRAND, Matrix } from "./matrix.js";
-import { scalarType } from "./scalar.js";
-import { Structure } from "./structure.js";
+import type { DType } from "./scalar.js";
+import type { StridedView } from "./strided-view.js";
+import type { Structure } from "./structure.js";
 
-/** @internal `source` if it is a matrix, or a view of its entries if it is one of another copy of the package. */
-export function recognize(source: unknown): Matrix | undefined {
-  if (source instanceof Matrix) return source;
-  if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
-  return matrixWith(source as Matrix);
-}
-
-/** @internal What makes a matrix, in a form that any thread and any copy of the package understands. */
+/** @internal The type and the structure compare by identity, so they travel as a name and an id. */
 export type MatrixFields = Pick<
-  Matrix,
-  "dtype" | "data" | "offset" | "rows" | "cols" | "rowStride" | "colStride" | "conjugated" | "shift" | "band"
-> & { readonly structure: Pick<Structure, "id"> };
+  StridedView,
+  "data" | "offset" | "rows" | "cols" | "rowStride" | "colStride" | "conjugated" | "shift" | "band"
+> & { readonly dtype: DType; readonly structure: Pick<Structure, "id"> };
 
 /** @internal */
-export function fieldsOf(A: Matrix): MatrixFields {
-  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = A;
+export function fieldsOf(A: StridedView): MatrixFields {
+  const { type, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = A;
   return {
-    dtype,
+    dtype: type.name,
     data,
     offset,
     rows,
@@ -33,11 +26,4 @@ export function fieldsOf(A: Matrix): MatrixFields {
     shift,
     band,
   };
-}
-
-/** @internal */
-export function matrixWith(fields: MatrixFields): Matrix {
-  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = fields;
-  const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
-  return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);
 }

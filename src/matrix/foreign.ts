@@ -11,6 +11,14 @@ export interface StridedArray {
   get(...position: number[]): unknown;
 }
 
+/** A matrix of another library, such as ml-matrix, mathjs or ndarray. */
+export type Convertible = { to2DArray(): unknown } | { toArray(): unknown } | StridedArray;
+
+type Nested<T> = readonly (T | Nested<T>)[];
+
+/** A matrix of another library that is declared to hold only T. */
+export type Holding<T> = { toArray(): Nested<T> } | { data: readonly T[] };
+
 /** The members of all three libraries. An object has those of one at most. */
 interface Foreign extends StridedArray {
   readonly data: { readonly length: number };

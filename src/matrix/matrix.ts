@@ -11,13 +11,13 @@ import {
   skewedStride,
   transposedBand,
 } from "./band.js";
-import { copyOf } from "./copy-of.js";
-import { checkPosition, readEntry, setEntry, writeEntry } from "./entries.js";
+import { checkPosition, checkSettable, readEntry, writeEntry } from "./entries.js";
 import { ArgumentError, ShapeError } from "./errors.js";
+import type { MatrixFields } from "./fields.js";
+import { type Convertible, entriesOfForeign, type Holding, type StridedArray } from "./foreign.js";
 import { formatEntries, formatShape } from "./format.js";
-import type { DTypeOf, MatrixLike } from "./matrix-like.js";
 import { fillRandom, randomSeed } from "./random.js";
-import type { Entry } from "./rows.js";
+import { type Entry, isList, type Rows, rowsOfConvertible, typeOfList, typeOfRows, widthOf } from "./rows.js";
 import {
   complex128,
   type DType,
@@ -31,7 +31,7 @@ import {
 } from "./scalar.js";
 import { allocateStorage, precisionOf, requireMemory, SLAB_SHARE, slabOf } from "./storage.js";
 import { assign } from "./strided.js";
-import { general, type Structure, structureFor, type Uplo } from "./structure.js";
+import { general, Structure, structureFor, type Uplo } from "./structure.js";
 
 /** Which index runs along memory: "row" keeps each row together, "column" each column. */
 export type Order = "row" | "column";
@@ -204,7 +204,10 @@ export class Matrix<D extends DType = DType> {
 
   /** Changes an entry, in every view of the same data. */
   set(i: number, j: number, value: Scalar<D> | number): void {
-    setEntry(this, i, j, value);
+    checkSettable(this, i, j, value);
+    const { structure, shift } = this;
+    if (structure.stores(j - i - shift)) this.write(i, j, value);
+    else (structure.kind === "hermitian" ? this.H : this.T).write(i + shift, j - shift, value);
   }
 
   /** The transpose, as a view. */
@@ -400,6 +403,23 @@ export class Matrix<D extends DType = DType> {
 /** A vector of type D: a typed array if real, and an n×1 matrix if complex. */
 export type Vector<D extends DType> = D extends "float64" | "float32" ? Storage<D> : Matrix<D>;
 
+/** Whatever can stand for a matrix. A flat list is a column vector. */
+export type MatrixLike = Matrix | Rows | ArrayLike<Entry> | Convertible;
+
+/** The scalar type that an input has, or is read as. Another library's matrix is real unless it is declared complex. */
+export type DTypeOf<T> =
+  T extends Matrix<infer D>
+    ? D
+    : T extends Float32Array | readonly Float32Array[] | (StridedArray & { data: Float32Array })
+      ? "float32"
+      : T extends ArrayLike<number> | Rows<number> | Holding<number>
+        ? "float64"
+        : T extends Holding<Entry>
+          ? "complex128"
+          : T extends Convertible
+            ? "float64"
+            : "complex128";
+
 /** @internal A row-major matrix of zeros. */
 export function allocate<D extends DType = DType>(type: ScalarType, rows: number, cols: number): Matrix<D> {
   const { parts, precision } = type;
@@ -435,4 +455,45 @@ export function convert<D extends DType = DType>(A: Matrix, type: ScalarType): M
   const copy = allocate<D>(type, A.rows, A.cols);
   assign(copy, A);
   return copy;
+}
+
+/** @internal A copy of anything that can stand for a matrix, in `type` or in the type that its entries call for. */
+export function copyOf(source: unknown, type?: ScalarType, allocateForRows: typeof allocate = allocate): Matrix {
+  const list = isList(source) ? source : undefined;
+  if (!list) {
+    const matrix = recognize(source);
+    if (matrix) return convert(matrix, type ?? matrix.type);
+    const entries = entriesOfForeign(source);
+    if (entries) {
+      const [rows, cols, entry, dtype] = entries;
+      return Matrix.generate(rows, cols, entry, { dtype: type?.name ?? dtype });
+    }
+  }
+  const rows = list ?? rowsOfConvertible(source);
+  if (rows.length > 0 && !isList(rows[0])) {
+    const column = allocate(type ?? typeOfList(rows), rows.length, 1);
+    for (let i = 0; i < rows.length; i++) column.write(i, 0, rows[i]);
+    return column;
+  }
+  const cols = widthOf(rows);
+  const A = allocateForRows(type ?? typeOfRows(rows as Rows), rows.length, cols);
+  for (let i = 0; i < rows.length; i++) {
+    const row = (rows as Rows)[i];
+    for (let j = 0; j < cols; j++) A.write(i, j, row[j]);
+  }
+  return A;
+}
+
+/** @internal `source` if it is a matrix, or a view of its entries if it is one of another copy of the package. */
+export function recognize(source: unknown): Matrix | undefined {
+  if (source instanceof Matrix) return source;
+  if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
+  return matrixWith(source as Matrix);
+}
+
+/** @internal Rebuilds a matrix from its fields, as a view of the same data. */
+export function matrixWith(fields: MatrixFields): Matrix {
+  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = fields;
+  const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
+  return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);
 }

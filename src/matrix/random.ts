@@ -3,8 +3,8 @@
  * random matrix can be made without the rest.
  */
 
-import type { Matrix } from "./matrix.js";
 import type { Precision } from "./scalar.js";
+import type { StridedView } from "./strided-view.js";
 
 /** A bijection on 32 bits in which every input bit affects every output bit. */
 function mix(word: number): number {
@@ -33,7 +33,7 @@ export function randomRow(seed: number, i: number, precision: Precision): (posit
 }
 
 /** Fills the row-major A with the part of the random matrix of `seed` that starts at (top, left). */
-export function fillRandom(A: Matrix, seed: number, top: number, left: number): void {
+export function fillRandom(A: StridedView, seed: number, top: number, left: number): void {
   const { data, type } = A;
   for (let i = 0; i < A.rows; i++) {
     const numberAt = randomRow(seed, top + i, type.precision);

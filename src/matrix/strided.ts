@@ -1,7 +1,8 @@
 /** Copies between matrices in plain JavaScript, for data that no kernel can address. */
 
 import { type Band, bandOf, covers, FULL, intersection } from "./band.js";
-import type { Matrix } from "./matrix.js";
+import { readEntry, writeEntry } from "./entries.js";
+import type { StridedView } from "./strided-view.js";
 import { general } from "./structure.js";
 
 /** Runs shorter than this are faster in a loop than through `set`. */
@@ -10,7 +11,7 @@ const LONG_RUN = 48;
 const STRIP = 32;
 
 /** Copies the stored numbers of `source` to `target`. Both are real or both complex, of one shape. */
-function copyStrided(target: Matrix, source: Matrix): void {
+function copyStrided(target: StridedView, source: StridedView): void {
   const { rows, cols } = source;
   const { parts } = source.type;
   if (cols * parts >= LONG_RUN && source.colStride === parts && target.colStride === parts) {
@@ -22,14 +23,21 @@ function copyStrided(target: Matrix, source: Matrix): void {
   }
 }
 
-function copyRuns(to: Matrix, toStep: number, from: Matrix, fromStep: number, count: number, length: number): void {
+function copyRuns(
+  to: StridedView,
+  toStep: number,
+  from: StridedView,
+  fromStep: number,
+  count: number,
+  length: number,
+): void {
   for (let run = 0; run < count; run++) {
     const start = from.offset + run * fromStep;
     to.data.set(from.data.subarray(start, start + length), to.offset + run * toStep);
   }
 }
 
-function copyStrip(target: Matrix, source: Matrix, first: number, end: number): void {
+function copyStrip(target: StridedView, source: StridedView, first: number, end: number): void {
   const { data: to, colStride: toStep } = target;
   const { data: from, colStride: fromStep } = source;
   const { isComplex } = source.type;
@@ -44,7 +52,7 @@ function copyStrip(target: Matrix, source: Matrix, first: number, end: number): 
 }
 
 /** As `copyStrided`, for the entries in a band that both store. */
-function copyBand(target: Matrix, source: Matrix, { below, above }: Band): void {
+function copyBand(target: StridedView, source: StridedView, { below, above }: Band): void {
   const { data: to, rowStride: toStep } = target;
   const { data: from, rowStride: fromStep } = source;
   const { isComplex } = source.type;
@@ -60,7 +68,7 @@ function copyBand(target: Matrix, source: Matrix, { below, above }: Band): void 
 }
 
 /** Copies the entries of `source` to the stored part of `target`, which has the same shape and no unit diagonal. */
-export function assign(target: Matrix, source: Matrix): void {
+export function assign(target: StridedView, source: StridedView): void {
   source.checkAttached();
   const { rows, cols, type } = source;
   const isAlike = source.conjugated === target.conjugated && type.parts === target.type.parts;
@@ -76,6 +84,6 @@ export function assign(target: Matrix, source: Matrix): void {
   const { below, above } = stored;
   for (let i = 0; i < rows; i++) {
     const end = Math.min(cols, i + above + 1);
-    for (let j = Math.max(0, i - below); j < end; j++) target.write(i, j, source.read(i, j));
+    for (let j = Math.max(0, i - below); j < end; j++) writeEntry(target, i, j, readEntry(source, i, j));
   }
 }

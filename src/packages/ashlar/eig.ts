@@ -3,8 +3,8 @@
 import { eigensystem, overflowError } from "../../algorithms/schur/decompose.js";
 import { checkBoolean } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
 import { Matrix } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import { type Complex, type DType, isFiniteScalar, type Promote } from "../../matrix/scalar.js";
 import type { Job } from "../../planning/job.js";
 import { run } from "../../planning/run.js";

@@ -16,8 +16,8 @@ export {
   ShapeError,
   SingularMatrixError,
 } from "../../matrix/errors.js";
+export type { MatrixLike } from "../../matrix/matrix.js";
 export { Matrix, type Order, type Vector } from "../../matrix/matrix.js";
-export type { MatrixLike } from "../../matrix/matrix-like.js";
 export type { Complex, DType, Scalar } from "../../matrix/scalar.js";
 export type { Uplo } from "../../matrix/structure.js";
 export type { Settings } from "../../planning/requested.js";

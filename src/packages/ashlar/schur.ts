@@ -1,8 +1,7 @@
 /** The unitary similarities that take a square matrix to Hessenberg and to Schur form. */
 
 import { hessenbergForm, schurForm } from "../../algorithms/schur/decompose.js";
-import type { Matrix } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, Matrix, MatrixLike } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import { run } from "../../planning/run.js";
 import { checkOptions, type Options } from "./arguments/options.js";

@@ -1,25 +1,15 @@
 /** One call of a routine or a method, from its arguments to its promise. */
 
-import { gpu } from "../../planning/gpu.js";
 import type { SparseMatrix } from "../sparse/sparse-matrix.js";
-import { Capture } from "./capture.js";
+import type { Capture } from "./capture.js";
 import type { Instance, Notice, Reply } from "./protocol.js";
-import { enqueue } from "./queue.js";
 import { watch } from "./signals.js";
 import { sparseLike } from "./sparse.js";
-import { decode, decodeFields, type Reviver } from "./wire.js";
+import { decode, type Reviver } from "./wire.js";
 
 /** Keeps an instance between the calls of its methods. It is empty while that is lent, and if it was lost then. */
 export interface Holder {
   instance: Instance | undefined;
-}
-
-export function callRemotely(name: string, args: readonly unknown[], holder?: Holder): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const capture = new Capture(name, args);
-    if (capture.signal?.aborted) reject(capture.signal.reason);
-    else enqueue(new Call(name, capture, holder, resolve, reject));
-  });
 }
 
 export class Call {
@@ -32,6 +22,7 @@ export class Call {
     readonly name: string,
     readonly capture: Capture,
     readonly holder: Holder | undefined,
+    private readonly revive: Reviver,
     private readonly resolve: (result: unknown) => void,
     private readonly reject: (reason: unknown) => void,
   ) {
@@ -52,7 +43,7 @@ export class Call {
     const value =
       outcome.kind === "sparse"
         ? sparseLike(this.capture.sparse as SparseMatrix, outcome.matrix)
-        : decode(outcome, reviver(this.capture.gpu !== undefined));
+        : decode(outcome, this.revive);
     if (!this.settle()) return;
     if (hasFailed) this.reject(value);
     else this.resolve(value);
@@ -71,29 +62,4 @@ export class Call {
     this.unwatch?.();
     return true;
   }
-}
-
-function reviver(isFromGpu: boolean): Reviver {
-  return (wire) => proxyOf(wire as Instance, isFromGpu);
-}
-
-/** An object with the public members of an instance. Its properties are fetched when they are first read. */
-function proxyOf(instance: Instance, isFromGpu: boolean): object {
-  const holder: Holder = { instance: { ...instance, results: [] } };
-  const { methods, properties, description } = instance;
-  const proxy: Record<PropertyKey, unknown> = { ...decodeFields(instance.results, reviver(isFromGpu)) };
-  for (const name of methods) proxy[name] = (...args: unknown[]): Promise<unknown> => callRemotely(name, args, holder);
-  for (const name of properties) {
-    let value: Promise<unknown> | undefined;
-    // A factor may be formed on the GPU, which a new coordinator opens only for a call that names it.
-    const fetch = (): Promise<unknown> =>
-      callRemotely(name, isFromGpu && gpu.current ? [{ target: "gpu" }] : [], holder).catch((thrown) => {
-        value = undefined;
-        throw thrown;
-      });
-    Object.defineProperty(proxy, name, { get: () => (value ??= fetch()) });
-  }
-  return Object.defineProperty(proxy, Symbol.for("nodejs.util.inspect.custom"), {
-    value: () => `async ${description}`,
-  });
 }

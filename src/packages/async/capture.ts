@@ -1,10 +1,9 @@
 /** The arguments of a call as they are at that moment, ready to be sent. Judging them is left to the routine. */
 
 import { describe } from "../../matrix/arguments.js";
-import { copyOf } from "../../matrix/copy-of.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { recognize } from "../../matrix/fields.js";
 import { entriesOfForeign } from "../../matrix/foreign.js";
+import { copyOf, recognize } from "../../matrix/matrix.js";
 import { isList } from "../../matrix/rows.js";
 import { isComplex } from "../../matrix/scalar.js";
 import { isSparse } from "../../matrix/sparse.js";

@@ -4,12 +4,12 @@
  * They also narrow the operands to what a worker can take, which leaves out distributed and disk matrices.
  */
 
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import type * as Dense from "../ashlar/index.js";
 import type * as Sparse from "../sparse/index.js";
 import type * as Spectral from "../spectral/index.js";
-import { callRemotely } from "./call.js";
+import { callRemotely } from "./remote.js";
 import { refuseFunctions } from "./sparse.js";
 import type { Abortable, Async } from "./types.js";
 

@@ -1,7 +1,6 @@
 /** The types of `ashlar/async`, as functions of the synchronous ones. */
 
-import type { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../matrix/matrix.js";
 import type { DType, Promote } from "../../matrix/scalar.js";
 import type { Common, Like, TypeOf } from "../ashlar/arguments/operands.js";
 import type { Options } from "../ashlar/arguments/options.js";

@@ -1,8 +1,9 @@
 /** Turns values into messages and back. Each side adds the kinds that only it sends or receives. */
 
 import { AshlarError, errorFromCode } from "../../matrix/errors.js";
-import { fieldsOf, matrixWith, recognize } from "../../matrix/fields.js";
+import { fieldsOf } from "../../matrix/fields.js";
 import type { Matrix } from "../../matrix/matrix.js";
+import { matrixWith, recognize } from "../../matrix/matrix.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { snapshot } from "./snapshot.js";

@@ -3,7 +3,7 @@
 import { rescale } from "../../algorithms/blas/elementwise.js";
 import { multiplyTriangular, solveTriangular } from "../../algorithms/blas/triangular.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { recognize } from "../../matrix/fields.js";
+import { recognize } from "../../matrix/matrix.js";
 import { type Complex, equals } from "../../matrix/scalar.js";
 import { productJob } from "../../planning/jobs.js";
 import type { TaskFlow } from "../../tasks/flow.js";

@@ -2,7 +2,7 @@
 
 import { checkInteger } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { DTypeOf } from "../../matrix/matrix-like.js";
+import type { DTypeOf } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type Complex, type DType, ONE, promote, type ScalarType } from "../../matrix/scalar.js";
 import { generating, type Recipe } from "../ashlar/arguments/generate.js";

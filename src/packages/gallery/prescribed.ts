@@ -2,7 +2,7 @@
 
 import { checkBoolean, checkInteger } from "../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../matrix/errors.js";
-import type { DTypeOf } from "../../matrix/matrix-like.js";
+import type { DTypeOf } from "../../matrix/matrix.js";
 import type { Complex, DType } from "../../matrix/scalar.js";
 import type { Recipe, Sweep } from "../ashlar/arguments/generate.js";
 import { diagonal, type Factor, fromProduct, zeroLine } from "./lines.js";

@@ -1,10 +1,10 @@
 /** Reads the numbers that callers give to the gallery. */
 
 import { describe } from "../../matrix/arguments.js";
-import { copyOf } from "../../matrix/copy-of.js";
 import { ArgumentError, NonFiniteError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import type { Matrix } from "../../matrix/matrix.js";
+import { copyOf } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type Complex, isFiniteScalar, modulus, type ScalarType, toComplex } from "../../matrix/scalar.js";
 

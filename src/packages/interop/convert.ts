@@ -2,7 +2,7 @@
 
 import { describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import type { Storage } from "../../matrix/scalar.js";
 import { type Contents, contentsOf } from "../io/common/contents.js";

@@ -3,8 +3,7 @@
 import { checkKeys, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
-import type { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../matrix/matrix.js";
 import { checkReplaceable, pathOfUrl, replaceFile, withOpenFile } from "../../platform/files.js";
 import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, tableOf } from "./common/contents.js";

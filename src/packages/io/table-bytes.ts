@@ -2,7 +2,7 @@
 
 import { checkChoice, checkKeys } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../matrix/matrix.js";
 import { concatenate, tableOf } from "./common/contents.js";
 import { type ParseOptions, sourceOfBytes } from "./common/source.js";
 import type { Table, TableLike, TableOptions } from "./common/table-options.js";

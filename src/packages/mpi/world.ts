@@ -7,7 +7,7 @@ import { checkInteger, checkKeys } from "../../matrix/arguments.js";
 import { type Band, contains, FULL } from "../../matrix/band.js";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
 import { fillRandom, randomSeed } from "../../matrix/random.js";
 import type { Entry } from "../../matrix/rows.js";
 import { complex128, type DType, float64, type ScalarType, type Storage, typeOption } from "../../matrix/scalar.js";

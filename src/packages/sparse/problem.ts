@@ -3,8 +3,7 @@
 import { normalizer } from "../../algorithms/blas/norms.js";
 import { checkInteger, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { Vector } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { MatrixLike, Vector } from "../../matrix/matrix.js";
 import { type DType, type Promote, type ScalarType, scalarType } from "../../matrix/scalar.js";
 import type { Sparse } from "../../matrix/sparse.js";
 import { type Input, requireSquare, type TypeOf } from "../ashlar/arguments/operands.js";

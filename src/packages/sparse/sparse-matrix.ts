@@ -1,12 +1,10 @@
 /** `SparseMatrix`: a matrix that stores only some of its entries, and never changes. */
 
 import { checkInteger } from "../../matrix/arguments.js";
-import { copyOf } from "../../matrix/copy-of.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { recognize } from "../../matrix/fields.js";
 import { formatShape } from "../../matrix/format.js";
-import { allocate, type Matrix, type Vector } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
+import { allocate, copyOf, type Matrix, recognize, type Vector } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type DType, type Scalar, type Storage, scalarType, typeOption } from "../../matrix/scalar.js";
 import { type KINDS, MULTIPLY } from "../../matrix/sparse.js";

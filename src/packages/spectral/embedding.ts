@@ -1,8 +1,7 @@
 /** What the spectral methods return: the training samples' scores, and a way to score others. */
 
 import { formatShape } from "../../matrix/format.js";
-import type { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import { checkOptions, type Options } from "../ashlar/arguments/options.js";
 

@@ -3,8 +3,8 @@
 import { fixPhases } from "../../algorithms/columns.js";
 import { leadingVectors } from "../../algorithms/svd/decompose.js";
 import { checkBoolean } from "../../matrix/arguments.js";
+import type { MatrixLike } from "../../matrix/matrix.js";
 import { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
 import type { TypeOf } from "../ashlar/arguments/operands.js";
 import { checkOptions, type Options, traced } from "../ashlar/arguments/options.js";

@@ -1,7 +1,7 @@
 /** The Gaussian kernel, as exp of x·y − ‖x‖²/2 − ‖y‖²/2 for samples that are centred and in units of σ. */
 
+import type { MatrixLike } from "../../matrix/matrix.js";
 import { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
 import { type DType, promote } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
 import type { Common } from "../ashlar/arguments/operands.js";

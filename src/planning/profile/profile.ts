@@ -1,11 +1,12 @@
 /** The file in which `ashlar tune` keeps its results. Kernels check nothing, so a profile is trusted in no value. */
 
+import { TILING_CHOICES } from "../../kernels/targets/wgsl/tiling-choices.js";
 import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
 import { type BackendName, nativeTunings, type Tuning, wasmTunings } from "../../kernels/tuning.js";
 import { messageOf } from "../../matrix/errors.js";
 import { engineKey, hardwareKey, profilePath, readIfThere, warn } from "../../platform/hardware.js";
 import type { Tuned } from "../tuning.js";
-import { CHOICES, flawOfShape, TILING_CHOICES } from "./search-space.js";
+import { CHOICES, flawOfShape } from "./search-space.js";
 
 export const PROFILE = { format: "ashlar-profile", version: 1 } as const;
 

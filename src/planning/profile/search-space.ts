@@ -22,8 +22,6 @@ export const CHOICES = {
   orthogonalTile: [144, 192, 288, 384],
 } as const satisfies Record<keyof Tuned, readonly number[]>;
 
-export const TILING_CHOICES = { threads: [4, 8, 16, 32], sums: [1, 2, 4, 8], depth: [4, 8, 16, 32] } as const;
-
 /** Two units, each of which takes four cycles, need so many independent sums. */
 const LEAST_SUMS = 8;
 

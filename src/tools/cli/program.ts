@@ -19,7 +19,8 @@ import { addTest } from "./commands/test.js";
 import { addTune } from "./commands/tune.js";
 import { runToExit } from "./exit.js";
 import { addExamples } from "./help.js";
-import { assembleTeam, type Team } from "./processes/team.js";
+import { assembleTeam } from "./processes/join.js";
+import type { Team } from "./processes/team.js";
 import { refuseSynonym } from "./synonyms.js";
 
 const EPILOGUE = `

@@ -1,13 +1,14 @@
 /** The search for a GPU's tiling of large products. */
 
 import { blockOf } from "../../kernels/targets/wgsl/level3.js";
+import { TILING_CHOICES } from "../../kernels/targets/wgsl/tiling-choices.js";
 import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
 import { GEMM_TILINGS } from "../../kernels/targets/wgsl/tuning.js";
 import { Matrix, matmul } from "../../packages/ashlar/index.js";
 import { openGpu } from "../../packages/gpu/session.js";
 import { requireGpu } from "../../planning/gpu.js";
 import { setTunedTiling } from "../../planning/profile/profile.js";
-import { flawOfTiling, TILING_CHOICES } from "../../planning/profile/search-space.js";
+import { flawOfTiling } from "../../planning/profile/search-space.js";
 import { checkRoutine } from "./checks.js";
 import { type Candidate, type Heat, prune, timed } from "./race.js";
 

@@ -1,16 +1,10 @@
 /** Kernels as WebAssembly modules, on one shared memory. */
 
 import { formatBytes, ResourceError } from "../../../matrix/errors.js";
-import type { Backend, Chunk } from "../../backend.js";
+import type { Backend, Chunk, WasmHandle } from "../../backend.js";
 import { wasmTunings } from "../../tuning.js";
 import { type Dialect, PAGE_BYTES } from "./binary.js";
 import { emitWasm } from "./emit.js";
-
-export interface WasmHandle {
-  readonly name: "wasm";
-  readonly memory: WebAssembly.Memory;
-  readonly dialect: Dialect;
-}
 
 /** A count of pages as JavaScript must give it to a memory: a bigint for memory64, which TypeScript does not know. */
 export function pageCount({ addressBits }: Dialect, pages: number): number {

@@ -2,8 +2,9 @@
 
 import { messageOf, ResourceError } from "../../../matrix/errors.js";
 import { float64 } from "../../../matrix/scalar.js";
+import type { WasmHandle } from "../../backend.js";
 import { Kernel } from "../../language/kernel.js";
-import { pageCount, type WasmHandle, wasmBackend } from "./backend.js";
+import { pageCount, wasmBackend } from "./backend.js";
 import { type Dialect, integers } from "./binary.js";
 
 /** The fastest first. */

@@ -1,12 +1,12 @@
 /** Every shader. Threads name one by a number, which for a product spells out its tiling. */
 
-import { TILING_CHOICES } from "../../../planning/profile/search-space.js";
 import { entrywiseShaders } from "./entrywise.js";
 import { krylovShaders } from "./krylov.js";
 import { dots, symv } from "./level2.js";
 import { gemmShader, swapRows, trmm, trsm } from "./level3.js";
 import { applySweeps, chaseWavefront, finishProduct, makeReflector } from "./reflectors.js";
 import type { Shader } from "./shader.js";
+import { TILING_CHOICES } from "./tiling-choices.js";
 import type { GemmTiling } from "./tuning.js";
 
 export const shaders = {

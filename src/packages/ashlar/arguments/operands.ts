@@ -1,11 +1,9 @@
 /** What callers pass for matrices and vectors, and what they get back. */
 
-import { copyOf } from "../../../matrix/copy-of.js";
 import { ShapeError } from "../../../matrix/errors.js";
-import { recognize } from "../../../matrix/fields.js";
 import { formatShape } from "../../../matrix/format.js";
-import { allocate, isTileable, Matrix, type Vector } from "../../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../../matrix/matrix-like.js";
+import type { DTypeOf, MatrixLike } from "../../../matrix/matrix.js";
+import { allocate, copyOf, isTileable, Matrix, recognize, type Vector } from "../../../matrix/matrix.js";
 import { type Entry, isList } from "../../../matrix/rows.js";
 import { type Complex, type DType, float32, float64, type Promote, type Storage } from "../../../matrix/scalar.js";
 import type { Sparse } from "../../../matrix/sparse.js";

@@ -1,10 +1,8 @@
 /** What readers return and writers take. */
 
-import { copyOf } from "../../../matrix/copy-of.js";
 import { ArgumentError, formatBytes, ResourceError } from "../../../matrix/errors.js";
-import { recognize } from "../../../matrix/fields.js";
-import { allocate, type Matrix } from "../../../matrix/matrix.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../../matrix/matrix.js";
+import { allocate, copyOf, type Matrix, recognize } from "../../../matrix/matrix.js";
 import { isList } from "../../../matrix/rows.js";
 import { isSparse } from "../../../matrix/sparse.js";
 import type { Table } from "./table-options.js";

@@ -2,8 +2,7 @@
 
 import { checkBoolean, checkChoice, checkInteger, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import type { Matrix } from "../../../matrix/matrix.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../../matrix/matrix.js";
 
 export interface Table {
   matrix: Matrix;

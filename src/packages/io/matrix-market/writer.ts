@@ -2,8 +2,7 @@
 
 import { checkChoice, checkKeys } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import type { Matrix } from "../../../matrix/matrix.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../../matrix/matrix.js";
 import { type Complex, type ScalarType, toComplex } from "../../../matrix/scalar.js";
 import { recognizeSparse, type SparseMatrix } from "../../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, concatenate, contentsOf } from "../common/contents.js";

@@ -1,7 +1,7 @@
 /** Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a band at a time. */
 
+import type { MatrixLike } from "../../../matrix/matrix.js";
 import { convert, type Matrix } from "../../../matrix/matrix.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
 import { type Contents, concatenate, contentsOf } from "../common/contents.js";
 import { byteWindows } from "../common/windows.js";
 import { type Element, elementOfCode, elementOfType, IS_HOST_LITTLE_ENDIAN } from "./npy-elements.js";

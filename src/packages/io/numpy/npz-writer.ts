@@ -2,8 +2,8 @@
 
 import { checkBoolean, checkKeys, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import { recognize } from "../../../matrix/fields.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../../matrix/matrix.js";
+import { recognize } from "../../../matrix/matrix.js";
 import { recognizeSparse, type SparseMatrix } from "../../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, concatenate, contentsOf } from "../common/contents.js";
 import { writeZip } from "../compression/zip-writer.js";

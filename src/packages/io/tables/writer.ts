@@ -3,7 +3,7 @@
 import { describe } from "../../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../../matrix/errors.js";
 import { formatShape } from "../../../matrix/format.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../../matrix/matrix.js";
 import type { Complex } from "../../../matrix/scalar.js";
 import { type Chunks, type Contents, contentsOf } from "../common/contents.js";
 import type { TableLike } from "../common/table-options.js";

@@ -2,9 +2,9 @@
 
 import { checkInteger, describe } from "../../../matrix/arguments.js";
 import { ArgumentError, ShapeError } from "../../../matrix/errors.js";
-import { recognize } from "../../../matrix/fields.js";
 import { formatShape } from "../../../matrix/format.js";
 import type { Matrix } from "../../../matrix/matrix.js";
+import { recognize } from "../../../matrix/matrix.js";
 import { type Entry, isList, typeOfList } from "../../../matrix/rows.js";
 import { isComplex, type ScalarType, type Storage } from "../../../matrix/scalar.js";
 import { allocateStorage } from "../../../matrix/storage.js";

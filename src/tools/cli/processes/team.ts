@@ -24,8 +24,3 @@ export const ALONE: Team = {
   share: (value) => [value],
   conclude: (failure) => failure,
 };
-
-/** Ranks meet before the arguments are parsed, so that even a mistyped flag is reported once. */
-export async function assembleTeam(args: readonly string[]): Promise<Team> {
-  return args.includes("--mpi") ? (await import("./ranks.js")).joinRanks() : ALONE;
-}
