@@ -7,8 +7,8 @@ import { Core } from "../kernels/core.js";
 import { createBackend } from "../kernels/selection.js";
 import type { BackendName, TunedKernels } from "../kernels/tuning.js";
 import { ArgumentError } from "../matrix/errors.js";
-import { afterQuiet } from "../platform/environment.js";
-import { helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
+import { debounce } from "../platform/environment.js";
+import { helperObstacle, STARTS_WHILE_PARENT_BLOCKS } from "../platform/threads.js";
 import { TaskFlow } from "../tasks/flow.js";
 import type { Venue } from "../tasks/store.js";
 import type { Executor } from "../tasks/task.js";
@@ -35,7 +35,7 @@ const ARENA_CHUNK_BYTES = 8 * MiB;
 /** Working memory is given back above the first size when a call ends, and above the second once calls cease. */
 const KEPT_BETWEEN_CALLS = 384 * MiB;
 // In a browser the helpers go with the memory, and new ones are slow for several calls.
-const KEPT_WHEN_IDLE = (STARTS_UNATTENDED ? 16 : 96) * MiB;
+const KEPT_WHEN_IDLE = (STARTS_WHILE_PARENT_BLOCKS ? 16 : 96) * MiB;
 const IDLE_MS = 3000;
 /** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
 const MAX_PACKED_STEPS = 3;
@@ -58,7 +58,7 @@ export function threadObstacle(name: BackendName, blas?: string): string | undef
 
 /** Whether some workers of a back end can join calls only after this thread has returned to its event loop. */
 export function areThreadsPending(name: BackendName, blas?: string): boolean {
-  return !STARTS_UNATTENDED && Boolean(engines.get(keyOf(name, blas))?.pool?.launching);
+  return !STARTS_WHILE_PARENT_BLOCKS && Boolean(engines.get(keyOf(name, blas))?.pool?.launching);
 }
 
 let peakBytes = 0;
@@ -82,7 +82,7 @@ export class Engine {
   private calls = 0;
   /** The scheduler of the call that has the pool. */
   private tenant: ThreadScheduler | undefined;
-  private readonly postponeIdle = afterQuiet(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
+  private readonly postponeIdle = debounce(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
 
   constructor(readonly backend: Backend) {
     this.core = new Core(backend);
@@ -127,14 +127,14 @@ export class Engine {
       arena.release(arenaMark);
       core.scratch.release(scratchMark);
       // A browser's helpers would go with the memory, and new ones could not join a call that follows at once.
-      if (STARTS_UNATTENDED || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
+      if (STARTS_WHILE_PARENT_BLOCKS || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
       if (arena.reservedBytes > KEPT_WHEN_IDLE) this.postponeIdle();
     }
   }
 
   /** Where threads cannot start during a call, starts them now for later ones. Those can use them once this settles. */
   prepareThreads(threads: number): Promise<unknown> | undefined {
-    if (STARTS_UNATTENDED || threads === 1 || this.calls > 0 || helperObstacle()) return undefined;
+    if (STARTS_WHILE_PARENT_BLOCKS || threads === 1 || this.calls > 0 || helperObstacle()) return undefined;
     const pool = this.currentPool();
     pool.grow(threads);
     return pool.launch;
@@ -171,6 +171,6 @@ export class Engine {
     const threads = this.pool?.size ?? 1;
     this.pool?.close();
     engines.delete(keyOf(name, blas));
-    if (!STARTS_UNATTENDED) engineFor(name, blas, tuned).prepareThreads(threads);
+    if (!STARTS_WHILE_PARENT_BLOCKS) engineFor(name, blas, tuned).prepareThreads(threads);
   }
 }

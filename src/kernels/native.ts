@@ -10,14 +10,14 @@ import { emitX86 } from "./targets/x86/emit.js";
 import { supportedInstructionSets } from "./targets/x86/features.js";
 import { nativeTunings } from "./tuning.js";
 
-export interface NativeSurvey {
+export interface NativeSupport {
   /** The fastest first. */
   readonly sets: readonly NativeName[];
   /** Why there are no others. */
   readonly reason: string;
 }
 
-export function surveyNative(): NativeSurvey {
+export function detectNative(): NativeSupport {
   try {
     const sets = supportedInstructionSets(nativeHost());
     return { sets, reason: `this processor has no ${sets.length === 0 ? "AVX2 with FMA" : "AVX-512"}` };

@@ -9,6 +9,6 @@ function refuse(): never {
   throw new ResourceError(`Only the wasm back end can run here, without a BLAS library: ${reason}.`);
 }
 
-export const surveyNative: typeof Native.surveyNative = () => ({ sets: [], reason });
+export const detectNative: typeof Native.detectNative = () => ({ sets: [], reason });
 
 export { refuse as openNative, refuse as requireBlas, refuse as withVendor };

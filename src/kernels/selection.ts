@@ -2,31 +2,31 @@
 
 import { ResourceError } from "../matrix/errors.js";
 import type { Backend } from "./backend.js";
-import { surveyNative } from "./native.js";
+import { detectNative } from "./native.js";
 import { openBackend } from "./open.js";
 import { createWasmHandle } from "./targets/wasm/features.js";
 import type { BackendName, TunedKernels } from "./tuning.js";
 
-interface Survey {
+interface AvailableBackends {
   /** The fastest first. */
   readonly available: readonly BackendName[];
   /** Why the others are not available. */
   readonly reason: string;
 }
 
-let survey: Survey | undefined;
+let detected: AvailableBackends | undefined;
 
 /** Loads the native host on the first call. */
-export function surveyBackends(): Survey {
-  if (survey) return survey;
-  const { sets, reason } = surveyNative();
-  survey = { available: [...sets, "wasm"], reason };
-  return survey;
+export function detectBackends(): AvailableBackends {
+  if (detected) return detected;
+  const { sets, reason } = detectNative();
+  detected = { available: [...sets, "wasm"], reason };
+  return detected;
 }
 
 export function requireBackend(name: BackendName): void {
   if (name === "wasm") return;
-  const { available, reason } = surveyBackends();
+  const { available, reason } = detectBackends();
   if (!available.includes(name)) {
     throw new ResourceError(`The ${name} back end cannot run here: ${reason}. Use ${available.join(" or ")}.`);
   }

@@ -29,7 +29,7 @@ import {
   scalarType,
   typeOption,
 } from "./scalar.js";
-import { allocateStorage, precisionOf, requireMemory, SLAB_SHARE, slabOf } from "./storage.js";
+import { allocateStorage, MOST_FROM_SLAB, precisionOf, requireMemory, slabOf } from "./storage.js";
 import { assign } from "./strided.js";
 import { general, Structure, structureFor, type Uplo } from "./structure.js";
 
@@ -424,7 +424,7 @@ export type DTypeOf<T> =
 export function allocate<D extends DType = DType>(type: ScalarType, rows: number, cols: number): Matrix<D> {
   const { parts, precision } = type;
   const length = rows * cols * parts;
-  if (length > SLAB_SHARE)
+  if (length > MOST_FROM_SLAB)
     return new Matrix(type, allocateStorage(precision, length), 0, rows, cols, cols * parts, parts);
   const slab = slabOf(precision);
   const offset = slab.take(length);
@@ -488,11 +488,11 @@ export function copyOf(source: unknown, type?: ScalarType, allocateForRows: type
 export function recognize(source: unknown): Matrix | undefined {
   if (source instanceof Matrix) return source;
   if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
-  return matrixWith(source as Matrix);
+  return matrixFromFields(source as Matrix);
 }
 
 /** @internal Rebuilds a matrix from its fields, as a view of the same data. */
-export function matrixWith(fields: MatrixFields): Matrix {
+export function matrixFromFields(fields: MatrixFields): Matrix {
   const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = fields;
   const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
   return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);

@@ -43,7 +43,7 @@ function outOfMemory(bytes: number, options?: ErrorOptions): ResourceError {
 const SLAB_LENGTH = 2048;
 
 /** The most real numbers that one matrix takes from a slab. */
-export const SLAB_SHARE = SLAB_LENGTH / 8;
+export const MOST_FROM_SLAB = SLAB_LENGTH / 8;
 
 /**
  * A buffer that tiny matrices share, because creating one costs more than factoring a 3×3 matrix.
@@ -77,7 +77,7 @@ export function slabOf(precision: Precision): Slab {
 
 /** A zeroed array that is never handed to a caller, and so may share its buffer. */
 export function smallStorage(precision: Precision, length: number): Storage {
-  if (length > SLAB_SHARE) return allocateStorage(precision, length);
+  if (length > MOST_FROM_SLAB) return allocateStorage(precision, length);
   const slab = slabOf(precision);
   const offset = slab.take(length);
   return slab.data.subarray(offset, offset + length);

@@ -4,13 +4,13 @@ import type { Engine } from "../executors/engine.js";
 import { engineFor } from "../executors/engine.js";
 import { MAX_THREADS } from "../executors/tuning.js";
 import { requireBlas } from "../kernels/native.js";
-import { requireBackend, surveyBackends } from "../kernels/selection.js";
+import { detectBackends, requireBackend } from "../kernels/selection.js";
 import { wasmObstacle } from "../kernels/targets/wasm/features.js";
 import type { BackendName } from "../kernels/tuning.js";
 import { checkChoice, checkInteger, describe } from "../matrix/arguments.js";
 import { ArgumentError, ResourceError } from "../matrix/errors.js";
 import { environmentVariable } from "../platform/environment.js";
-import { coreCount, helperObstacle, STARTS_UNATTENDED } from "../platform/threads.js";
+import { coreCount, helperObstacle, STARTS_WHILE_PARENT_BLOCKS } from "../platform/threads.js";
 import { tunedConstants } from "./profile/profile.js";
 import type { Settings } from "./requested.js";
 import { remember } from "./requested.js";
@@ -56,7 +56,7 @@ export function tileLimitsOf({ backend }: Engine): TileLimits {
 
 /** See `Engine.prepareThreads`. */
 export function prepareThreads(): Promise<unknown> | undefined {
-  if (STARTS_UNATTENDED || helperObstacle() || backendObstacle()) return undefined;
+  if (STARTS_WHILE_PARENT_BLOCKS || helperObstacle() || backendObstacle()) return undefined;
   return currentEngine().prepareThreads(defaultThreads());
 }
 
@@ -93,7 +93,7 @@ export function defaultBackend(): BackendName {
   // `configure` overrides the environment, also where it has switched the library off.
   const hasBlas = (): boolean => isBlasRefused || defaultBlas() !== undefined;
   backend = parseBackend("ASHLAR_BACKEND", environmentVariable("ASHLAR_BACKEND") ?? "auto", hasBlas);
-  backend ??= surveyBackends().available[0];
+  backend ??= detectBackends().available[0];
   return backend;
 }
 
@@ -114,7 +114,7 @@ function parseBackend(name: string, value: unknown, hasBlas: () => boolean): Bac
   const choice = checkChoice(name, value, BACKENDS);
   if (choice === "auto") return undefined;
   if (choice === "blas") {
-    if (hasBlas()) return surveyBackends().available[0];
+    if (hasBlas()) return detectBackends().available[0];
     throw new ResourceError("The blas back end needs a library. Give its path in ASHLAR_BLAS or configure({ blas }).");
   }
   requireBackend(choice);

@@ -6,7 +6,7 @@
 import type * as Koffi from "koffi";
 import type { Prefix } from "./blas-prefixes.js";
 import { builtin } from "./builtins.js";
-import { type Ffi, gated, loadFfi } from "./native.js";
+import { type Ffi, loadFfi, withoutTermination } from "./native.js";
 
 /** Every routine takes flags, then sizes, then scalars and matrices. A matrix is two arguments. */
 const ROUTINES = {
@@ -56,7 +56,7 @@ export class Blas {
 
   /** Opens a library for this thread, or throws an error that gives the reason. */
   static open(path: string): Blas {
-    return gated(() => new Blas(path));
+    return withoutTermination(() => new Blas(path));
   }
 
   private constructor(path: string) {

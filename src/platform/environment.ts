@@ -12,7 +12,7 @@ export function environmentVariable(name: string): string | undefined {
 }
 
 /** Returns a function that sets `action` to run once it has not been called for a while. It keeps no process alive. */
-export function afterQuiet(milliseconds: number, action: () => void): () => void {
+export function debounce(milliseconds: number, action: () => void): () => void {
   let timer: NodeJS.Timeout | undefined;
   return () => {
     timer = timer?.refresh() ?? builtin("timers").setTimeout(action, milliseconds).unref();

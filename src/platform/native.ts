@@ -2,8 +2,8 @@
 
 import { createRequire } from "node:module";
 import type * as Koffi from "koffi";
-import { lineage } from "./lineage.js";
-import { passGates } from "./start-gate.js";
+import { withLocks } from "./termination-lock.js";
+import { workerContext } from "./worker-context.js";
 
 export type Ffi = typeof Koffi;
 
@@ -15,7 +15,7 @@ export interface NativeHost {
   /** As `addressOf`, for an untouched array. It asks for huge pages, which make the first touch many times faster. */
   prepareFresh(data: ArrayBufferView): number;
   /** Has one of Node's own threads fault in a range of memory, which changes no byte of it. */
-  faultInAside(address: number, bytes: number): void;
+  prefaultInBackground(address: number, bytes: number): void;
   /** Offers the core to whoever else wants it, and returns at once if nobody does. */
   readonly yieldCore: () => void;
 }
@@ -31,13 +31,13 @@ const PAGE_BYTES = 4096;
 const HUGE_PAGE_THRESHOLD = 4 * 2 ** 20;
 
 /** For whatever has `koffi` make an object or a function: it aborts the process if its thread is stopped meanwhile. */
-export function gated<T>(make: () => T): T {
-  return passGates(lineage.gates, make);
+export function withoutTermination<T>(make: () => T): T {
+  return withLocks(workerContext.terminationLocks, make);
 }
 
 export function loadFfi(): Ffi {
   try {
-    return gated(() => createRequire(lineage.origin)("koffi"));
+    return withoutTermination(() => createRequire(workerContext.origin)("koffi"));
   } catch (cause) {
     throw new Error("the optional dependency koffi could not be loaded", { cause });
   }
@@ -47,7 +47,7 @@ let host: NativeHost | undefined;
 
 /** Throws an error that gives the reason if native code cannot run here. */
 export function nativeHost(): NativeHost {
-  host ??= gated(openHost);
+  host ??= withoutTermination(openHost);
   return host;
 }
 
@@ -75,7 +75,7 @@ function openHost(): NativeHost {
         munmap(address, code.length);
         throw new Error("the system refused to make memory executable");
       }
-      const run: (argument: number) => void = gated(() => koffi.decode(BigInt(address), signature));
+      const run: (argument: number) => void = withoutTermination(() => koffi.decode(BigInt(address), signature));
       mappings.register(run, [address, code.length]);
       return run;
     },
@@ -88,9 +88,9 @@ function openHost(): NativeHost {
       if (data.byteLength >= HUGE_PAGE_THRESHOLD) madvise(start, bytes, MADV_HUGEPAGE);
       return address;
     },
-    faultInAside(address, bytes): void {
+    prefaultInBackground(address, bytes): void {
       const start = Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
-      gated(() => madvise.async(start, Math.floor(bytes) - 2 * PAGE_BYTES, MADV_POPULATE_WRITE, () => {}));
+      withoutTermination(() => madvise.async(start, Math.floor(bytes) - 2 * PAGE_BYTES, MADV_POPULATE_WRITE, () => {}));
     },
   };
 }

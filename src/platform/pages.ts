@@ -9,12 +9,12 @@ const WORTHWHILE_BYTES = 16 * 2 ** 20;
 const PARTS = 4;
 
 /** For an array that this thread is about to fill from its start. */
-export function expectFilling(data: ArrayBufferView): void {
+export function prefault(data: ArrayBufferView): void {
   if (data.byteLength < WORTHWHILE_BYTES) return;
   try {
     const [host, bytes] = [nativeHost(), data.byteLength / PARTS];
     const address = host.prepareFresh(data);
-    for (let part = 1; part < PARTS; part++) host.faultInAside(address + part * bytes, bytes);
+    for (let part = 1; part < PARTS; part++) host.prefaultInBackground(address + part * bytes, bytes);
   } catch {
     // Small pages will do.
   }

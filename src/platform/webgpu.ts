@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { lineage } from "./lineage.js";
+import { workerContext } from "./worker-context.js";
 
 /** An instance goes with its last reference, and takes its devices along. */
 const instances = new Map<string, GPU>();
@@ -22,7 +22,7 @@ export async function requestAdapter(choice: string): Promise<GPUAdapter> {
 
 async function loadPackage(): Promise<{ create(flags: string[]): GPU }> {
   try {
-    return await import(pathToFileURL(createRequire(lineage.origin).resolve("webgpu")).href);
+    return await import(pathToFileURL(createRequire(workerContext.origin).resolve("webgpu")).href);
   } catch (cause) {
     const reason = String((cause as Error).message).split("\n")[0];
     throw new Error(`the package webgpu could not be loaded (${reason}). Run npm install webgpu`);

@@ -6,7 +6,7 @@ import { CACHE_LINE } from "../../kernels/tuning.js";
 import { contains } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Storage } from "../../matrix/scalar.js";
-import { allocateStorage, SLAB_SHARE } from "../../matrix/storage.js";
+import { allocateStorage, MOST_FROM_SLAB } from "../../matrix/storage.js";
 import { general } from "../../matrix/structure.js";
 import type { Operation, Rewriter } from "../../tasks/operation.js";
 import type { Access, Allocation, Executor, Task, Workspace } from "../../tasks/task.js";
@@ -92,7 +92,7 @@ export class MemoryExecutor implements Executor {
   allocate(allocation: Allocation): MemoryGrid {
     const { type, rows, cols, fate } = allocation;
     const { host } = this.backend;
-    if (fate === "dropped" || !host || rows * cols * type.parts <= SLAB_SHARE) {
+    if (fate === "dropped" || !host || rows * cols * type.parts <= MOST_FROM_SLAB) {
       return new MemoryGrid(layOut(this.reserve, allocation), this.tileSize);
     }
     let data: Storage = allocateStorage(type.precision, 0);

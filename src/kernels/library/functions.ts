@@ -22,7 +22,7 @@ function applying(f: (context: Context<"degree">, x: Vec) => Vec): FunctionKerne
 const FORMATS = { 4: { fraction: 23, bias: 127, terms: 8 }, 8: { fraction: 52, bias: 1023, terms: 14 } } as const;
 
 /** exp(min(x, 0)) = 2ⁿ·exp(x − n·ln 2) for the nearest whole n. What would be subnormal may be 0. */
-export const decayKernel: FunctionKernel = applying(({ k }, given) => {
+export const expKernel: FunctionKernel = applying(({ k }, given) => {
   const { fraction, bias, terms } = FORMATS[k.precision];
   const x = given.min(k.constant(0)).max(k.constant(-bias * Math.LN2));
   // The sum is rounded to a whole number, whose last bits are the biased exponent of 2ⁿ.

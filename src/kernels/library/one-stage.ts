@@ -114,7 +114,7 @@ function updateLater(context: Context<(typeof BIDIAGONAL)[number]>, A: Columns, 
       const entry = field
         .entry(column.at(top))
         .minus(weight)
-        .times(k.constant(magnifier(field)));
+        .times(k.constant(rowScale(field)));
       field.storeEntry(u.at(first, j * field.bytes), entry);
       return [field.factorOf(weight), field.factorOf(field.conjugate(entry))];
     });
@@ -132,7 +132,7 @@ function updateLater(context: Context<(typeof BIDIAGONAL)[number]>, A: Columns, 
 }
 
 /** Keeps the products with a row from underflow, however small it is. */
-const magnifier = ({ type }: Field): number => 1 / Math.sqrt(type.tiny);
+const rowScale = ({ type }: Field): number => 1 / Math.sqrt(type.tiny);
 
 /**
  * Golub and Kahan's reduction for rows ≥ cols and entries of order 1 at most, fused into one pass over A a step (Van Zee,
@@ -164,7 +164,7 @@ export const bidiagonalKernel = new Kernel(BIDIAGONAL, (context) => {
       clear(context, span, sum);
       updateLater(context, { first: next, stride, cols: later, span }, u, top, left.tau);
       const { tau, beta } = reflectorAt(context, u, later.times(field.bytes));
-      record(CONDENSED.offDiagonal, beta.times(k.constant(1 / magnifier(field))));
+      record(CONDENSED.offDiagonal, beta.times(k.constant(1 / rowScale(field))));
       record(CONDENSED.rightTau, tau);
       copyStrided(context, later, u, field.bytes, next.plus(top), stride);
       const reflect = (): void => {

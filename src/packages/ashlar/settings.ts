@@ -1,7 +1,7 @@
 /** `configure` and `info`: how a user sets and reads the defaults of this thread. */
 
 import { areThreadsPending, threadObstacle } from "../../executors/engine.js";
-import { surveyBackends } from "../../kernels/selection.js";
+import { detectBackends } from "../../kernels/selection.js";
 import { wasmDialect } from "../../kernels/targets/wasm/features.js";
 import type { BackendName } from "../../kernels/tuning.js";
 import { checkKeys } from "../../matrix/arguments.js";
@@ -42,7 +42,7 @@ export function configure(settings: Settings): void {
 
 /** What calls use, and why not more. */
 export function info(): Info {
-  const { available, reason } = surveyBackends();
+  const { available, reason } = detectBackends();
   const name = defaultBackend();
   const library = defaultBlas();
   const refusal = backendObstacle();

@@ -1,41 +1,41 @@
 /** One call of a routine or a method, from its arguments to its promise. */
 
 import type { SparseMatrix } from "../sparse/sparse-matrix.js";
-import type { Capture } from "./capture.js";
-import type { Instance, Notice, Reply } from "./protocol.js";
+import type { CapturedArguments } from "./capture.js";
+import type { CallbackMessage, Instance, Reply } from "./protocol.js";
 import { watch } from "./signals.js";
 import { sparseLike } from "./sparse.js";
 import { decode, type Reviver } from "./wire.js";
 
 /** Keeps an instance between the calls of its methods. It is empty while that is lent, and if it was lost then. */
-export interface Holder {
+export interface InstanceSlot {
   instance: Instance | undefined;
 }
 
 export class Call {
   /** Lets the queue drop the call, or stop it. */
-  onGivenUp: (() => void) | undefined;
+  onAborted: (() => void) | undefined;
   private isSettled = false;
   private readonly unwatch: (() => void) | undefined;
 
   constructor(
     readonly name: string,
-    readonly capture: Capture,
-    readonly holder: Holder | undefined,
+    readonly capture: CapturedArguments,
+    readonly slot: InstanceSlot | undefined,
     private readonly revive: Reviver,
     private readonly resolve: (result: unknown) => void,
     private readonly reject: (reason: unknown) => void,
   ) {
     const { signal } = capture;
-    this.unwatch = signal && watch(signal, () => this.giveUp(signal.reason));
+    this.unwatch = signal && watch(signal, () => this.abort(signal.reason));
   }
 
   /** As in a synchronous call, a callback that throws stops the routine. */
-  notify({ callback, argument }: Notice): void {
+  runCallback({ callback, argument }: CallbackMessage): void {
     try {
       if (!this.isSettled) this.capture.callbacks[callback](argument);
     } catch (thrown) {
-      this.giveUp(thrown);
+      this.abort(thrown);
     }
   }
 
@@ -49,10 +49,10 @@ export class Call {
     else this.resolve(value);
   }
 
-  giveUp(reason: unknown): void {
+  abort(reason: unknown): void {
     if (!this.settle()) return;
     this.reject(reason);
-    this.onGivenUp?.();
+    this.onAborted?.();
   }
 
   /** Whether this is the first time. */

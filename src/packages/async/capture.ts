@@ -17,7 +17,7 @@ import { Encoder } from "./wire.js";
 /** No argument of any routine is nested deeper. One that is may be circular. */
 const MAX_DEPTH = 8;
 
-export class Capture extends Encoder {
+export class CapturedArguments extends Encoder {
   readonly args: readonly Wire[];
   readonly callbacks: ((argument: unknown) => void)[] = [];
   signal: AbortSignal | undefined;

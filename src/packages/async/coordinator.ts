@@ -7,14 +7,14 @@ import { isList } from "../../matrix/rows.js";
 import { prepareThreads } from "../../planning/machine.js";
 import type { Settings } from "../../planning/requested.js";
 import { requested } from "../../planning/requested.js";
-import { listenToStarter, sendToStarter, startWith } from "../../platform/worker-side.js";
+import { listenToParent, sendToParent, startWith } from "../../platform/worker-side.js";
 import * as ashlar from "../ashlar/index.js";
 import { closeGpu, openGpu } from "../gpu/session.js";
 import { caGmres, cg, eigsh, gmres } from "../sparse/index.js";
 import { sparseWith } from "../sparse/sparse-matrix.js";
 import * as spectral from "../spectral/index.js";
 import { assemble, ResultEncoder } from "./instances.js";
-import type { CoordinatorStart, Farewell, Notice, Reply, Request, Wire } from "./protocol.js";
+import type { CallbackMessage, CoordinatorStart, Reply, Request, ShutdownRequest, Wire } from "./protocol.js";
 import { decode, type Reviver } from "./wire.js";
 
 /** A namespace of the solvers would lie in their chunk, and so keep them all in a bundle that uses one. */
@@ -24,18 +24,18 @@ startWith(({ stop }: CoordinatorStart) => () => {
   interruption.check = (): void => {
     if (stop && Atomics.load(stop, 0) === 1) throw new Error("The call was given up.");
   };
-  listenToStarter(answer);
+  listenToParent(answer);
 });
 
-async function answer(request: Request | Farewell): Promise<void> {
-  const { name, subject, args = [], wanted = [] } = request ?? {};
-  const lent = subject?.buffers ?? [];
+async function answer(request: Request | ShutdownRequest): Promise<void> {
+  const { name, receiver, args = [], toReturn = [] } = request ?? {};
+  const lent = receiver?.buffers ?? [];
   const reply = (hasFailed: boolean, value: unknown): void => {
     const encoder = new ResultEncoder(lent);
     const settings = name === "configure" && !hasFailed && args[0] ? (decode(args[0], revive) as Settings) : undefined;
     const outcome = encoder.encode(value);
-    const spares = wanted.filter((buffer) => !encoder.buffers.has(buffer));
-    sendToStarter({ hasFailed, outcome, subject, spares, settings, workingBytes: peakWorkingBytes() } satisfies Reply, [
+    const spares = toReturn.filter((buffer) => !encoder.buffers.has(buffer));
+    sendToParent({ hasFailed, outcome, receiver, spares, settings, workingBytes: peakWorkingBytes() } satisfies Reply, [
       ...encoder.buffers,
       ...lent,
       ...spares,
@@ -53,11 +53,11 @@ function closeThreads(): void {
   closeGpu();
 }
 
-async function perform({ name, subject, args, settings, gpu }: Request): Promise<unknown> {
+async function perform({ name, receiver, args, settings, gpu }: Request): Promise<unknown> {
   if (JSON.stringify(settings) !== JSON.stringify(requested)) ashlar.configure(settings);
   if (gpu) await openGpu(gpu);
-  if (subject || name === "info" || args.some(isBeyondTiny)) await prepareThreads();
-  const owner: Record<string, unknown> = subject ? assemble(subject) : ROUTINES;
+  if (receiver || name === "info" || args.some(isBeyondTiny)) await prepareThreads();
+  const owner: Record<string, unknown> = receiver ? assemble(receiver) : ROUTINES;
   const member = owner[name];
   return typeof member === "function"
     ? member.apply(
@@ -76,5 +76,5 @@ function isBeyondTiny(argument: Wire): boolean {
 const revive: Reviver = (wire) => {
   if (wire.kind === "instance") return assemble(wire);
   if (wire.kind === "sparse") return sparseWith(wire.matrix);
-  return (argument: unknown): void => sendToStarter({ callback: wire.index, argument } satisfies Notice, []);
+  return (argument: unknown): void => sendToParent({ callback: wire.index, argument } satisfies CallbackMessage, []);
 };

@@ -41,18 +41,18 @@ export interface CoordinatorStart {
 export interface Request {
   /** A routine, or a member of the subject. */
   readonly name: string;
-  readonly subject?: Instance;
+  readonly receiver?: Instance;
   readonly args: readonly Wire[];
   readonly settings: Settings;
   readonly gpu?: GpuRequest;
   /** Those of the arguments' buffers that are to come back, unless the result lies in them. */
-  readonly wanted: readonly ArrayBuffer[];
+  readonly toReturn: readonly ArrayBuffer[];
 }
 
 /** Asks the coordinator to end its helpers, and to reply when it can be ended itself. */
-export type Farewell = null;
+export type ShutdownRequest = null;
 
-export interface Notice {
+export interface CallbackMessage {
   readonly callback: number;
   readonly argument: unknown;
 }
@@ -60,7 +60,7 @@ export interface Notice {
 export interface Reply {
   readonly hasFailed: boolean;
   readonly outcome: Wire;
-  readonly subject?: Instance;
+  readonly receiver?: Instance;
   readonly spares: ArrayBuffer[];
   /** The most that any call has needed beside its operands. */
   readonly workingBytes: number;

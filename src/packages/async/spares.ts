@@ -6,7 +6,7 @@
 import { Matrix } from "../../matrix/matrix.js";
 import type { DType, Precision, ScalarType, Storage } from "../../matrix/scalar.js";
 import { allocateStorage } from "../../matrix/storage.js";
-import { expectFilling } from "../../platform/pages.js";
+import { prefault } from "../../platform/pages.js";
 
 export const spares: ArrayBuffer[] = [];
 
@@ -15,7 +15,7 @@ export function freshStorage(precision: Precision, length: number): Storage {
   const at = spares.findIndex(({ byteLength }) => byteLength === length * precision);
   if (at >= 0) return new (precision === 8 ? Float64Array : Float32Array)(spares.splice(at, 1)[0]);
   const data = allocateStorage(precision, length, false);
-  expectFilling(data);
+  prefault(data);
   return data;
 }
 

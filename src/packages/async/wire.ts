@@ -3,7 +3,7 @@
 import { AshlarError, errorFromCode } from "../../matrix/errors.js";
 import { fieldsOf } from "../../matrix/fields.js";
 import type { Matrix } from "../../matrix/matrix.js";
-import { matrixWith, recognize } from "../../matrix/matrix.js";
+import { matrixFromFields, recognize } from "../../matrix/matrix.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { snapshot } from "./snapshot.js";
@@ -80,7 +80,7 @@ export function decode(wire: Wire, revive: Reviver): unknown {
     case "record":
       return decodeFields(wire.fields, revive);
     case "matrix":
-      return matrixWith(wire.matrix);
+      return matrixFromFields(wire.matrix);
     case "error":
       return wire.code ? errorFromCode(wire.code, wire.message, decode(wire.result, revive)) : new Error(wire.message);
     default:

@@ -4,7 +4,7 @@ import type * as Node from "../environment.js";
 
 export const environmentVariable: typeof Node.environmentVariable = () => undefined;
 
-export const afterQuiet: typeof Node.afterQuiet = (milliseconds, action) => {
+export const debounce: typeof Node.debounce = (milliseconds, action) => {
   let timer: ReturnType<typeof setTimeout> | undefined;
   return () => {
     clearTimeout(timer);

@@ -2,4 +2,4 @@
 
 import type * as Node from "../pages.js";
 
-export const expectFilling: typeof Node.expectFilling = () => {};
+export const prefault: typeof Node.prefault = () => {};

@@ -3,7 +3,7 @@
 import type * as Node from "../threads.js";
 
 /** A browser loads a worker's program on the event loop of its starter. */
-export const STARTS_UNATTENDED: boolean = false;
+export const STARTS_WHILE_PARENT_BLOCKS: boolean = false;
 
 export const CAN_END_BUSY_THREADS: boolean = true;
 

@@ -10,8 +10,8 @@ export const startWith: typeof Node.startWith = (prepare) => {
   };
 };
 
-export const listenToStarter: typeof Node.listenToStarter = (listener) => {
+export const listenToParent: typeof Node.listenToParent = (listener) => {
   self.onmessage = ({ data }): void => listener(data);
 };
 
-export const sendToStarter: typeof Node.sendToStarter = (message, transfer) => self.postMessage(message, transfer);
+export const sendToParent: typeof Node.sendToParent = (message, transfer) => self.postMessage(message, transfer);

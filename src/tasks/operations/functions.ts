@@ -1,7 +1,7 @@
 /** Functions of each entry of a real tile, which turn inner products into kernel matrices. */
 
 import type { Core } from "../../kernels/core.js";
-import { decayKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
+import { expKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
 import { check, type View } from "../../tile/view.js";
 import { family } from "../operation.js";
 
@@ -12,6 +12,6 @@ function apply(core: Core, kernel: FunctionKernel, tile: View, degree: number): 
 }
 
 export const functions = family("functions", {
-  decay: (core, _, [Y]) => apply(core, decayKernel, Y, 0),
+  decay: (core, _, [Y]) => apply(core, expKernel, Y, 0),
   power: (core, _, [Y], [degree]) => apply(core, powerKernel, Y, degree),
 });

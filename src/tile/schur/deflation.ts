@@ -41,7 +41,7 @@ export function deflate(core: Core, block: View, U: View, coupling: View | undef
     return [];
   }
   const entry = Staged.copyOf(core, coupling).get(0, 0);
-  const kept = sortOut(window, sizeOf(entry));
+  const kept = deflateConverged(window, sizeOf(entry));
   const values = eigenvaluesOf(window.H, kept);
   if (kept === window.order) return values;
 
@@ -66,7 +66,7 @@ export function exceptionalShifts(core: Core, block: View, turn: number): Comple
 }
 
 /** Tests the last block again and again, and moves it to the top if it must stay. Returns the rows that stay. */
-function sortOut(window: Window, coupling: number): number {
+function deflateConverged(window: Window, coupling: number): number {
   const { H } = window;
   const reordering = new Reordering(window);
   let end = window.order;

@@ -2,7 +2,7 @@
 
 import { CommanderError } from "commander";
 import { AshlarError, type ErrorCode, messageOf } from "../../matrix/errors.js";
-import { ALONE, type Failure, type Team } from "./processes/team.js";
+import { type Failure, type ProcessGroup, SINGLE_PROCESS } from "./processes/group.js";
 import { inTermsOfGpuFlags } from "./text/advice.js";
 
 export const NUMERICAL_FAILURE = 1;
@@ -21,20 +21,23 @@ const STATUS: Record<ErrorCode, number> = {
 };
 
 /** Runs a whole program. It sets the status and does not call `process.exit`, which could cut the output short. */
-export async function runToExit(main: (team: Team) => unknown, assemble?: () => Promise<Team>): Promise<void> {
+export async function runToExit(
+  main: (group: ProcessGroup) => unknown,
+  join?: () => Promise<ProcessGroup>,
+): Promise<void> {
   watchOutput();
-  let team = ALONE;
+  let group = SINGLE_PROCESS;
   let own: Failure | undefined;
   try {
-    if (assemble) team = await assemble();
-    await main(team);
+    if (join) group = await join();
+    await main(group);
   } catch (error) {
     own = failureOf(error);
   }
-  const failure = team.conclude(own);
+  const failure = group.agreeOnFailure(own);
   if (!failure) return;
   // A launcher ends the job when one rank fails, so none may leave before the message is out.
-  team.together(() => fail(team.isLeader ? failure : { status: failure.status }));
+  group.together(() => fail(group.isRoot ? failure : { status: failure.status }));
 }
 
 function watchOutput(): void {

@@ -19,8 +19,8 @@ import { addTest } from "./commands/test.js";
 import { addTune } from "./commands/tune.js";
 import { runToExit } from "./exit.js";
 import { addExamples } from "./help.js";
-import { assembleTeam } from "./processes/join.js";
-import type { Team } from "./processes/team.js";
+import type { ProcessGroup } from "./processes/group.js";
+import { joinProcessGroup } from "./processes/join.js";
 import { refuseSynonym } from "./synonyms.js";
 
 const EPILOGUE = `
@@ -30,16 +30,16 @@ The exit status is 0, 1 for a numerical failure, or 2 for a bad call or file.`;
 
 export function runCommandLine(args: readonly string[]): Promise<void> {
   return runToExit(
-    (team) => {
-      const program = createProgram(team);
+    (group) => {
+      const program = createProgram(group);
       refuseSynonym(program, args[0]);
       return program.parseAsync(args, { from: "user" });
     },
-    () => assembleTeam(args),
+    () => joinProcessGroup(args),
   );
 }
 
-export function createProgram(team: Team): Command {
+export function createProgram(group: ProcessGroup): Command {
   const { version } = createRequire(import.meta.url)("ashlar/package.json") as { version: string };
   const program = new Command("ashlar")
     .description("Linear algebra on matrix files and tables.")
@@ -48,7 +48,7 @@ export function createProgram(team: Team): Command {
     .showHelpAfterError("(add --help for usage)")
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "ashlar:")) })
     .exitOverride();
-  if (!team.isLeader) program.configureOutput({ writeOut: () => {}, writeErr: () => {} });
+  if (!group.isRoot) program.configureOutput({ writeOut: () => {}, writeErr: () => {} });
   const commands = [
     addSolve,
     addLstsq,
@@ -66,7 +66,7 @@ export function createProgram(team: Team): Command {
     addTune,
     addTest,
   ];
-  for (const add of commands) add(program, team);
+  for (const add of commands) add(program, group);
   addExamples(program);
   return program;
 }

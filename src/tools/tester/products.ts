@@ -111,7 +111,7 @@ export function applySparse({ rowStarts, cols, values }: Csr, x: Vector): Vector
  * A lower bound on ‖A‖₂, which makes a check stricter if anything. It takes a step of the power method, since the probe
  * alone may all but miss a lone large singular value.
  */
-export function gain(A: Entries): number {
+export function estimateNorm(A: Entries): number {
   const y = apply(A, probe(A));
   return length(y) && length(applyAdjoint(A, y)) / length(y);
 }

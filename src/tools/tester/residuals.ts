@@ -4,7 +4,7 @@
  */
 
 import { type Complex, scalarType, toComplex } from "../../matrix/scalar.js";
-import { apply, applyAdjoint, type Entries, frobeniusNorm, gain } from "./products.js";
+import { apply, applyAdjoint, type Entries, estimateNorm, frobeniusNorm } from "./products.js";
 import { factorRatio, inverseRatio, orthogonalityRatio, ratioOf, solutionRatio } from "./ratios.js";
 import { distance, length, minus, probe, unpermuted, type Vector, weighted } from "./vectors.js";
 
@@ -31,17 +31,17 @@ export function isNear(A: Entries, got: number, wanted: number, size: number = w
 /** How nearly some factors multiply to A. @param product Applies them all. */
 export function areFactors(A: Entries, product: (x: Vector) => Vector): number {
   const x = probe(A);
-  return scaled(A, product(x), apply(A, x), gain(A) * length(x));
+  return scaled(A, product(x), apply(A, x), estimateNorm(A) * length(x));
 }
 
 /** How nearly x solves A·x = b. */
 export function solves(A: Entries, x: Vector, b: Vector): number {
-  return solutionRatio(distance(apply(A, x), b), gain(A), length(x), orderOf(A), epsilonOf(A));
+  return solutionRatio(distance(apply(A, x), b), estimateNorm(A), length(x), orderOf(A), epsilonOf(A));
 }
 
 /** The normal equations hold at the least residual, and nowhere else. */
 export function isLeastSquares(A: Entries, x: Vector, b: Vector): number {
-  const size = gain(A);
+  const size = estimateNorm(A);
   const gradient = applyAdjoint(A, minus(apply(A, x), b));
   return factorRatio(length(gradient), size * Math.max(size * length(x), length(b)), orderOf(A), epsilonOf(A));
 }
@@ -49,7 +49,7 @@ export function isLeastSquares(A: Entries, x: Vector, b: Vector): number {
 export function isInverse(A: Entries, X: Entries): number {
   const x = probe(A);
   const errors = [apply(A, apply(X, x)), apply(X, apply(A, x))].map((y) => ratioOf(distance(y, x), length(x)));
-  return inverseRatio(errors, gain(A), gain(X), A.rows, epsilonOf(A));
+  return inverseRatio(errors, estimateNorm(A), estimateNorm(X), A.rows, epsilonOf(A));
 }
 
 /** Of the columns of a tall Q, or the rows of a wide one. */
@@ -75,7 +75,7 @@ export function isCholesky(A: Entries, L: Entries): number {
 /** How nearly A·V = V·diag(values), with columns of unit length. */
 export function areEigenpairs(A: Entries, values: ArrayLike<number | Complex>, V: Entries): number {
   const x = probe(V);
-  const residual = scaled(A, apply(A, apply(V, x)), apply(V, weighted(values, x)), gain(A) * length(x));
+  const residual = scaled(A, apply(A, apply(V, x)), apply(V, weighted(values, x)), estimateNorm(A) * length(x));
   return Math.max(residual, isNear(A, frobeniusNorm(V), Math.sqrt(values.length)));
 }
 
@@ -102,7 +102,7 @@ export function keepsNorm(A: Entries, values: Float64Array): number {
 /** How nearly the eigenvalues of a Hermitian A add up to its trace. */
 export function keepsTrace(A: Entries, values: Float64Array): number {
   const excess = values.reduce((sum, value, i) => sum + value - toComplex(A.get(i, i)).re, 0);
-  return isNear(A, excess, 0, gain(A));
+  return isNear(A, excess, 0, estimateNorm(A));
 }
 
 /** 0 or Infinity. */

@@ -53,9 +53,9 @@ export interface Routine<Own extends Options = Options> {
   readonly form: Form;
   readonly isSquare?: boolean;
   /** It has no panels to run ahead, so that a lookahead matters only to the messages between ranks. */
-  readonly isFlat?: boolean;
+  readonly hasNoPanels?: boolean;
   /** For a routine that has a k: its value if the dimensions leave it out. */
-  depth?(n: number): number;
+  defaultK?(n: number): number;
   /** The options that each method stands for. */
   readonly methods?: Readonly<Record<string, Own>>;
   /** THRESHOLD by default. */
@@ -63,7 +63,7 @@ export interface Routine<Own extends Options = Options> {
   /** In real arithmetic. Absent if the size does not decide them. */
   flops?(m: number, n: number, k: number): number;
   /** Why the case cannot apply, beyond the reasons that hold for all routines. */
-  objection?(given: Case, options: Own): string | undefined;
+  skipReason?(given: Case, options: Own): string | undefined;
   /** Makes the operands, and returns the call to be timed. */
   prepare(inputs: Inputs, options: Own): () => Check;
 }

@@ -4,8 +4,8 @@ import { squarestGrid } from "../../executors/mpi/distribution.js";
 import { ArgumentError, type DType } from "../../packages/ashlar/index.js";
 import { DEFAULT_METHOD, methodsOf, optionsOf } from "./catalogue.js";
 import { DEFAULT_COND, KINDS, sideOfCube } from "./matrices.js";
-import { MISFITS, objectionTo } from "./objections.js";
 import type { Case, Dim, Routine } from "./routine.js";
+import { PARAMETER_RULES, skipReasonOf } from "./skip-reasons.js";
 
 export interface Sweep {
   readonly dim?: readonly Dim[];
@@ -32,15 +32,15 @@ export function formatDim({ m, n, k }: Dim): string {
 /** Refuses a value that no routine can use, and a sweep in which nothing would run. */
 export function casesOf(routines: readonly Routine[], sweep: Sweep): Case[] {
   const cases = routines.flatMap((routine) => casesFor(routine, sweep));
-  for (const key of Object.keys(MISFITS) as (keyof typeof MISFITS)[]) {
+  for (const key of Object.keys(PARAMETER_RULES) as (keyof typeof PARAMETER_RULES)[]) {
     for (const value of sweep[key] ?? []) {
-      const reasons = cases.filter((given) => given[key] === value).map(MISFITS[key]);
+      const reasons = cases.filter((given) => given[key] === value).map(PARAMETER_RULES[key]);
       if (reasons.length === 0 || !reasons.every(Boolean)) continue;
       throw refusal(`Nothing here can use --${key} ${formatValue(value)}`, reasons);
     }
   }
-  if (cases.every(objectionTo)) throw refusal("No combination can run", cases.map(objectionTo));
-  return cases.map((given) => (objectionTo(given) ? given : completed(given)));
+  if (cases.every(skipReasonOf)) throw refusal("No combination can run", cases.map(skipReasonOf));
+  return cases.map((given) => (skipReasonOf(given) ? given : completed(given)));
 }
 
 function formatValue(value: string | number | number[] | Dim): string {
@@ -87,8 +87,8 @@ function defaultKind({ routine, method, cond }: Case): string {
   if (form === "sparse") return "laplacian";
   const options = optionsOf(routine, method);
   // These are not stable on a random matrix, and do not claim to be.
-  const isDelicate = options?.pivoting === "none" || options?.method?.startsWith("cholqr");
-  return form === "definite" || isDelicate ? "dominant" : "random";
+  const needsDominance = options?.pivoting === "none" || options?.method?.startsWith("cholqr");
+  return form === "definite" || needsDominance ? "dominant" : "random";
 }
 
 /** The case with the sizes and the condition number that will be used. */
@@ -97,7 +97,7 @@ function completed(given: Case): Case {
   const cube = sideOfCube(dim.n) ** 3;
   return {
     ...given,
-    dim: matrix === "laplacian" ? { m: cube, n: cube } : { ...dim, k: dim.k ?? routine.depth?.(dim.n) },
+    dim: matrix === "laplacian" ? { m: cube, n: cube } : { ...dim, k: dim.k ?? routine.defaultK?.(dim.n) },
     cond: KINDS[matrix].hasCond ? (cond ?? DEFAULT_COND) : undefined,
   };
 }

@@ -4,15 +4,15 @@ import { dtypes } from "../../matrix/scalar.js";
 import type { DType } from "../../packages/ashlar/index.js";
 import { routinesNamed } from "../tester/catalogue.js";
 import type { Dim } from "../tester/routine.js";
+import { IN_MEMORY, runCase } from "../tester/run-case.js";
 import { casesOf, type Sweep } from "../tester/sweep.js";
-import { IN_MEMORY, runCase } from "../tester/trial.js";
 
-const CONDITIONS = { seed: 1, repeat: 1, placement: () => IN_MEMORY, share: (value: number) => [value] };
+const SETTINGS = { seed: 1, repeat: 1, placement: () => IN_MEMORY, allGather: (value: number) => [value] };
 
 /** Throws the first failure. */
 export function checkRoutine(name: string, dim: Dim, rest: Omit<Sweep, "dim">): void {
   for (const given of casesOf(routinesNamed(name), { ...rest, dim: [dim] })) {
-    const { status, ratio, note } = runCase(given, CONDITIONS);
+    const { status, ratio, note } = runCase(given, SETTINGS);
     if (status !== "pass") throw new Error(`${name} in ${given.dtype}: ${note ?? `the error ratio is ${ratio}`}`);
   }
 }

@@ -10,13 +10,13 @@ import { requireGpu } from "../../planning/gpu.js";
 import { setTunedTiling } from "../../planning/profile/profile.js";
 import { flawOfTiling } from "../../planning/profile/search-space.js";
 import { checkRoutine } from "./checks.js";
-import { type Candidate, type Heat, prune, timed } from "./race.js";
+import { type Candidate, prune, type SearchStage, timed } from "./race.js";
 
 /** The order of the timed product, which is one tile. */
 const TRIAL = { hardware: 2048, software: 160 } as const;
 
 /** For a GPU that has been enabled. */
-export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tiling: GemmTiling): void }> {
+export async function tilingStage(): Promise<{ stage: SearchStage<GemmTiling>; adopt(tiling: GemmTiling): void }> {
   const { adapters, limits } = await openGpu(requireGpu().request);
   const [{ name, isSoftware }] = adapters;
   const adopt = (tiling: GemmTiling): void => setTunedTiling(name, tiling);
@@ -48,5 +48,5 @@ export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tili
       },
     }),
   );
-  return { heat: { title: isSoftware ? "software GPU" : "GPU", candidates, pruned }, adopt };
+  return { stage: { title: isSoftware ? "software GPU" : "GPU", candidates, pruned }, adopt };
 }

@@ -17,7 +17,7 @@ import { fill } from "../../tile/elementwise.js";
 import { gemm } from "../../tile/gemm.js";
 import { scratch } from "../../tile/view.js";
 import { checkKernels, checkRoutine } from "./checks.js";
-import { type Candidate, type Heat, prune, timed } from "./race.js";
+import { type Candidate, prune, type SearchStage, timed } from "./race.js";
 
 /** The product on one core by which kernels are timed. Every depth block divides it nearly evenly. */
 const TRIAL = { side: 720, depth: 1536 } as const;
@@ -41,7 +41,7 @@ export class ProcessorSearch {
   }
 
   /** Each with its share of the time. A heat is made only when those before it have been `adopt`ed. */
-  get heats(): readonly (readonly [share: number, heat: () => Heat<Tuned>])[] {
+  get stages(): readonly (readonly [share: number, stage: () => SearchStage<Tuned>])[] {
     const blocks = (tuning: Tuning): string | undefined => flawOfBlocks(tuning, caches());
     return [
       [3, () => this.kernels("micro-tile", ["microVectors", "microColumns"], flawOfShape, true)],
@@ -66,7 +66,7 @@ export class ProcessorSearch {
     keys: readonly (keyof Tuned)[],
     flawOf: (tuning: Tuning) => string | undefined,
     isNewCode: boolean,
-  ): Heat<Tuned> {
+  ): SearchStage<Tuned> {
     const { kept, pruned } = this.options(keys, flawOf);
     const { side, depth } = TRIAL;
     this.operands.scratch.release(0);
@@ -96,7 +96,7 @@ export class ProcessorSearch {
     return { title, candidates, pruned };
   }
 
-  private tiles(key: keyof typeof ROUTINES): Heat<Tuned> {
+  private tiles(key: keyof typeof ROUTINES): SearchStage<Tuned> {
     const { name, n, cubes, run } = ROUTINES[key];
     const { kept, pruned } = this.options([key], (tuning) =>
       tuning[key] > tuning.depthBlock ? "deeper than a cache block" : undefined,

@@ -10,7 +10,7 @@ export interface Candidate<T> {
 }
 
 /** One part of the search. */
-export interface Heat<T> {
+export interface SearchStage<T> {
   readonly title: string;
   /** The present choice comes first. */
   readonly candidates: readonly Candidate<T>[];
@@ -18,7 +18,7 @@ export interface Heat<T> {
   readonly pruned: Readonly<Record<string, number>>;
 }
 
-export interface Standing {
+export interface Measurement {
   readonly label: string;
   /** Its best rate. It has none if it is `rejected`, or if the time ran out first. */
   gflops?: number;
@@ -27,8 +27,8 @@ export interface Standing {
 
 export interface Outcome {
   readonly title: string;
-  readonly pruned: Heat<unknown>["pruned"];
-  readonly standings: readonly Standing[];
+  readonly pruned: SearchStage<unknown>["pruned"];
+  readonly standings: readonly Measurement[];
   readonly winner: string;
 }
 
@@ -41,38 +41,41 @@ const MOST_ROUNDS = 24;
 const CUT = 0.85;
 
 /** The candidates run in turn, so that a slow spell of the machine meets them all. */
-export function race<T>({ title, candidates, pruned }: Heat<T>, deadline: number): { value: T; outcome: Outcome } {
-  const entrants = candidates.map((candidate) => ({
+export function race<T>(
+  { title, candidates, pruned }: SearchStage<T>,
+  deadline: number,
+): { value: T; outcome: Outcome } {
+  const trials = candidates.map((candidate) => ({
     candidate,
     runs: 0,
-    standing: { label: candidate.label } as Standing,
+    measurement: { label: candidate.label } as Measurement,
   }));
-  const [holder] = entrants;
-  const rateOf = ({ standing }: typeof holder): number => standing.gflops ?? 0;
-  let [field, longest] = [entrants, 0];
-  for (let round = 0; round < MOST_ROUNDS && field.length > 1; round++) {
+  const [current] = trials;
+  const rateOf = ({ measurement }: typeof current): number => measurement.gflops ?? 0;
+  let [remaining, longest] = [trials, 0];
+  for (let round = 0; round < MOST_ROUNDS && remaining.length > 1; round++) {
     const start = performance.now();
-    for (const entrant of field) {
+    for (const trial of remaining) {
       const before = performance.now();
       // The first round is the slowest, and may take only half of the time.
-      if (before + longest > (round === 0 ? (start + deadline) / 2 : deadline) && entrant !== holder) break;
+      if (before + longest > (round === 0 ? (start + deadline) / 2 : deadline) && trial !== current) break;
       if (before + longest > deadline) break;
       try {
-        if (round === 0) entrant.candidate.check();
-        entrant.standing.gflops = Math.max(rateOf(entrant), entrant.candidate.rate());
-        entrant.runs++;
+        if (round === 0) trial.candidate.check();
+        trial.measurement.gflops = Math.max(rateOf(trial), trial.candidate.rate());
+        trial.runs++;
       } catch (thrown) {
-        if (entrant === holder) throw thrown;
-        Object.assign(entrant.standing, { gflops: undefined, rejected: (thrown as Error).message });
+        if (trial === current) throw thrown;
+        Object.assign(trial.measurement, { gflops: undefined, rejected: (thrown as Error).message });
       }
       longest = performance.now() - before;
     }
-    const least = round === 0 ? Number.MIN_VALUE : CUT * Math.max(...field.map(rateOf));
-    field = field.filter((entrant) => entrant === holder || rateOf(entrant) >= least);
+    const least = round === 0 ? Number.MIN_VALUE : CUT * Math.max(...remaining.map(rateOf));
+    remaining = remaining.filter((trial) => trial === current || rateOf(trial) >= least);
   }
-  const [best] = field.filter(({ runs }) => runs >= LEAST_RUNS).sort((a, b) => rateOf(b) - rateOf(a));
-  const { candidate } = best && holder.runs >= LEAST_RUNS && rateOf(best) > MARGIN * rateOf(holder) ? best : holder;
-  const standings = entrants.map(({ standing }) => standing);
+  const [best] = remaining.filter(({ runs }) => runs >= LEAST_RUNS).sort((a, b) => rateOf(b) - rateOf(a));
+  const { candidate } = best && current.runs >= LEAST_RUNS && rateOf(best) > MARGIN * rateOf(current) ? best : current;
+  const standings = trials.map(({ measurement }) => measurement);
   return { value: candidate.value, outcome: { title, pruned, standings, winner: candidate.label } };
 }
 

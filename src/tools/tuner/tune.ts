@@ -6,7 +6,7 @@ import { activeProfile, PROFILE, type Profile, readProfile } from "../../plannin
 import { builtin } from "../../platform/builtins.js";
 import { checkReplaceable, replaceFile } from "../../platform/files.js";
 import { hardwareKey } from "../../platform/hardware.js";
-import { tilingHeat } from "./gpu.js";
+import { tilingStage } from "./gpu.js";
 import { ProcessorSearch } from "./processor.js";
 import { type Outcome, race } from "./race.js";
 
@@ -25,17 +25,17 @@ const GPU_SHARE = 8;
 export async function tune({ seconds, tunesProcessor, tunesGpu, onOutcome }: Tuner): Promise<void> {
   const end = performance.now() + 1000 * seconds;
   const search = tunesProcessor ? new ProcessorSearch(info().kernels) : undefined;
-  let shares = (search?.heats ?? []).reduce((sum, [share]) => sum + share, tunesGpu ? GPU_SHARE : 0);
-  for (const [share, heat] of search?.heats ?? []) {
+  let shares = (search?.stages ?? []).reduce((sum, [share]) => sum + share, tunesGpu ? GPU_SHARE : 0);
+  for (const [share, stage] of search?.stages ?? []) {
     const deadline = performance.now() + ((end - performance.now()) * share) / shares;
-    const { value, outcome } = race(heat(), deadline);
+    const { value, outcome } = race(stage(), deadline);
     search?.adopt(value);
     onOutcome(outcome);
     shares -= share;
   }
   if (!tunesGpu) return;
-  const { heat, adopt } = await tilingHeat();
-  const { value, outcome } = race(heat, end);
+  const { stage, adopt } = await tilingStage();
+  const { value, outcome } = race(stage, end);
   adopt(value);
   onOutcome(outcome);
 }

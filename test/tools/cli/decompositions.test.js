@@ -57,7 +57,7 @@ test("eigh takes a pencil, a subset and a method", (t) => {
   space.fails("eigh S.mtx --subset-index 1:3", 2, /within 0:2/);
 });
 
-test("eig gives complex values, and has no flags for other sites", (t) => {
+test("eig gives complex values, and has no flags for other placements", (t) => {
   const space = workspace(t, { "G.npy": G, "turn.npy": grid("0 -2; 2 0") });
   const { values, vectors } = written(space, "eig G.npy --no-balance");
   assertSame(product(G, vectors), product(vectors, diagonal(values)));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ALONE } from "../../../src/tools/cli/processes/team.js";
+import { SINGLE_PROCESS } from "../../../src/tools/cli/processes/group.js";
 import { createProgram } from "../../../src/tools/cli/program.js";
 import { assertFailed, run } from "./support.js";
 
@@ -11,17 +11,17 @@ function helpOf(command) {
 }
 
 test("every command's help has examples, which it accepts", () => {
-  for (const command of createProgram(ALONE).commands) {
+  for (const command of createProgram(SINGLE_PROCESS).commands) {
     const examples = helpOf(command).split("Examples:")[1].trim().split("\n");
     for (const example of examples) {
-      const program = createProgram(ALONE);
+      const program = createProgram(SINGLE_PROCESS);
       const called = [];
       for (const each of program.commands) each.action(() => void called.push(each.name()));
       program.parse(example.split("ashlar ")[1].split(" "), { from: "user" });
       assert.deepEqual(called, [command.name()], example);
     }
   }
-  assert.match(helpOf(createProgram(ALONE)), /Examples:\n {2}ashlar solve /);
+  assert.match(helpOf(createProgram(SINGLE_PROCESS)), /Examples:\n {2}ashlar solve /);
 });
 
 test("another library's name for a command gets a suggestion", () => {

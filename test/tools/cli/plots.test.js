@@ -8,14 +8,14 @@ import { checkPlot, drawPlot } from "../../../src/tools/cli/plots/file.js";
 import { heatMap } from "../../../src/tools/cli/plots/heat-map.js";
 import { linePlot } from "../../../src/tools/cli/plots/line.js";
 import { scoresPlot } from "../../../src/tools/cli/plots/scores.js";
-import { ALONE } from "../../../src/tools/cli/processes/team.js";
+import { SINGLE_PROCESS } from "../../../src/tools/cli/processes/group.js";
 import { scratch } from "../../packages/io/support.js";
 import { marksOf, textsOf } from "./pictures.js";
 import { grid, workspace } from "./support.js";
 
 async function drawn(t, chart) {
   const plot = join(scratch(t), "plot.svg");
-  await drawPlot(ALONE, { plot }, () => chart);
+  await drawPlot(SINGLE_PROCESS, { plot }, () => chart);
   const svg = readFileSync(plot, "utf8");
   assert.doesNotMatch(svg, /"[^"<>]*(NaN|Infinity|undefined)[^"<>]*"(?<!aria-label="[^"]*")/);
   return svg;
@@ -123,7 +123,7 @@ test("commands draw their results", (t) => {
 test("the path is checked before the input is read, and a failure draws nothing", (t) => {
   const { cwd, fails } = workspace(t, { "G.npy": grid("1 2; 3 4") });
   fails("svd none.npy --plot p.png", 2, /must end in \.svg/);
-  assert.throws(() => checkPlot(ALONE, { plot: join(cwd, "none/p.svg") }), /directory does not exist/);
+  assert.throws(() => checkPlot(SINGLE_PROCESS, { plot: join(cwd, "none/p.svg") }), /directory does not exist/);
   fails("info --plot p.svg", 2, /--plot is for a matrix/);
   fails("eigh G.npy --plot p.svg", 1, /ashlar eig/);
   assert.ok(!existsSync(join(cwd, "p.svg")));

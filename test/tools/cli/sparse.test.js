@@ -8,8 +8,8 @@ import { Matrix, matmul, norm, subtract } from "../../../src/packages/ashlar/ind
 import { laplacian3d } from "../../../src/packages/gallery/index.js";
 import { loadSparse } from "../../../src/packages/io/index.js";
 import { SparseMatrix } from "../../../src/packages/sparse/index.js";
-import { surveyDense } from "../../../src/tools/cli/analysis/properties.js";
-import { surveySparse } from "../../../src/tools/cli/analysis/sparse-properties.js";
+import { denseProperties } from "../../../src/tools/cli/analysis/properties.js";
+import { sparseProperties } from "../../../src/tools/cli/analysis/sparse-properties.js";
 import { checkIterationFlags } from "../../../src/tools/cli/computing/iteration-flags.js";
 import { refuses, z } from "../../packages/io/support.js";
 import { launch, OPEN_MPI } from "../../support/mpi.js";
@@ -79,14 +79,17 @@ test("convert keeps SciPy's matrices sparse, and makes others so if asked", (t) 
 });
 
 test("a matrix has the same properties sparse as dense", () => {
-  const answers = (survey) => [
-    [survey.nonzero, survey.nonFinite, ...Object.values(survey.norms).map(Math.fround)],
-    ["lower", "upper"].map(survey.isTriangular),
-    [survey.mirrors(1, 1), survey.mirrors(1, -1), survey.mirrors(-1, -1)],
+  const answers = (properties) => [
+    [properties.nonzero, properties.nonFinite, ...Object.values(properties.norms).map(Math.fround)],
+    ["lower", "upper"].map(properties.isTriangular),
+    [properties.mirrors(1, 1), properties.mirrors(1, -1), properties.mirrors(-1, -1)],
   ];
   const hermitian = [z(1, 0), z(2, 3)].map((entry, i) => [i ? z(2, -3) : entry, i ? z(0, 0) : z(2, 3)]);
   for (const rows of [hermitian, ...["1 0; -4 2", "0 2; -2 0", "1 0 3", "1 NaN; 0 1", "1e300 1e300"].map(grid)]) {
-    assert.deepEqual(answers(surveySparse(SparseMatrix.fromDense(rows).csr)), answers(surveyDense(Matrix.from(rows))));
+    assert.deepEqual(
+      answers(sparseProperties(SparseMatrix.fromDense(rows).csr)),
+      answers(denseProperties(Matrix.from(rows))),
+    );
   }
 });
 

@@ -4,8 +4,8 @@ import { configure, Matrix } from "../../../src/packages/ashlar/index.js";
 import { SparseMatrix } from "../../../src/packages/sparse/index.js";
 import { nameOf, routinesNamed } from "../../../src/tools/tester/catalogue.js";
 import { KINDS } from "../../../src/tools/tester/matrices.js";
+import { IN_MEMORY, runCase } from "../../../src/tools/tester/run-case.js";
 import { casesOf } from "../../../src/tools/tester/sweep.js";
-import { IN_MEMORY, runCase } from "../../../src/tools/tester/trial.js";
 import { needsGpu } from "../../support/gpu.js";
 import { jobOutput, OPEN_MPI } from "../../support/mpi.js";
 import { assertFailed, built, reportOf, run } from "./support.js";
@@ -17,11 +17,11 @@ const resultsOf = (line) => reportOf(tester(`${line} --json`)).results;
 const pick = (results, ...keys) => results.map((result) => keys.map((key) => result[key]).join(" "));
 
 function outcomes(names, sweep, placement = IN_MEMORY) {
-  const conditions = { seed: 1, repeat: 1, placement: () => placement, share: (value) => [value] };
+  const settings = { seed: 1, repeat: 1, placement: () => placement, allGather: (value) => [value] };
   return casesOf(names.flatMap(routinesNamed), sweep).map((given) => ({
     ...given,
     name: nameOf(given.routine),
-    ...runCase(given, conditions),
+    ...runCase(given, settings),
   }));
 }
 

@@ -6,7 +6,7 @@ import { CHOICES, flawOfBlocks, flawOfShape, flawOfTiling } from "../../../src/p
 import { prune, race } from "../../../src/tools/tuner/race.js";
 
 /** Candidates that report the given rates in turn, and then keep the last. */
-function heat(...lists) {
+function stage(...lists) {
   const runs = lists.map(() => 0);
   const candidates = lists.map((rates, value) => ({
     value,
@@ -17,7 +17,7 @@ function heat(...lists) {
   return { title: "", candidates, pruned: {}, runs };
 }
 
-const winner = (...lists) => race(heat(...lists), Infinity).value;
+const winner = (...lists) => race(stage(...lists), Infinity).value;
 
 test("the fastest wins, by its best run", () => {
   assert.equal(winner([10], [12], [11]), 1);
@@ -27,20 +27,20 @@ test("the fastest wins, by its best run", () => {
 test("the present choice stays unless it is beaten clearly", () => assert.equal(winner([10], [10.2]), 0));
 
 test("the slow drop out early", () => {
-  const given = heat([10], [5], [10]);
+  const given = stage([10], [5], [10]);
   race(given, Infinity);
   assert.deepEqual(given.runs, [24, 2, 24]);
 });
 
 test("a candidate that fails its check is never timed", () => {
-  const given = heat([10], [], [12]);
+  const given = stage([10], [], [12]);
   const { value, outcome } = race(given, Infinity);
   assert.deepEqual([value, given.runs[1], outcome.standings[1].rejected], [2, 0, "a wrong result"]);
-  assert.throws(() => race(heat([], [10]), Infinity), /a wrong result/);
+  assert.throws(() => race(stage([], [10]), Infinity), /a wrong result/);
 });
 
 test("without time, nothing runs and nothing changes", () => {
-  const given = heat([10], [20]);
+  const given = stage([10], [20]);
   assert.deepEqual([race(given, -1).value, given.runs], [0, [0, 0]]);
 });
 

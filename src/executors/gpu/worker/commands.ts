@@ -8,7 +8,7 @@ import { byteOf, type Counters, slabOf } from "../protocol.js";
 import { type Device, USAGE } from "./device.js";
 import { Records } from "./records.js";
 import { gather, scatter } from "./staging.js";
-import type { Stopwatch } from "./stopwatch.js";
+import type { DeviceTimer } from "./timer.js";
 
 export interface Call {
   readonly core: Core;
@@ -48,12 +48,12 @@ export class Commands {
   private downloadBytes = 0;
   private readonly inFlight: Promise<void>[] = [];
   /** Rejects if any submission so far has had an error. */
-  private soundness: Promise<unknown> = Promise.resolve();
+  private errorChecks: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly device: Device,
     private readonly call: Call,
-    private readonly stopwatch?: Stopwatch,
+    private readonly timer?: DeviceTimer,
   ) {
     this.gpu = device.gpu;
     this.openScopes();
@@ -82,7 +82,7 @@ export class Commands {
     // A write joins the queue at once, and would overtake the commands that still need what lay there.
     if (this.pending) this.submit();
     const [slab, byte] = [this.slabs[slabOf(target.address)], byteOf(target.address)];
-    const stop = this.stopwatch?.transfer("upload", bytesOf(target));
+    const stop = this.timer?.transfer("upload", bytesOf(target));
     gather(this.call.core, source, (numbers, at) => this.gpu.queue.writeBuffer(slab, byte + 4 * at, numbers));
     stop?.();
     this.call.counters.add("bytesToDevice", bytesOf(target));
@@ -106,7 +106,7 @@ export class Commands {
       pass.setBindGroup(0, this.bindings as GPUBindGroup, [4 * start]);
       pass.dispatchWorkgroups(Math.min(groups, this.gpu.limits.maxComputeWorkgroupsPerDimension), count);
       this.call.counters.add("dispatches", 1);
-      this.stopwatch?.dispatch(id, count, work);
+      this.timer?.dispatch(id, count, work);
     }
     if (count === tasks.length) this.work += work;
     else {
@@ -135,11 +135,11 @@ export class Commands {
     call.counters.add("submits", 1);
     [this.pending, this.downloads, this.downloadBytes, this.work, records.length] = [undefined, [], 0, 0, 0];
 
-    this.soundness = Promise.all([this.soundness, this.closeScopes()]);
+    this.errorChecks = Promise.all([this.errorChecks, this.closeScopes()]);
     this.openScopes();
-    const stop = this.stopwatch?.submit();
+    const stop = this.timer?.submit();
     const arrival = buffer ? buffer.mapAsync(MAP_FOR_READING, 0, downloadBytes) : gpu.queue.onSubmittedWorkDone();
-    const delivery = this.verify(this.soundness, arrival).then(() => {
+    const delivery = this.verify(this.errorChecks, arrival).then(() => {
       stop?.();
       if (buffer) this.deliver(buffer, downloads, downloadBytes);
     });
@@ -147,7 +147,7 @@ export class Commands {
   }
 
   /** Waits until the device is not too far behind. */
-  async room(): Promise<void> {
+  async throttle(): Promise<void> {
     while (this.inFlight.length > SUBMISSIONS.inFlight) await this.inFlight.shift();
   }
 
@@ -158,8 +158,8 @@ export class Commands {
     for (const buffer of [this.recordBuffer, ...this.slabs, ...this.readBacks]) buffer.destroy();
   }
 
-  private async verify(soundness: Promise<unknown>, arrival: Promise<unknown>): Promise<void> {
-    const outcomes = await Promise.allSettled([soundness, arrival]);
+  private async verify(errorChecks: Promise<unknown>, arrival: Promise<unknown>): Promise<void> {
+    const outcomes = await Promise.allSettled([errorChecks, arrival]);
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
     // A read may fail a moment before the loss is announced.
     if (failure && outcomes[0].status === "fulfilled") await this.gpu.queue.onSubmittedWorkDone().catch(() => {});
@@ -174,7 +174,7 @@ export class Commands {
     counters.add("readBacks", 1);
     counters.add("bytesToHost", bytes);
     for (const { source, target, byte, done } of downloads) {
-      const stop = this.stopwatch?.transfer("download", bytesOf(source));
+      const stop = this.timer?.transfer("download", bytesOf(source));
       scatter(core, numbers.subarray(byte / 4), target);
       stop?.();
       done();

@@ -3,30 +3,32 @@
 import { Core } from "../../../kernels/core.js";
 import { openBackend } from "../../../kernels/open.js";
 import { messageOf } from "../../../matrix/errors.js";
-import { lineage } from "../../../platform/lineage.js";
-import { holdGates, isAnyClosed } from "../../../platform/start-gate.js";
-import { listenToStarter, sendToStarter, startWith } from "../../../platform/worker-side.js";
+import { isTerminating, withLocksAsync } from "../../../platform/termination-lock.js";
+import { workerContext } from "../../../platform/worker-context.js";
+import { listenToParent, sendToParent, startWith } from "../../../platform/worker-side.js";
 import { Graph, PORTER } from "../../threads/graph.js";
 import { Counters, type Invitation, type Limits, type Opening, type WorkerStart } from "../protocol.js";
 import { Commands } from "./commands.js";
 import { Device } from "./device.js";
 import { serve } from "./serve.js";
-import { Stopwatch } from "./stopwatch.js";
+import { DeviceTimer } from "./timer.js";
 
 const devices: Device[] = [];
 let host: { readonly id: number; readonly core: Core } | undefined;
 
 startWith((start: WorkerStart) => async () => {
-  listenToStarter(async (invitation: Invitation) => {
+  listenToParent(async (invitation: Invitation) => {
     const graph: Graph = new Graph(invitation.memory, PORTER, () => {
       if (graph.isStopped) throw new Error("The call was stopped.");
     });
-    await holdGates(lineage.gates, () => attend(start, invitation, graph)).catch((thrown) => fail(graph, thrown));
+    await withLocksAsync(workerContext.terminationLocks, () => serveCall(start, invitation, graph)).catch((thrown) =>
+      fail(graph, thrown),
+    );
     Atomics.store(start.busy, 0, 0);
     Atomics.notify(start.busy, 0);
   });
-  const opening = holdGates(lineage.gates, () => open(start));
-  sendToStarter(await opening.catch((thrown): Opening => ({ failure: messageOf(thrown) })), []);
+  const opening = withLocksAsync(workerContext.terminationLocks, () => open(start));
+  sendToParent(await opening.catch((thrown): Opening => ({ failure: messageOf(thrown) })), []);
 });
 
 /** Opens the devices that are not open, or have been lost. */
@@ -46,7 +48,7 @@ async function open(start: WorkerStart): Promise<Opening> {
   };
 }
 
-async function attend(start: WorkerStart, invitation: Invitation, graph: Graph): Promise<void> {
+async function serveCall(start: WorkerStart, invitation: Invitation, graph: Graph): Promise<void> {
   const { backend, backendId, words, counters, log } = invitation;
   await open(start);
   if (host?.id !== backendId) host = { id: backendId, core: new Core(openBackend(backend)) };
@@ -56,9 +58,9 @@ async function attend(start: WorkerStart, invitation: Invitation, graph: Graph):
     counters: new Counters(counters),
     fail: (thrown: unknown) => fail(graph, thrown),
   };
-  const queues = devices.map((device, i) => new Commands(device, call, log && new Stopwatch(log, i)));
+  const queues = devices.map((device, i) => new Commands(device, call, log && new DeviceTimer(log, i)));
   try {
-    await serve(graph, queues, () => graph.isStopped || isAnyClosed(lineage.gates));
+    await serve(graph, queues, () => graph.isStopped || isTerminating(workerContext.terminationLocks));
   } finally {
     await Promise.all(queues.map((commands) => commands.close()));
   }

@@ -14,16 +14,16 @@ import type { Commands } from "./commands.js";
 const WAVE = { tasks: 1024, work: 2 ** 32 } as const;
 
 /** How often a worker with nothing to do asks whether it is to end. */
-const NAP_MS = 50;
+const POLL_MS = 50;
 
 export async function serve(graph: Graph, queues: readonly Commands[], isOver: () => boolean): Promise<void> {
   const [control, word] = graph.offersOf(LANES.device);
   for (let seen = Atomics.load(control, word); !isOver(); seen = Atomics.load(control, word)) {
     const wave = takeWave(graph);
-    if (wave.length === 0) await Atomics.waitAsync(control, word, seen, NAP_MS).value;
+    if (wave.length === 0) await Atomics.waitAsync(control, word, seen, POLL_MS).value;
     encode(graph, wave, queues);
     for (const commands of queues) if (commands.isDue) commands.submit();
-    for (const commands of queues) await commands.room();
+    for (const commands of queues) await commands.throttle();
   }
 }
 

@@ -108,11 +108,13 @@ function assignInOrder(intervals: Interval[], registers: readonly number[]): voi
 
 /** Returns the number of stack slots used. */
 function assignByWeight(intervals: Interval[], registers: readonly number[]): number {
-  const tenants = registers.map((): Interval[] => []);
+  const assigned = registers.map((): Interval[] => []);
   let slots = 0;
   for (const interval of intervals.sort((a, b) => b.weight - a.weight)) {
-    const free = tenants.findIndex((others) => others.every((o) => o.last < interval.first || o.first > interval.last));
-    if (free >= 0) tenants[free].push(interval);
+    const free = assigned.findIndex((others) =>
+      others.every((o) => o.last < interval.first || o.first > interval.last),
+    );
+    if (free >= 0) assigned[free].push(interval);
     interval.home = free >= 0 ? registers[free] : -++slots;
   }
   return slots;

@@ -13,7 +13,7 @@ const MOST_EXPANSION = 1032;
 /** So a piece unpacks to 16 MiB at most. */
 const INFLATED_AT_ONCE = 2 ** 14;
 /** A sound stream yields something for every block, of 64 KiB at most. The inflater hoards what follows its end. */
-const MOST_FRUITLESS_PIECES = 16;
+const MOST_EMPTY_PIECES = 16;
 
 /** The entry's contents. They are meant to be read in order: a step back starts again from the first byte. */
 export function openZipEntry(archive: ByteSource, entry: ZipEntry): ByteSource {
@@ -45,15 +45,15 @@ export function* inflated(
 ): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   const inflater = create((chunk) => chunk.length > 0 && ready.push(chunk));
-  let fruitless = 0;
+  let emptyPieces = 0;
   for (const piece of piecesOf(source, start, count, INFLATED_AT_ONCE)) {
     try {
       inflater.push(piece);
     } catch (cause) {
       throw damaged(source, `its data cannot be inflated (${messageOf(cause)})`);
     }
-    fruitless = ready.length > 0 ? 0 : fruitless + 1;
-    if (fruitless > MOST_FRUITLESS_PIECES) return;
+    emptyPieces = ready.length > 0 ? 0 : emptyPieces + 1;
+    if (emptyPieces > MOST_EMPTY_PIECES) return;
     yield* ready.splice(0);
   }
 }

@@ -32,12 +32,12 @@ function* rowsOf(text: Text, elements: Iterable<string>): Generator<Row> {
     }
     if (isRecord !== (keys !== undefined)) throw faultAt(text, place, `this row is not like the first. ${SHAPES}`);
     const fields = new Map(isRecord ? Object.entries(value) : []);
-    const stranger = [...fields.keys()].find((key) => !keys?.has(key));
-    if (stranger !== undefined) {
+    const unknownKey = [...fields.keys()].find((key) => !keys?.has(key));
+    if (unknownKey !== undefined) {
       throw faultAt(
         text,
         place,
-        `the first row lacks the key ${describe(stranger)}. Add it there, as null if need be.`,
+        `the first row lacks the key ${describe(unknownKey)}. Add it there, as null if need be.`,
       );
     }
     const values: unknown[] = keys ? Array.from(keys, (key) => fields.get(key)) : [value].flat();

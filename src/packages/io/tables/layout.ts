@@ -8,7 +8,7 @@ import { isMissing, isNumber, isText } from "./numbers.js";
 import { type Cell, faultAt, MOST_COLUMNS, type Row, type Rows } from "./rows.js";
 
 /** Text that stands where a number was meant: 12 kg, <5, #DIV/0!. */
-const SPOILED = /^[-+.<>]?\d|^#[A-Z/0]+[!?]$/;
+const MALFORMED_NUMBER = /^[-+.<>]?\d|^#[A-Z/0]+[!?]$/;
 
 export interface Layout {
   /** The number of cells in a row. */
@@ -30,11 +30,11 @@ export function findLayout(
   { header, delimiter, decimal, label }: TableOptions,
   notes: string[],
 ): Layout {
-  const survey = new Survey(table, sample);
-  const { width } = survey;
+  const profile = new ColumnProfile(table, sample);
+  const { width } = profile;
   const leaveOut = (row: Row, why: string): number => notes.push(`Left out ${table.unit} ${row.place}: ${why}.`);
   let at = 0;
-  for (; at < sample.length && !sample[at].isHeader && survey.isTitle(at); at++) {
+  for (; at < sample.length && !sample[at].isHeader && profile.isTitle(at); at++) {
     leaveOut(
       sample[at],
       `the title ${describe(
@@ -47,7 +47,7 @@ export function findLayout(
   }
   const first = sample[at];
   if (!first) throw noNumbers(table);
-  if (header === undefined && survey.isCounts(first)) {
+  if (header === undefined && profile.isCounts(first)) {
     const advice =
       label === undefined ? `. The last column is the class; ${setting("label", -1)} takes it as labels` : "";
     leaveOut(first, `it holds counts and class names, not column names${advice}`);
@@ -56,20 +56,20 @@ export function findLayout(
   const commented =
     header !== false && comment && at === 0 ? namesInComment(comment, width, header === true) : undefined;
   const isInComment = header === true && commented !== undefined && first.cells.every(isNumber);
-  if (first.isHeader || (!isInComment && (header ?? survey.isHeader(at, notes)))) {
-    const names = survey.namesIn(at++);
+  if (first.isHeader || (!isInComment && (header ?? profile.isHeader(at, notes)))) {
+    const names = profile.namesIn(at++);
     if (header === undefined && !first.isHeader && names.some(isNumber)) {
       notes.push(
         `Took ${table.unit} ${first.place} as the header, though it has numbers. If it is data, use ${setting("header", false)}.`,
       );
     }
-    if (header === undefined && !first.isHeader && at + 1 < sample.length && survey.isUnits(sample[at])) {
+    if (header === undefined && !first.isHeader && at + 1 < sample.length && profile.isUnits(sample[at])) {
       const units = describe(sample[at].cells.slice(0, 20).join(" "));
       leaveOut(sample[at++], `a second row of the header, ${units}. If it is data, use ${setting("header", true)}`);
     }
     return { width: Math.max(width, names.length), names, body: sample.slice(at) };
   }
-  survey.questionDecimalColumn(at, delimiter !== undefined || decimal !== undefined, notes);
+  profile.checkDecimalComma(at, delimiter !== undefined || decimal !== undefined, notes);
   if (commented) notes.push(`Took the names of the columns from the comment on ${table.unit} ${comment?.place}.`);
   return { width, names: commented, body: sample.slice(at) };
 }
@@ -107,7 +107,7 @@ function lengthOf(cells: readonly Cell[]): number {
 }
 
 /** What the rows that hold numbers have in common, against which the rows above them are judged. */
-class Survey {
+class ColumnProfile {
   readonly width: number;
   /** The columns that hold anything. The others come of stray delimiters, or of a table that starts at B2. */
   private readonly used: number[];
@@ -163,7 +163,7 @@ class Survey {
   /** Text, and no number, above the columns of numbers. */
   isUnits({ cells }: Row): boolean {
     const above = cells.filter((_, j) => this.isNumeric.has(j));
-    return above.some(isText) && !above.some(isNumber) && !above.some((cell) => SPOILED.test(String(cell)));
+    return above.some(isText) && !above.some(isNumber) && !above.some((cell) => MALFORMED_NUMBER.test(String(cell)));
   }
 
   isHeader(at: number, notes: string[]): boolean {
@@ -217,7 +217,7 @@ class Survey {
   }
 
   /** Lines such as 1,5 are more likely one column than two if they have one name above them, or if one is like 1,05. */
-  questionDecimalColumn(at: number, isSettled: boolean, notes: string[]): void {
+  checkDecimalComma(at: number, isSettled: boolean, notes: string[]): void {
     const { table, sample } = this;
     const lines = sample.slice(at).map(({ cells }) => cells.join());
     if (

@@ -20,8 +20,8 @@ const SETTLE_MISSING = `Use ${setting("missing", "drop")} to leave out such rows
 export function readTable(table: Rows, options: TableOptions, notes: string[]): Contents {
   if (options.skip)
     notes.push(`Left out the first ${options.skip} ${table.unit}${options.skip > 1 ? "s" : ""}, as asked.`);
-  const sieve = new Sieve(table);
-  const layout = findLayout(table, sieve.sample, sieve.leadingComment, options, notes);
+  const filter = new RowFilter(table);
+  const layout = findLayout(table, filter.sample, filter.leadingComment, options, notes);
   if (layout.body.length === 0) throw noNumbers(table);
   const asText = (cell: Cell): string => (table.delimiter ? unguard(String(cell)) : String(cell));
   const columns = new Columns(table.name, layout.width, layout.names?.map(asText));
@@ -32,7 +32,7 @@ export function readTable(table: Rows, options: TableOptions, notes: string[]): 
   for (const { cells } of layout.body) for (const j of data) numbers.learn(cells[j] ?? "");
   const converter = new Converter(table, columns, roles, numbers, options);
   const labels = new Strings(`${table.name}: there are too many labels. Leave them out with ${setting("ignore")}.`);
-  for (const rows of [layout.body, sieve.rest()]) {
+  for (const rows of [layout.body, filter.rest()]) {
     for (const row of rows) if (converter.add(row) && label !== undefined) labels.add(asText(row.cells[label] ?? ""));
   }
   if (converter.entries.rows === 0) throw new ParseError(`${table.name}: every row has a missing value.`);
@@ -49,13 +49,13 @@ export function readTable(table: Rows, options: TableOptions, notes: string[]): 
     columns: columns.names && data.map((j) => columns.names?.[j] as string),
     labels: label === undefined ? undefined : labels.list,
     labelName: (label !== undefined && columns.names?.[label]) || undefined,
-    notes: [...notes, ...sieve.notes(), ...converter.notes()],
+    notes: [...notes, ...filter.notes(), ...converter.notes()],
     unasked,
   };
 }
 
 /** Sets aside blank rows and comments. */
-class Sieve {
+class RowFilter {
   readonly sample: Row[] = [];
   /** The last comment above all other rows. */
   leadingComment: Row | undefined;

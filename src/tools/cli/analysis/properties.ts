@@ -11,7 +11,7 @@ export type Bandwidth = Matrix["bandwidth"];
 export type Norms = Readonly<Record<"1" | "inf" | "fro" | "max", number>>;
 
 /** What `info` asks of a matrix, dense or sparse. */
-export interface Survey {
+export interface MatrixProperties {
   readonly nonzero: number;
   readonly nonFinite: number;
   readonly norms: Norms;
@@ -20,7 +20,7 @@ export interface Survey {
   mirrors(realSign: number, imaginarySign: number): boolean;
 }
 
-export function surveyDense(A: Matrix): Survey {
+export function denseProperties(A: Matrix): MatrixProperties {
   return {
     ...countEntries(A),
     norms: { "1": norm(A, 1), inf: norm(A, "inf"), fro: norm(A, "fro"), max: norm(A, "max") },

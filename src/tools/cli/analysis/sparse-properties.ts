@@ -3,9 +3,9 @@
 import { float64, isFiniteScalar, modulus, toComplex } from "../../../matrix/scalar.js";
 import { allocateStorage } from "../../../matrix/storage.js";
 import { type Csr, entryAt, entryOf } from "../../../packages/sparse/storage/csr.js";
-import type { Norms, Survey } from "./properties.js";
+import type { MatrixProperties, Norms } from "./properties.js";
 
-export function surveySparse(A: Csr): Survey {
+export function sparseProperties(A: Csr): MatrixProperties {
   const counts = { nonzero: 0, nonFinite: 0 };
   for (let p = 0; p < A.columns.length; p++) {
     const z = entryAt(A, p);

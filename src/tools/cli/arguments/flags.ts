@@ -37,7 +37,7 @@ export interface GpuFlags {
   gpuMemory?: string;
 }
 
-export interface SiteFlags extends GpuFlags {
+export interface PlacementFlags extends GpuFlags {
   mpi?: boolean;
   grid?: [p: number, q: number];
   memory?: string;
@@ -91,7 +91,7 @@ export function addTableFlags(command: Command): Command {
   return command;
 }
 
-export function addSiteFlags(command: Command): Command {
+export function addPlacementFlags(command: Command): Command {
   return command
     .option("--mpi", "spread the matrices over the ranks that mpirun started")
     .option("--grid <PxQ>", "with --mpi: arrange the ranks in P rows and Q columns (default: the squarest)", parseGrid)

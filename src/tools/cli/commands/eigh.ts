@@ -20,10 +20,10 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure } from "../computing/measure.js";
 import { asMatrix, checkArchive, checkPrintable, deliverArrays } from "../output/arrays.js";
 import { openLeft, openSquare } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { linePlot } from "../plots/line.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { advising } from "../text/advice.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 
@@ -51,7 +51,7 @@ const PENCIL_ADVICE = {
   "not-positive-definite": "For another pencil, use ashlar eig on the result of ashlar solve B A.",
 };
 
-export function addEigh(program: Command, team: Team): void {
+export function addEigh(program: Command, group: ProcessGroup): void {
   const command = program
     .command("eigh")
     .description("find the eigenvalues and eigenvectors of a Hermitian matrix")
@@ -78,27 +78,27 @@ export function addEigh(program: Command, team: Team): void {
     )
     .addOption(reductionFlag())
     .addOption(plotFlag("the eigenvalues"));
-  addComputation(command, team, "values and vectors", runEigh);
+  addComputation(command, group, "values and vectors", runEigh);
 }
 
-async function runEigh(site: Site, flags: EighFlags, fileA: string): Promise<void> {
+async function runEigh(placement: Placement, flags: EighFlags, fileA: string): Promise<void> {
   const { valuesOnly, method = valuesOnly ? "qr" : "divide-and-conquer" } = flags;
   if (flags.type && flags.b === undefined) throw new ArgumentError("--type is for a generalized problem. Add --b.");
   checkArchive(flags);
-  checkPlot(site.team, flags);
-  const A = openSquare(site, "eigh", fileA, flags, "For another shape, use ashlar svd.");
-  const B = flags.b === undefined ? undefined : openLeft(site, flags.b, flags);
+  checkPlot(placement.group, flags);
+  const A = openSquare(placement, "eigh", fileA, flags, "For another shape, use ashlar svd.");
+  const B = flags.b === undefined ? undefined : openLeft(placement, flags.b, flags);
   const [n, type, kind] = [A.rows, promote(A.type, (B ?? A).type), Number(flags.type ?? 1) as Kind];
   const subset = subsetOf(flags, n);
   const cols = subset && "index" in subset ? subset.index[1] - subset.index[0] : n;
-  checkPrintable(site, { type, rows: n, cols }, flags);
+  checkPrintable(placement, { type, rows: n, cols }, flags);
 
   const reduction = reductionOf("eigh", flags, [A], "hermitian", !valuesOnly);
   const own = { subset, method, reduction, ...(B && { b: B, type: kind }) };
   const call = (options: Options): { values: Float64Array; vectors?: Operand } =>
     valuesOnly ? { values: eigvalsh(A, { ...options, ...own }) } : eigh(A, { ...options, ...own });
   const products = n * n * ((B ? 4 / 3 : 2 / 3) * n + (valuesOnly ? 0 : (B ? 13 / 6 : 5 / 3) * cols));
-  const { result, facts } = measure(site, "Eigenvalues", { type, products }, (options) =>
+  const { result, facts } = measure(placement, "Eigenvalues", { type, products }, (options) =>
     advising(B ? PENCIL_ADVICE : ADVICE, () => call(options)),
   );
 
@@ -114,9 +114,14 @@ async function runEigh(site: Site, flags: EighFlags, fileA: string): Promise<voi
     fact("reduction", reduction),
     ...facts,
     ...errors,
-    ...(await drawPlot(site.team, flags, () => spectrumOf(values, fileA, flags))),
+    ...(await drawPlot(placement.group, flags, () => spectrumOf(values, fileA, flags))),
   ];
-  deliverArrays(site, { values: contentsOf(values), ...(vectors && { vectors: asMatrix(vectors) }) }, report, flags);
+  deliverArrays(
+    placement,
+    { values: contentsOf(values), ...(vectors && { vectors: asMatrix(vectors) }) },
+    report,
+    flags,
+  );
 }
 
 function spectrumOf(values: Float64Array, fileA: string, { b, subsetIndex, subsetValue }: EighFlags): Spec {

@@ -11,8 +11,8 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure, type Work } from "../computing/measure.js";
 import { type Arrays, asIndices, asMatrix, checkArchive, checkPrintable, deliverArrays } from "../output/arrays.js";
 import { openLeft, openSquare } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { advising } from "../text/advice.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 
@@ -80,24 +80,24 @@ const KINDS: Record<string, Kind> = {
 
 const ADVICE = { "not-hermitian": "Use ashlar factor lu.", "not-positive-definite": "Use ashlar factor ldl." };
 
-export function addFactor(program: Command, team: Team): void {
+export function addFactor(program: Command, group: ProcessGroup): void {
   const command = program
     .command("factor")
     .description("factor A as P·A = L·U, A = L·Lᴴ, P·A·Pᵀ = L·T·Lᴴ or A = Q·R")
     .addArgument(new Argument("<kind>", "the factorization").choices(Object.keys(KINDS)))
     .argument("<A>", "a matrix, which must be Hermitian for cholesky and ldl");
-  addComputation(command, team, "the factors", runFactor);
+  addComputation(command, group, "the factors", runFactor);
 }
 
-function runFactor(site: Site, flags: ComputationFlags, word: string, fileA: string): void {
+function runFactor(placement: Placement, flags: ComputationFlags, word: string, fileA: string): void {
   const { needsSquare, method, work, factor } = KINDS[word];
   checkArchive(flags);
   const A = needsSquare
-    ? openSquare(site, word, fileA, flags, "For another shape, use lu or qr.")
-    : openLeft(site, fileA, flags);
-  checkPrintable(site, A, flags);
+    ? openSquare(placement, word, fileA, flags, "For another shape, use lu or qr.")
+    : openLeft(placement, fileA, flags);
+  checkPrintable(placement, A, flags);
   const { name, title } = method(A);
-  const { result, facts } = measure(site, title, work(A), (options) => advising(ADVICE, () => factor(A, options)));
+  const { result, facts } = measure(placement, title, work(A), (options) => advising(ADVICE, () => factor(A, options)));
   const report = [matrixFact("A", A, fileA), fact("method", name, title), ...facts, ...result.errors()];
-  deliverArrays(site, result.arrays, report, flags);
+  deliverArrays(placement, result.arrays, report, flags);
 }

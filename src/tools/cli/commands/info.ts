@@ -9,14 +9,14 @@ import { fitsDense } from "../../../packages/io/common/entry-list.js";
 import { SparseMatrix } from "../../../packages/sparse/index.js";
 import { memoryLimit } from "../../../platform/memory.js";
 import { conditioningOf } from "../analysis/conditioning.js";
-import { type Survey, surveyDense } from "../analysis/properties.js";
-import { surveySparse } from "../analysis/sparse-properties.js";
+import { denseProperties, type MatrixProperties } from "../analysis/properties.js";
+import { sparseProperties } from "../analysis/sparse-properties.js";
 import * as flag from "../arguments/flags.js";
 import { checkTableFlags, loadStored } from "../arguments/input.js";
 import { printReport } from "../output/report.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { heatMap } from "../plots/heat-map.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { advising } from "../text/advice.js";
 import { engineFacts, type Fact, fact, matrixFact } from "../text/facts.js";
 
@@ -25,7 +25,7 @@ interface InfoFlags extends flag.EngineFlags, flag.TableFlags, flag.JsonFlag, Pl
 }
 
 /** The first that fits names the matrix. */
-type Kinds = readonly (readonly [string, (A: Survey, type: ScalarType) => boolean])[];
+type Kinds = readonly (readonly [string, (A: MatrixProperties, type: ScalarType) => boolean])[];
 
 const SHAPES: Kinds = [
   ["diagonal", (A) => A.isTriangular("lower") && A.isTriangular("upper")],
@@ -44,7 +44,7 @@ const ADVICE = { resource: "Add --quick, which needs no copy of A." };
 /** A, and the one that a decomposition works on. */
 const COPIES = 2;
 
-export function addInfo(program: Command, team: Team): void {
+export function addInfo(program: Command, group: ProcessGroup): void {
   const command = program
     .command("info")
     .description("describe a matrix, or how Ashlar runs on this machine")
@@ -59,7 +59,7 @@ export function addInfo(program: Command, team: Team): void {
     if (forMatrix && file === undefined)
       throw new ArgumentError(`--${forMatrix} is for a matrix. Name its file after info.`);
     flag.configureEngine(flags);
-    const subject = file === undefined ? hostFacts(program.version()) : await describeFile(team, file, flags);
+    const subject = file === undefined ? hostFacts(program.version()) : await describeFile(group, file, flags);
     printReport([...subject, ...engineFacts(), ...blasFacts()], flags);
   });
 }
@@ -82,21 +82,21 @@ function blasFacts(): Fact[] {
   ];
 }
 
-async function describeFile(team: Team, file: string, flags: InfoFlags): Promise<Fact[]> {
-  checkPlot(team, flags);
+async function describeFile(group: ProcessGroup, file: string, flags: InfoFlags): Promise<Fact[]> {
+  checkPlot(group, flags);
   checkTableFlags([file], flags);
   const stored = loadStored(file, flags, (list) => list.mostEntries !== undefined && !fitsDense(list, COPIES));
   const A = stored instanceof SparseMatrix ? stored : stored.matrix;
   const type = scalarType(A.dtype);
-  const survey = A instanceof SparseMatrix ? surveySparse(A.csr) : surveyDense(A);
-  const { nonzero, nonFinite, norms } = survey;
+  const properties = A instanceof SparseMatrix ? sparseProperties(A.csr) : denseProperties(A);
+  const { nonzero, nonFinite, norms } = properties;
   const isDecomposed = A instanceof Matrix && nonFinite === 0 && A.rows * A.cols > 0 && !flags.quick;
   const conditioning = isDecomposed ? advising(ADVICE, () => conditioningOf(A)) : undefined;
   const bytes = A.rows * A.cols * type.bytes;
   const normsInWords = Object.entries(norms).map(([kind, value]) => `${formatScalar(value)} (${kind})`);
   return [
     matrixFact("A", A, file),
-    ...structureFacts(survey, type, conditioning?.isHermitian),
+    ...structureFacts(properties, type, conditioning?.isHermitian),
     ...(conditioning?.facts ?? []),
     ...(A instanceof SparseMatrix
       ? [fact("stored entries", A.nnz, `${A.nnz}, kept sparse: too large to decompose`)]
@@ -105,11 +105,11 @@ async function describeFile(team: Team, file: string, flags: InfoFlags): Promise
     fact("non-finite", nonFinite, nonFinite === 0 ? [] : `${nonFinite} NaN or infinite`),
     fact("norms", norms, normsInWords.join(", ")),
     fact("dense size", bytes, formatBytes(bytes)),
-    ...(await drawPlot(team, flags, () => heatMap(captionOf(file), A))),
+    ...(await drawPlot(group, flags, () => heatMap(captionOf(file), A))),
   ];
 }
 
-function structureFacts(A: Survey, type: ScalarType, isNearlyHermitian: boolean | undefined): Fact[] {
+function structureFacts(A: MatrixProperties, type: ScalarType, isNearlyHermitian: boolean | undefined): Fact[] {
   const [shape, exact] = [SHAPES, SYMMETRIES].map((kinds) => kinds.find(([, fits]) => fits(A, type))?.[0]);
   const nearly = isNearlyHermitian ? `nearly-${type.isComplex ? "hermitian" : "symmetric"}` : undefined;
   const symmetry = exact ?? nearly ?? "unsymmetric";

@@ -10,8 +10,8 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure } from "../computing/measure.js";
 import { checkDeliverable, deliver } from "../output/result.js";
 import { openSquare } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { advising } from "../text/advice.js";
 import { fact, matrixFact } from "../text/facts.js";
 
@@ -19,19 +19,19 @@ type InvFlags = ComputationFlags & AssumeFlag;
 
 const ADVICE = { singular: "To solve with it regardless, use ashlar lstsq." };
 
-export function addInv(program: Command, team: Team): void {
+export function addInv(program: Command, group: ProcessGroup): void {
   const command = program.command("inv").description("form X = A⁻¹").argument("<A>", "a square matrix");
-  addComputation(command.addOption(assumeFlag()), team, "X", runInv);
+  addComputation(command.addOption(assumeFlag()), group, "X", runInv);
 }
 
-function runInv(site: Site, flags: InvFlags, fileA: string): void {
-  const A = openSquare(site, "inv", fileA, flags);
-  checkDeliverable(site, A, flags);
+function runInv(placement: Placement, flags: InvFlags, fileA: string): void {
+  const A = openSquare(placement, "inv", fileA, flags);
+  checkDeliverable(placement, A, flags);
   const { X, facts } = withMethod(A, flags.assume && ASSUMED[flags.assume], (method) => {
     const { name, title, assume } = method;
     const work = { type: A.type, products: method.inverseProducts(A.rows) };
     const { result, facts } = measure(
-      site,
+      placement,
       title,
       work,
       (options): Operand => advising(ADVICE, () => inv(method.view?.(A) ?? A, { ...options, assume })),
@@ -39,5 +39,5 @@ function runInv(site: Site, flags: InvFlags, fileA: string): void {
     return { X: result, facts: [fact("method", name, title), ...facts] };
   });
   const operands = [matrixFact("A", A, fileA), matrixFact("X", X, flags.output)];
-  deliver(site, { matrix: X, isVector: false }, [...operands, ...facts, ...inverseErrors(A, X)], flags);
+  deliver(placement, { matrix: X, isVector: false }, [...operands, ...facts, ...inverseErrors(A, X)], flags);
 }

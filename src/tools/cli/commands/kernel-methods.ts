@@ -9,8 +9,8 @@ import { parseNumber } from "../arguments/flags.js";
 import { addEmbedding, componentsOf, type Embedded, type EmbeddingFlags, listed } from "../computing/embedding.js";
 import { measure } from "../computing/measure.js";
 import { asIndices } from "../output/arrays.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { errorFact, type Fact, fact } from "../text/facts.js";
 
 type KernelFlags = EmbeddingFlags & Pick<KernelOptions, "kernel" | "sigma" | "degree" | "gamma" | "offset">;
@@ -20,14 +20,14 @@ const KERNELS = ["rbf", "polynomial", "precomputed"];
 /** The rows of the kernel matrix that are formed again for the backward error. */
 const CHECKED_ROWS = 64;
 
-export function addKpca(program: Command, team: Team): void {
+export function addKpca(program: Command, group: ProcessGroup): void {
   const command = program.command("kpca").description("find a table's principal components in the space of a kernel");
-  addEmbedding(addKernelFlags(command), team, runKpca);
+  addEmbedding(addKernelFlags(command), group, runKpca);
 }
 
-export function addKeca(program: Command, team: Team): void {
+export function addKeca(program: Command, group: ProcessGroup): void {
   const command = program.command("keca").description("find the kernel components that hold most of a table's entropy");
-  addEmbedding(addKernelFlags(command), team, runKeca);
+  addEmbedding(addKernelFlags(command), group, runKeca);
 }
 
 function addKernelFlags(command: Command): Command {
@@ -41,14 +41,14 @@ function addKernelFlags(command: Command): Command {
     .option("--offset <number>", "polynomial: the offset (default: 1)", parseFinite);
 }
 
-function runKpca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
-  const { result, common } = embed(site, X, flags, "Kernel PCA", (options) => kernelPca(X, options));
+function runKpca(placement: Placement, X: Matrix, flags: KernelFlags): Embedded {
+  const { result, common } = embed(placement, X, flags, "Kernel PCA", (options) => kernelPca(X, options));
   const facts = [fact("method", "kernel-pca", "eigenvectors of the centred kernel matrix"), ...common.facts];
   return { ...common, facts, prefix: "KPC", shares: result.explainedVarianceRatio, whole: "variance" };
 }
 
-function runKeca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
-  const { result, common } = embed(site, X, flags, "Kernel ECA", (options) => keca(X, options));
+function runKeca(placement: Placement, X: Matrix, flags: KernelFlags): Embedded {
+  const { result, common } = embed(placement, X, flags, "Kernel ECA", (options) => keca(X, options));
   const { entropy, entropyShares, indices } = result;
   const facts = [
     fact("method", "keca", "eigenvectors of the kernel matrix, by entropy"),
@@ -61,7 +61,7 @@ function runKeca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
 }
 
 function embed<Result extends KernelPca | Keca>(
-  site: Site,
+  placement: Placement,
   X: Matrix,
   flags: KernelFlags,
   title: string,
@@ -70,7 +70,9 @@ function embed<Result extends KernelPca | Keca>(
   const { kernel = "rbf", sigma, degree, gamma, offset, standardize } = flags;
   const own = { components: componentsOf(flags, X, X.rows), kernel, sigma, degree, gamma, offset, standardize };
   const products = X.rows ** 2 * ((2 / 3) * X.rows + (kernel === "precomputed" ? 0 : X.cols / 2));
-  const { result, facts } = measure(site, title, { type: X.type, products }, (options) => call({ ...options, ...own }));
+  const { result, facts } = measure(placement, title, { type: X.type, products }, (options) =>
+    call({ ...options, ...own }),
+  );
   const origin = sigma === undefined ? ", the median distance between samples" : "";
   const width = result.sigma === undefined ? [] : [fact("sigma", result.sigma, formatScalar(result.sigma) + origin)];
   const report = [fact("kernel", kernel), ...width, ...facts, errorOf(X, result)];

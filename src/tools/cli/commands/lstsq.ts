@@ -14,8 +14,8 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure } from "../computing/measure.js";
 import { checkDeliverable, deliver } from "../output/result.js";
 import { openLeft, openRightHandSides } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { advising } from "../text/advice.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 
@@ -23,7 +23,7 @@ type LstsqFlags = ComputationFlags & Pick<LstsqOptions, "method" | "rcond">;
 
 const ADVICE = { "not-positive-definite": "Leave out --method." };
 
-export function addLstsq(program: Command, team: Team): void {
+export function addLstsq(program: Command, group: ProcessGroup): void {
   const command = program
     .command("lstsq")
     .description("find the shortest X with the least ‖A·X − B‖")
@@ -31,20 +31,20 @@ export function addLstsq(program: Command, team: Team): void {
     .argument("<B>", "right-hand sides, as columns")
     .addOption(new Option("--method <name>", "how to factor A (default: by its shape)").choices(Object.keys(QR_TITLES)))
     .option("--rcond <fraction>", "take singular values under this fraction of the largest for zero", parseCut);
-  addComputation(command, team, "X", runLstsq);
+  addComputation(command, group, "X", runLstsq);
 }
 
-function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): void {
-  const A = openLeft(site, fileA, flags);
-  const { matrix: B, isVector } = openRightHandSides(site, fileB, A, fileA, flags);
+function runLstsq(placement: Placement, flags: LstsqFlags, fileA: string, fileB: string): void {
+  const A = openLeft(placement, fileA, flags);
+  const { matrix: B, isVector } = openRightHandSides(placement, fileB, A, fileA, flags);
   const type = promote(A.type, B.type);
-  checkDeliverable(site, { type, rows: A.cols, cols: B.cols }, flags);
+  checkDeliverable(placement, { type, rows: A.cols, cols: B.cols }, flags);
   const tall = A.rows < A.cols ? A.T : A;
   const method = methodOf(flags, tall);
   const products = (columns?: number): number => qrJob(type, tall.rows, tall.cols, method, columns).products;
   const work = { type, products: products() + products(B.cols) };
   const { result, facts } = measure(
-    site,
+    placement,
     QR_TITLES[method],
     work,
     (options): LeastSquares<Operand> => advising(ADVICE, () => lstsq(A, B, { ...options, method, rcond: flags.rcond })),
@@ -61,7 +61,7 @@ function runLstsq(site: Site, flags: LstsqFlags, fileA: string, fileB: string): 
     residualFact(residualNorms),
     leastSquaresError(A, X, B),
   ];
-  deliver(site, { matrix: X, isVector }, report, flags);
+  deliver(placement, { matrix: X, isVector }, report, flags);
 }
 
 function residualFact(norms: Float64Array): Fact {

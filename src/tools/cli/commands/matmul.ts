@@ -9,27 +9,32 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure } from "../computing/measure.js";
 import { checkDeliverable, deliver } from "../output/result.js";
 import { openLeft, openRight } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { fact, matrixFact } from "../text/facts.js";
 
-export function addMatmul(program: Command, team: Team): void {
+export function addMatmul(program: Command, group: ProcessGroup): void {
   const command = program
     .command("matmul")
     .description("form C = A·B")
     .argument("<A>", "an m×k matrix")
     .argument("<B>", "a k×n matrix, or a vector");
-  addComputation(command, team, "C", runMatmul);
+  addComputation(command, group, "C", runMatmul);
 }
 
-function runMatmul(site: Site, flags: ComputationFlags, fileA: string, fileB: string): void {
-  const A = openLeft(site, fileA, flags);
-  const { matrix: B, isVector } = openRight(site, fileB, flags);
+function runMatmul(placement: Placement, flags: ComputationFlags, fileA: string, fileB: string): void {
+  const A = openLeft(placement, fileA, flags);
+  const { matrix: B, isVector } = openRight(placement, fileB, flags);
   const type = promote(A.type, B.type);
   // Shapes that disagree are the better thing to report, which the product does.
-  if (A.cols === B.rows) checkDeliverable(site, { type, rows: A.rows, cols: B.cols }, flags);
+  if (A.cols === B.rows) checkDeliverable(placement, { type, rows: A.rows, cols: B.cols }, flags);
   const work = { type, products: A.rows * A.cols * B.cols };
-  const { result: C, facts } = measure(site, "Multiplying", work, (options): Operand => matmul(A, B, options));
+  const { result: C, facts } = measure(placement, "Multiplying", work, (options): Operand => matmul(A, B, options));
   const operands = [matrixFact("A", A, fileA), matrixFact("B", B, fileB), matrixFact("C", C, flags.output)];
-  deliver(site, { matrix: C, isVector }, [...operands, fact("method", "gemm"), ...facts, productError(A, B, C)], flags);
+  deliver(
+    placement,
+    { matrix: C, isVector },
+    [...operands, fact("method", "gemm"), ...facts, productError(A, B, C)],
+    flags,
+  );
 }

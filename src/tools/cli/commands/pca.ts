@@ -8,21 +8,21 @@ import { eigenpairError } from "../analysis/probes.js";
 import { addEmbedding, componentsOf, type Embedded, type EmbeddingFlags } from "../computing/embedding.js";
 import { measure } from "../computing/measure.js";
 import { asMatrix } from "../output/arrays.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
 
 const FORMULA = "‖XᵀXy − z‖ / (‖Xᵀ‖‖X‖‖y‖ + ‖z‖) with X centred";
 
-export function addPca(program: Command, team: Team): void {
-  addEmbedding(program.command("pca").description("find the principal components of a table"), team, runPca);
+export function addPca(program: Command, group: ProcessGroup): void {
+  addEmbedding(program.command("pca").description("find the principal components of a table"), group, runPca);
 }
 
-function runPca(site: Site, X: Matrix, flags: EmbeddingFlags): Embedded {
+function runPca(placement: Placement, X: Matrix, flags: EmbeddingFlags): Embedded {
   const [m, n] = [Math.max(X.rows, X.cols), Math.min(X.rows, X.cols)];
   const own = { components: componentsOf(flags, X, n), standardize: flags.standardize };
   const work = { type: X.type, products: n * n * (m + n) };
-  const { result, facts } = measure(site, "PCA", work, (options) => pca(X, { ...options, ...own }));
+  const { result, facts } = measure(placement, "PCA", work, (options) => pca(X, { ...options, ...own }));
   const { scores, values, explainedVarianceRatio, components, mean, scale } = result;
   return {
     title: "PCA",

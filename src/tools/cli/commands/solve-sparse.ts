@@ -16,32 +16,38 @@ import type { IterationFlags, MethodName } from "../computing/iteration-flags.js
 import { timed } from "../computing/measure.js";
 import { type Precision, ROW_SUMS_OVERFLOW, requireDoubleFor } from "../computing/solution.js";
 import { deliver } from "../output/result.js";
-import { type Held, loadStoredOperand, openRight, openRightHandSides, requireSquare } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import {
+  loadStoredOperand,
+  openRight,
+  openRightHandSides,
+  type PlacedContents,
+  requireSquare,
+} from "../placement/operands.js";
+import type { Placement } from "../placement/placement.js";
 import { convergencePlot } from "../plots/convergence.js";
 import { captionOf, checkPlot, drawPlot } from "../plots/file.js";
 import { fact, matrixFact, rightSideFact } from "../text/facts.js";
 
 type Flags = ComputationFlags & IterationFlags & { method: MethodName; precision: Precision };
 
-export async function solveSparse(site: Site, flags: Flags, fileA: string, fileB?: string): Promise<void> {
-  const { team } = site;
-  checkPlot(team, flags);
-  const { A, stored, size } = openSparse(site, fileA, flags);
+export async function solveSparse(placement: Placement, flags: Flags, fileA: string, fileB?: string): Promise<void> {
+  const { group } = placement;
+  checkPlot(group, flags);
+  const { A, stored, size } = openSparse(placement, fileA, flags);
   const { matrix: B, isVector } =
-    fileB === undefined ? rowSums(A) : inMemory(openRightHandSides(site, fileB, A, fileA, flags));
-  const guess = flags.x0 === undefined ? undefined : openGuess(site, flags.x0, B, flags);
+    fileB === undefined ? rowSums(A) : inMemory(openRightHandSides(placement, fileB, A, fileA, flags));
+  const guess = flags.x0 === undefined ? undefined : openGuess(placement, flags.x0, B, flags);
   requireDoubleFor(flags.precision, promote(scalarType(A.dtype), B.type));
 
   const settings = { ...flags, precision: flags.precision === "mixed" ? flags.precision : undefined };
   const { title } = ITERATIVE[flags.method];
-  const { result, facts } = timed({ ...site, tileSize: flags.tileSize }, title, (options) =>
+  const { result, facts } = timed({ ...placement, tileSize: flags.tileSize }, title, (options) =>
     traced(options, () => iterate({ A, B, guess }, settings, options)),
   );
   const { X, runs, failure } = result;
   const notes = [`${title}, preconditioner: ${flags.preconditioner ?? "none"}`, ...(failure ? ["It failed"] : [])];
   const histories = runs.map(({ history }) => history);
-  const plot = await drawPlot(team, flags, () => convergencePlot(captionOf(fileA), notes, histories));
+  const plot = await drawPlot(group, flags, () => convergencePlot(captionOf(fileA), notes, histories));
   if (failure) throw failure;
 
   const report = [
@@ -55,29 +61,33 @@ export async function solveSparse(site: Site, flags: Flags, fileA: string, fileB
     backwardError(norm(subtract(B, times(A, X)), "inf"), size, X, B),
     ...plot,
   ];
-  deliver(site, { matrix: X, isVector }, report, flags);
+  deliver(placement, { matrix: X, isVector }, report, flags);
 }
 
 /** Only the leader holds the whole matrix, so it tells the others its number of entries and its ∞-norm. */
-function openSparse({ team, spread }: Site, path: string, flags: Flags): { A: Sparse; stored: number; size: number } {
-  const whole = team.together(() => {
-    if (!team.isLeader) return undefined;
+function openSparse(
+  { group, scatterSparse }: Placement,
+  path: string,
+  flags: Flags,
+): { A: Sparse; stored: number; size: number } {
+  const whole = group.together(() => {
+    if (!group.isRoot) return undefined;
     const A = asSparse(loadStoredOperand(path, flags, () => true));
     requireSquare("solve", path, A);
     requireFiniteEntries(A.csr);
     return A;
   });
-  const [{ stored, size }] = team.share({ stored: whole?.nnz ?? 0, size: whole ? sparseNorms(whole.csr).inf : 0 });
-  return { A: spread?.(whole) ?? (whole as Sparse), stored, size };
+  const [{ stored, size }] = group.allGather({ stored: whole?.nnz ?? 0, size: whole ? sparseNorms(whole.csr).inf : 0 });
+  return { A: scatterSparse?.(whole) ?? (whole as Sparse), stored, size };
 }
 
-function openGuess(site: Site, path: string, B: Matrix, flags: Flags): Matrix {
-  const { matrix } = inMemory(openRight(site, path, flags));
+function openGuess(placement: Placement, path: string, B: Matrix, flags: Flags): Matrix {
+  const { matrix } = inMemory(openRight(placement, path, flags));
   if (matrix.rows === B.rows && matrix.cols === B.cols) return matrix;
   throw new ShapeError(`--x0 needs the shape of B, ${formatShape(B)}, but ${path} is ${formatShape(matrix)}.`);
 }
 
-function inMemory({ matrix, isVector }: Held): Contents {
+function inMemory({ matrix, isVector }: PlacedContents): Contents {
   return { matrix: matrix instanceof Matrix ? matrix : matrix.gather(), isVector };
 }
 

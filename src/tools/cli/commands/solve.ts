@@ -11,9 +11,9 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { addIterationFlags, checkIterationFlags, type IterationFlags } from "../computing/iteration-flags.js";
 import { type Precision, ROW_SUMS_OVERFLOW, requireDoubleFor, solveBy } from "../computing/solution.js";
 import { checkDeliverable, deliver } from "../output/result.js";
-import { type Held, openRightHandSides, openSquare } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import { openRightHandSides, openSquare, type PlacedContents } from "../placement/operands.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { matrixFact, rightSideFact } from "../text/facts.js";
 import { solveSparse } from "./solve-sparse.js";
 
@@ -25,7 +25,7 @@ interface SolveFlags extends ComputationFlags, AssumeFlag, IterationFlags {
   precision: Precision;
 }
 
-export function addSolve(program: Command, team: Team): void {
+export function addSolve(program: Command, group: ProcessGroup): void {
   const command = program
     .command("solve")
     .description("solve A·X = B")
@@ -39,27 +39,28 @@ export function addSolve(program: Command, team: Team): void {
         .choices(PRECISIONS)
         .default("full"),
     );
-  addComputation(command, team, "X", runSolve);
+  addComputation(command, group, "X", runSolve);
   addIterationFlags(command);
 }
 
-async function runSolve(site: Site, flags: SolveFlags, fileA: string, fileB?: string): Promise<void> {
+async function runSolve(placement: Placement, flags: SolveFlags, fileA: string, fileB?: string): Promise<void> {
   checkIterationFlags(flags);
   const { method } = flags;
-  if (method) await solveSparse(site, { ...flags, method }, fileA, fileB);
-  else solveDense(site, flags, fileA, fileB);
+  if (method) await solveSparse(placement, { ...flags, method }, fileA, fileB);
+  else solveDense(placement, flags, fileA, fileB);
 }
 
-function solveDense(site: Site, flags: SolveFlags, fileA: string, fileB?: string): void {
+function solveDense(placement: Placement, flags: SolveFlags, fileA: string, fileB?: string): void {
   const forced = forcedMethod(flags);
-  const A = openSquare(site, "solve", fileA, flags);
-  const { matrix: B, isVector } = fileB === undefined ? rowSums(A) : openRightHandSides(site, fileB, A, fileA, flags);
+  const A = openSquare(placement, "solve", fileA, flags);
+  const { matrix: B, isVector } =
+    fileB === undefined ? rowSums(A) : openRightHandSides(placement, fileB, A, fileA, flags);
   const type = promote(A.type, B.type);
   requireDoubleFor(flags.precision, type);
-  checkDeliverable(site, { type, rows: B.rows, cols: B.cols }, flags);
-  const { X, facts } = withMethod(A, forced, (method) => solveBy(site, method, A, B, flags.precision));
+  checkDeliverable(placement, { type, rows: B.rows, cols: B.cols }, flags);
+  const { X, facts } = withMethod(A, forced, (method) => solveBy(placement, method, A, B, flags.precision));
   const operands = [matrixFact("A", A, fileA), rightSideFact(B, fileB), matrixFact("X", X, flags.output)];
-  deliver(site, { matrix: X, isVector }, [...operands, ...facts], flags);
+  deliver(placement, { matrix: X, isVector }, [...operands, ...facts], flags);
 }
 
 function forcedMethod({ assume, pivoting, threshold }: SolveFlags): Method | undefined {
@@ -70,7 +71,7 @@ function forcedMethod({ assume, pivoting, threshold }: SolveFlags): Method | und
   throw new ArgumentError(`--assume ${assume} uses ${ASSUMED[assume].title}, which ${habit}. Leave out ${given}.`);
 }
 
-function rowSums(A: Operand): Held {
+function rowSums(A: Operand): PlacedContents {
   const ones = Matrix.generate(A.cols, 1, () => 1, { dtype: A.dtype });
   const sums = gatherIfSmall(matmul(A, ones));
   if (isFiniteMatrix(sums)) return { matrix: sums, isVector: true };

@@ -11,17 +11,17 @@ import { addComputation, type ComputationFlags } from "../computing/computation.
 import { measure } from "../computing/measure.js";
 import { asMatrix, checkArchive, checkPrintable, deliverArrays } from "../output/arrays.js";
 import { openLeft } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { linePlot } from "../plots/line.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 
 interface SvdFlags extends ComputationFlags, ValuesOnlyFlag, PlotFlag, ReductionOption {
   full?: boolean;
 }
 
-export function addSvd(program: Command, team: Team): void {
+export function addSvd(program: Command, group: ProcessGroup): void {
   const command = program
     .command("svd")
     .description("find the singular value decomposition A = U·diag(s)·Vh")
@@ -30,16 +30,16 @@ export function addSvd(program: Command, team: Team): void {
     .addOption(new Option("--full", "make U and Vh square").conflicts("valuesOnly"))
     .addOption(reductionFlag())
     .addOption(plotFlag("the singular values"));
-  addComputation(command, team, "U, s and Vh", runSvd);
+  addComputation(command, group, "U, s and Vh", runSvd);
 }
 
-async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void> {
+async function runSvd(placement: Placement, flags: SvdFlags, fileA: string): Promise<void> {
   const { valuesOnly, full } = flags;
   checkArchive(flags);
-  checkPlot(site.team, flags);
-  const A = openLeft(site, fileA, flags);
+  checkPlot(placement.group, flags);
+  const A = openLeft(placement, fileA, flags);
   const [type, m, n] = [A.type, Math.max(A.rows, A.cols), Math.min(A.rows, A.cols)];
-  checkPrintable(site, full ? { type, rows: m, cols: m } : A, flags);
+  checkPrintable(placement, full ? { type, rows: m, cols: m } : A, flags);
   const reduction = reductionOf("svd", flags, [A], "bidiagonal", !valuesOnly);
   const reducing = 2 * n * n * (m - n / 3);
   const title = `Singular values of ${captionOf(fileA)}`;
@@ -48,16 +48,18 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
     method,
     fact("reduction", reduction),
     ...facts,
-    ...(await drawPlot(site.team, flags, () => linePlot({ title, index: "index", value: "singular value", values }))),
+    ...(await drawPlot(placement.group, flags, () =>
+      linePlot({ title, index: "index", value: "singular value", values }),
+    )),
   ];
 
   if (valuesOnly) {
     const work = { type, products: reducing };
-    const { result: s, facts } = measure(site, "Singular values", work, (options) =>
+    const { result: s, facts } = measure(placement, "Singular values", work, (options) =>
       svdvals(A, { ...options, reduction }),
     );
     deliverArrays(
-      site,
+      placement,
       { s: contentsOf(s) },
       await report(s, fact("method", "dqds"), ...facts, normError(A, s, "s")),
       flags,
@@ -66,7 +68,7 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
   }
   const work = { type, products: reducing + n * (2 * m - n) * (full ? m : n) + (7 * n ** 3) / 3 };
   const { result, facts } = measure(
-    site,
+    placement,
     "SVD",
     work,
     (options): Svd<Operand> => svd(A, { ...options, full, reduction }),
@@ -74,7 +76,7 @@ async function runSvd(site: Site, flags: SvdFlags, fileA: string): Promise<void>
   const { U, s, Vh } = result;
   const method = fact("method", "divide-and-conquer", "divide and conquer");
   deliverArrays(
-    site,
+    placement,
     { U: asMatrix(U), s: contentsOf(s), Vh: asMatrix(Vh) },
     await report(s, method, ...facts, ...errorsOf(A, result)),
     flags,

@@ -5,7 +5,7 @@ import { dtypes } from "../../../matrix/scalar.js";
 import { methodsOf, ROUTINES } from "../../tester/catalogue.js";
 import { KINDS } from "../../tester/matrices.js";
 import { backendFlag, jsonFlag, parseCount, parseCountOrZero, parseGrid, threadsFlag } from "../arguments/flags.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { listFlag, oneOf, parseCond, parseDims, rangeOf } from "../tester/lists.js";
 import { runTests, type TestFlags } from "../tester/run.js";
 
@@ -14,7 +14,7 @@ const parseType = oneOf(dtypes, { s: "float32", d: "float64", c: "complex64", z:
 /** Leaves room for the seeds of the other operands, which follow it. */
 const LARGEST_SEED = 2 ** 52;
 
-export function addTest(program: Command, team: Team): void {
+export function addTest(program: Command, group: ProcessGroup): void {
   const command = program
     .command("test")
     .description("check and time routines on generated matrices")
@@ -42,7 +42,7 @@ export function addTest(program: Command, team: Team): void {
       .default(1),
   ];
   for (const option of [...fixed, threadsFlag(), backendFlag(), jsonFlag()]) command.addOption(option);
-  command.action((names: string[], flags: TestFlags) => runTests(team, names, flags));
+  command.action((names: string[], flags: TestFlags) => runTests(group, names, flags));
 }
 
 function parseSeed(text: string): number {

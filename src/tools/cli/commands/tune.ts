@@ -68,7 +68,7 @@ async function runTune(flags: TuneFlags): Promise<void> {
 }
 
 function outcomeFact({ title, pruned, standings, winner }: Outcome): Fact {
-  const count = (test: (standing: Outcome["standings"][number]) => unknown): number => standings.filter(test).length;
+  const count = (test: (measurement: Outcome["standings"][number]) => unknown): number => standings.filter(test).length;
   const rate = standings.find(({ label }) => label === winner)?.gflops;
   const gain =
     winner === standings[0].label

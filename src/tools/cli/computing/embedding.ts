@@ -9,10 +9,10 @@ import { parseNumber } from "../arguments/flags.js";
 import { type Arrays, asMatrix, deliverArrays } from "../output/arrays.js";
 import { deliver } from "../output/result.js";
 import { loadOperand } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { scoresPlot } from "../plots/scores.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 import { addComputationInMemory, type ComputationFlags } from "./computation.js";
 
@@ -36,7 +36,7 @@ export interface Embedded {
   readonly arrays?: Arrays;
 }
 
-type Embed<Flags> = (site: Site, X: Matrix, flags: Flags) => Embedded;
+type Embed<Flags> = (placement: Placement, X: Matrix, flags: Flags) => Embedded;
 
 const SHARES = {
   variance: { label: "variance ratios", key: "explainedVarianceRatio" },
@@ -52,7 +52,11 @@ const MOST_LISTED = 8;
 const MOST_CLASSES = 30;
 const ROWS_PER_CLASS = 5;
 
-export function addEmbedding<Flags extends EmbeddingFlags>(command: Command, team: Team, embed: Embed<Flags>): void {
+export function addEmbedding<Flags extends EmbeddingFlags>(
+  command: Command,
+  group: ProcessGroup,
+  embed: Embed<Flags>,
+): void {
   command
     .argument("<TABLE>", "a table or matrix with a sample in each row")
     .option(
@@ -62,11 +66,11 @@ export function addEmbedding<Flags extends EmbeddingFlags>(command: Command, tea
     )
     .option("--standardize", "scale each feature to unit variance first")
     .addOption(plotFlag("the first two scores, coloured by label"));
-  addComputationInMemory<Flags>(command, team, "the scores", async (site, flags, file) => {
-    checkPlot(team, flags);
+  addComputationInMemory<Flags>(command, group, "the scores", async (placement, flags, file) => {
+    checkPlot(group, flags);
     const table = loadOperand(file, flags);
     if (flags.label === undefined) hintAtLabels(table.matrix);
-    await deliverScores(site, file, table, embed(site, table.matrix, flags), flags);
+    await deliverScores(placement, file, table, embed(placement, table.matrix, flags), flags);
   });
 }
 
@@ -102,7 +106,7 @@ function hintAtLabels(matrix: Matrix): void {
 }
 
 async function deliverScores(
-  site: Site,
+  placement: Placement,
   file: string,
   table: Contents,
   found: Embedded,
@@ -119,14 +123,14 @@ async function deliverScores(
     matrixFact("scores", scores, output),
     ...found.facts,
     ...componentFacts(found),
-    ...(await drawPlot(site.team, flags, () => scoresPlot({ title, scores, axes, labels, labelName }))),
+    ...(await drawPlot(placement.group, flags, () => scoresPlot({ title, scores, axes, labels, labelName }))),
   ];
   if (output !== undefined && isArchivePath(output)) {
     const arrays = { scores: asMatrix(scores), values: contentsOf(values), [SHARES[whole].key]: contentsOf(shares) };
-    deliverArrays(site, { ...arrays, ...found.arrays }, report, flags);
+    deliverArrays(placement, { ...arrays, ...found.arrays }, report, flags);
     return;
   }
-  deliver(site, { matrix: scores, isVector: false, columns, labels, labelName }, report, flags);
+  deliver(placement, { matrix: scores, isVector: false, columns, labels, labelName }, report, flags);
 }
 
 function tableFacts({ matrix, labels, labelName }: Contents, file: string, flags: EmbeddingFlags): Fact[] {

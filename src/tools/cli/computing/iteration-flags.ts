@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ArgumentError, AshlarError } from "../../../packages/ashlar/index.js";
 import { PRECONDITIONERS } from "../../../packages/sparse/operators/preconditioners.js";
-import { parseCount, parseCountOrZero, parseNumber, type SiteFlags } from "../arguments/flags.js";
+import { type PlacementFlags, parseCount, parseCountOrZero, parseNumber } from "../arguments/flags.js";
 import type { PlotFlag } from "../plots/file.js";
 
 const METHODS = ["cg", "gmres", "ca-gmres"] as const;
@@ -67,7 +67,7 @@ export function addIterationFlags(command: Command): void {
 
 /** Refuses a flag that the method, or the lack of one, has no use for. */
 export function checkIterationFlags(
-  flags: IterationFlags & SiteFlags & Partial<Record<(typeof FOR_FACTORIZATIONS)[number] | "precision", unknown>>,
+  flags: IterationFlags & PlacementFlags & Partial<Record<(typeof FOR_FACTORIZATIONS)[number] | "precision", unknown>>,
 ): void {
   const { method } = flags;
   for (const [key, methods] of Object.entries(HEEDED_BY)) {

@@ -2,7 +2,7 @@
 
 import type { ScalarType } from "../../../matrix/scalar.js";
 import type { Options } from "../../../packages/ashlar/index.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { engineFacts, type Fact, fact, speedFact, timeFact } from "../text/facts.js";
 import { withProgress } from "../text/progress.js";
 
@@ -17,23 +17,32 @@ export interface Measured<T> {
   readonly facts: Fact[];
 }
 
-export function measure<T>(site: Site, label: string, work: Work, call: (options: Options) => T): Measured<T> {
-  const { result, facts, seconds } = timed(site, label, call);
+export function measure<T>(
+  placement: Placement,
+  label: string,
+  work: Work,
+  call: (options: Options) => T,
+): Measured<T> {
+  const { result, facts, seconds } = timed(placement, label, call);
   return { result, facts: [...facts, speedFact(work.products * work.type.flopsPerProduct, seconds)] };
 }
 
 /** For a call whose flops say little. */
-export function timed<T>(site: Site, label: string, call: (options: Options) => T): Measured<T> & { seconds: number } {
-  const { team, tileSize, target, trace } = site;
-  const siteFacts = site.meter();
+export function timed<T>(
+  placement: Placement,
+  label: string,
+  call: (options: Options) => T,
+): Measured<T> & { seconds: number } {
+  const { group, tileSize, target, trace } = placement;
+  const placementFacts = placement.meter();
   const start = performance.now();
-  const result = team.isLeader
+  const result = group.isRoot
     ? withProgress(label, (onProgress) => call({ tileSize, target, trace, onProgress }))
     : call({ tileSize, target, trace });
-  const seconds = Math.max(...team.share((performance.now() - start) / 1000));
+  const seconds = Math.max(...group.allGather((performance.now() - start) / 1000));
   return {
     result,
-    facts: [...engineFacts(), ...siteFacts(), timeFact(seconds), ...(trace ? [fact("trace", trace)] : [])],
+    facts: [...engineFacts(), ...placementFacts(), timeFact(seconds), ...(trace ? [fact("trace", trace)] : [])],
     seconds,
   };
 }

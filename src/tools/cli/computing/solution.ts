@@ -5,7 +5,7 @@ import { ArgumentError, type Refinement, type SolveOptions, solve } from "../../
 import type { Operand } from "../../../planning/run.js";
 import { solutionErrors } from "../analysis/accuracy.js";
 import type { Method } from "../analysis/methods.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { type Fact, fact } from "../text/facts.js";
 import { measure } from "./measure.js";
 
@@ -29,7 +29,13 @@ export function requireDoubleFor(precision: Precision, type: ScalarType): void {
   );
 }
 
-export function solveBy(site: Site, method: Method, A: Operand, B: Operand, precision: Precision = "full"): Solution {
+export function solveBy(
+  placement: Placement,
+  method: Method,
+  A: Operand,
+  B: Operand,
+  precision: Precision = "full",
+): Solution {
   const { name, title, assume, pivots } = method;
   const methodFacts = [fact("method", name, title)];
   const onRefined = ({ iterations, fellBack }: Refinement): void => {
@@ -42,7 +48,7 @@ export function solveBy(site: Site, method: Method, A: Operand, B: Operand, prec
   const own = { assume, ...pivots, ...(precision === "full" ? {} : { precision, onRefined }) };
   const work = { type: promote(A.type, B.type), products: method.products(A.rows, B.cols) };
   const { result: X, facts } = measure(
-    site,
+    placement,
     title,
     work,
     (options): Operand => solve(method.view?.(A) ?? A, B, { ...options, ...own }),

@@ -4,7 +4,7 @@ import { Option } from "commander";
 import { explainingFailure } from "../../../matrix/file-errors.js";
 import { ArgumentError } from "../../../packages/ashlar/index.js";
 import { checkReplaceable } from "../../../platform/files.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 
 export interface TraceFlag {
   trace?: string;
@@ -15,8 +15,8 @@ export function traceFlag(): Option {
 }
 
 /** Call this before any input is read. */
-export function checkTrace(team: Team, { trace }: TraceFlag): void {
+export function checkTrace(group: ProcessGroup, { trace }: TraceFlag): void {
   if (trace === undefined) return;
   if (!/\.(json|svg)$/i.test(trace)) throw new ArgumentError(`--trace writes .json or .svg, not "${trace}".`);
-  team.together(() => explainingFailure("write", trace, () => checkReplaceable(trace)));
+  group.together(() => explainingFailure("write", trace, () => checkReplaceable(trace)));
 }

@@ -5,7 +5,7 @@ import { LU } from "../analysis/methods.js";
 import { solveBy } from "../computing/solution.js";
 import { printReport } from "../output/report.js";
 import { inMemory } from "../placement/placement.js";
-import { ALONE } from "../processes/team.js";
+import { SINGLE_PROCESS } from "../processes/group.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 import { ChargedCube, PUBLISHED_CAPACITANCE } from "./charged-cube.js";
 
@@ -29,7 +29,7 @@ function chargeCube(divisions: number): { capacitance: Fact; facts: Fact[] } {
   const cube = new ChargedCube(divisions);
   const A = cube.influence();
   const potentials = Matrix.generate(A.rows, 1, () => 1);
-  const { X, facts } = solveBy(inMemory(ALONE), LU, A, potentials);
+  const { X, facts } = solveBy(inMemory(SINGLE_PROCESS), LU, A, potentials);
   const charge = cube.totalCharge(X as Matrix);
   const percent = (100 * Math.abs(charge / PUBLISHED_CAPACITANCE - 1)).toPrecision(2);
   return {

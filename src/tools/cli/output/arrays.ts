@@ -18,17 +18,17 @@ import { openForReading } from "../../../platform/files.js";
 import type { Shape } from "../../../tasks/tile.js";
 import { gatherIfSmall } from "../analysis/small.js";
 import type { JsonFlag, OutputFlag, ValuesOnlyFlag } from "../arguments/flags.js";
-import type { Held } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { PlacedContents } from "../placement/operands.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
 import { peakMemoryFact } from "./peak-memory.js";
 import { printReport } from "./report.js";
 import { requireCollectable } from "./result.js";
 
-export type Arrays = Readonly<Record<string, Held>>;
+export type Arrays = Readonly<Record<string, PlacedContents>>;
 
-export function asMatrix(matrix: Operand): Held {
+export function asMatrix(matrix: Operand): PlacedContents {
   return { matrix, isVector: false };
 }
 
@@ -42,8 +42,12 @@ export function checkArchive({ output, valuesOnly }: OutputFlag & ValuesOnlyFlag
 }
 
 /** Call this once the shape of the largest array is known. */
-export function checkPrintable(site: Site, largest: Shape, { output, valuesOnly }: OutputFlag & ValuesOnlyFlag): void {
-  if (output === undefined && !valuesOnly) requireCollectable(site, largest, ".npz");
+export function checkPrintable(
+  placement: Placement,
+  largest: Shape,
+  { output, valuesOnly }: OutputFlag & ValuesOnlyFlag,
+): void {
+  if (output === undefined && !valuesOnly) requireCollectable(placement, largest, ".npz");
 }
 
 export function arrayFacts(arrays: Arrays, file: string | undefined): Fact[] {
@@ -64,7 +68,7 @@ export function arrayFacts(arrays: Arrays, file: string | undefined): Fact[] {
 }
 
 export function deliverArrays(
-  { team }: Site,
+  { group }: Placement,
   arrays: Arrays,
   facts: readonly Fact[],
   flags: OutputFlag & JsonFlag,
@@ -74,15 +78,15 @@ export function deliverArrays(
   // Without an archive to write to, the checks have let only small arrays pass, and only one for a file.
   const small = held as Map<string, Contents>;
   if (output !== undefined) {
-    if (isArchivePath(output)) saveArchive(team, output, held);
-    else team.together(() => team.isLeader && saveContents(output, [...small.values()][0]));
+    if (isArchivePath(output)) saveArchive(group, output, held);
+    else group.together(() => group.isRoot && saveContents(output, [...small.values()][0]));
   }
-  const report = [...facts, ...arrayFacts(arrays, output), peakMemoryFact(team)];
-  if (team.isLeader) printReport(report, flags, output === undefined ? small : undefined);
+  const report = [...facts, ...arrayFacts(arrays, output), peakMemoryFact(group)];
+  if (group.isRoot) printReport(report, flags, output === undefined ? small : undefined);
 }
 
 /** An archive is written in order, by the leader. So what is not in memory goes through an .npy file beside it. */
-function saveArchive(team: Team, path: string, arrays: ReadonlyMap<string, Held>): void {
+function saveArchive(group: ProcessGroup, path: string, arrays: ReadonlyMap<string, PlacedContents>): void {
   const files = new Map<string, () => Chunks>();
   const parts: string[] = [];
   try {
@@ -91,14 +95,14 @@ function saveArchive(team: Team, path: string, arrays: ReadonlyMap<string, Held>
         files.set(name, () => writeNpy({ ...form, matrix }));
         continue;
       }
-      const [part] = team.share(`${resolve(uniqueName(dirname(path)))}.npy`);
+      const [part] = group.allGather(`${resolve(uniqueName(dirname(path)))}.npy`);
       parts.push(part);
       (matrix as DistributedMatrix | DiskMatrix).save(part);
       files.set(name, () => chunksOfFile(part));
     }
-    team.together(() => team.isLeader && saveChunks(path, packNpy(files)));
+    group.together(() => group.isRoot && saveChunks(path, packNpy(files)));
   } finally {
-    if (team.isLeader) for (const part of parts) rmSync(part, { force: true });
+    if (group.isRoot) for (const part of parts) rmSync(part, { force: true });
   }
 }
 

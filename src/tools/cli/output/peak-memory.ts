@@ -2,11 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { formatBytes } from "../../../matrix/errors.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
 
-export function peakMemoryFact(team: Team): Fact {
-  const peaks = team.share(peakResidentBytes());
+export function peakMemoryFact(group: ProcessGroup): Fact {
+  const peaks = group.allGather(peakResidentBytes());
   const most = Math.max(...peaks);
   return fact("peak memory", most, `${formatBytes(most)}${peaks.length > 1 ? " on the largest rank" : ""}`);
 }

@@ -9,37 +9,42 @@ import type { DistributedMatrix } from "../../../packages/mpi/index.js";
 import type { Shape } from "../../../tasks/tile.js";
 import { gatherIfSmall, isSmall } from "../analysis/small.js";
 import type { JsonFlag, OutputFlag } from "../arguments/flags.js";
-import type { Held } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import type { PlacedContents } from "../placement/operands.js";
+import type { Placement } from "../placement/placement.js";
 import type { Fact } from "../text/facts.js";
 import { peakMemoryFact } from "./peak-memory.js";
 import { printReport } from "./report.js";
 
 /** Call this first, so that a mistyped name does not waste the computation. */
-export function checkOutput({ team }: Site, { output }: OutputFlag): void {
-  if (output !== undefined) team.together(() => team.isLeader && checkSavable(output));
+export function checkOutput({ group }: Placement, { output }: OutputFlag): void {
+  if (output !== undefined) group.together(() => group.isRoot && checkSavable(output));
 }
 
 /** Call this once the shape of the result is known. A large one that is not in memory can only be written in parts. */
-export function checkDeliverable(site: Site, result: Shape, { output }: OutputFlag): void {
-  if (!isNpyPath(output ?? "")) requireCollectable(site, result, ".npy");
+export function checkDeliverable(placement: Placement, result: Shape, { output }: OutputFlag): void {
+  if (!isNpyPath(output ?? "")) requireCollectable(placement, result, ".npy");
 }
 
-export function requireCollectable(site: Site, result: Shape, extension: string): void {
-  if (!site.open || isSmall(result)) return;
+export function requireCollectable(placement: Placement, result: Shape, extension: string): void {
+  if (!placement.open || isSmall(result)) return;
   throw new ArgumentError(
     `The result is ${formatShape(result)}, too large to collect in memory. Write it to an ${extension} file with -o.`,
   );
 }
 
-export function deliver({ team }: Site, result: Held, facts: readonly Fact[], flags: OutputFlag & JsonFlag): void {
+export function deliver(
+  { group }: Placement,
+  result: PlacedContents,
+  facts: readonly Fact[],
+  flags: OutputFlag & JsonFlag,
+): void {
   const { output } = flags;
   const matrix = gatherIfSmall(result.matrix);
   const contents = matrix instanceof Matrix ? { ...result, matrix } : undefined;
   if (output !== undefined) {
-    if (contents) team.together(() => team.isLeader && saveContents(output, contents));
+    if (contents) group.together(() => group.isRoot && saveContents(output, contents));
     else (matrix as DistributedMatrix | DiskMatrix).save(output);
   }
-  const report = [...facts, peakMemoryFact(team)];
-  if (team.isLeader) printReport(report, flags, output === undefined ? contents : undefined);
+  const report = [...facts, peakMemoryFact(group)];
+  if (group.isRoot) printReport(report, flags, output === undefined ? contents : undefined);
 }

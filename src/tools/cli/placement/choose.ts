@@ -1,23 +1,23 @@
 /** The site that the flags ask for. Its code is loaded only then. */
 
 import { ArgumentError } from "../../../packages/ashlar/index.js";
-import type { SiteFlags } from "../arguments/flags.js";
-import type { Team } from "../processes/team.js";
-import { inMemory, type Site } from "./placement.js";
+import type { PlacementFlags } from "../arguments/flags.js";
+import type { ProcessGroup } from "../processes/group.js";
+import { inMemory, type Placement } from "./placement.js";
 
-export async function chooseSite(team: Team, flags: SiteFlags): Promise<Site> {
+export async function choosePlacement(group: ProcessGroup, flags: PlacementFlags): Promise<Placement> {
   checkCombination(flags);
-  const site = await holderFor(team, flags);
-  return flags.target === "gpu" ? (await import("./on-gpu.js")).onGpu(site, flags) : site;
+  const placement = await storageFor(group, flags);
+  return flags.target === "gpu" ? (await import("./on-gpu.js")).onGpu(placement, flags) : placement;
 }
 
-async function holderFor(team: Team, flags: SiteFlags): Promise<Site> {
-  if (flags.mpi) return (await import("./on-ranks.js")).onRanks(team, flags);
-  if (flags.memory !== undefined) return (await import("./on-disk.js")).onDisk(team, flags);
-  return inMemory(team, flags.tileSize);
+async function storageFor(group: ProcessGroup, flags: PlacementFlags): Promise<Placement> {
+  if (flags.mpi) return (await import("./on-ranks.js")).onRanks(group, flags);
+  if (flags.memory !== undefined) return (await import("./on-disk.js")).onDisk(group, flags);
+  return inMemory(group, flags.tileSize);
 }
 
-export function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: SiteFlags): void {
+export function checkCombination({ mpi, grid, memory, scratch, target, devices, gpuMemory }: PlacementFlags): void {
   if (target === "gpu" && memory !== undefined) {
     throw new ArgumentError(
       "--memory keeps matrices on disk, out of a GPU's reach. To limit the GPU, use --gpu-memory.",

@@ -5,18 +5,18 @@ import { DiskMatrix, diskTraffic } from "../../../packages/disk/index.js";
 import { settingsOf } from "../../../packages/disk/settings.js";
 import { findFormat } from "../../../packages/io/formats.js";
 import { requireNpyPath } from "../../../packages/io/numpy/npy-target.js";
-import type { SiteFlags } from "../arguments/flags.js";
-import type { Team } from "../processes/team.js";
+import type { PlacementFlags } from "../arguments/flags.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
-import type { Site } from "./placement.js";
+import type { Placement } from "./placement.js";
 
 const MAY_BE_SPARSE =
   "Convert it first, with `ashlar convert`. If it is sparse, ashlar solve --method cg|gmres|ca-gmres needs no --memory.";
 
-export function onDisk(team: Team, { memory, scratch, tileSize }: SiteFlags): Site {
+export function onDisk(group: ProcessGroup, { memory, scratch, tileSize }: PlacementFlags): Placement {
   const settings = settingsOf("--memory", { memory, scratch });
   return {
-    team,
+    group,
     tileSize,
     open(path): DiskMatrix {
       if (findFormat(path)?.list) requireNpyPath(path, MAY_BE_SPARSE);

@@ -3,18 +3,18 @@
 import { formatBytes } from "../../../matrix/errors.js";
 import { enableGpu, gpuStats } from "../../../packages/gpu/index.js";
 import type { GpuFlags } from "../arguments/flags.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
-import type { Site } from "./placement.js";
+import type { Placement } from "./placement.js";
 
 interface Opened {
   readonly adapters: Awaited<ReturnType<typeof enableGpu>>["adapters"];
   readonly names: string[];
 }
 
-export async function openGpu(team: Team, { devices, gpuMemory }: GpuFlags): Promise<Opened> {
+export async function openGpu(group: ProcessGroup, { devices, gpuMemory }: GpuFlags): Promise<Opened> {
   const outcome = await enableGpu({ devices, memory: gpuMemory }).catch((error: Error) => error);
-  const { adapters } = team.together(() => {
+  const { adapters } = group.together(() => {
     if (outcome instanceof Error) throw outcome;
     return outcome;
   });
@@ -22,20 +22,20 @@ export async function openGpu(team: Team, { devices, gpuMemory }: GpuFlags): Pro
   return { adapters, names };
 }
 
-export async function onGpu(site: Site, flags: GpuFlags): Promise<Site> {
-  const { adapters, names } = await openGpu(site.team, flags);
+export async function onGpu(placement: Placement, flags: GpuFlags): Promise<Placement> {
+  const { adapters, names } = await openGpu(placement.group, flags);
   return {
-    ...site,
+    ...placement,
     target: "gpu",
     meter(): () => Fact[] {
-      const [siteFacts, before] = [site.meter(), gpuStats()];
+      const [placementFacts, before] = [placement.meter(), gpuStats()];
       return () => {
         const after = gpuStats();
         const since = (key: keyof typeof after): number => after[key] - before[key];
         const share = since("flops") / (since("flops") + since("hostFlops") || 1);
         const bytes = (label: string, count: number): Fact => fact(label, count, formatBytes(count));
         return [
-          ...siteFacts(),
+          ...placementFacts(),
           { label: "GPU", text: names, json: { target: "gpu", adapters } },
           { label: "on the GPU", text: `${(100 * share).toFixed(0)}% of the flops`, json: { gpuShare: share } },
           bytes("bytes to device", since("bytesToDevice")),

@@ -7,34 +7,34 @@ import type { Matrix } from "../../../packages/ashlar/index.js";
 import { isNpyPath } from "../../../packages/io/numpy/npy-target.js";
 import { type DistributedMatrix, init } from "../../../packages/mpi/index.js";
 import { checkGrid } from "../../../packages/mpi/options.js";
-import type { SiteFlags } from "../arguments/flags.js";
+import type { PlacementFlags } from "../arguments/flags.js";
 import { loadInput } from "../arguments/input.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
-import type { Site } from "./placement.js";
+import type { Placement } from "./placement.js";
 
-export function onRanks(team: Team, flags: SiteFlags): Site {
+export function onRanks(group: ProcessGroup, flags: PlacementFlags): Placement {
   const world = init();
   const grid = checkGrid(flags.grid ?? squarestGrid(world.size), world.size);
   let { tileSize } = flags;
   let isInRows = false;
   return {
-    team,
+    group,
     open(path, tableFlags): DistributedMatrix {
       const layout = { grid, tileSize };
-      const whole = (): Matrix | undefined => (team.isLeader ? loadInput(path, tableFlags).matrix : undefined);
-      const A = isNpyPath(path) ? world.load(path, layout) : world.scatter(team.together(whole), layout);
+      const whole = (): Matrix | undefined => (group.isRoot ? loadInput(path, tableFlags).matrix : undefined);
+      const A = isNpyPath(path) ? world.load(path, layout) : world.scatter(group.together(whole), layout);
       // A second operand in other tiles would have to be copied.
       ({ tileSize } = A);
       return A;
     },
-    spread(A): Sparse {
+    scatterSparse(A): Sparse {
       isInRows = true;
       return world.scatter(A);
     },
     meter(): () => Fact[] {
       const before = world.traffic();
-      const sent = (key: "bytesSent" | "messagesSent"): number[] => team.share(world.traffic()[key] - before[key]);
+      const sent = (key: "bytesSent" | "messagesSent"): number[] => group.allGather(world.traffic()[key] - before[key]);
       return () => [
         fact("ranks", world.size),
         ...(isInRows

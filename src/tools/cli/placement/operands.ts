@@ -16,10 +16,10 @@ import type { Operand } from "../../../planning/run.js";
 import { isSmall, SMALL_BYTES } from "../analysis/small.js";
 import type { DTypeFlag, TableFlags } from "../arguments/flags.js";
 import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "../arguments/input.js";
-import type { Site } from "./placement.js";
+import type { Placement } from "./placement.js";
 
 /** A file's contents, wherever they are kept. */
-export interface Held extends Omit<Contents, "matrix"> {
+export interface PlacedContents extends Omit<Contents, "matrix"> {
   readonly matrix: Operand;
 }
 
@@ -42,7 +42,7 @@ export function convertContents(contents: Contents, path: string, flags: DTypeFl
 }
 
 /** The matrix A of a command, which is always kept at the site. */
-export function openLeft({ open }: Site, path: string, flags: InputFlags): Operand {
+export function openLeft({ open }: Placement, path: string, flags: InputFlags): Operand {
   if (!open) return loadOperand(path, flags).matrix;
   if (isNpyPath(path) && (flags.label !== undefined || flags.ignore || flags.missing === "drop")) {
     throw new ArgumentError(
@@ -52,8 +52,14 @@ export function openLeft({ open }: Site, path: string, flags: InputFlags): Opera
   return converted(open(path, flags), path, flags);
 }
 
-export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): Operand {
-  const A = openLeft(site, path, flags);
+export function openSquare(
+  placement: Placement,
+  command: string,
+  path: string,
+  flags: InputFlags,
+  advice?: string,
+): Operand {
+  const A = openLeft(placement, path, flags);
   requireSquare(command, path, A, advice);
   return A;
 }
@@ -69,21 +75,29 @@ export function requireSquare(
 }
 
 /** The matrix B of a command, which is kept in memory if it is small. */
-export function openRight(site: Site, path: string, flagsOfA: InputFlags): Held {
+export function openRight(placement: Placement, path: string, flagsOfA: InputFlags): PlacedContents {
   // The columns that were named are A's, and rows dropped from both would no longer match.
   const missing = flagsOfA.missing === "drop" ? undefined : flagsOfA.missing;
   const flags = { ...flagsOfA, label: undefined, ignore: undefined, missing };
-  if (!site.open) return numbersOf(loadOperand(path, flags));
-  const { team } = site;
-  const contents = team.together(() =>
-    mayBeSmall(path) ? numbersOf(loadOperand(path, flags, team.isLeader)) : undefined,
+  if (!placement.open) return numbersOf(loadOperand(path, flags));
+  const { group } = placement;
+  const contents = group.together(() =>
+    mayBeSmall(path) ? numbersOf(loadOperand(path, flags, group.isRoot)) : undefined,
   );
-  return contents && isSmall(contents.matrix) ? contents : { matrix: openLeft(site, path, flags), isVector: false };
+  return contents && isSmall(contents.matrix)
+    ? contents
+    : { matrix: openLeft(placement, path, flags), isVector: false };
 }
 
 /** The B of A·X = B. */
-export function openRightHandSides(site: Site, path: string, A: Size, pathOfA: string, flags: InputFlags): Held {
-  const B = openRight(site, path, flags);
+export function openRightHandSides(
+  placement: Placement,
+  path: string,
+  A: Size,
+  pathOfA: string,
+  flags: InputFlags,
+): PlacedContents {
+  const B = openRight(placement, path, flags);
   if (B.matrix.rows === A.rows) return B;
   throw new ShapeError(
     `${pathOfA} is ${formatShape(A)}, so ${path} needs ${A.rows} rows, but it is ${formatShape(B.matrix)}.`,
@@ -120,8 +134,8 @@ function converted<M extends Convertible>(A: M, path: string, { dtype }: DTypeFl
 /** Rounding is what was asked for, but turning a number into Infinity is not. */
 function convertWithinRange(A: Convertible, dtype: DType): Convertible {
   const B = A.astype(dtype);
-  const culprit = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
-  if (culprit) throw new ArgumentError(`${culprit} is too large for ${dtype}. Leave out --dtype.`);
+  const overflow = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
+  if (overflow) throw new ArgumentError(`${overflow} is too large for ${dtype}. Leave out --dtype.`);
   return B;
 }
 

@@ -8,7 +8,7 @@ import { ArgumentError } from "../../../packages/ashlar/index.js";
 import { saveChunks } from "../../../packages/io/files.js";
 import { checkReplaceable } from "../../../platform/files.js";
 import { STANDARD_INPUT } from "../arguments/input.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact } from "../text/facts.js";
 
 export interface PlotFlag {
@@ -20,10 +20,10 @@ export function plotFlag(picture: string): Option {
 }
 
 /** Call this first, so that a mistyped name does not waste the computation. */
-export function checkPlot(team: Team, { plot }: PlotFlag): void {
+export function checkPlot(group: ProcessGroup, { plot }: PlotFlag): void {
   if (plot === undefined) return;
   if (!/\.svg$/i.test(plot)) throw new ArgumentError(`--plot writes SVG, so "${plot}" must end in .svg.`);
-  team.together(() => team.isLeader && explainingFailure("write", plot, () => checkReplaceable(plot)));
+  group.together(() => group.isRoot && explainingFailure("write", plot, () => checkReplaceable(plot)));
 }
 
 /** What a picture calls an input. */
@@ -32,10 +32,10 @@ export function captionOf(input: string): string {
 }
 
 /** Returns the line of the report that says where the picture went. */
-export async function drawPlot(team: Team, { plot }: PlotFlag, chart: () => Spec): Promise<Fact[]> {
+export async function drawPlot(group: ProcessGroup, { plot }: PlotFlag, chart: () => Spec): Promise<Fact[]> {
   if (plot === undefined) return [];
-  const svg = team.isLeader ? await render(chart()) : "";
-  team.together(() => team.isLeader && saveChunks(plot, [new TextEncoder().encode(`${svg}\n`)]));
+  const svg = group.isRoot ? await render(chart()) : "";
+  group.together(() => group.isRoot && saveChunks(plot, [new TextEncoder().encode(`${svg}\n`)]));
   return [fact("plot", plot)];
 }
 

@@ -3,18 +3,18 @@
 import type { Communicator } from "../../../executors/mpi/communicator.js";
 import { ArgumentError } from "../../../packages/ashlar/index.js";
 import { communicator } from "../../../packages/mpi/world.js";
+import type { Failure, ProcessGroup } from "./group.js";
 import { launcherHasTerminal } from "./launcher.js";
-import type { Failure, Team } from "./team.js";
 
-export function joinRanks(): Team {
+export function joinRanks(): ProcessGroup {
   const ranks = communicator();
-  const isLeader = ranks.rank === 0;
-  if (isLeader && launcherHasTerminal()) process.stderr.isTTY = true;
+  const isRoot = ranks.rank === 0;
+  if (isRoot && launcherHasTerminal()) process.stderr.isTTY = true;
   return {
-    isLeader,
+    isRoot,
     together: (action) => ranks.together("a step of the command", action),
-    share: (value) => ranks.share("the report", value),
-    conclude: (failure) => conclude(ranks, failure),
+    allGather: (value) => ranks.share("the report", value),
+    agreeOnFailure: (failure) => agreeOnFailure(ranks, failure),
   };
 }
 
@@ -22,7 +22,7 @@ export function joinRanks(): Team {
  * A rank that fails by itself gets here while the others make another call. That call then fails on all, and they
  * come here too. The failure of the rank that waited for them is the cause.
  */
-function conclude(ranks: Communicator, failure: Failure | undefined): Failure | undefined {
+function agreeOnFailure(ranks: Communicator, failure: Failure | undefined): Failure | undefined {
   for (let waits = 0; ; waits++) {
     try {
       const failed = ranks.share("exit", { failure, waits }).filter((outcome) => outcome.failure);

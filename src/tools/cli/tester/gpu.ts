@@ -1,9 +1,9 @@
 /** `ashlar test --target gpu`. */
 
 import { gpuStats } from "../../../packages/gpu/index.js";
-import type { Outcome } from "../../tester/trial.js";
+import type { Outcome } from "../../tester/run-case.js";
 import { openGpu } from "../placement/on-gpu.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 
 export interface Gpu {
   readonly name: string;
@@ -11,8 +11,8 @@ export interface Gpu {
   metering(trial: () => Outcome): Outcome;
 }
 
-export async function testOnGpu(team: Team): Promise<Gpu> {
-  const { names } = await openGpu(team, {});
+export async function testOnGpu(group: ProcessGroup): Promise<Gpu> {
+  const { names } = await openGpu(group, {});
   return {
     name: names.join(", "),
     metering(trial): Outcome {

@@ -3,8 +3,8 @@
 import { info } from "../../../packages/ashlar/index.js";
 import { DEFAULT_METHOD, nameOf } from "../../tester/catalogue.js";
 import type { Case } from "../../tester/routine.js";
+import type { Outcome } from "../../tester/run-case.js";
 import { formatDim } from "../../tester/sweep.js";
-import type { Outcome } from "../../tester/trial.js";
 import { stringify } from "../output/report.js";
 
 export interface Run {

@@ -5,7 +5,7 @@ import { type Complex, type Matrix, matmul, norm, type Options, type Uplo } from
 import * as blas from "../../../packages/blas/index.js";
 import type { Operand } from "../../../planning/run.js";
 import { FLOPS } from "../flops.js";
-import { apply, applyAdjoint, frobeniusNorm, gain, largest } from "../products.js";
+import { apply, applyAdjoint, estimateNorm, frobeniusNorm, largest } from "../products.js";
 import { factorRatio } from "../ratios.js";
 import { type Check, isNear, solves } from "../residuals.js";
 import { choices, gathered, type Routine, routine } from "../routine.js";
@@ -30,7 +30,7 @@ function equals(C: Matrix, wanted: Term, size: number, k: number): number {
 /** How nearly `after` is `term` + β·`before`, where the term is made of products of A and B. */
 function isUpdate(after: Matrix, before: Matrix, term: Term, A: Matrix, B: Matrix): number {
   const wanted: Term = (x) => plus(term(x), times(BETA, apply(before, x)));
-  return equals(after, wanted, gain(A) * gain(B) + gain(before), A.cols);
+  return equals(after, wanted, estimateNorm(A) * estimateNorm(B) + estimateNorm(before), A.cols);
 }
 
 function scaledProduct(A: Matrix, B: Matrix): Term {
@@ -40,15 +40,15 @@ function scaledProduct(A: Matrix, B: Matrix): Term {
 const product = routine({
   synonyms: [],
   form: "general",
-  isFlat: true,
-  depth: (n) => n,
+  hasNoPanels: true,
+  defaultK: (n) => n,
   flops: FLOPS.matmul,
   prepare({ dim: { m, n, k = n }, matrix, random, place }, options): () => Check {
     const [A, B] = [matrix(m, k), random(k, n)];
     const [left, right] = [A, B].map(place);
     return () => {
       const C = matmul(left, right, options);
-      return () => equals(gathered(C), (x) => apply(A, apply(B, x)), gain(A) * gain(B), k);
+      return () => equals(gathered(C), (x) => apply(A, apply(B, x)), estimateNorm(A) * estimateNorm(B), k);
     };
   },
 });
@@ -70,7 +70,7 @@ function mirroredProduct(multiply: typeof blas.hemm, mirror: Mirror): Routine {
   return routine<WithUplo>({
     synonyms: [],
     form: "general",
-    isFlat: true,
+    hasNoPanels: true,
     methods: UPLOS,
     flops: (m, n) => FLOPS.matmul(m, n, m),
     prepare({ dim: { m, n }, matrix, random, place }, { uplo = "lower", ...options }): () => Check {
@@ -95,9 +95,9 @@ function rankUpdate(
   return routine<WithUplo>({
     synonyms: [],
     form: "general",
-    isFlat: true,
+    hasNoPanels: true,
     isSquare: true,
-    depth: (n) => n,
+    defaultK: (n) => n,
     methods: UPLOS,
     flops: (m, n, k) => terms * m * n * k,
     prepare({ dim: { n, k = n }, matrix, random, place }, { uplo = "lower", ...options }): () => Check {
@@ -121,7 +121,7 @@ function triangular(update: typeof blas.trmm, check: (T: Matrix, before: Matrix,
     synonyms: [],
     // A triangle of a random matrix is so ill-conditioned that a solve with it overflows.
     form: "definite",
-    isFlat: update === blas.trmm,
+    hasNoPanels: update === blas.trmm,
     methods: UPLOS,
     flops: (m, n) => m * m * n,
     prepare({ dim: { m, n }, matrix, random, place }, { uplo = "lower", ...options }): () => Check {
@@ -138,10 +138,10 @@ function triangular(update: typeof blas.trmm, check: (T: Matrix, before: Matrix,
 const anyNorm = routine<Options & { kind?: "fro" | "max" | "inf" | 1 }>({
   synonyms: ["lange", "genorm"],
   form: "general",
-  isFlat: true,
+  hasNoPanels: true,
   methods: { ...choices("kind", "fro", "max", "inf"), one: { kind: 1 } },
   flops: (m, n) => 2 * m * n,
-  objection: ({ target }) => (target === "gpu" ? "norms stay on the processor" : undefined),
+  skipReason: ({ target }) => (target === "gpu" ? "norms stay on the processor" : undefined),
   prepare({ matrix, place }, { kind = "fro", ...options }): () => Check {
     const A = matrix();
     const placed = place(A);
@@ -161,7 +161,7 @@ export const BLAS: Readonly<Record<string, Routine>> = {
   syrk: rankUpdate("symmetric", 1, (alpha, A, _, C, options) => blas.syrk(alpha, A, BETA, C, options)),
   her2k: rankUpdate("hermitian", 2, (alpha, A, B, C, options) => blas.her2k(alpha, A, B, BETA, C, options)),
   syr2k: rankUpdate("symmetric", 2, (alpha, A, B, C, options) => blas.syr2k(alpha, A, B, BETA, C, options)),
-  trmm: triangular(blas.trmm, (T, B, C) => equals(C, scaledProduct(T, B), gain(T) * gain(B), T.cols)),
+  trmm: triangular(blas.trmm, (T, B, C) => equals(C, scaledProduct(T, B), estimateNorm(T) * estimateNorm(B), T.cols)),
   trsm: triangular(blas.trsm, (T, B, X) => solves(T, apply(X, probe(X)), times(alphaFor(T), apply(B, probe(X))))),
   norm: anyNorm,
 };

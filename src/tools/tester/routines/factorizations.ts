@@ -20,7 +20,7 @@ export const FACTORIZATIONS: Readonly<Record<string, Routine>> = {
     form: "general",
     methods: PIVOTINGS,
     flops: FLOPS.lu,
-    objection: ({ dim }, { pivoting }) =>
+    skipReason: ({ dim }, { pivoting }) =>
       pivoting === "butterfly" && dim.m !== dim.n ? "butterfly needs a square matrix" : undefined,
     prepare({ matrix, random, place }, options): () => Check {
       const A = matrix();
@@ -72,7 +72,7 @@ export const FACTORIZATIONS: Readonly<Record<string, Routine>> = {
     form: "general",
     methods: { ...QR_METHODS, pivoted: { method: "householder", pivoting: true } },
     flops: FLOPS.qr,
-    objection({ dim, grid }, { method, pivoting }): string | undefined {
+    skipReason({ dim, grid }, { method, pivoting }): string | undefined {
       if (pivoting && grid) return "pivoted QR does not run on ranks";
       return method?.startsWith("cholqr") && dim.m < dim.n ? `${method} needs a tall or square matrix` : undefined;
     },

@@ -16,7 +16,7 @@ function iterative(solve: typeof cg, incomplete: "ic" | "ilu", synonyms: readonl
     synonyms,
     form: "sparse",
     isSquare: true,
-    isFlat: true,
+    hasNoPanels: true,
     threshold: ITERATIVE_THRESHOLD,
     methods: { ...choices("preconditioner", "jacobi", incomplete), ...choices("precision", "full", "mixed") },
     prepare({ sparse, random, placeSparse }, options): () => Check {

@@ -36,7 +36,7 @@ function decomposition<Own extends Options & Pick<SvdOptions, "reduction">>(
 ): Routine {
   return routine<Own>({
     threshold: SPECTRAL_THRESHOLD,
-    objection: ({ grid }, { reduction }) =>
+    skipReason: ({ grid }, { reduction }) =>
       grid && reduction === "one-stage" ? "one-stage does not run on ranks" : undefined,
     ...definition,
     prepare({ matrix, place }, options): () => Check {
@@ -95,7 +95,7 @@ export const SPECTRA: Readonly<Record<string, Routine>> = {
       form: "general",
       isSquare: true,
       flops: FLOPS.eig,
-      objection: ({ grid }) => (grid ? "eig does not run on ranks" : undefined),
+      skipReason: ({ grid }) => (grid ? "eig does not run on ranks" : undefined),
     },
     (placed, options) => {
       const { values, vectors } = eig(gathered(placed), options);

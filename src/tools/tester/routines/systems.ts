@@ -67,10 +67,10 @@ export const SYSTEMS: Readonly<Record<string, Routine>> = {
     ...solver(undefined),
     synonyms: ["gbsv", "band"],
     form: "band",
-    depth: (n) => Math.min(SIDE, n - 1),
+    defaultK: (n) => Math.min(SIDE, n - 1),
     methods: { ...choices("pivoting", "partial", "none"), ...PRECISIONS },
     flops: (n, _, side) => FLOPS.band(n, side),
-    objection({ dim: { n, k = 0 }, target }): string | undefined {
+    skipReason({ dim: { n, k = 0 }, target }): string | undefined {
       if (k >= n) return `a band of order ${n} cannot have ${k} diagonals on each side`;
       return target === "gpu" && 2 * k < NARROW_BAND ? "a narrow band stays on the processor" : undefined;
     },

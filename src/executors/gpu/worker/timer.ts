@@ -4,7 +4,7 @@ import { now } from "../../tracing/recording.js";
 import { writeLog } from "../log.js";
 import { TRANSFERS } from "../protocol.js";
 
-export class Stopwatch {
+export class DeviceTimer {
   private dispatches: { id: number; tasks: number; weight: number }[] = [];
   private lastEnd = 0;
 

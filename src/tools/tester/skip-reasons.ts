@@ -14,7 +14,7 @@ const NEEDS: Readonly<Record<Form, string>> = {
 };
 
 /** By parameter, why the case has no use for its value. */
-export const MISFITS = {
+export const PARAMETER_RULES = {
   method({ routine, method }: Case): string | undefined {
     if (optionsOf(routine, method)) return undefined;
     const methods = methodsOf(routine);
@@ -22,14 +22,14 @@ export const MISFITS = {
   },
   dim({ routine, dim: { m, n, k } }: Case): string | undefined {
     if (routine.isSquare && m !== n) return `${nameOf(routine)} needs M = N`;
-    return k !== undefined && !routine.depth ? `${nameOf(routine)} has no K` : undefined;
+    return k !== undefined && !routine.defaultK ? `${nameOf(routine)} has no K` : undefined;
   },
   grid({ routine, grid }: Case): string | undefined {
     const isInRows = routine.form === "sparse";
     return isInRows && grid && grid[1] > 1 ? `${nameOf(routine)} deals out whole rows, so its grid is Px1` : undefined;
   },
   lookahead({ routine, lookahead, grid }: Case): string | undefined {
-    const isUnused = routine.isFlat && (!grid || routine.form === "sparse");
+    const isUnused = routine.hasNoPanels && (!grid || routine.form === "sparse");
     return isUnused && lookahead !== undefined ? `${nameOf(routine)} has no steps to look ahead of` : undefined;
   },
   cond({ matrix, cond }: Case): string | undefined {
@@ -41,11 +41,11 @@ export const MISFITS = {
   },
 };
 
-export function objectionTo(given: Case): string | undefined {
-  const misfit = Object.values(MISFITS)
+export function skipReasonOf(given: Case): string | undefined {
+  const unusable = Object.values(PARAMETER_RULES)
     .map((rule) => rule(given))
     .find(Boolean);
-  if (misfit) return misfit;
+  if (unusable) return unusable;
   const { routine, dim, dtype, matrix, target } = given;
   const options = optionsOf(routine, given.method) ?? {};
   const [isDouble, isMixed] = [scalarType(dtype).precision === 8, options.precision?.startsWith("mixed")];
@@ -53,5 +53,5 @@ export function objectionTo(given: Case): string | undefined {
   if (KINDS[matrix].isSquare && new Set(extents).size > 1) return `${matrix} is square`;
   if (isMixed && !isDouble) return "mixed precision needs float64 or complex128";
   if (target === "gpu" && isDouble && !isMixed) return "a GPU has no double precision";
-  return routine.objection?.(given, options);
+  return routine.skipReason?.(given, options);
 }

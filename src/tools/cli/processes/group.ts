@@ -7,20 +7,20 @@ export interface Failure {
 }
 
 /** Every member makes the same calls, in the same order. */
-export interface Team {
+export interface ProcessGroup {
   /** Only the leader prints, and writes what is in memory. */
-  readonly isLeader: boolean;
+  readonly isRoot: boolean;
   /** Runs `action` in each member. If it throws in one, it throws in all. */
   together<T>(action: () => T): T;
   /** The value of every member. */
-  share<T>(value: T): T[];
+  allGather<T>(value: T): T[];
   /** Waits for all to finish, and gives each the failure that ends the command, if any has one. */
-  conclude(failure: Failure | undefined): Failure | undefined;
+  agreeOnFailure(failure: Failure | undefined): Failure | undefined;
 }
 
-export const ALONE: Team = {
-  isLeader: true,
+export const SINGLE_PROCESS: ProcessGroup = {
+  isRoot: true,
   together: (action) => action(),
-  share: (value) => [value],
-  conclude: (failure) => failure,
+  allGather: (value) => [value],
+  agreeOnFailure: (failure) => failure,
 };

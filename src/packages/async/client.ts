@@ -4,28 +4,28 @@ import coordinatorProgram from "#programs/coordinator";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
 import type { Thread } from "../../platform/thread.js";
 import { CAN_END_BUSY_THREADS, startThread } from "../../platform/threads.js";
-import type { CoordinatorStart, Farewell, Notice, Reply, Request } from "./protocol.js";
+import type { CallbackMessage, CoordinatorStart, Reply, Request, ShutdownRequest } from "./protocol.js";
 
 export const canShareMemory = (): boolean => globalThis.crossOriginIsolated !== false || !CAN_END_BUSY_THREADS;
 
-interface Exchange {
+interface PendingRequest {
   resolve(reply: Reply): void;
   reject(error: Error): void;
-  onNotice?(notice: Notice): void;
+  onCallback?(message: CallbackMessage): void;
 }
 
-export class Link {
+export class CoordinatorClient {
   isUsable = true;
   private readonly stop = canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
   private readonly thread: Thread;
-  private exchange: Exchange | undefined;
+  private pending: PendingRequest | undefined;
   private lastReply: Promise<unknown> = Promise.resolve();
 
   constructor() {
     const start: CoordinatorStart = { stop: this.stop };
     try {
       this.thread = startThread(coordinatorProgram(), start, {
-        onMessage: (message) => this.receive(message as Notice | Reply),
+        onMessage: (message) => this.receive(message as CallbackMessage | Reply),
         onFailure: (reason, isLasting) => this.fail(reason, isLasting),
       });
     } catch (thrown) {
@@ -34,12 +34,16 @@ export class Link {
   }
 
   /** One request at a time. Rejects only if the coordinator is lost. */
-  ask(request: Request | Farewell, buffers: ArrayBuffer[], onNotice?: Exchange["onNotice"]): Promise<Reply> {
+  send(
+    request: Request | ShutdownRequest,
+    buffers: ArrayBuffer[],
+    onCallback?: PendingRequest["onCallback"],
+  ): Promise<Reply> {
     if (this.stop) Atomics.store(this.stop, 0, 0);
     const reply = new Promise<Reply>((resolve, reject) => {
       this.thread.send(request, buffers);
       this.thread.keepProcessAlive(request !== null);
-      this.exchange = { resolve, reject, onNotice };
+      this.pending = { resolve, reject, onCallback };
     });
     this.lastReply = reply.catch(() => {});
     return reply;
@@ -54,28 +58,28 @@ export class Link {
   async close(buffers: ArrayBuffer[]): Promise<void> {
     this.isUsable = false;
     this.thread.keepProcessAlive(false);
-    if (!(this.exchange && CAN_END_BUSY_THREADS)) {
+    if (!(this.pending && CAN_END_BUSY_THREADS)) {
       await this.lastReply;
-      if (!this.thread.hasExited) await this.ask(null, buffers).catch(() => {});
+      if (!this.thread.hasExited) await this.send(null, buffers).catch(() => {});
     }
     this.thread.end();
   }
 
-  private receive(message: Notice | Reply): void {
-    if ("callback" in message) this.exchange?.onNotice?.(message);
-    else this.endExchange()?.resolve(message);
+  private receive(message: CallbackMessage | Reply): void {
+    if ("callback" in message) this.pending?.onCallback?.(message);
+    else this.takePending()?.resolve(message);
   }
 
   private fail(reason: string, isLasting: boolean): void {
     this.isUsable = false;
-    this.endExchange()?.reject(failure(reason, isLasting));
+    this.takePending()?.reject(failure(reason, isLasting));
   }
 
-  private endExchange(): Exchange | undefined {
-    const { exchange } = this;
-    this.exchange = undefined;
+  private takePending(): PendingRequest | undefined {
+    const { pending } = this;
+    this.pending = undefined;
     this.thread.keepProcessAlive(false);
-    return exchange;
+    return pending;
   }
 }
 

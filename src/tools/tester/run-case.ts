@@ -6,16 +6,16 @@ import { AshlarError, cond, Matrix } from "../../packages/ashlar/index.js";
 import type { SparseMatrix } from "../../packages/sparse/index.js";
 import { optionsOf } from "./catalogue.js";
 import { asDense, asSparse, centred, DEFAULT_COND, KINDS } from "./matrices.js";
-import { objectionTo } from "./objections.js";
 import { passes, THRESHOLD } from "./ratios.js";
 import type { Case, Inputs, Placement } from "./routine.js";
+import { skipReasonOf } from "./skip-reasons.js";
 
-export interface Conditions {
+export interface RunSettings {
   readonly seed: number;
   readonly repeat: number;
   placement(given: Case): Placement;
   /** The value of every process. It waits for all of them. */
-  share(value: number): number[];
+  allGather(value: number): number[];
 }
 
 export interface Outcome {
@@ -33,12 +33,12 @@ export interface Outcome {
 
 export const IN_MEMORY: Placement = { place: (A) => A, placeSparse: (A) => A };
 
-export function runCase(given: Case, conditions: Conditions): Outcome {
-  const objection = objectionTo(given);
-  if (objection) return { status: "skipped", note: objection };
-  const source = sourceOf(given, conditions.seed);
+export function runCase(given: Case, settings: RunSettings): Outcome {
+  const skipReason = skipReasonOf(given);
+  if (skipReason) return { status: "skipped", note: skipReason };
+  const source = sourceOf(given, settings.seed);
   try {
-    return measure(given, source, conditions);
+    return measure(given, source, settings);
   } catch (error) {
     if (isRefusal(given, error) && isNumericallySingular(source())) {
       return { status: "skipped", note: `refused, as the matrix is numerically singular in ${given.dtype}` };
@@ -68,7 +68,7 @@ function inputsOf({ dim, dtype }: Case, source: Source, seed: number): Omit<Inpu
   };
 }
 
-function measure(given: Case, source: Source, { seed, repeat, placement, share }: Conditions): Outcome {
+function measure(given: Case, source: Source, { seed, repeat, placement, allGather }: RunSettings): Outcome {
   const { routine, dim, tileSize, lookahead, target } = given;
   const options = { ...optionsOf(routine, given.method), tileSize, lookahead, target };
   let [ratio, seconds] = [0, Infinity];
@@ -79,15 +79,15 @@ function measure(given: Case, source: Source, { seed, repeat, placement, share }
   for (let round = 0; round < repeat; round++) {
     const call = routine.prepare({ ...inputsOf(given, source, seed), ...placement(given) }, options);
     // Ranks start their clocks together.
-    share(0);
+    allGather(0);
     const start = performance.now();
     const check = call();
-    seconds = Math.min(seconds, Math.max(...share((performance.now() - start) / 1000)));
+    seconds = Math.min(seconds, Math.max(...allGather((performance.now() - start) / 1000)));
     ratio = Math.max(ratio, check(remark));
   }
   const { threshold = THRESHOLD } = routine;
   // What ranks share goes as JSON, which has neither NaN nor Infinity.
-  const hasPassed = share(Number(passes(ratio, threshold))).every(Boolean);
+  const hasPassed = allGather(Number(passes(ratio, threshold))).every(Boolean);
   const flops = routine.flops?.(dim.m, dim.n, dim.k ?? dim.n);
   const gflops = flops && (flops * scalarType(given.dtype).parts ** 2) / seconds / 1e9;
   return { status: hasPassed ? "pass" : "fail", ratio, threshold, seconds, gflops, note };
