@@ -2,7 +2,7 @@
 
 import { ArgumentError } from "./errors.js";
 
-/** A value as a message shows it. */
+/** Describes a value for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
   if (typeof value === "bigint") return `${value}n`;
@@ -27,7 +27,7 @@ export function checkBoolean(name: string, value: unknown): boolean {
   return checkChoice(name, value, [true, false]);
 }
 
-/** Refuses anything but nothing, or an object whose keys are all known. */
+/** Accepts undefined, or an options object whose keys are all known. */
 export function checkKeys(routine: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   if (typeof options !== "object" || options === null || Array.isArray(options) || ArrayBuffer.isView(options)) {
@@ -40,7 +40,7 @@ export function checkKeys(routine: string, options: unknown, known: readonly str
   }
 }
 
-/** "MiB" and "M" are powers of 1024, and "MB" is one of 1000. */
+/** The bytes in a size such as "256MiB". "MiB" and "M" count in powers of 1024, and "MB" in powers of 1000. */
 export function parseSize(size: unknown): number {
   const [, digits, prefix = "", suffix = ""] = /^\s*(\d+\.?\d*|\.\d+)\s*([kmgt])?(ib|b)?\s*$/i.exec(String(size)) ?? [];
   const unit = (suffix.toLowerCase() === "b" ? 1000 : 1024) ** " kmgt".indexOf(prefix.toLowerCase());

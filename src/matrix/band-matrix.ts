@@ -1,4 +1,4 @@
-/** `BandMatrix`: the makers of matrices that store only their band. */
+/** `BandMatrix`: the functions that make matrices that store only their band. */
 
 import { checkInteger, describe } from "./arguments.js";
 import { ArgumentError, ShapeError } from "./errors.js";
@@ -12,7 +12,7 @@ import { assign } from "./strided.js";
  * A `Matrix` that is zero outside a band, and takes memory for the band alone. So do its views and clones, and
  * routines skip the zeros.
  */
-// An alias would make `instanceof` narrow every other `Matrix` to `never`.
+// This is an interface because, with a type alias, `instanceof` would narrow every other `Matrix` to `never`.
 export interface BandMatrix<D extends DType = DType> extends Matrix<D> {}
 
 function from<T extends MatrixLike, D extends DType = DTypeOf<T>>(

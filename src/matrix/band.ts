@@ -19,7 +19,7 @@ export function bandOf(structure: Structure): Band {
   return { below: structure.stores(-1) ? Infinity : 0, above: structure.stores(1) ? Infinity : 0 };
 }
 
-/** Infinite for a triangle. */
+/** The number of diagonals in a band. It is infinite for a triangle. */
 export function widthOf({ below, above }: Band): number {
   return below + above + 1;
 }
@@ -52,32 +52,33 @@ export function transposedBand({ below, above, padding }: Band): Band {
   return { below: above, above: below, padding };
 }
 
-/** The storage for a band whose tiles are written whole, as they are when they come from another rank. */
+/** The same band with room for whole tiles, because a tile that arrives from another rank is written whole. */
 export function padded({ below, above }: Band, tileSize: number): Band {
   return { below, above, padding: tileSize };
 }
 
-/** The band as a block sees it whose corner lies `down` places under the main diagonal. */
+/** The band in the coordinates of a block whose top left corner lies `down` places under the main diagonal. */
 export function shiftedBand({ below, above }: Band, down: number): Band {
   return { below: below - down, above: above + down };
 }
 
-/** Where a matrix that is stored in `band` and seen under `structure` can be other than zero. */
+/** The diagonals on which a matrix that is stored in `band` and seen under `structure` can be other than zero. */
 export function shownBand(band: Band, structure: Structure): Band {
   const stored = intersection(band, bandOf(structure));
   return structure.isMirrored ? union(stored, transposedBand(stored)) : stored;
 }
 
 /**
- * The entries between the starts of the columns when a band is stored as a skewed matrix: entry (i, j) is at
- * i + j·stride as usual, but a column's unused ends lie over its neighbours. Any entry can be read without harm.
+ * The column stride, in entries, of a band that is stored as a skewed matrix. Entry (i, j) is at i + j·stride as usual,
+ * but the stride is so short that the parts of a column outside the band overlap the neighbouring columns. Reading
+ * outside the band therefore stays within the buffer.
  */
 export function skewedStride({ below, above, padding }: Band, rows: number): number {
   const stride = padding ? (Math.ceil(below / padding) + Math.ceil(above / padding) + 1) * padding : below + above;
   return Math.max(Math.min(stride, rows), 1);
 }
 
-/** The entries from the first to the last of a rows × cols matrix with that stride. */
+/** The length, in entries, of the storage for a rows × cols matrix with that stride. */
 export function skewedLength(rows: number, cols: number, stride: number): number {
   return rows * cols === 0 ? 0 : rows + (cols - 1) * stride;
 }

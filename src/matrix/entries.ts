@@ -1,4 +1,4 @@
-/** Single entries of a view: where its structure and its band keep each, and which of them may change. */
+/** Reads and writes single entries of a view, as its structure and its band define them. */
 
 import { describe } from "./arguments.js";
 import { contains } from "./band.js";

@@ -6,7 +6,7 @@ type Access = "read" | "write";
 
 const DENIED = "permission is denied";
 
-/** Faults of the path, which the caller chose. */
+/** Error codes that blame the path. The caller chose it, so they become an `ArgumentError`. */
 const BAD_PATHS: Record<string, string | undefined> = {
   EACCES: DENIED,
   EPERM: DENIED,
@@ -19,6 +19,7 @@ const BAD_PATHS: Record<string, string | undefined> = {
   ERR_INVALID_ARG_VALUE: "the name is not valid",
 };
 
+/** Error codes for a resource that has run out, which become a `ResourceError`. */
 const SHORTAGES: Record<string, string | undefined> = {
   ENOSPC: "the disk is full. Free some space, or write to another disk",
   EDQUOT: "the disk quota is used up. Free some space, or write to another disk",
@@ -27,7 +28,7 @@ const SHORTAGES: Record<string, string | undefined> = {
   ENFILE: "too many files are open",
 };
 
-/** Runs `action`, which reads or writes `path`. */
+/** Runs `action`, which reads or writes `path`, and turns a failure of the file system into an Ashlar error. */
 export function explainingFailure<T>(access: Access, path: string, action: () => T): T {
   try {
     return action();

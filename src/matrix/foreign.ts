@@ -1,4 +1,7 @@
-/** Reads the matrices of ml-matrix, mathjs and ndarray, which it knows by their members alone. */
+/**
+ * Reads the matrices of ml-matrix, mathjs and ndarray, which are recognized by their members so that none of them is
+ * imported.
+ */
 
 import { ArgumentError, ShapeError } from "./errors.js";
 import type { Entry } from "./rows.js";
@@ -19,29 +22,32 @@ type Nested<T> = readonly (T | Nested<T>)[];
 /** A matrix of another library that is declared to hold only T. */
 export type Holding<T> = { toArray(): Nested<T> } | { data: readonly T[] };
 
-/** The members of all three libraries. An object has those of one at most. */
+/** The members that are read from any of the three libraries. One object has the members of one library at most. */
 interface Foreign extends StridedArray {
   readonly data: { readonly length: number };
   readonly dtype?: string;
   index(i: number, j: number): number;
   get(...position: (number | number[])[]): Entry;
-  /** The mark of ml-matrix. */
+  /** ml-matrix sets this to "Matrix". */
   readonly klass?: string;
   readonly rows: number;
   readonly columns: number;
-  /** The mark of mathjs. */
+  /** mathjs sets this to true. */
   readonly isMatrix?: boolean;
   size(): number[];
 }
 
 type Reader = (i: number, j: number) => Entry;
 
-/** A shape and a reader, both yet to be checked, and the type unless the entries decide it. */
+/**
+ * A shape and a function that reads an entry, neither of them checked yet. Without a dtype, the entries decide the
+ * type.
+ */
 type Entries = [rows: number, cols: number, entry: Reader, dtype?: DType];
 
 /**
- * @internal The entries of `source`, if it is of one of the libraries. Their own nested rows would lose the width of
- * a 0×n matrix, and those of a sparse one could exhaust the JavaScript heap.
+ * @internal The entries of `source`, if it is a matrix of one of these libraries. Their own conversion to nested rows
+ * is not used: it would lose the width of a 0×n matrix, and could exhaust the JavaScript heap for a sparse one.
  */
 export function entriesOfForeign(source: unknown): Entries | undefined {
   const A = source as Foreign | undefined;

@@ -1,4 +1,4 @@
-/** Matrices and scalars as people read them. */
+/** Formats matrices and scalars for people to read. */
 
 import type { Complex } from "./scalar.js";
 
@@ -9,7 +9,7 @@ interface Printable {
 }
 
 const SIGNIFICANT_DIGITS = 6;
-/** Rows and columns are shown whole up to this many; beyond it, `SHOWN_AT_EDGE` at each end. */
+/** Up to this many rows or columns are all shown. Of more, only `SHOWN_AT_EDGE` are shown at each end. */
 const SHOWN_WHOLE = 10;
 const SHOWN_AT_EDGE = 4;
 const GAP = -1;

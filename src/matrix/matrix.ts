@@ -39,8 +39,8 @@ export type Order = "row" | "column";
 const ORDERS = ["row", "column"] as const;
 
 /**
- * @internal Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. They read one
- * another's fields, so a version that changes what those mean needs a new mark.
+ * @internal Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. The copies
+ * read one another's fields, so a version that changes the meaning of a field needs a new mark.
  */
 export const BRAND = Symbol.for("ashlar.Matrix");
 
@@ -50,7 +50,10 @@ export class Matrix<D extends DType = DType> {
   readonly cols: number;
   /** @internal */ readonly type: ScalarType;
   /** @internal */ readonly data: Storage;
-  /** @internal The offset and the strides count real numbers. One stride is that of adjacent entries. */
+  /**
+   * @internal The offset and the strides count real numbers, not entries. Entries are adjacent along one of the two
+   * strides.
+   */
   readonly offset: number;
   /** @internal */ readonly rowStride: number;
   /** @internal */ readonly colStride: number;
@@ -58,7 +61,7 @@ export class Matrix<D extends DType = DType> {
   /** @internal */ readonly structure: Structure;
   /** @internal The structure's diagonal passes through the entries (i, i + shift). */
   readonly shift: number;
-  /** @internal If only a band is stored: see `skewedStride`. */
+  /** @internal The diagonals that are stored, if the matrix stores only a band. `skewedStride` describes the layout. */
   readonly band: Band | undefined;
 
   /** @internal */
@@ -278,7 +281,7 @@ export class Matrix<D extends DType = DType> {
   /** A copy as nested rows. */
   toArray(): Scalar<D>[][] {
     this.checkAttached();
-    // A band can stand for more entries than any machine holds.
+    // A band matrix may be far too large to write out in full.
     requireMemory(this.rows * this.cols * this.type.bytes);
     return Array.from({ length: this.rows }, (_, i) =>
       Array.from({ length: this.cols }, (_, j) => this.read(i, j) as Scalar<D>),
@@ -316,12 +319,12 @@ export class Matrix<D extends DType = DType> {
     return true;
   }
 
-  /** @internal Every entry is stored, and is where the strides say. */
+  /** @internal Whether every entry is stored, at the place that the strides give. */
   get isPlain(): boolean {
     return this.structure === general && this.band === undefined;
   }
 
-  /** @internal Its structure and its band lie around the main diagonal, which is where tiles know them. */
+  /** @internal Whether the structure and the band lie around the main diagonal. Tiles can represent no others. */
   get isAligned(): boolean {
     return this.shift === 0 && (this.band === undefined || contains(this.band, 0, 0));
   }
@@ -343,7 +346,7 @@ export class Matrix<D extends DType = DType> {
     return new Matrix(type, data, offset, Math.min(rows, cols), 1, rowStride + colStride, type.parts, conjugated);
   }
 
-  /** @internal Entry (i, j), unchecked. */
+  /** @internal Entry (i, j), with no check of the position. */
   read(i: number, j: number): Entry {
     return readEntry(this, i, j);
   }
@@ -445,7 +448,10 @@ export function allocateBand<D extends DType = DType>(
   return new Matrix(type, data, 0, rows, cols, parts, stride * parts, false, general, 0, band);
 }
 
-/** @internal An oblong slice of a mirrored view reads entries that lie outside it, where tiles cannot reach. */
+/**
+ * @internal Whether A can be cut into tiles as it is. A rectangular slice of a Hermitian or symmetric view cannot: it
+ * mirrors entries that lie outside the slice, and so in none of its tiles.
+ */
 export function isTileable(A: Matrix): boolean {
   return A.isAligned && !(A.structure.isMirrored && A.rows !== A.cols);
 }
@@ -484,7 +490,10 @@ export function copyOf(source: unknown, type?: ScalarType, allocateForRows: type
   return A;
 }
 
-/** @internal `source` if it is a matrix, or a view of its entries if it is one of another copy of the package. */
+/**
+ * @internal `source` itself if it is a `Matrix`, or a view of the same data if it is a matrix from another loaded copy
+ * of this package. Anything else gives undefined.
+ */
 export function recognize(source: unknown): Matrix | undefined {
   if (source instanceof Matrix) return source;
   if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;

@@ -2,7 +2,9 @@
 
 import type { Matrix } from "./matrix.js";
 
-/** Runs of bytes in one buffer. Those that do not meet stay paired when the starts and the ends are sorted apart. */
+/**
+ * Ranges of bytes in one buffer. If no two overlap, each start keeps its end when the two lists are sorted separately.
+ */
 interface Runs {
   readonly starts: number[];
   readonly ends: number[];
@@ -39,7 +41,10 @@ export function overlap(outputs: readonly Matrix[], inputs: readonly Matrix[]): 
 
 const ascending = (a: number, b: number): number => a - b;
 
-/** A triangle counts as its whole rectangle, and a band as all that lies between its first and its last entry. */
+/**
+ * Visits the contiguous ranges of bytes that A occupies. A triangle counts as its whole rectangle, and a band as all
+ * that lies between its first and its last entry.
+ */
 function forEachRun(A: Matrix, visit: (start: number, end: number) => void): void {
   const { type, data, offset, rows, cols, rowStride, colStride, band } = A.order === "row" ? A : A.T;
   if (rows * cols === 0) return;

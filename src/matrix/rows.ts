@@ -22,7 +22,7 @@ export function notANumber(value: unknown, i: number, j: number): ArgumentError 
   );
 }
 
-/** The type that the entries of a flat list call for. */
+/** The scalar type that a flat list is read as. */
 export function typeOfList(list: ArrayLike<unknown>): ScalarType {
   if (!Array.isArray(list)) return precisionOf(list) === 4 ? float32 : float64;
   for (let j = 0; j < list.length; j++) if (typeof list[j] !== "number" && isComplex(list[j])) return complex128;

@@ -44,7 +44,7 @@ export class ScalarType {
   /** The smallest normal number. Its reciprocal is finite. */
   readonly tiny: number;
 
-  /** @param parts Real numbers in one entry. */
+  /** @param parts The count of real numbers in one entry. */
   constructor(
     readonly name: DType,
     readonly precision: Precision,
@@ -69,7 +69,7 @@ export class ScalarType {
     return scalarTypes[this.id & 2];
   }
 
-  /** Real operations in one multiplication and addition. */
+  /** The real flops in one multiply-add. */
   get flopsPerProduct(): number {
     return this.isComplex ? 8 : 2;
   }

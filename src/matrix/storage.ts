@@ -8,8 +8,8 @@ import type { Precision, Storage } from "./scalar.js";
 const SURELY_FITS_BYTES = 2 ** 28;
 
 /**
- * The same integer, in the form that engines keep unboxed. One boxed size would change the layout of every kind of
- * object that it reaches, and each such change discards the code that was compiled for them.
+ * The same integer, in the form that JavaScript engines keep unboxed. A single boxed size would change the hidden class
+ * of every kind of object that stores it, and each such change discards the code that was compiled for that class.
  */
 export function whole(count: number): number {
   return (count | 0) === count ? count | 0 : count;
@@ -27,7 +27,10 @@ export function allocateStorage(precision: Precision, length: number, isZeroed: 
   }
 }
 
-/** Systems that overcommit would grant any amount, and kill the process once it is filled. */
+/**
+ * Refuses a size beyond the machine's memory. A system that overcommits would grant it, and kill the process once the
+ * buffer is filled.
+ */
 export function requireMemory(bytes: number): void {
   if (bytes > SURELY_FITS_BYTES && bytes > memoryLimit()) throw outOfMemory(bytes);
 }
@@ -75,7 +78,7 @@ export function slabOf(precision: Precision): Slab {
   return precision === 8 ? doubleSlab : singleSlab;
 }
 
-/** A zeroed array that is never handed to a caller, and so may share its buffer. */
+/** A zeroed array for the library's own use. A small one shares a slab, so it must never be handed to a caller. */
 export function smallStorage(precision: Precision, length: number): Storage {
   if (length > MOST_FROM_SLAB) return allocateStorage(precision, length);
   const slab = slabOf(precision);

@@ -5,7 +5,7 @@ import { readEntry, writeEntry } from "./entries.js";
 import type { StridedView } from "./strided-view.js";
 import { general } from "./structure.js";
 
-/** Runs shorter than this are faster in a loop than through `set`. */
+/** A contiguous run of fewer numbers than this is copied faster by a loop than by a typed array's `set`. */
 const LONG_RUN = 48;
 /** A transposing copy takes this many columns at a time, so that their cache lines are used whole. */
 const STRIP = 32;
@@ -51,7 +51,7 @@ function copyStrip(target: StridedView, source: StridedView, first: number, end:
   }
 }
 
-/** As `copyStrided`, for the entries in a band that both store. */
+/** Copies the stored numbers within one band, which `source` and `target` both store. */
 function copyBand(target: StridedView, source: StridedView, { below, above }: Band): void {
   const { data: to, rowStride: toStep } = target;
   const { data: from, rowStride: fromStep } = source;

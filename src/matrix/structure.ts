@@ -11,9 +11,9 @@ export type StructureKind = (typeof kinds)[number];
 
 /** There is one instance of each structure, so they compare by identity. */
 export class Structure {
-  /** The entries that are not stored are zero. */
+  /** Whether the entries that are not stored are zero. */
   readonly isTriangular: boolean;
-  /** The entries that are not stored mirror the stored ones. */
+  /** Whether the entries that are not stored mirror the stored ones. */
   readonly isMirrored: boolean;
 
   private constructor(
@@ -55,7 +55,7 @@ export const unitLower: Structure = Structure.of("unit-triangular", "lower");
 export const unitUpper: Structure = Structure.of("unit-triangular", "upper");
 export const hermitianLower: Structure = Structure.of("hermitian", "lower");
 
-/** The structure that a caller asks to see a matrix of this shape under. */
+/** Checks the arguments of `triangular`, `hermitian` or `symmetric`, and returns the structure that they ask for. */
 export function structureFor(
   shape: { readonly rows: number; readonly cols: number },
   kind: "triangular" | "hermitian" | "symmetric",

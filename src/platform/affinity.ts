@@ -7,13 +7,16 @@ import { loadFfi } from "./native.js";
 
 const MASK_BYTES = 128;
 
-/** The same for processes that may use the same cores. */
+/**
+ * A key made of the host's name and the cores that this process may use. Processes that share their cores get the same
+ * key.
+ */
 export function coreSet(): string {
   let cores = "";
   try {
     cores = /^Cpus_allowed_list:\s*(.*)$/m.exec(readFileSync("/proc/self/status", "utf8"))?.[1] ?? "";
   } catch {
-    // Only Linux tells, and elsewhere launchers rarely bind.
+    // Only Linux reports the list. On other systems, launchers rarely bind a process to cores.
   }
   return `${builtin("os").hostname()} ${cores}`;
 }

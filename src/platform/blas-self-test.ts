@@ -6,7 +6,7 @@ import { PREFIXES, type Prefix } from "./blas-prefixes.js";
 type Entries = (i: number, j: number) => BlasScalar;
 
 const ORDER = 3;
-/** Columns are padded, which shows whether the stride is heeded. */
+/** Columns are padded, so that a routine that ignores the leading dimension fails. */
 const STRIDE = ORDER + 1;
 const TOLERANCE = 1e-3;
 
@@ -24,7 +24,7 @@ function testType(blas: Blas, prefix: Prefix): void {
   const L: Entries = (i, j) => (i > j ? A(i, j) : real(i === j ? 2 : 0));
   const [zero, one] = [real(0), real(1)];
 
-  /** The last of the operands is the result. */
+  /** Calls a routine, and checks that its last operand, the result, equals `wanted`. */
   const expect = (routine: Routine, flags: string, operands: (BlasScalar | Entries)[], wanted: Entries): void => {
     const arrays: (Float32Array | Float64Array)[] = [];
     const args = operands.map((operand) => {

@@ -8,7 +8,10 @@ import type { Prefix } from "./blas-prefixes.js";
 import { builtin } from "./builtins.js";
 import { type Ffi, loadFfi, withoutTermination } from "./native.js";
 
-/** Every routine takes flags, then sizes, then scalars and matrices. A matrix is two arguments. */
+/**
+ * Every routine takes its flags, then its sizes, then its scalars and matrices. A matrix is two arguments: its address
+ * and its leading dimension.
+ */
 const ROUTINES = {
   gemm: { prefixes: "sdcz", flags: 2, argumentCount: 13 },
   syrk: { prefixes: "sdcz", flags: 2, argumentCount: 10 },
@@ -29,7 +32,10 @@ export interface BlasMatrix {
   readonly stride: number;
 }
 
-/** With the argument 1, each of these keeps a library on the thread that calls it. Some bind only that thread. */
+/**
+ * Called with the argument 1, each of these functions stops a library from using threads of its own. Some apply only to
+ * the calling thread, so every thread calls them.
+ */
 const THREAD_LIMITS = [
   "openblas_set_num_threads",
   "bli_thread_set_num_threads",
@@ -38,7 +44,7 @@ const THREAD_LIMITS = [
   "omp_set_num_threads",
 ];
 
-/** An argument takes a slot, which has room for a complex scalar. */
+/** Fortran passes arguments by address, so each is stored in a slot of this size, which fits a complex scalar. */
 const SLOT_BYTES = 16;
 const RTLD_LAZY = 1;
 
@@ -64,7 +70,8 @@ export class Blas {
     this.koffi = loadFfi();
     this.slotsAddress = this.addressOf(new Uint8Array(this.slots.buffer));
     const library = this.koffi.load(path);
-    // koffi closes a library when its thread ends. This reference stays, because threads of its own may remain.
+    // koffi closes a library when the thread that loaded it ends. This extra reference is never released, because the
+    // library's own threads may still be running then.
     find(this.koffi.load(null), "intptr_t dlopen(const char *, int)")?.(path, RTLD_LAZY);
     for (const [routine, { prefixes, flags, argumentCount }] of Object.entries(ROUTINES)) {
       const parameters = Array(argumentCount + flags).fill("intptr_t");
@@ -74,7 +81,7 @@ export class Blas {
         this.routines.set(prefix + routine, bound);
       }
     }
-    // Such a build has no locks by default, and then hands the same buffer to concurrent callers.
+    // A serial build of OpenBLAS has no locks by default, and then hands the same buffer to concurrent callers.
     if (find(library, "int openblas_get_parallel()")?.() === 0) {
       throw new Error("it is a serial build of OpenBLAS, and only the pthread and OpenMP builds are thread-safe");
     }
@@ -85,7 +92,7 @@ export class Blas {
     return Number(this.koffi.address(data));
   }
 
-  /** The arguments must be legal: a library may answer others by ending the process. */
+  /** Calls a routine. The arguments must be legal, because a library may end the process on an illegal one. */
   call(prefix: Prefix, routine: Routine, flags: string, sizes: number[], operands: (BlasScalar | BlasMatrix)[]): void {
     const { slots } = this;
     const args: number[] = [];

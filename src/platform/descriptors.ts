@@ -2,12 +2,12 @@
 
 import { builtin } from "./builtins.js";
 
-/** Linux: a file in a directory that has no name in it. */
+/** Linux's flag for opening a file that has no name in its directory. */
 const O_TMPFILE = 0o20000000;
 
 const abandoned = new FinalizationRegistry<number>((descriptor) => builtin("fs").closeSync(descriptor));
 
-/** It is closed by the garbage collector, if not before. */
+/** A file descriptor that the garbage collector closes if `close` is never called. */
 export class OpenDescriptor {
   isClosed = false;
 
@@ -27,7 +27,10 @@ export function openFile(path: string, mode: "r" | "r+"): OpenDescriptor {
   return new OpenDescriptor(builtin("fs").openSync(path, mode));
 }
 
-/** Undefined if the system or the file system has no such files, or refuses for a reason that a named one will meet. */
+/**
+ * Opens a file with no name in `directory`. Returns undefined if the system or the file system has no such files, and
+ * on any other failure, which the caller meets again when it opens a named file instead.
+ */
 export function openNameless(directory: string, mode: number): number | undefined {
   const { O_DIRECTORY, O_RDWR } = builtin("fs").constants;
   try {

@@ -2,7 +2,7 @@
 
 import { builtin } from "./builtins.js";
 
-/** An environment variable, unless it is unset or empty, or Deno's permissions hide it. */
+/** An environment variable, or undefined if it is unset or empty, or Deno's permissions hide it. */
 export function environmentVariable(name: string): string | undefined {
   try {
     return process.env[name] || undefined;
@@ -11,7 +11,10 @@ export function environmentVariable(name: string): string | undefined {
   }
 }
 
-/** Returns a function that sets `action` to run once it has not been called for a while. It keeps no process alive. */
+/**
+ * Returns a function that schedules `action` for `milliseconds` after its latest call. The timer keeps no process
+ * alive.
+ */
 export function debounce(milliseconds: number, action: () => void): () => void {
   let timer: NodeJS.Timeout | undefined;
   return () => {

@@ -90,13 +90,16 @@ export function replaceFile(path: string, chunks: Iterable<Uint8Array>): void {
 /** A file that takes the place of another only when it is whole. */
 export class PendingFile {
   readonly descriptor: number;
-  /** Its name until then, unless it is nameless. */
+  /** The name that the file has before it is committed. A nameless file gets it only just before the rename. */
   readonly temporary: string;
   private readonly target: string;
   readonly file: OpenDescriptor;
   private readonly giveName: (() => void) | undefined;
 
-  /** @param mayBeNameless Then not even a killed process leaves it behind, where the system allows that. */
+  /**
+   * @param mayBeNameless Keep the file nameless until it is committed, where the system allows that, so that not even a
+   * killed process leaves it behind.
+   */
   constructor(path: string, mayBeNameless: boolean = false) {
     const { target, mode } = findTarget(path);
     const link = mayBeNameless ? linker() : undefined;
@@ -117,14 +120,17 @@ export class PendingFile {
     renameSync(this.temporary, this.target);
   }
 
-  /** Also removes the file, unless it was committed. */
+  /** Closes the file, and removes it unless it was committed. */
   close(): void {
     this.file.close();
     rmSync(this.temporary, { force: true });
   }
 }
 
-/** What gives a nameless file a name. Node's own `link` cannot. */
+/**
+ * A function that gives a nameless file a name, which Node's own `link` cannot do. Undefined where `linkat` is out of
+ * reach.
+ */
 function linker(): ((descriptor: number, path: string) => void) | undefined {
   try {
     accessSync("/proc/self/fd");
@@ -178,7 +184,10 @@ function followLinks(path: string): string {
   return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
-/** A pipe or a device has no size to check a header against, and must never be renamed over. */
+/**
+ * Refuses all but a regular file. A pipe or a device has no size to check a header against, and must never be renamed
+ * over.
+ */
 function checkRegular(stats: Stats): Stats {
   if (stats.isFile()) return stats;
   throw Object.assign(new Error("not a regular file"), { code: stats.isDirectory() ? "EISDIR" : "EFTYPE" });

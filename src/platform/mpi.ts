@@ -5,7 +5,10 @@ import type * as Koffi from "koffi";
 import { environmentVariable } from "./environment.js";
 import { type Ffi, loadFfi } from "./native.js";
 
-/** The two families differ in what a handle is: the address of a global object, or a 32-bit constant. */
+/**
+ * What differs between Open MPI and MPICH. A handle is the address of a global object in the one, and a 32-bit constant
+ * in the other.
+ */
 interface Abi {
   readonly name: "Open MPI" | "MPICH";
   readonly handleType: "intptr_t" | "int32_t";
@@ -19,7 +22,10 @@ const OPEN_MPI_FILES = ["libmpi.so.40", "libmpi.40.dylib"];
 const MPICH_FILES = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 const THREAD_FUNNELED = 1;
 
-/** Operations on different channels never meet, here or in the application's own use of MPI. */
+/**
+ * Each channel is a duplicate of the world communicator, so its messages never match another channel's or the
+ * application's own.
+ */
 export type Channel = "data" | "control";
 
 type Done = () => void;
@@ -75,7 +81,7 @@ export class MpiLibrary {
     this.track(done);
   }
 
-  /** The message may be shorter than `bytes`. */
+  /** Posts a receive. The message may be shorter than `bytes`. */
   receive(channel: Channel, address: number, bytes: number, peer: number, tag: number, done: Done): void {
     this.call.irecv(address, bytes, this.abi.byte, peer, tag, this.channels[channel], this.word);
     this.track(done);
@@ -100,7 +106,8 @@ export class MpiLibrary {
     if (callbacks.length === 0) return false;
     this.call.testsome(callbacks.length, requests, word, this.completed, ignoredStatuses);
     if (word[0] <= 0) return false;
-    // From the back, so that the request that fills a gap is never one that has completed.
+    // The last request fills each gap. Going from the highest index down ensures that it is never one that has
+    // completed.
     const finished = Array.from(this.completed.subarray(0, word[0]).sort().reverse(), (index) => {
       const [done, last] = [callbacks[index], callbacks.length - 1];
       requests.copyWithin(index * handleWords, last * handleWords, (last + 1) * handleWords);
@@ -116,7 +123,7 @@ export class MpiLibrary {
     if (this.ownsMpi) this.bind("Finalize")();
   }
 
-  /** Says why on stderr, and ends every rank. */
+  /** Prints the message on stderr, and ends every rank. */
   abort(message: string): never {
     report(message);
     // The launcher may kill this process before it has passed the message on.
@@ -159,7 +166,7 @@ export function onExit(handler: (status: number) => void): void {
   process.on("exit", (status) => handler(status || Number(process.exitCode ?? 0)));
 }
 
-/** The library that belongs to the launcher. Another would make each process a job of its own. */
+/** Loads the MPI library that belongs to the launcher. With any other, each process would be a job of its own. */
 function openLibrary(koffi: Ffi): Koffi.LibraryHandle {
   // UCX otherwise patches the allocator's system calls as it loads, while V8's threads are using them.
   process.env.UCX_MEM_EVENTS ??= "n";
@@ -178,7 +185,7 @@ function openLibrary(koffi: Ffi): Koffi.LibraryHandle {
       // Open MPI's plug-ins look for its symbols in the global scope.
       return koffi.load(file, { global: true });
     } catch {
-      // The next one may be there.
+      // This library is not installed, but the next one may be.
     }
   }
   throw new Error(`no MPI library could be loaded (tried ${files.join(", ")})`);

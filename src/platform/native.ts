@@ -10,13 +10,16 @@ export type Ffi = typeof Koffi;
 export interface NativeHost {
   /** Makes machine code callable, as a function of one address. */
   load(code: Uint8Array): (argument: number) => void;
-  /** Where the array starts. It stays there as long as the array is alive. */
+  /** The address of the array, which does not change while the array is alive. */
   addressOf(data: ArrayBufferView): number;
-  /** As `addressOf`, for an untouched array. It asks for huge pages, which make the first touch many times faster. */
+  /**
+   * The address of an array that has not been touched yet. This also asks for huge pages, which make the first touch
+   * many times faster.
+   */
   prepareFresh(data: ArrayBufferView): number;
   /** Has one of Node's own threads fault in a range of memory, which changes no byte of it. */
   prefaultInBackground(address: number, bytes: number): void;
-  /** Offers the core to whoever else wants it, and returns at once if nobody does. */
+  /** Calls `sched_yield`, which returns at once if no other thread is waiting for the core. */
   readonly yieldCore: () => void;
 }
 
@@ -30,7 +33,10 @@ const PAGE_BYTES = 4096;
 /** Smaller buffers may not hold even one aligned huge page. */
 const HUGE_PAGE_THRESHOLD = 4 * 2 ** 20;
 
-/** For whatever has `koffi` make an object or a function: it aborts the process if its thread is stopped meanwhile. */
+/**
+ * Defers this thread's termination while `make` runs. Wrap every call that has `koffi` create an object or a function,
+ * because `koffi` aborts the process if its thread is stopped during one.
+ */
 export function withoutTermination<T>(make: () => T): T {
   return withLocks(workerContext.terminationLocks, make);
 }
@@ -45,7 +51,7 @@ export function loadFfi(): Ffi {
 
 let host: NativeHost | undefined;
 
-/** Throws an error that gives the reason if native code cannot run here. */
+/** Opens the host on the first call. Throws an error that gives the reason if native code cannot run here. */
 export function nativeHost(): NativeHost {
   host ??= withoutTermination(openHost);
   return host;
@@ -67,7 +73,7 @@ function openHost(): NativeHost {
 
   return {
     load(code): (argument: number) => void {
-      // Writable first and executable afterwards, never both.
+      // The mapping is writable first and executable afterwards, never both.
       const address: number = mmap(0, code.length, PROT_READ | PROT_WRITE, MAP_PRIVATE_ANONYMOUS, -1, 0);
       if (address === -1) throw new Error("the system refused memory for native code");
       memcpy(address, code, code.length);

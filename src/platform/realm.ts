@@ -1,8 +1,11 @@
-/** Jest runs a program in a `vm` context, whose `Float64Array` and `Array` are not those that Node makes messages of. */
+/**
+ * Rebuilds a worker's message with the classes of the current realm (global object). Jest runs a program in a `vm`
+ * context, and Node makes messages of the main realm's `Float64Array` and `Array`, which fail `instanceof` there.
+ */
 
 type TypedArrayClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => unknown;
 
-/** A message whose records, lists and typed arrays pass `instanceof` here. No buffer is copied. */
+/** The same message, with records, lists and typed arrays that pass `instanceof` in this realm. No buffer is copied. */
 export function inThisRealm(value: unknown): unknown {
   if (typeof value !== "object" || value === null || value instanceof Object) return value;
   if (Array.isArray(value)) return Array.from(value, inThisRealm);

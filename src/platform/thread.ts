@@ -1,11 +1,11 @@
 /** A worker thread of any host, as the thread that starts it sees it. */
 
 export interface Thread {
-  /** Free to read, but known only after a turn of the event loop. */
+  /** This costs nothing to read, but turns true only after a turn of the event loop. */
   readonly hasExited: boolean;
-  /** Settles once the thread needs nothing more from its starter's event loop in order to run, or has failed. */
+  /** This settles once the thread needs nothing more from its parent's event loop in order to run, or has failed. */
   readonly launch: Promise<void>;
-  /** Answers even while the event loop is blocked. */
+  /** Whether the thread is still running. Unlike `hasExited`, this answers even while the event loop is blocked. */
   isAlive(): boolean;
   send(message: unknown, transfer: ArrayBuffer[]): void;
   /** At first a thread does not keep the process alive. */
@@ -15,6 +15,9 @@ export interface Thread {
 
 export interface ThreadListener {
   onMessage?(message: unknown): void;
-  /** The thread could not be started, or has died. It may not get any further another time if `isLasting`. */
+  /**
+   * Called if the thread could not be started, or has died. `isLasting` says that a new thread would probably fail in
+   * the same way.
+   */
   onFailure(reason: string, isLasting: boolean): void;
 }

@@ -7,10 +7,13 @@ import { beginTermination, createTerminationLock } from "./termination-lock.js";
 import type { Thread, ThreadListener } from "./thread.js";
 import { type WorkerContext, workerContext } from "./worker-context.js";
 
-/** A new thread gets going while its starter computes. */
+/** Whether a new worker starts to run while its parent is busy and does not return to the event loop. */
 export const STARTS_WHILE_PARENT_BLOCKS: boolean = true;
 
-/** Native kernels work in place, so the helpers of a thread that was ended in a call could write to freed memory. */
+/**
+ * Whether a worker may be terminated in the middle of a call. In Node it may not: native kernels work in place, so the
+ * worker's helpers could write to freed memory.
+ */
 export const CAN_END_BUSY_THREADS: boolean = false;
 
 export function coreCount(): number {
@@ -26,7 +29,9 @@ const INHERITED_VARIABLES = ["ASHLAR_BACKEND", "ASHLAR_BLAS", "ASHLAR_PROFILE", 
 
 let terminationLocks: Set<Int32Array> | undefined;
 
-/** The gates of the living workers, which are all closed before this thread exits. */
+/**
+ * The termination locks of this thread's running workers. Before the thread exits, it begins termination on them all.
+ */
 function workerLocks(): Set<Int32Array> {
   if (!terminationLocks) process.on("exit", () => terminationLocks?.forEach(beginTermination));
   terminationLocks ??= new Set();
@@ -47,7 +52,7 @@ export function startThread(source: string, data: unknown, { onMessage, onFailur
     eval: true,
     execArgv: [],
     env: Object.fromEntries(INHERITED_VARIABLES.map((name) => [name, environmentVariable(name) ?? ""])),
-    // Its objects die young, so a large nursery would only hold memory.
+    // A worker's objects are short-lived, so a large young generation would only hold memory.
     resourceLimits: { maxYoungGenerationSizeMb: 6 },
     workerData: { data, inherited, livenessPort: port2 },
     transferList: [port2],

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { workerContext } from "./worker-context.js";
 
-/** An instance goes with its last reference, and takes its devices along. */
+/** WebGPU instances are kept for good, because one that is garbage-collected destroys its devices too. */
 const instances = new Map<string, GPU>();
 
 /** @param choice A power preference, or part of an adapter's name. */

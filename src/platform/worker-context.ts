@@ -3,7 +3,7 @@
 export interface WorkerContext {
   /** A file of this package, from which its optional dependencies are resolved. */
   origin: string;
-  /** One for each thread from the application's down to this one: see start-gate.ts. */
+  /** One lock for each worker in the chain from the application's thread down to this one. See termination-lock.ts. */
   terminationLocks: readonly Int32Array[];
 }
 

@@ -7,13 +7,16 @@ import { watch } from "./signals.js";
 import { sparseLike } from "./sparse.js";
 import { decode, type Reviver } from "./wire.js";
 
-/** Keeps an instance between the calls of its methods. It is empty while that is lent, and if it was lost then. */
+/**
+ * Holds an instance, such as a factorization, between the calls of its methods. The slot is empty while the instance's
+ * buffers are with the coordinator, and stays empty if the coordinator fails meanwhile.
+ */
 export interface InstanceSlot {
   instance: Instance | undefined;
 }
 
 export class Call {
-  /** Lets the queue drop the call, or stop it. */
+  /** The queue sets this, to drop the call while it waits or to interrupt it while it runs. */
   onAborted: (() => void) | undefined;
   private isSettled = false;
   private readonly unwatch: (() => void) | undefined;
@@ -30,7 +33,7 @@ export class Call {
     this.unwatch = signal && watch(signal, () => this.abort(signal.reason));
   }
 
-  /** As in a synchronous call, a callback that throws stops the routine. */
+  /** Runs one of the caller's callbacks. As in a synchronous call, a callback that throws stops the routine. */
   runCallback({ callback, argument }: CallbackMessage): void {
     try {
       if (!this.isSettled) this.capture.callbacks[callback](argument);
@@ -55,7 +58,7 @@ export class Call {
     this.onAborted?.();
   }
 
-  /** Whether this is the first time. */
+  /** Marks the call as settled, and returns false if it was settled already. */
   private settle(): boolean {
     if (this.isSettled) return false;
     this.isSettled = true;

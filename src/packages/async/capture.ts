@@ -1,4 +1,7 @@
-/** The arguments of a call as they are at that moment, ready to be sent. Judging them is left to the routine. */
+/**
+ * Copies a call's arguments at the moment of the call, into a form that can be sent to the coordinator. The routine
+ * itself validates them.
+ */
 
 import { describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
@@ -14,7 +17,7 @@ import { freshMatrix } from "./spares.js";
 import { copyOfSparse, fieldsOfSparse } from "./sparse.js";
 import { Encoder } from "./wire.js";
 
-/** No argument of any routine is nested deeper. One that is may be circular. */
+/** No valid argument is nested deeper than this. The limit also stops the walk through a circular one. */
 const MAX_DEPTH = 8;
 
 export class CapturedArguments extends Encoder {
@@ -23,7 +26,7 @@ export class CapturedArguments extends Encoder {
   signal: AbortSignal | undefined;
   /** The first sparse operand. */
   sparse: SparseMatrix | undefined;
-  /** The GPU as it was set up when the call was made, if it asks for one. */
+  /** The GPU's configuration at the moment of the call, if the call asks for a GPU. */
   readonly gpu: GpuRequest | undefined;
   private depth = 0;
 
@@ -84,13 +87,16 @@ export class CapturedArguments extends Encoder {
   }
 }
 
-/** Rows, or a matrix of another library. A flat list must stay one, because the form of the result follows it. */
+/**
+ * Whether to send `value` as a `Matrix`: nested rows and other libraries' matrices are. A flat list is not, because a
+ * routine returns a flat list for it.
+ */
 function standsForMatrix(value: object): boolean {
   if (isList(value)) return isList(value[0]);
   return !recognize(value) && ("to2DArray" in value || "toArray" in value || entriesOfForeign(value) !== undefined);
 }
 
-/** All that a routine could read from an options object, with what it inherits and what its class computes. */
+/** A plain copy of all that a routine could read from an options object, including inherited properties and getters. */
 function readable(options: object): object {
   const keys: string[] = [];
   for (const key in options) keys.push(key);

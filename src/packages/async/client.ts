@@ -1,4 +1,4 @@
-/** A coordinator, as the calling thread sees it. */
+/** The calling thread's handle on the coordinator, which is the worker that runs the routines. */
 
 import coordinatorProgram from "#programs/coordinator";
 import { messageOf, ResourceError } from "../../matrix/errors.js";
@@ -33,7 +33,7 @@ export class CoordinatorClient {
     }
   }
 
-  /** One request at a time. Rejects only if the coordinator is lost. */
+  /** Sends a request, of which only one may be pending. The promise rejects only if the coordinator itself fails. */
   send(
     request: Request | ShutdownRequest,
     buffers: ArrayBuffer[],

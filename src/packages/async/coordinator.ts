@@ -17,7 +17,10 @@ import { assemble, ResultEncoder } from "./instances.js";
 import type { CallbackMessage, CoordinatorStart, Reply, Request, ShutdownRequest, Wire } from "./protocol.js";
 import { decode, type Reviver } from "./wire.js";
 
-/** A namespace of the solvers would lie in their chunk, and so keep them all in a bundle that uses one. */
+/**
+ * The sparse solvers are listed one by one. A namespace object would be placed in their chunk, and so keep them all in
+ * a bundle that uses one.
+ */
 const ROUTINES = { ...ashlar, ...spectral, caGmres, cg, eigsh, gmres };
 
 startWith(({ stop }: CoordinatorStart) => () => {
@@ -67,7 +70,10 @@ async function perform({ name, receiver, args, settings, gpu }: Request): Promis
     : member;
 }
 
-/** Even a narrow table can make a large kernel matrix, so only the least operands are sure to need no helpers. */
+/**
+ * Whether an argument is large enough that the call may need helper threads. The bound is low, because even a narrow
+ * table can make a large kernel matrix.
+ */
 function isBeyondTiny(argument: Wire): boolean {
   if ("matrix" in argument) return Math.max(argument.matrix.rows, argument.matrix.cols) > TINY.order;
   return argument.kind === "plain" && isList(argument.value) && argument.value.length > TINY.order;

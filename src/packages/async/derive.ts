@@ -15,12 +15,12 @@ import type { Abortable, Async } from "./types.js";
 
 type Sync = typeof Dense & typeof Spectral;
 
-/** It returns a promise, whatever its type says. */
+/** The routine of this name, run on the coordinator. It is typed as the synchronous routine, but returns a promise. */
 export function remote<Name extends keyof Sync>(name: Name): Sync[Name] {
   return named(name, (...args) => callRemotely(name, args));
 }
 
-/** A sparse solver, of the type that it is declared with. */
+/** The sparse solver of this name, run on the coordinator. The caller declares its type. */
 export function iterative<Routine>(name: keyof typeof Sparse): Routine {
   return named(name, async (...args) => {
     refuseFunctions(name, args);

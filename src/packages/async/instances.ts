@@ -1,4 +1,7 @@
-/** The coordinator's side of results: it takes objects with methods apart for the caller, and puts them together again. */
+/**
+ * Encodes results in the coordinator. An object with methods is taken apart into fields for the caller, and is
+ * assembled again when a method is called.
+ */
 
 import { CholeskyFactorization } from "../ashlar/cholesky.js";
 import { LdlFactorization } from "../ashlar/ldl.js";
@@ -11,7 +14,7 @@ import { Pca } from "../spectral/pca.js";
 import type { Instance, Wire } from "./protocol.js";
 import { decodeFields, Encoder } from "./wire.js";
 
-/** Their fields must be data: numbers, lists, records and matrices. */
+/** The classes whose instances can be results. Their fields must be data: numbers, lists, records and matrices. */
 const CLASSES = {
   ButterflyFactorization,
   CholeskyFactorization,
@@ -28,7 +31,10 @@ const CLASSES = {
 type ClassName = keyof typeof CLASSES;
 type PublicMember = { [Name in ClassName]: keyof (typeof CLASSES)[Name]["prototype"] & string }[ClassName];
 
-/** Nothing tells at run time which members are public, but the compiler sees to it that none is missing here. */
+/**
+ * The public members of those classes. They are listed because visibility is not known at run time, and the type makes
+ * the compiler check that none is missing.
+ */
 const MEMBERS: Record<
   Exclude<PublicMember, Exclude<keyof (Pca & KernelPca & Keca), "transform" | "inverseTransform">>,
   "method" | "property"
@@ -52,7 +58,10 @@ const MEMBERS: Record<
 };
 
 export class ResultEncoder extends Encoder {
-  /** @param lent These go back inside their instance, so a result must not keep them. */
+  /**
+   * @param lent The buffers of the method's receiver. They return to the caller inside that instance, so a result that
+   * lies in one must be copied.
+   */
   constructor(private readonly lent: readonly ArrayBufferLike[]) {
     super();
   }
@@ -70,7 +79,7 @@ export class ResultEncoder extends Encoder {
 
   private encodeInstance(className: string, value: object): Instance {
     const inner = new ResultEncoder(this.lent);
-    // An embedding's other fields are its results, which the caller gets as they are.
+    // An embedding's methods need only its model. Its other fields are results, which the caller gets as plain data.
     const { model, ...results } = value instanceof Embedding ? value : { model: undefined };
     const fields = inner.encodeFields(model ? { model } : value);
     for (const buffer of inner.buffers) this.buffers.add(buffer);
@@ -85,7 +94,7 @@ export class ResultEncoder extends Encoder {
       buffers: [...inner.buffers],
       methods: members("method"),
       properties: members("property"),
-      // This program's own names are minified.
+      // Class names are minified in the coordinator's bundle, so the real name is put back.
       description: inspected.replace(/^\S+/, className),
     };
   }

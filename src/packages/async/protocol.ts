@@ -6,7 +6,7 @@ import type { GpuRequest } from "../../planning/gpu.js";
 import type { Settings } from "../../planning/requested.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 
-/** A value that structured cloning carries whole. */
+/** The wire format: a value in a form that survives structured cloning. */
 export type Wire =
   | { readonly kind: "plain"; readonly value: unknown }
   | { readonly kind: "list"; readonly items: readonly Wire[] }
@@ -19,12 +19,15 @@ export type Wire =
 
 export type Fields = readonly (readonly [key: string, value: Wire])[];
 
-/** An object with methods, such as a factorization. The coordinator keeps nothing: it is sent this with each call. */
+/**
+ * An object with methods, such as a factorization. The coordinator keeps no state, so the caller sends the instance
+ * back with each call of a method.
+ */
 export interface Instance {
   readonly kind: "instance";
   readonly className: string;
   readonly fields: Fields;
-  /** Data for the caller, who does not send them back. */
+  /** Fields that only the caller reads. They are not sent back with a call. */
   readonly results: Fields;
   /** The large buffers in `fields`, which move instead of being copied. */
   readonly buffers: ArrayBuffer[];
@@ -34,24 +37,28 @@ export interface Instance {
 }
 
 export interface CoordinatorStart {
-  /** Is set to 1 to stop the running call. There is none where memory cannot be shared. */
+  /** The caller sets this flag to 1 to stop the running call. It is absent where memory cannot be shared. */
   readonly stop?: Int32Array;
 }
 
 export interface Request {
-  /** A routine, or a member of the subject. */
+  /** The name of a routine, or of a method or property of the receiver. */
   readonly name: string;
   readonly receiver?: Instance;
   readonly args: readonly Wire[];
   readonly settings: Settings;
   readonly gpu?: GpuRequest;
-  /** Those of the arguments' buffers that are to come back, unless the result lies in them. */
+  /**
+   * The arguments' buffers that the caller wants back for reuse. One that holds the result comes back as the result
+   * instead.
+   */
   readonly toReturn: readonly ArrayBuffer[];
 }
 
 /** Asks the coordinator to end its helpers, and to reply when it can be ended itself. */
 export type ShutdownRequest = null;
 
+/** Asks the calling thread to run the callback with this index, such as `onProgress`. */
 export interface CallbackMessage {
   readonly callback: number;
   readonly argument: unknown;
@@ -62,8 +69,8 @@ export interface Reply {
   readonly outcome: Wire;
   readonly receiver?: Instance;
   readonly spares: ArrayBuffer[];
-  /** The most that any call has needed beside its operands. */
+  /** The most working memory that any call so far has needed beside its operands. */
   readonly workingBytes: number;
-  /** What `configure` has accepted. */
+  /** The new settings, after a call of `configure` that succeeded. */
   readonly settings?: Settings;
 }

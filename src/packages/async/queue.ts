@@ -8,12 +8,15 @@ import type { Call } from "./call.js";
 import { CoordinatorClient, canShareMemory } from "./client.js";
 import { spares } from "./spares.js";
 
-/** Operands or working memory of this size are worth ending the coordinator for soon. A browser is slower to replace it. */
+/**
+ * After a call with operands or working memory of this size, an idle coordinator is ended early to free that memory.
+ * The sizes are larger in a browser, which takes longer to start a new coordinator.
+ */
 const HEAVY_BYTES = STARTS_WHILE_PARENT_BLOCKS
   ? { operands: 2 ** 17, working: 2 ** 24 }
   : { operands: 2 ** 25, working: 2 ** 27 };
 const IDLE_MS = { heavy: 2000, light: 30_000 };
-/** How long a call that was given up may go on before a new coordinator takes the next. */
+/** How long an aborted call may run on before a new coordinator is started for the next call. */
 const GRACE_MS = 200;
 
 const waiting = new Set<Call>();
@@ -43,12 +46,13 @@ async function serve(): Promise<void> {
   closeLater();
 }
 
-/** Returns when the next call can start. */
+/** Runs one call, and resolves when the next one can start. */
 async function perform(call: Call): Promise<void> {
   const { name, capture, slot } = call;
   const receiver = slot?.instance;
   if (slot && !receiver) throw new ResourceError("This result was lost with a worker that failed. Compute it again.");
-  // Without shared memory, the only way to stop a call is to end the coordinator, with all that it holds.
+  // Without shared memory, the only way to stop a call is to end the coordinator, which loses every buffer that it
+  // holds. So a call that can be aborted there gets copies of the receiver's buffers.
   const lent = receiver && (canShareMemory() || !capture.signal) ? receiver.buffers : [];
   const bytes = [...capture.buffers, ...(receiver?.buffers ?? [])].reduce((sum, buffer) => sum + buffer.byteLength, 0);
 
@@ -58,7 +62,8 @@ async function perform(call: Call): Promise<void> {
   hasHadHeavyCall ||= bytes >= HEAVY_BYTES.operands;
   const toReturn = waiting.size === 0 ? [...capture.buffers] : [];
   const request = { name, receiver, args: capture.args, settings: requested, gpu: capture.gpu, toReturn };
-  // Spares go along only to be freed there: this thread may be too idle to collect them.
+  // The spare buffers are sent along only so that the coordinator frees them. This thread may be too idle to collect
+  // garbage.
   const pendingReply = own.send(request, [...capture.buffers, ...lent, ...spares.splice(0)], (message) =>
     call.runCallback(message),
   );

@@ -19,7 +19,7 @@ function reviver(isFromGpu: boolean): Reviver {
   return (wire) => proxyOf(wire as Instance, isFromGpu);
 }
 
-/** An object with the public members of an instance. Its properties are fetched when they are first read. */
+/** A proxy with the public members of an instance. Its properties are fetched when they are first read. */
 function proxyOf(instance: Instance, isFromGpu: boolean): object {
   const slot: InstanceSlot = { instance: { ...instance, results: [] } };
   const { methods, properties, description } = instance;

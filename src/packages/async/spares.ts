@@ -1,6 +1,6 @@
 /**
- * The buffers that carried the last call's arguments, for the next call's. Filling fresh pages takes several times as
- * long as filling used ones.
+ * The buffers that carried the last call's arguments, kept to carry the next call's. Filling fresh pages takes several
+ * times as long as filling used ones.
  */
 
 import { Matrix } from "../../matrix/matrix.js";

@@ -1,4 +1,7 @@
-/** Sparse operands, without an import of their class, which would bring the engine into every bundle of `ashlar/async`. */
+/**
+ * Handles sparse operands without importing their class, which would bring the engine into every bundle of
+ * `ashlar/async`.
+ */
 
 import { ArgumentError } from "../../matrix/errors.js";
 import { type Storage, scalarType } from "../../matrix/scalar.js";
@@ -21,14 +24,20 @@ export function copyOfSparse({ rowStarts, columns, values, ...shape }: SparseFie
   return { ...shape, rowStarts: indices(rowStarts), columns: indices(columns), values: filled(room, values) };
 }
 
-/** A result has the class of its operand, as in a synchronous product. That of another copy must make it itself. */
+/**
+ * Builds a sparse result with the class of the operand, as a synchronous product does. If that class is from another
+ * loaded copy of the package, it has scalar types of its own, and so the result goes through its `fromCsr`.
+ */
 export function sparseLike(operand: SparseMatrix, { dtype, ...csr }: SparseFields): SparseMatrix {
   const Class = operand.constructor as typeof SparseMatrix;
   if (operand.csr?.type === scalarType(operand.dtype)) return new Class({ ...csr, type: scalarType(dtype) });
   return Class.fromCsr(csr.rows, csr.cols, csr.rowStarts, csr.columns, csr.values, { dtype });
 }
 
-/** A solver would have to wait for this thread in every iteration. */
+/**
+ * Refuses a function as the operator or the preconditioner, since the solver would have to wait for this thread in
+ * every iteration.
+ */
 export function refuseFunctions(routine: string, [A, , options]: readonly unknown[]): void {
   const refusal = (what: string, instead: string): ArgumentError =>
     new ArgumentError(

@@ -1,4 +1,4 @@
-/** The types of `ashlar/async`, as functions of the synchronous ones. */
+/** The types of `ashlar/async`, derived from the synchronous ones. */
 
 import type { Matrix, MatrixLike } from "../../matrix/matrix.js";
 import type { DType, Promote } from "../../matrix/scalar.js";
@@ -78,7 +78,7 @@ export type Eigsh = <A extends InMemory>(
   options?: EigshOptions & Abortable,
 ) => Promise<Eigenpairs<Matrix<TypeOf<A>>>>;
 
-/** For the routines that have an optional kind before their options. */
+/** The signature of a routine that takes an optional kind before its options. */
 export interface WithKind<Kind, Options> {
   (A: MatrixLike, options?: Options & Abortable): Promise<number>;
   (A: MatrixLike, kind: Kind | undefined, options?: Options & Abortable): Promise<number>;

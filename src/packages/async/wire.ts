@@ -8,11 +8,14 @@ import type { SparseFields } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { snapshot } from "./snapshot.js";
 
-/** Smaller buffers are cloned, which is quicker than moving them. Those that tiny matrices share are among them. */
+/**
+ * A buffer smaller than this is cloned, which is quicker than transferring it. The slabs that tiny matrices share are
+ * smaller, so they are never detached.
+ */
 const LEAST_MOVED_BYTES = 2 ** 15;
 
 export abstract class Encoder {
-  /** What the message is to move. */
+  /** The message's transfer list. */
   readonly buffers = new Set<ArrayBuffer>();
 
   encode(value: unknown): Wire {
@@ -41,13 +44,13 @@ export abstract class Encoder {
     return Object.entries(value).map(([key, field]) => [key, this.encode(field)]);
   }
 
-  /** For a matrix that nothing else refers to. */
+  /** Encodes a matrix without copying it. Its buffer may be transferred, so nothing else may refer to it. */
   protected encodeMatrix(A: Matrix): Wire {
     this.carry(A.data);
     return { kind: "matrix", matrix: fieldsOf(A) };
   }
 
-  /** For arrays that nothing else refers to. */
+  /** Encodes a sparse matrix without copying it. Its arrays may be transferred, so nothing else may refer to them. */
   protected encodeSparse(matrix: SparseFields): Wire {
     for (const array of [matrix.rowStarts, matrix.columns, matrix.values]) this.carry(array);
     return { kind: "sparse", matrix };
@@ -68,7 +71,7 @@ export abstract class Encoder {
 
 const typedSlice: Uint8Array["slice"] = Uint8Array.prototype.slice;
 
-/** Makes a value of a callback, an instance or a sparse matrix. */
+/** Decodes a callback, an instance or a sparse matrix, which the two threads each decode in their own way. */
 export type Reviver = (wire: Extract<Wire, { kind: "callback" | "instance" | "sparse" }>) => unknown;
 
 export function decode(wire: Wire, revive: Reviver): unknown {

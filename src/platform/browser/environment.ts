@@ -1,4 +1,4 @@
-/** Stands in for ../environment.ts. */
+/** Replaces ../environment.ts in browsers, which have no environment variables. */
 
 import type * as Node from "../environment.js";
 

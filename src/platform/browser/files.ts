@@ -1,4 +1,4 @@
-/** Stands in for ../files.ts. */
+/** Replaces ../files.ts in browsers, which have no files by path. */
 
 function refuse(): never {
   throw Object.assign(new Error("a browser has no files by path; use the parse and format functions on bytes"), {

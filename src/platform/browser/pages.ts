@@ -1,4 +1,4 @@
-/** Stands in for ../pages.ts. */
+/** Replaces ../pages.ts in browsers, which give no control over page faults. */
 
 import type * as Node from "../pages.js";
 

@@ -1,4 +1,4 @@
-/** Stands in for ../webgpu.ts. */
+/** Replaces ../webgpu.ts in browsers, where WebGPU is built in. */
 
 import type * as Node from "../webgpu.js";
 

@@ -1,4 +1,4 @@
-/** Stands in for ../worker-side.ts. */
+/** Replaces ../worker-side.ts in browsers, for a Web Worker. */
 
 import type * as Node from "../worker-side.js";
 

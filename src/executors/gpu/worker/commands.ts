@@ -1,4 +1,7 @@
-/** One call's buffers and commands on one device. No data reaches the host before every earlier command is known to be sound. */
+/**
+ * One call's buffers and commands on one device. No data reaches the host until every earlier command is known to have
+ * run without an error.
+ */
 
 import type { Core } from "../../../kernels/core.js";
 import type { View } from "../../../tile/view.js";
@@ -12,7 +15,7 @@ import type { DeviceTimer } from "./timer.js";
 
 export interface Call {
   readonly core: Core;
-  /** The size of the buffer of records. */
+  /** The size, in 32-bit words, of the buffer that holds the tasks' records. */
   readonly words: number;
   readonly counters: Counters;
   fail(thrown: unknown): void;
@@ -21,7 +24,7 @@ export interface Call {
 interface Download {
   readonly source: View;
   readonly target: View;
-  /** In the buffer that is read back. */
+  /** The download's offset in the buffer that is read back. */
   readonly byte: number;
   readonly done: () => void;
 }
@@ -30,7 +33,9 @@ interface Download {
 const READ_BACK_BYTES = 2 ** 25;
 const MAP_FOR_READING = 1;
 
-/** From the outermost scope on. Memory that has run out makes later commands invalid too, so it is reported first. */
+/**
+ * The error scopes, outermost first. Running out of memory makes later commands invalid too, so it is reported first.
+ */
 const ERRORS = ["out-of-memory", "internal", "validation"] as const;
 
 const bytesOf = ({ type, rows, cols }: View): number => rows * cols * type.bytes;
@@ -62,12 +67,15 @@ export class Commands {
     this.recordBuffer = this.gpu.createBuffer({ size: 4 * call.words, usage });
   }
 
-  /** Whether the host waits for something, or the device has enough to be started on. */
+  /** Whether to submit now: the host is waiting for a download, or enough work has gathered to start the device on. */
   get isDue(): boolean {
     return this.downloads.length > 0 || this.work >= SUBMISSIONS.work;
   }
 
-  /** Slabs are urgent and depend on nothing, so they come in order. */
+  /**
+   * Creates the buffer of the next slab. The tasks that reserve slabs are urgent and depend on nothing, so they arrive
+   * in order.
+   */
   reserve(slab: View): void {
     const usage = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
     this.slabs.push(this.gpu.createBuffer({ size: bytesOf(slab), usage }));
@@ -79,7 +87,8 @@ export class Commands {
   }
 
   upload(source: View, target: View): void {
-    // A write joins the queue at once, and would overtake the commands that still need what lay there.
+    // `writeBuffer` joins the device's queue at once, so it would overtake encoded commands that still read the old
+    // contents.
     if (this.pending) this.submit();
     const [slab, byte] = [this.slabs[slabOf(target.address)], byteOf(target.address)];
     const stop = this.timer?.transfer("upload", bytesOf(target));
@@ -94,7 +103,7 @@ export class Commands {
     this.downloadBytes += bytesOf(source);
   }
 
-  /** The first scalar of a task is its number of workgroups. */
+  /** Encodes a batch of tasks that share the shader `id`. The first scalar of a task is its number of workgroups. */
   dispatch(id: number, tasks: readonly Decoded[], work: number): void {
     const { start, count } = this.records.add(tasks);
     if (count > 0) {
@@ -182,7 +191,9 @@ export class Commands {
     buffer.unmap();
   }
 
-  /** These lie in the host's memory. */
+  /**
+   * A free buffer to read `bytes` back through, or a new one. Such buffers lie in the host's memory, not the device's.
+   */
   private takeReadBack(bytes: number): GPUBuffer {
     const free = this.readBacks.find(({ size, mapState }) => size >= bytes && mapState === "unmapped");
     if (free) return free;

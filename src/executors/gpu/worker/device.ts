@@ -10,7 +10,10 @@ import type { GpuAdapter } from "../reports.js";
 export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
 const COMPUTE_STAGE = 4;
 
-/** Every slab is a branch in each access of a shader. A shader's addresses are signed counts of words. */
+/**
+ * The number of slabs is limited because each adds a branch to every access in a shader. Their size is limited because
+ * a shader's addresses are signed 32-bit counts of words.
+ */
 const MOST = { slabs: 7, slabBytes: 2 ** 32 } as const;
 
 const RAISED_LIMITS = [
@@ -23,7 +26,7 @@ const RAISED_LIMITS = [
 
 export class Device {
   readonly limits: Limits;
-  /** Why it can no longer be used. */
+  /** Why the device was lost, once it has been. */
   loss: string | undefined;
   private readonly layouts: GPUBindGroupLayout[] = [];
   private readonly pipelines = new Map<string, GPUComputePipeline>();
@@ -54,7 +57,10 @@ export class Device {
     return new Device(await adapter.requestDevice({ requiredLimits }), { name, isSoftware });
   }
 
-  /** @param id See `TRANSFERS`. */
+  /**
+   * The compiled shader, from the cache if possible. `id` is twice the shader's number, plus 1 for complex entries: see
+   * `TRANSFERS`.
+   */
   pipeline(id: number, slabs: number): GPUComputePipeline {
     const { gpu } = this;
     const key = `${id} ${slabs}`;

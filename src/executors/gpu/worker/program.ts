@@ -1,4 +1,7 @@
-/** The program of the worker that serves the GPUs. WebGPU answers on an event loop, which the calling thread has blocked. */
+/**
+ * The program of the worker that serves the GPUs. A worker is needed because WebGPU answers on an event loop, and the
+ * calling thread's is blocked during a call.
+ */
 
 import { Core } from "../../../kernels/core.js";
 import { openBackend } from "../../../kernels/open.js";

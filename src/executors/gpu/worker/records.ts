@@ -1,4 +1,4 @@
-/** Writes the batches of one submission in the form that kernels/wgsl/shader.ts reads. */
+/** Writes the batches of one submission in the form that kernels/targets/wgsl/shader.ts reads. */
 
 import { flagsOf, recordWords } from "../../../kernels/targets/wgsl/shader.js";
 import type { Decoded } from "../../threads/records.js";
@@ -14,7 +14,7 @@ export class Records {
     this.reals = new Float32Array(this.words.buffer);
   }
 
-  /** Writes a batch of as many of the tasks as have room, and says where it starts and how many those are. */
+  /** Writes a batch of as many of the tasks as have room, and says where it starts and how many tasks it holds. */
   add(tasks: readonly Decoded[]): { start: number; count: number } {
     const { words } = this;
     const start = Math.ceil(this.length / BATCH_WORDS.alignment) * BATCH_WORDS.alignment;

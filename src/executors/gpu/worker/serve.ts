@@ -1,7 +1,7 @@
 /**
- * Takes the device lane's ready tasks in waves. Those of a wave are independent, so the ones that share a shader become
- * one dispatch. A device runs its commands in order, so a task is finished once it is encoded, and only a download has
- * to wait for the device.
+ * Takes the GPU's ready tasks from the graph in waves. The tasks of one wave are independent, so those that share a
+ * shader become one dispatch. A device runs its commands in order, so a task counts as finished once it is encoded, and
+ * only a download has to wait for the device.
  */
 
 import { LANES } from "../../../tasks/operation.js";
@@ -10,10 +10,13 @@ import type { Decoded } from "../../threads/records.js";
 import { deviceOf, TRANSFERS } from "../protocol.js";
 import type { Commands } from "./commands.js";
 
-/** More would keep an urgent task waiting, and could last until the system takes the GPU for hung. */
+/**
+ * The limits on one wave. A larger wave would keep an urgent task waiting, and could run so long that the system resets
+ * the GPU as hung.
+ */
 const WAVE = { tasks: 1024, work: 2 ** 32 } as const;
 
-/** How often a worker with nothing to do asks whether it is to end. */
+/** How often an idle worker checks whether it is to end. */
 const POLL_MS = 50;
 
 export async function serve(graph: Graph, queues: readonly Commands[], isOver: () => boolean): Promise<void> {
@@ -27,7 +30,10 @@ export async function serve(graph: Graph, queues: readonly Commands[], isOver: (
   }
 }
 
-/** While there are urgent tasks, they go alone: the next panel then reaches the host ahead of the bulk of an update. */
+/**
+ * The next wave. Urgent tasks form a wave of their own, so that the next panel reaches the host before the bulk of an
+ * update runs.
+ */
 function takeWave(graph: Graph): number[] {
   const wave: number[] = [];
   let work = 0;

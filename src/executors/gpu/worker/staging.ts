@@ -1,4 +1,7 @@
-/** Between a block in the host's memory, whatever its strides and precision, and its adjacent entries on a device. */
+/**
+ * Converts between a block in the host's memory, with any strides and precision, and the contiguous single-precision
+ * form that it has on a device.
+ */
 
 import type { Core } from "../../../kernels/core.js";
 import { copy } from "../../../tile/elementwise.js";
@@ -7,7 +10,7 @@ import { View } from "../../../tile/view.js";
 /** A block passes through scratch memory in pieces of at most so many entries. */
 const PIECE_ENTRIES = 2 ** 18;
 
-/** Hands on the block's numbers, piece by piece, each with its position among them all. */
+/** Passes the block's numbers to `send` piece by piece, each piece with the position of its first number. */
 export function gather(core: Core, block: View, send: (numbers: Float32Array<ArrayBuffer>, at: number) => void): void {
   forEachPiece(core, block, (piece, staged, numbers, at) => {
     copy(core, piece, staged);

@@ -1,4 +1,7 @@
-/** Times one device for a trace. WebGPU tells only when a whole submission has ended, so its dispatches divide that time by work. */
+/**
+ * Times one device for a trace. WebGPU tells only when a whole submission has ended, so that time is divided among its
+ * dispatches in proportion to their work.
+ */
 
 import { now } from "../../tracing/recording.js";
 import { writeLog } from "../log.js";
@@ -13,7 +16,7 @@ export class DeviceTimer {
     private readonly device: number,
   ) {}
 
-  /** Returns what to call when the transfer has ended. */
+  /** Starts timing a transfer, and returns the function to call when it has ended. */
   transfer(way: keyof typeof TRANSFERS, bytes: number): () => void {
     const start = now();
     return () => writeLog(this.log, this.device, TRANSFERS[way], start, now(), bytes);
@@ -23,7 +26,7 @@ export class DeviceTimer {
     this.dispatches.push({ id, tasks, weight: work + 1 });
   }
 
-  /** Returns what to call when the submission has ended. */
+  /** Starts timing a submission, and returns the function to call when it has ended. */
   submit(): () => void {
     const [dispatches, submitted] = [this.dispatches.splice(0), now()];
     return () => {
