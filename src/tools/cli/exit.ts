@@ -36,16 +36,16 @@ export async function runToExit(
   }
   const failure = group.agreeOnFailure(own);
   if (!failure) return;
-  // A launcher ends the job when one rank fails, so none may leave before the message is out.
+  // `mpirun` ends the whole job when one rank fails, so no rank may exit before the root has printed the message.
   group.together(() => fail(group.isRoot ? failure : { status: failure.status }));
 }
 
 function watchOutput(): void {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has all that it wants.
+    // EPIPE is no failure: a reader such as `head` closes the pipe once it has all that it wants.
     if (error.code !== "EPIPE") fail({ status: BAD_CALL, message: `Cannot write the output: ${error.message}.` });
   });
-  // There is nowhere left to report that reporting failed.
+  // An error on stderr is ignored, since there is nowhere left to report it.
   process.stderr.on("error", () => {});
 }
 

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 
-/** By command. The first of each also appears in the program's own help. */
+/** The examples of each command. The first of each also appears in the program's own help. */
 const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   solve: [
     "ashlar solve A.mtx b.mtx -o x.npy",

@@ -1,4 +1,4 @@
-/** The list of commands. */
+/** Builds the `ashlar` program from its commands, and runs it. */
 
 import { createRequire } from "node:module";
 import { Command } from "commander";

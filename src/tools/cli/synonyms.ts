@@ -1,4 +1,6 @@
-/** Commander suggests a command that is spelt nearly right. These are the names that other libraries use instead. */
+/**
+ * Suggests a command for a name that other libraries use. Commander itself suggests one only for a near misspelling.
+ */
 
 import type { Command } from "commander";
 
@@ -23,7 +25,7 @@ const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
   "--version": ["version"],
 };
 
-/** Ends the program with a suggestion if `word` is one of them. */
+/** Ends the program with a suggestion if `word` is a synonym of a command. */
 export function refuseSynonym(program: Command, word: string = ""): void {
   const meant = Object.keys(SYNONYMS).find((command) => SYNONYMS[command].includes(word.toLowerCase()));
   if (meant) program.error(`error: unknown command '${word}'\n(Did you mean ${meant}?)`);

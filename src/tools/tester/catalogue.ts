@@ -14,7 +14,7 @@ export const ROUTINES: ReadonlyMap<string, Routine> = new Map(
 
 export const DEFAULT_METHOD = "default";
 
-/** The options of a method, as far as the rules for all routines look into them. */
+/** The options that a method stands for. Only those that the common skip rules and defaults read are typed. */
 export type MethodOptions = Options & { precision?: string; method?: string; pivoting?: unknown };
 
 export function routinesNamed(word: string): Routine[] {
@@ -32,7 +32,10 @@ export function methodsOf(routine: Routine): string[] {
   return Object.keys(routine.methods ?? {});
 }
 
-/** Undefined if the routine lacks the method. "a+b" joins two that set different options. */
+/**
+ * The options that a method stands for, or undefined if the routine lacks the method. "a+b" joins two methods that set
+ * different options.
+ */
 export function optionsOf(routine: Routine, method: string): MethodOptions | undefined {
   if (method === DEFAULT_METHOD) return {};
   const names = method.split("+");

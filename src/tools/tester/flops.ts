@@ -1,6 +1,6 @@
 /** Nominal counts of real flops, to leading order. They are the same for every method, and ignore deflation. */
 
-/** A count for a tall matrix, which its transpose shares. */
+/** Extends a count for tall matrices to wide ones, which cost the same as their transposes. */
 function oblong(count: (long: number, short: number) => number): (m: number, n?: number) => number {
   return (m, n = m) => count(Math.max(m, n), Math.min(m, n));
 }
@@ -13,7 +13,7 @@ export const FLOPS = {
   cholesky: (n: number): number => n ** 3 / 3,
   inv: (n: number): number => 2 * n ** 3,
   band: (n: number, side: number): number => 2 * n * side * (2 * side + 3),
-  /** With Q formed. */
+  /** This count includes forming Q. */
   qr: oblong((m, n) => 2 * householder(m, n)),
   lstsq: householder,
   eigvalsh: (n: number): number => (4 * n ** 3) / 3,

@@ -10,7 +10,7 @@ export interface Request {
   readonly form: Form;
   readonly rows: number;
   readonly cols: number;
-  /** Of a band. */
+  /** For a band matrix, the number of diagonals on each side of the main one. */
   readonly side: number;
   readonly dtype: DType;
   readonly cond: number;
@@ -30,7 +30,10 @@ const GENERAL: readonly Form[] = ["general"];
 const HERMITIAN: readonly Form[] = [...GENERAL, "hermitian"];
 const DEFINITE: readonly Form[] = [...HERMITIAN, "definite", "sparse"];
 
-/** Uniform in [−½, ½). A mean of zero leaves no one large singular value for errors to hide behind. */
+/**
+ * A matrix with entries uniform in [−½, ½). A nonzero mean would give it one large singular value, which inflates the
+ * norm that errors are divided by.
+ */
 export function centred(rows: number, cols: number, dtype: DType, seed: number): Matrix {
   const data = Matrix.random(rows, cols, { dtype, seed }).toTypedArray();
   for (let p = 0; p < data.length; p++) data[p] -= 0.5;
@@ -51,7 +54,7 @@ function random({ form, rows, cols, side, dtype, seed }: Request): Matrix {
 function dominant(request: Request): Matrix {
   const A = random(request);
   const { lower, upper } = A.bandwidth;
-  // No other entry has a modulus above √2.
+  // No entry off the diagonal has a modulus above √2, so 1.5 for each entry of a row makes the diagonal dominant.
   const diagonal = 1.5 * Math.min(lower + upper + 1, Math.max(A.rows, A.cols));
   for (let i = 0; i < Math.min(A.rows, A.cols); i++) A.set(i, i, diagonal);
   return A;
@@ -93,7 +96,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   laplacian: { forms: ["sparse"], make: ({ rows, dtype }) => gallery.laplacian3d(sideOfCube(rows), { dtype }) },
 };
 
-/** Of the grid that has nearest to n points. */
+/** The side of the cubic grid whose number of points is nearest to n. */
 export function sideOfCube(n: number): number {
   return Math.round(Math.cbrt(n));
 }

@@ -3,7 +3,10 @@
 import { type Complex, type DType, scalarType, toComplex } from "../../matrix/scalar.js";
 import { length, probe, type Vector, vectorOf } from "./vectors.js";
 
-/** What a check reads of a `Matrix`. The benchmarks' matrices are of the built package's class, not of the sources'. */
+/**
+ * The members of a `Matrix` that a check reads. This is an interface because the benchmarks pass matrices of the built
+ * package, whose class is not the one in the sources.
+ */
 export interface Entries {
   readonly rows: number;
   readonly cols: number;
@@ -23,7 +26,7 @@ export interface Csr {
 /** So many rows are copied out at a time, which reads whole cache lines of a column-major matrix. */
 const STRIP = 32;
 
-/** @param row Its entries from column `first` on. It is valid during the visit only. */
+/** @param row The entries of row i from column `first` on. The array is reused after the visit. */
 type Visit = (i: number, first: number, row: Vector) => void;
 
 function forEachRow(A: Entries, visit: Visit): void {

@@ -4,17 +4,20 @@
  */
 
 export const THRESHOLD = 30;
-/** For eigenproblems, the SVD and the polar decomposition. */
+/** The threshold for eigenproblems, the SVD and the polar decomposition. */
 export const SPECTRAL_THRESHOLD = 60;
-/** For an iterative solver's residual over its tolerance, which only rounding can lift above 1. */
+/** The threshold for an iterative solver's residual over its tolerance, which only rounding can lift above 1. */
 export const ITERATIVE_THRESHOLD = 2;
 
-/** NaN fails. */
+/** Whether a ratio is below its threshold. NaN never is. */
 export function passes(ratio: number, threshold: number = THRESHOLD): boolean {
   return ratio < threshold;
 }
 
-/** Divides by one scale at a time, since their product may overflow. No error is no error, even beside a scale of 0. */
+/**
+ * Divides the error by one scale at a time, since their product may overflow. A zero error gives 0 even if a scale is
+ * zero.
+ */
 export function ratioOf(error: number, ...scales: readonly number[]): number {
   return error === 0 ? 0 : scales.reduce((quotient, scale) => quotient / scale, error);
 }

@@ -8,7 +8,9 @@ import { apply, applyAdjoint, type Entries, estimateNorm, frobeniusNorm } from "
 import { factorRatio, inverseRatio, orthogonalityRatio, ratioOf, solutionRatio } from "./ratios.js";
 import { distance, length, minus, probe, unpermuted, type Vector, weighted } from "./vectors.js";
 
-/** Gives a scaled residual, which must be below a threshold. It may pass on a remark for the table. */
+/**
+ * Computes a test ratio, which must be below a threshold. It may call `remark` with a note for the table of results.
+ */
 export type Check = (remark: (text: string) => void) => number;
 
 const epsilonOf = (A: Entries): number => scalarType(A.dtype).epsilon;
@@ -23,12 +25,12 @@ export function scaled(A: Entries, got: Vector, wanted: Vector, size: number = l
   return factorRatio(distance(got, wanted), size, orderOf(A), epsilonOf(A));
 }
 
-/** The same of two numbers. */
+/** |got − wanted| / (n·size·ε), for two numbers. */
 export function isNear(A: Entries, got: number, wanted: number, size: number = wanted): number {
   return factorRatio(Math.abs(got - wanted), size, orderOf(A), epsilonOf(A));
 }
 
-/** How nearly some factors multiply to A. @param product Applies them all. */
+/** How nearly some factors multiply to A. `product` multiplies a vector by all the factors. */
 export function areFactors(A: Entries, product: (x: Vector) => Vector): number {
   const x = probe(A);
   return scaled(A, product(x), apply(A, x), estimateNorm(A) * length(x));
@@ -39,7 +41,7 @@ export function solves(A: Entries, x: Vector, b: Vector): number {
   return solutionRatio(distance(apply(A, x), b), estimateNorm(A), length(x), orderOf(A), epsilonOf(A));
 }
 
-/** The normal equations hold at the least residual, and nowhere else. */
+/** How nearly x solves the normal equations, which hold exactly where the residual is least. */
 export function isLeastSquares(A: Entries, x: Vector, b: Vector): number {
   const size = estimateNorm(A);
   const gradient = applyAdjoint(A, minus(apply(A, x), b));
@@ -52,7 +54,7 @@ export function isInverse(A: Entries, X: Entries): number {
   return inverseRatio(errors, estimateNorm(A), estimateNorm(X), A.rows, epsilonOf(A));
 }
 
-/** Of the columns of a tall Q, or the rows of a wide one. */
+/** How nearly the columns of a tall Q, or the rows of a wide one, are orthonormal. */
 export function isOrthonormal(Q: Entries): number {
   const x = probe({ cols: Math.min(Q.rows, Q.cols), dtype: Q.dtype });
   const y = Q.rows < Q.cols ? apply(Q, applyAdjoint(Q, x)) : applyAdjoint(Q, apply(Q, x));
@@ -105,7 +107,7 @@ export function keepsTrace(A: Entries, values: Float64Array): number {
   return isNear(A, excess, 0, estimateNorm(A));
 }
 
-/** 0 or Infinity. */
+/** A ratio of 0 if the values are sorted, and of Infinity if they are not. */
 export function isSorted(values: Float64Array, direction: "ascending" | "descending"): number {
   const sign = direction === "ascending" ? 1 : -1;
   return values.every((value, i) => i === 0 || sign * value >= sign * values[i - 1]) ? 0 : Infinity;

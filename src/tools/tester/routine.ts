@@ -18,7 +18,9 @@ export interface Dim {
 /** What a routine needs its matrix to be. A "sparse" one is positive definite too. */
 export type Form = "general" | "hermitian" | "definite" | "band" | "sparse";
 
-/** One row of the table. What is undefined is left to the library. */
+/**
+ * One combination of parameters, which is one row of the results. A parameter that is undefined is left to the library.
+ */
 export interface Case {
   readonly routine: Routine;
   readonly dim: Dim;
@@ -29,11 +31,11 @@ export interface Case {
   readonly tileSize?: number;
   readonly lookahead?: number;
   readonly target: "cpu" | "gpu";
-  /** Of MPI ranks. */
+  /** The process grid, under MPI. */
   readonly grid?: [p: number, q: number];
 }
 
-/** Hands operands to where the routine runs. The checks read the originals. */
+/** Moves operands to where the routine runs, such as onto MPI ranks. The checks read the originals. */
 export interface Placement {
   place(A: Matrix): Operand;
   placeSparse(A: SparseMatrix): SparseMatrix | Sparse;
@@ -44,7 +46,7 @@ export interface Inputs extends Placement {
   /** The matrix of the case's kind; m×n by default. */
   matrix(rows?: number, cols?: number): Matrix;
   sparse(): SparseMatrix;
-  /** Another operand. */
+  /** A further random operand, different at each call. */
   random(rows: number, cols: number): Matrix;
 }
 
@@ -52,23 +54,26 @@ export interface Routine<Own extends Options = Options> {
   readonly synonyms: readonly string[];
   readonly form: Form;
   readonly isSquare?: boolean;
-  /** It has no panels to run ahead, so that a lookahead matters only to the messages between ranks. */
+  /** Whether the routine has no panels to run ahead. A lookahead then matters only to the messages between ranks. */
   readonly hasNoPanels?: boolean;
-  /** For a routine that has a k: its value if the dimensions leave it out. */
+  /** The value of k if `--dim` leaves it out. Only a routine that has a k defines this. */
   defaultK?(n: number): number;
   /** The options that each method stands for. */
   readonly methods?: Readonly<Record<string, Own>>;
-  /** THRESHOLD by default. */
+  /** The bound that the test ratio must stay below. It is `THRESHOLD` by default. */
   readonly threshold?: number;
-  /** In real arithmetic. Absent if the size does not decide them. */
+  /** The flops for real entries. Absent if the size does not decide them. */
   flops?(m: number, n: number, k: number): number;
-  /** Why the case cannot apply, beyond the reasons that hold for all routines. */
+  /** Why the case must be skipped, beyond the reasons that hold for all routines. */
   skipReason?(given: Case, options: Own): string | undefined;
   /** Makes the operands, and returns the call to be timed. */
   prepare(inputs: Inputs, options: Own): () => Check;
 }
 
-/** Checks a routine's methods against its options, which the table of all routines then need not know. */
+/**
+ * Type-checks a routine's methods against its own options, and then erases that type so that all routines fit one
+ * table.
+ */
 export function routine<Own extends Options>(definition: Routine<Own>): Routine {
   return definition;
 }

@@ -14,19 +14,19 @@ export interface RunSettings {
   readonly seed: number;
   readonly repeat: number;
   placement(given: Case): Placement;
-  /** The value of every process. It waits for all of them. */
+  /** Gives every process the values of all. It waits for all of them, so it also serves as a barrier. */
   allGather(value: number): number[];
 }
 
 export interface Outcome {
   readonly status: "pass" | "fail" | "skipped";
-  /** The worst of the repetitions. */
+  /** The largest test ratio of the repetitions. */
   readonly ratio?: number;
   readonly threshold?: number;
-  /** The best of the repetitions. */
+  /** The shortest time of the repetitions. */
   readonly seconds?: number;
   readonly gflops?: number;
-  /** Of the flops, on the GPU. */
+  /** The share of the flops that ran on the GPU. */
   readonly gpuShare?: number;
   readonly note?: string;
 }
@@ -78,7 +78,7 @@ function measure(given: Case, source: Source, { seed, repeat, placement, allGath
   };
   for (let round = 0; round < repeat; round++) {
     const call = routine.prepare({ ...inputsOf(given, source, seed), ...placement(given) }, options);
-    // Ranks start their clocks together.
+    // This is a barrier, so that the ranks start their clocks together.
     allGather(0);
     const start = performance.now();
     const check = call();
@@ -86,7 +86,7 @@ function measure(given: Case, source: Source, { seed, repeat, placement, allGath
     ratio = Math.max(ratio, check(remark));
   }
   const { threshold = THRESHOLD } = routine;
-  // What ranks share goes as JSON, which has neither NaN nor Infinity.
+  // The ranks exchange verdicts and not ratios, because values travel as JSON, which has neither NaN nor Infinity.
   const hasPassed = allGather(Number(passes(ratio, threshold))).every(Boolean);
   const flops = routine.flops?.(dim.m, dim.n, dim.k ?? dim.n);
   const gflops = flops && (flops * scalarType(given.dtype).parts ** 2) / seconds / 1e9;
@@ -102,9 +102,9 @@ function isRefusal({ routine }: Case, error: unknown): boolean {
   );
 }
 
-/** Whether A is short of full rank at the library's own cut, judged in double precision. */
+/** Whether A is rank-deficient by the library's own tolerance, judged in double precision. */
 function isNumericallySingular(A: Matrix | SparseMatrix): boolean {
-  // The one sparse kind, the Laplacian, never is.
+  // The only sparse kind of matrix, the Laplacian, is never singular.
   if (!(A instanceof Matrix)) return false;
   const double = A.astype(promote(A.type, scalarType("float64")).name);
   return !(cond(double, 2) * Math.max(A.rows, A.cols) * A.type.epsilon < 1);

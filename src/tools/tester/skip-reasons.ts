@@ -1,4 +1,7 @@
-/** Why a case cannot apply. These are decided beforehand, so that a routine that wrongly refuses a call fails. */
+/**
+ * The reasons for skipping a case. They are decided before the call and not from its errors, so that a routine that
+ * wrongly refuses a call fails its test.
+ */
 
 import { scalarType } from "../../matrix/scalar.js";
 import { methodsOf, nameOf, optionsOf } from "./catalogue.js";
@@ -13,7 +16,7 @@ const NEEDS: Readonly<Record<Form, string>> = {
   sparse: "a positive definite matrix",
 };
 
-/** By parameter, why the case has no use for its value. */
+/** For each parameter, a rule that says why a case cannot use its value, or returns undefined if it can. */
 export const PARAMETER_RULES = {
   method({ routine, method }: Case): string | undefined {
     if (optionsOf(routine, method)) return undefined;

@@ -10,7 +10,7 @@ import { PARAMETER_RULES, skipReasonOf } from "./skip-reasons.js";
 export interface Sweep {
   readonly dim?: readonly Dim[];
   readonly dtype?: readonly DType[];
-  /** "all" stands for each routine's own. */
+  /** Names of methods. "all" stands for every method of each routine. */
   readonly method?: readonly string[];
   readonly matrix?: readonly string[];
   readonly cond?: readonly number[];
@@ -18,7 +18,7 @@ export interface Sweep {
   readonly lookahead?: readonly number[];
   readonly target?: readonly Case["target"][];
   readonly grid?: readonly NonNullable<Case["grid"]>[];
-  /** How many there are, under MPI. */
+  /** The number of ranks, under MPI. */
   readonly ranks?: number;
 }
 
@@ -29,7 +29,7 @@ export function formatDim({ m, n, k }: Dim): string {
   return [m, n, ...(k === undefined ? [] : [k])].join("x");
 }
 
-/** Refuses a value that no routine can use, and a sweep in which nothing would run. */
+/** Lists the cases of a sweep. Refuses a value that no routine can use, and a sweep in which nothing would run. */
 export function casesOf(routines: readonly Routine[], sweep: Sweep): Case[] {
   const cases = routines.flatMap((routine) => casesFor(routine, sweep));
   for (const key of Object.keys(PARAMETER_RULES) as (keyof typeof PARAMETER_RULES)[]) {
@@ -86,7 +86,7 @@ function defaultKind({ routine, method, cond }: Case): string {
   if (cond !== undefined && form !== "band") return "geometric";
   if (form === "sparse") return "laplacian";
   const options = optionsOf(routine, method);
-  // These are not stable on a random matrix, and do not claim to be.
+  // LU without pivoting and CholQR are not stable on a random matrix, and do not claim to be.
   const needsDominance = options?.pivoting === "none" || options?.method?.startsWith("cholqr");
   return form === "definite" || needsDominance ? "dominant" : "random";
 }

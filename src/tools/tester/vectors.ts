@@ -3,7 +3,7 @@
 import { randomRow } from "../../matrix/random.js";
 import { type Complex, type DType, scalarType, toComplex } from "../../matrix/scalar.js";
 
-/** Real and imaginary parts in turn. */
+/** A complex vector, with its real and imaginary parts interleaved. */
 export type Vector = Float64Array;
 
 const PROBE_SEED = 3;
@@ -33,7 +33,7 @@ export function minus(x: Vector, y: Vector): Vector {
   return x.map((part, p) => part - y[p]);
 }
 
-/** NaN, which fails any check, if a result has the wrong size. */
+/** ‖x − y‖₂. Vectors of different lengths give NaN, which fails any check. */
 export function distance(x: Vector, y: Vector): number {
   return x.length === y.length ? length(minus(x, y)) : NaN;
 }

@@ -1,4 +1,4 @@
-/** A candidate is timed only once the tester has passed it. */
+/** Checks the results of a candidate with the tester. A candidate is timed only once it has passed. */
 
 import { dtypes } from "../../matrix/scalar.js";
 import type { DType } from "../../packages/ashlar/index.js";
@@ -9,7 +9,7 @@ import { casesOf, type Sweep } from "../tester/sweep.js";
 
 const SETTINGS = { seed: 1, repeat: 1, placement: () => IN_MEMORY, allGather: (value: number) => [value] };
 
-/** Throws the first failure. */
+/** Runs the tester on a routine, and throws at the first case that does not pass. */
 export function checkRoutine(name: string, dim: Dim, rest: Omit<Sweep, "dim">): void {
   for (const given of casesOf(routinesNamed(name), { ...rest, dim: [dim] })) {
     const { status, ratio, note } = runCase(given, SETTINGS);

@@ -15,7 +15,7 @@ import { type Candidate, prune, type SearchStage, timed } from "./race.js";
 /** The order of the timed product, which is one tile. */
 const TRIAL = { hardware: 2048, software: 160 } as const;
 
-/** For a GPU that has been enabled. */
+/** The stage that searches the tilings, and a function that adopts the winner. The GPU must have been enabled. */
 export async function tilingStage(): Promise<{ stage: SearchStage<GemmTiling>; adopt(tiling: GemmTiling): void }> {
   const { adapters, limits } = await openGpu(requireGpu().request);
   const [{ name, isSoftware }] = adapters;

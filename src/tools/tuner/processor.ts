@@ -29,7 +29,7 @@ const ROUTINES = {
 } as const;
 
 export class ProcessorSearch {
-  /** What differs from the defaults so far. */
+  /** The constants that the stages so far have chosen in place of the defaults. */
   private tuned: Tuned = {};
   private readonly backend: Backend;
   private readonly operands: Core;
@@ -40,7 +40,10 @@ export class ProcessorSearch {
     this.operands = new Core(this.backend);
   }
 
-  /** Each with its share of the time. A heat is made only when those before it have been `adopt`ed. */
+  /**
+   * The stages, each with its share of the time. A stage is built only after the winners of the earlier ones have been
+   * passed to `adopt`, since its candidates depend on them.
+   */
   get stages(): readonly (readonly [share: number, stage: () => SearchStage<Tuned>])[] {
     const blocks = (tuning: Tuning): string | undefined => flawOfBlocks(tuning, caches());
     return [
@@ -60,7 +63,9 @@ export class ProcessorSearch {
     return { ...this.backend.tuning, ...LARGEST_TILES[this.name], ...this.tuned };
   }
 
-  /** @param isNewCode The candidates differ in their kernels, and not only in how those are called. */
+  /**
+   * @param isNewCode Whether the candidates generate different kernels, and do not only call the same ones differently.
+   */
   private kernels(
     title: string,
     keys: readonly (keyof Tuned)[],

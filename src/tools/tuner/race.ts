@@ -3,24 +3,24 @@
 export interface Candidate<T> {
   readonly value: T;
   readonly label: string;
-  /** Throws if it computes wrongly, or cannot run. */
+  /** Throws if the candidate computes a wrong result, or cannot run. */
   check(): void;
   /** Runs once, and returns GFLOP/s. */
   rate(): number;
 }
 
-/** One part of the search. */
+/** One stage of the search: the candidates for one constant, or for a few that are tuned together. */
 export interface SearchStage<T> {
   readonly title: string;
   /** The present choice comes first. */
   readonly candidates: readonly Candidate<T>[];
-  /** How many were ruled out untried, by the reason. */
+  /** For each reason, the number of candidates that were ruled out untried. */
   readonly pruned: Readonly<Record<string, number>>;
 }
 
 export interface Measurement {
   readonly label: string;
-  /** Its best rate. It has none if it is `rejected`, or if the time ran out first. */
+  /** The candidate's best rate. Absent if it was rejected, or if the time ran out before it ran. */
   gflops?: number;
   rejected?: string;
 }
@@ -32,15 +32,20 @@ export interface Outcome {
   readonly winner: string;
 }
 
-/** A challenger must be so much faster than the present choice, and both must have run so often. */
+/**
+ * A candidate replaces the present choice only if it is faster by this factor, and both have run `LEAST_RUNS` times.
+ */
 const MARGIN = 1.03;
 const LEAST_RUNS = 3;
 const MOST_ROUNDS = 24;
 
-/** From the second round on, those below this share of the best rate drop out. */
+/** From the second round on, candidates below this share of the best rate drop out. */
 const CUT = 0.85;
 
-/** The candidates run in turn, so that a slow spell of the machine meets them all. */
+/**
+ * Times the candidates in rounds, and returns the winner. They run in turn, so that a slow spell of the machine affects
+ * them all alike.
+ */
 export function race<T>(
   { title, candidates, pruned }: SearchStage<T>,
   deadline: number,
@@ -79,7 +84,10 @@ export function race<T>(
   return { value: candidate.value, outcome: { title, pruned, standings, winner: candidate.label } };
 }
 
-/** The options that have no flaw, with the present one first whatever it has, and the count of each flaw. */
+/**
+ * Keeps the options that have no flaw, and counts the others by their flaw. The present option is always kept, and
+ * comes first.
+ */
 export function prune<T>(
   present: T,
   options: readonly T[],
@@ -94,7 +102,7 @@ export function prune<T>(
   return { kept, pruned };
 }
 
-/** In GFLOP/s. */
+/** Runs once, and returns the rate in GFLOP/s. */
 export function timed(flops: number, run: () => unknown): number {
   const start = performance.now();
   run();

@@ -13,15 +13,18 @@ import { type Outcome, race } from "./race.js";
 export interface Tuner {
   readonly seconds: number;
   readonly tunesProcessor: boolean;
-  /** It has been enabled. */
+  /** Whether to tune the GPU, which the caller must have enabled. */
   readonly tunesGpu: boolean;
   onOutcome(outcome: Outcome): void;
 }
 
-/** Beside those of the processor's heats. */
+/** The GPU stage's share of the time, on the same scale as the shares of the processor's stages. */
 const GPU_SHARE = 8;
 
-/** Leaves the results in the active profile. A heat that ends early leaves its time to the later ones. */
+/**
+ * Runs the stages, and leaves the results in the active profile. A stage that ends early leaves its time to the later
+ * ones.
+ */
 export async function tune({ seconds, tunesProcessor, tunesGpu, onOutcome }: Tuner): Promise<void> {
   const end = performance.now() + 1000 * seconds;
   const search = tunesProcessor ? new ProcessorSearch(info().kernels) : undefined;
@@ -40,7 +43,10 @@ export async function tune({ seconds, tunesProcessor, tunesGpu, onOutcome }: Tun
   onOutcome(outcome);
 }
 
-/** Call this first, so that a bad path does not waste the search. */
+/**
+ * Creates the profile's folder, and checks that the file can be written. Call this first, so that a bad path does not
+ * waste the search.
+ */
 export function prepareProfile(path: string): void {
   explainingFailure("write", path, () => {
     builtin("fs").mkdirSync(builtin("path").dirname(path), { recursive: true });
@@ -48,7 +54,10 @@ export function prepareProfile(path: string): void {
   });
 }
 
-/** Other machines keep their results. A file that cannot be read as a profile is moved aside, to the path returned. */
+/**
+ * Writes this machine's results, and keeps those of other machines in the file. A file that cannot be read as a profile
+ * is moved aside, and its new path is returned.
+ */
 export function saveProfile(path: string): string | undefined {
   const { kernels, gpus } = activeProfile();
   let [earlier, aside]: [Profile?, string?] = [];

@@ -13,7 +13,7 @@ export function solutionErrors(A: Operand, X: Operand, B: Operand): Fact[] {
   return [backwardError(residual, a, X, B), errorFact("scaled residual", scaled, "‖B − AX‖ / (n‖A‖‖X‖ε)")];
 }
 
-/** @param a The norm of A. */
+/** The normwise backward error of X, from the norm of its residual and the norm `a` of A. */
 export function backwardError(residual: number, a: number, X: Operand, B: Operand): Fact {
   // Dividing by one norm at a time keeps their product from overflowing.
   const error = quotient(quotient(residual, a), norm(X, "inf") + quotient(norm(B, "inf"), a));
@@ -23,7 +23,7 @@ export function backwardError(residual: number, a: number, X: Operand, B: Operan
 /** How nearly X solves the normal equations, which hold at the least residual whatever the shape and rank of A. */
 export function leastSquaresError(A: Operand, X: Operand, B: Operand): Fact {
   const [a, x, b] = [A, X, B].map((M) => norm(M, "fro"));
-  // The residual is no longer than B, so with this factor Aᴴ times it stays in range.
+  // The residual's norm is at most B's. Dividing it by that norm keeps its product with Aᴴ from overflowing.
   const unit = Math.max(b, X.type.tiny);
   const gradient = norm(times(A.H, scale(subtract(B, times(A, X)), 1 / unit)), "fro");
   const error = quotient(quotient(gradient, a), (a / unit) * x + b / unit);
@@ -53,6 +53,7 @@ export function productError(A: Operand, B: Operand, C: Operand): Fact {
   return errorFact("backward error", error, "‖Cx − A(Bx)‖ / (‖A‖‖B‖‖x‖) for a random x");
 }
 
+/** The random vector that checks multiply A by. It is the same in every run, and on every rank. */
 export function probeFor(A: Operand): Matrix {
   return Matrix.random(A.cols, 1, { seed: 1, dtype: A.dtype });
 }
@@ -61,7 +62,7 @@ export function times(A: Operand, X: Operand): Operand {
   return gatherIfSmall(matmul(A, X));
 }
 
-/** No error is no error, even beside a norm of zero. */
+/** error / size, except that a zero error gives 0 even if the size is zero too. */
 export function quotient(error: number, size: number): number {
   return error === 0 ? 0 : error / size;
 }

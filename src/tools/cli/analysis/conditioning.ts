@@ -16,7 +16,7 @@ import { errorFact, type Fact, fact } from "../text/facts.js";
 import { withProgress } from "../text/progress.js";
 
 export interface Conditioning {
-  /** Up to rounding, as `eigh` asks. */
+  /** Whether the matrix is Hermitian up to rounding, which is what `eigh` asks for. */
   readonly isHermitian: boolean;
   readonly facts: Fact[];
 }
@@ -27,7 +27,7 @@ interface Inertia {
   readonly zero: number;
 }
 
-/** For a finite matrix with at least one entry. */
+/** Decomposes the matrix, which must be finite and have at least one entry. */
 export function conditioningOf(matrix: Matrix): Conditioning {
   const A = withinRange(matrix);
   const eigenvalues = eigenvaluesIfHermitian(A);
@@ -44,7 +44,10 @@ export function conditioningOf(matrix: Matrix): Conditioning {
   return { isHermitian: eigenvalues !== undefined, facts };
 }
 
-/** None of the facts depends on the scale, but the largest singular value could overflow. */
+/**
+ * Scales a huge matrix down, since its largest singular value could overflow. Nothing that is reported depends on the
+ * scale.
+ */
 function withinRange(A: Matrix): Matrix {
   const size = norm(A, "max");
   return size * Math.sqrt(A.type.tiny) > 1 ? scale(A, A.type.tiny) : A;
@@ -74,7 +77,10 @@ function countSigns(A: Matrix, ascending: Float64Array): Inertia {
   return { positive, negative, zero: A.rows - positive - negative };
 }
 
-/** D·A·D has the inertia of A (Sylvester), and with a unit diagonal it shows the signs that bad scaling hides. */
+/**
+ * Counts the signs of the eigenvalues. If some are lost in rounding, this tries again on D·A·D with a unit diagonal,
+ * which has the same inertia (Sylvester) and shows the signs that bad scaling hides.
+ */
 function inertiaOf(A: Matrix, eigenvalues: Float64Array): Inertia {
   const plain = countSigns(A, eigenvalues);
   if (plain.zero === 0) return plain;

@@ -18,20 +18,23 @@ import { type Bandwidth, hasPositiveDiagonal, isHermitian, isTriangular, narrowB
 type Pivots = Pick<LuOptions, "pivoting" | "threshold">;
 
 export interface Method extends AssumeOption {
-  /** For programs. */
+  /** The method's name in a JSON report. */
   readonly name: string;
-  /** For people. */
+  /** The method's name in a printed report. */
   readonly title: string;
   readonly pivots?: Pivots;
-  /** A as the library is to see it, if not as it is. */
+  /** The triangular view or band copy of A to pass to the library. Without this function, A itself is passed. */
   view?(A: Operand): Operand;
-  /** Multiplications for n unknowns and k right-hand sides, to leading order. */
+  /** The multiplications in a solve with n unknowns and k right-hand sides, to leading order. */
   products(n: number, k: number): number;
-  /** The same for the inverse. */
+  /** The multiplications in an inversion of order n, to leading order. */
   inverseProducts(n: number): number;
 }
 
-/** A band is solved as one up to this share of the order, where that is still about three times as fast. */
+/**
+ * The band solver is used if the band's width is at most this fraction of the order. At that width it is still about
+ * three times as fast as the dense one.
+ */
 const WIDEST_BAND = 1 / 4;
 
 export const PIVOTING_TITLES: Record<NonNullable<LuOptions["pivoting"]>, string> = {
@@ -49,7 +52,7 @@ export const QR_TITLES: Record<QrMethod, string> = {
 };
 
 export function luWith({ pivoting = "partial", threshold }: Pivots): Method {
-  // Asking now refuses a bad pair before a large file is loaded.
+  // This call only validates the two flags, so that a bad pair is refused before a large file is loaded.
   pivotingOf({ pivoting, threshold });
   return {
     name: "lu",
@@ -109,7 +112,10 @@ export function withMethod<T>(A: Operand, forced: Method | undefined, use: (meth
   return advising({ "not-hermitian": advice, "not-positive-definite": advice }, () => use(forced));
 }
 
-/** An indefinite matrix goes to LU, which is no slower than Aasen's method for all its extra flops. */
+/**
+ * Chooses the method from A's entries. An indefinite matrix goes to LU, which despite its extra flops is no slower than
+ * Aasen's method.
+ */
 function byInspection<T>(A: Matrix, use: (method: Method) => T): T {
   for (const uplo of ["lower", "upper"] as const) if (isTriangular(A, uplo)) return use(substitution(uplo));
   const band = narrowBandOf(A, WIDEST_BAND * A.rows);
@@ -128,7 +134,7 @@ function byInspection<T>(A: Matrix, use: (method: Method) => T): T {
   try {
     return use({ ...method, title: method.title + remark });
   } catch (error) {
-    // The cure for pivots that grow too much needs the room of a full matrix.
+    // Band LU fails if its pivots grow too much, and the remedy for that needs the storage of a full matrix.
     if (!(band && error instanceof ConvergenceError)) throw error;
     return use({ ...LU, title: `${LU.title}, after band LU failed` });
   }

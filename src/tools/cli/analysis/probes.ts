@@ -19,7 +19,7 @@ export function diagonal(entries: ArrayLike<number | Complex>): Factor {
   };
 }
 
-/** Row i of its product with x is row `order[i]` of x. */
+/** The permutation whose product with x has row `order[i]` of x as its row i. */
 export function permutation(order: readonly number[]): Factor {
   return (x) => Matrix.generate(x.rows, 1, (i) => x.read(order[i], 0), { dtype: x.dtype });
 }
@@ -30,7 +30,10 @@ export function inverseOf(order: readonly number[]): number[] {
   return inverse;
 }
 
-/** How nearly the factors multiply to A, judged by one random vector. @param product Their names. */
+/**
+ * How nearly the factors multiply to A, judged by one random vector. `product` is how the report writes them, such as
+ * "QR".
+ */
 export function factorError(A: Operand, factors: readonly Factor[], product: string): Fact {
   const x = probeFor(A);
   const residual = norm(subtract(through([A], x), through(factors, x)), "inf");
@@ -68,14 +71,19 @@ export function orthogonalityError(name: string, ...matrices: Operand[]): Fact {
   return errorFact("orthogonality", Math.max(...errors), `‖${name}ᴴ${name}x − x‖ / ‖x‖ for a random x`);
 }
 
-/** All the singular values, or a Hermitian A's eigenvalues, have A's Frobenius norm. No nearer matrix can have these. */
+/**
+ * All the singular values, or a Hermitian A's eigenvalues, have A's Frobenius norm. So the gap between the two norms is
+ * a lower bound on the distance from A to any matrix with the computed values.
+ */
 export function normError(A: Operand, values: Float64Array, name: string): Fact {
   const size = norm(A, "fro");
   const error = quotient(Math.abs(norm(values, "fro") - size), size);
   return errorFact("backward error", error, `a lower bound: |‖${name}‖ − ‖A‖| / ‖A‖ in Frobenius norms`);
 }
 
-/** The eigenvalues add up to the trace, which a change E moves by √n·‖E‖ at most. */
+/**
+ * A lower bound on the backward error. The eigenvalues add up to the trace, which a change E moves by √n·‖E‖ at most.
+ */
 export function traceError(A: Matrix, values: readonly Complex[]): Fact {
   const { re, im } = values.reduce((rest, z) => ({ re: rest.re - z.re, im: rest.im - z.im }), toComplex(trace(A)));
   const error = quotient(quotient(Math.hypot(re, im), norm(A, "fro")), Math.sqrt(A.rows));

@@ -10,13 +10,16 @@ export type Bandwidth = Matrix["bandwidth"];
 
 export type Norms = Readonly<Record<"1" | "inf" | "fro" | "max", number>>;
 
-/** What `info` asks of a matrix, dense or sparse. */
+/** The properties that `ashlar info` reports, for a dense or a sparse matrix. */
 export interface MatrixProperties {
   readonly nonzero: number;
   readonly nonFinite: number;
   readonly norms: Norms;
   isTriangular(uplo: Uplo): boolean;
-  /** Whether the matrix equals its transpose once the real and imaginary parts of that have these signs. */
+  /**
+   * Whether the matrix equals its transpose with the real and imaginary parts multiplied by these signs. (1, −1) tests
+   * for a Hermitian matrix.
+   */
   mirrors(realSign: number, imaginarySign: number): boolean;
 }
 
@@ -78,7 +81,10 @@ function mirrors(A: Matrix, realSign: number, imaginarySign: number): boolean {
   );
 }
 
-/** Whether A is square and `holds` for the offsets of entries (i, j) and (j, i), and i − j, for all i ≥ j. */
+/**
+ * Whether A is square and `holds` is true for all i ≥ j. It gets the offsets of the entries (i, j) and (j, i), and i −
+ * j.
+ */
 function everyPair(A: Matrix, holds: (below: number, above: number, distance: number) => boolean): boolean {
   const { rows, cols, offset, rowStride, colStride } = A;
   if (rows !== cols) return false;

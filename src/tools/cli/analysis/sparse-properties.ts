@@ -25,7 +25,7 @@ export function sparseProperties(A: Csr): MatrixProperties {
   };
 }
 
-/** NaN propagates. */
+/** The four norms of A, which are NaN if any entry is. */
 export function sparseNorms(A: Csr): Norms {
   const { rowStarts, columns } = A;
   const columnSums = allocateStorage(float64.precision, A.cols);

@@ -1,4 +1,4 @@
-/** The flags that several commands share. A command adds only those that it heeds. */
+/** The flags that several commands share. A command adds only the flags that it uses. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type DType, dtypes } from "../../../matrix/scalar.js";
@@ -68,7 +68,7 @@ const CHARACTERS: ReadonlyMap<string, string> = new Map([
   ["\\t", "\t"],
 ]);
 
-/** Does nothing to a command that has them. */
+/** Adds the flags for reading tables, unless the command has them already. */
 export function addTableFlags(command: Command): Command {
   if (command.options.some(({ long }) => long === "--label")) return command;
   const options = [
@@ -153,11 +153,11 @@ export function outputFlag(result: string): Option {
 /** Flags take precedence over the environment, which the library reads by itself. */
 export function configureEngine({ threads, backend }: EngineFlags): void {
   configure({ threads, backend });
-  // Asking now refuses a bad variable before a large file is loaded.
+  // `info` validates the environment variables, so that a bad one is refused before a large file is loaded.
   info();
 }
 
-/** NaN for text that is no number, even if it is blank. */
+/** Reads a number. Blank text gives NaN, where `Number` would give 0. */
 export function parseNumber(text: string): number {
   return text.trim() === "" ? NaN : Number(text);
 }

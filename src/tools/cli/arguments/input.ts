@@ -12,7 +12,7 @@ import { readStandardInput } from "../../../platform/files.js";
 import { TABLE_FLAGS, type TableFlags } from "./flags.js";
 
 export const STANDARD_INPUT = "-";
-/** A pipe can be read only once, so it is held whole. */
+/** Standard input is held whole in memory, up to this size, because a pipe can be read only once. */
 const MOST_PIPED_BYTES = 2 ** 31;
 
 export function parseInput(input: string): { path: string; array?: string } {
@@ -20,12 +20,15 @@ export function parseInput(input: string): { path: string; array?: string } {
   return { path, array };
 }
 
-/** What was set aside is told on stderr. */
+/** Loads an input as a dense matrix, and reports on stderr any rows or columns that were left out. */
 export function loadInput(input: string, flags: TableFlags = {}, printsNotes?: boolean): Contents {
   return loadStored(input, flags, () => false, printsNotes) as Contents;
 }
 
-/** Heeds those of the flags that the input's format has a use for. */
+/**
+ * Loads an input, as a sparse matrix if `keepsSparse` says so. Flags that do not apply to the input's format are
+ * ignored.
+ */
 export function loadStored(
   input: string,
   flags: TableFlags,

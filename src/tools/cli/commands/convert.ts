@@ -1,4 +1,4 @@
-/** `ashlar convert IN OUT` */
+/** `ashlar convert IN OUT`: writes a matrix in another format or type. */
 
 import { type Command, Option } from "commander";
 import { ArgumentError } from "../../../matrix/errors.js";
@@ -69,7 +69,9 @@ function convertOne(input: string, output: string, flags: ConvertFlags, options:
   return [matrixFact("output", stored.matrix, output)];
 }
 
-/** Integers, such as a permutation beside its factors, stay as they are. */
+/**
+ * Converts every array of an archive. Arrays of integers, such as a permutation beside its factors, keep their type.
+ */
 function convertAll(input: string, output: string, type: flag.DTypeFlag, options: FormatFlags): Fact[] {
   const arrays = readingFile(input, readNpz);
   for (const [name, contents] of arrays) {

@@ -1,4 +1,4 @@
-/** `ashlar eig A [--values-only] [-o R.npz]` */
+/** `ashlar eig A [--values-only] [-o R.npz]`: the eigenvalues and eigenvectors of any square matrix. */
 
 import type { Command } from "commander";
 import { nonsymmetricJob } from "../../../packages/ashlar/eig.js";

@@ -1,4 +1,4 @@
-/** `ashlar eigh A [--b B] [--values-only] [-o R.npz]` */
+/** `ashlar eigh A [--b B] [--values-only] [-o R.npz]`: the Hermitian eigenproblem, standard or generalized. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Spec } from "vega";

@@ -1,4 +1,4 @@
-/** `ashlar factor lu|cholesky|ldl|qr A [-o F.npz]` */
+/** `ashlar factor lu|cholesky|ldl|qr A [-o F.npz]`: factors A, and checks the factors. */
 
 import { Argument, type Command } from "commander";
 import { cholesky, ldl, lu, type Options, qr } from "../../../packages/ashlar/index.js";

@@ -1,4 +1,4 @@
-/** `ashlar info [A]` */
+/** `ashlar info [A]`: describes a matrix, or how Ashlar runs on this machine. */
 
 import type { Command } from "commander";
 import { formatBytes } from "../../../matrix/errors.js";
@@ -24,7 +24,7 @@ interface InfoFlags extends flag.EngineFlags, flag.TableFlags, flag.JsonFlag, Pl
   quick?: boolean;
 }
 
-/** The first that fits names the matrix. */
+/** Names with their tests. A matrix gets the name of the first test that it passes. */
 type Kinds = readonly (readonly [string, (A: MatrixProperties, type: ScalarType) => boolean])[];
 
 const SHAPES: Kinds = [
@@ -41,7 +41,7 @@ const SYMMETRIES: Kinds = [
 
 const ADVICE = { resource: "Add --quick, which needs no copy of A." };
 
-/** A, and the one that a decomposition works on. */
+/** A dense matrix must fit in memory twice: as A, and as the copy that a decomposition works on. */
 const COPIES = 2;
 
 export function addInfo(program: Command, group: ProcessGroup): void {

@@ -1,4 +1,4 @@
-/** `ashlar inv A [-o X]` */
+/** `ashlar inv A [-o X]`: inverts a square matrix. */
 
 import type { Command } from "commander";
 import { inv } from "../../../packages/ashlar/index.js";

@@ -1,4 +1,4 @@
-/** `ashlar kpca|keca TABLE [-k 2] [--label COLUMN] [--sigma S] [-o scores.csv]` */
+/** `ashlar kpca|keca TABLE [-k 2] [--label COLUMN] [--sigma S] [-o scores.csv]`: kernel PCA and kernel ECA. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatScalar } from "../../../matrix/format.js";
@@ -17,7 +17,7 @@ type KernelFlags = EmbeddingFlags & Pick<KernelOptions, "kernel" | "sigma" | "de
 
 const KERNELS = ["rbf", "polynomial", "precomputed"];
 
-/** The rows of the kernel matrix that are formed again for the backward error. */
+/** The number of rows of the kernel matrix that are formed again for the backward error. */
 const CHECKED_ROWS = 64;
 
 export function addKpca(program: Command, group: ProcessGroup): void {
@@ -79,7 +79,10 @@ function embed<Result extends KernelPca | Keca>(
   return { result, common: { title, scores: result.scores, values: result.values, facts: report } };
 }
 
-/** A sample's scores are a row of V·√Λ, and `transform` gives it that row of K·V/√Λ. */
+/**
+ * The residual of K·V = V·Λ on some rows. A sample's scores are a row of V·√Λ, and `transform` gives that row of
+ * K·V/√Λ, so their difference times √Λ is a row of the residual.
+ */
 function errorOf(X: Matrix, result: KernelPca | Keca): Fact {
   const { scores, values } = result;
   const count = Math.min(X.rows, CHECKED_ROWS);
@@ -94,7 +97,7 @@ function errorOf(X: Matrix, result: KernelPca | Keca): Fact {
   return errorFact("backward error", error, `‖KV − VΛ‖ / ‖Λ‖ on ${count} of the rows`);
 }
 
-/** The library knows the ranges. */
+/** Accepts any finite number. The library checks the range of each option. */
 function parseFinite(text: string): number {
   const value = parseNumber(text);
   if (Number.isFinite(value)) return value;

@@ -1,4 +1,4 @@
-/** `ashlar lstsq A B [-o X]` */
+/** `ashlar lstsq A B [-o X]`: solves a least-squares problem. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatScalar } from "../../../matrix/format.js";

@@ -1,4 +1,4 @@
-/** `ashlar matmul A B [-o C]` */
+/** `ashlar matmul A B [-o C]`: multiplies two matrices. */
 
 import type { Command } from "commander";
 import { promote } from "../../../matrix/scalar.js";
@@ -26,7 +26,7 @@ function runMatmul(placement: Placement, flags: ComputationFlags, fileA: string,
   const A = openLeft(placement, fileA, flags);
   const { matrix: B, isVector } = openRight(placement, fileB, flags);
   const type = promote(A.type, B.type);
-  // Shapes that disagree are the better thing to report, which the product does.
+  // If the shapes disagree, `matmul` reports that, which is more useful than a complaint about the output.
   if (A.cols === B.rows) checkDeliverable(placement, { type, rows: A.rows, cols: B.cols }, flags);
   const work = { type, products: A.rows * A.cols * B.cols };
   const { result: C, facts } = measure(placement, "Multiplying", work, (options): Operand => matmul(A, B, options));

@@ -1,4 +1,4 @@
-/** `ashlar pca TABLE [-k 2] [--label COLUMN] [-o scores.csv]` */
+/** `ashlar pca TABLE [-k 2] [--label COLUMN] [-o scores.csv]`: principal component analysis. */
 
 import type { Command } from "commander";
 import { Matrix, norm } from "../../../packages/ashlar/index.js";
@@ -36,7 +36,10 @@ function runPca(placement: Placement, X: Matrix, flags: EmbeddingFlags): Embedde
   };
 }
 
-/** The components are eigenvectors of the covariance matrix. In units of the largest variance, it stays in range. */
+/**
+ * Checks that the components are eigenvectors of the covariance matrix. The table is scaled so that the largest
+ * variance is 1, which keeps the products from overflowing.
+ */
 function errorOf(X: Matrix, { scores, explainedVarianceRatio: shares, components, mean, scale }: Pca): Fact {
   const unit = norm(scores.column(0), "fro") || 1;
   const entry = (i: number, j: number): number => ((X.read(i, j) as number) - mean[j]) / scale[j] / unit;

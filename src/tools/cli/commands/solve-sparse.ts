@@ -1,4 +1,4 @@
-/** `ashlar solve A [B] --method cg|gmres|ca-gmres` */
+/** `ashlar solve A [B] --method cg|gmres|ca-gmres`: solves a sparse system by iteration. */
 
 import { formatShape } from "../../../matrix/format.js";
 import { promote, scalarType } from "../../../matrix/scalar.js";
@@ -64,7 +64,10 @@ export async function solveSparse(placement: Placement, flags: Flags, fileA: str
   deliver(placement, { matrix: X, isVector }, report, flags);
 }
 
-/** Only the leader holds the whole matrix, so it tells the others its number of entries and its ∞-norm. */
+/**
+ * Loads A on the root and scatters it. Only the root sees the whole matrix, so it sends the others the number of
+ * entries and the ∞-norm.
+ */
 function openSparse(
   { group, scatterSparse }: Placement,
   path: string,

@@ -1,4 +1,4 @@
-/** `ashlar solve A [B] [-o X]` */
+/** `ashlar solve A [B] [-o X]`: solves a square system, by a factorization unless `--method` names an iteration. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { promote } from "../../../matrix/scalar.js";
@@ -75,7 +75,8 @@ function rowSums(A: Operand): PlacedContents {
   const ones = Matrix.generate(A.cols, 1, () => 1, { dtype: A.dtype });
   const sums = gatherIfSmall(matmul(A, ones));
   if (isFiniteMatrix(sums)) return { matrix: sums, isVector: true };
-  // The solver would blame a B that the user never gave. A factorization stops at once, and names the entry of A.
+  // The solver would blame a B that the user never gave. If A itself is not finite, `lu` throws at once and names the
+  // entry.
   if (!isFiniteMatrix(A)) lu(A);
   throw new NonFiniteError(ROW_SUMS_OVERFLOW);
 }

@@ -1,4 +1,4 @@
-/** `ashlar svd A [--values-only] [-o R.npz]` */
+/** `ashlar svd A [--values-only] [-o R.npz]`: the singular value decomposition. */
 
 import { type Command, Option } from "commander";
 import { type ReductionOption, reductionOf } from "../../../packages/ashlar/arguments/reduction.js";
@@ -84,7 +84,7 @@ async function runSvd(placement: Placement, flags: SvdFlags, fileA: string): Pro
 }
 
 function errorsOf(A: Operand, { U, s, Vh }: Svd<Operand>): Fact[] {
-  // With --full, Σ is as oblong as A.
+  // With --full, Σ has the shape of A, so the vector is padded or cut to fit U.
   const resized = (x: Matrix): Matrix =>
     Matrix.generate(U.cols, 1, (i) => (i < s.length ? x.read(i, 0) : 0), { dtype: x.dtype });
   const padded = Array.from({ length: U.cols }, (_, i) => s[i] ?? 0);

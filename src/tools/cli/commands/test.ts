@@ -1,4 +1,4 @@
-/** `ashlar test ROUTINE…` */
+/** `ashlar test ROUTINE…`: checks and times routines on generated matrices. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { dtypes } from "../../../matrix/scalar.js";
@@ -11,7 +11,7 @@ import { runTests, type TestFlags } from "../tester/run.js";
 
 const parseType = oneOf(dtypes, { s: "float32", d: "float64", c: "complex64", z: "complex128" });
 
-/** Leaves room for the seeds of the other operands, which follow it. */
+/** The other operands take the seeds that follow the given one, and those must be safe integers too. */
 const LARGEST_SEED = 2 ** 52;
 
 export function addTest(program: Command, group: ProcessGroup): void {

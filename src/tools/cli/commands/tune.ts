@@ -1,4 +1,4 @@
-/** `ashlar tune` */
+/** `ashlar tune`: searches for this machine's fastest constants, and saves them in a profile. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ArgumentError, configure, info } from "../../../packages/ashlar/index.js";
@@ -13,7 +13,7 @@ interface TuneFlags extends flag.EngineFlags, flag.JsonFlag, flag.OutputFlag {
   target: "cpu" | "gpu" | "both";
 }
 
-/** What is left of the time is for starting up and for the last run. */
+/** The search gets this share of `--seconds`. The rest is for starting up and for the last run. */
 const SEARCH_SHARE = 0.93;
 
 export function addTune(program: Command): void {
@@ -31,7 +31,7 @@ export function addTune(program: Command): void {
 
 async function runTune(flags: TuneFlags): Promise<void> {
   const start = performance.now();
-  // The results are added to those of the file that gets them.
+  // The output file becomes the active profile, so that the new results are added to those that it holds.
   if (flags.output !== undefined) process.env.ASHLAR_PROFILE = flags.output;
   const path = profilePath();
   if (!path) throw new ArgumentError("There is no place for the profile. Name a file with -o.");

@@ -22,7 +22,7 @@ const INPUT_FLAGS = ["b", "x0"];
 
 type Run<Flags> = (placement: Placement, flags: Flags, ...files: string[]) => void | Promise<void>;
 
-/** @param result The name of what `-o` writes. */
+/** Gives a command the shared flags and its action. `result` is what the help calls the matrix that `-o` writes. */
 export function addComputation<Flags extends ComputationFlags>(
   command: Command,
   group: ProcessGroup,
@@ -33,7 +33,7 @@ export function addComputation<Flags extends ComputationFlags>(
   flag.addPlacementFlags(command);
 }
 
-/** For a routine that takes no distributed or disk matrix. */
+/** Like `addComputation`, but without the flags for MPI and disk, for a routine that runs only in memory. */
 export function addComputationInMemory<Flags extends ComputationFlags>(
   command: Command,
   group: ProcessGroup,

@@ -28,11 +28,11 @@ export interface Embedded {
   readonly prefix: string;
   readonly scores: Matrix;
   readonly values: Float64Array;
-  /** Each component's share of the whole, and what the whole is. */
+  /** Each component's share of the total variance or entropy. `whole` says which of the two. */
   readonly shares: Float64Array;
   readonly whole: keyof typeof SHARES;
   readonly facts: Fact[];
-  /** For an archive, beside the scores, values and shares. */
+  /** Further arrays to write to an .npz file, beside the scores, values and shares. */
   readonly arrays?: Arrays;
 }
 
@@ -92,7 +92,10 @@ function parseComponents(text: string): number {
   throw new InvalidArgumentError("It must be a whole number from 1 up, or a share between 0 and 1.");
 }
 
-/** Class labels among the features give scores that look fine and mean little. */
+/**
+ * Warns if the last column looks like class labels. Taken for a feature, they give scores that look fine and mean
+ * little.
+ */
 function hintAtLabels(matrix: Matrix): void {
   const { rows, cols } = matrix;
   if (cols < 2) return;
@@ -140,7 +143,7 @@ function tableFacts({ matrix, labels, labelName }: Contents, file: string, flags
   ];
   if (!labels) return facts;
   const text = `${new Set(labels).size} different${labelName ? `, in ${JSON.stringify(labelName)}` : ""}`;
-  // Like the scores, they are printed unless they go to a file.
+  // Like the scores, the labels are printed unless they go to a file.
   return [...facts, { label: "labels", text, json: flags.output === undefined ? { labels } : {} }];
 }
 

@@ -21,7 +21,7 @@ export interface IterationFlags extends PlotFlag {
   x0?: string;
 }
 
-/** The methods that heed each flag. */
+/** The methods that each flag applies to. */
 const HEEDED_BY: Record<Exclude<keyof IterationFlags, "method">, readonly MethodName[]> = {
   rtol: METHODS,
   preconditioner: METHODS,
@@ -36,7 +36,7 @@ const HEEDED_BY: Record<Exclude<keyof IterationFlags, "method">, readonly Method
 
 const FOR_FACTORIZATIONS = ["assume", "pivoting", "threshold", "memory", "grid"] as const;
 
-/** Other names, in lower case and with nothing but letters and digits. */
+/** Other names for methods and preconditioners, in lower case and with nothing but letters and digits. */
 const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
   cg: ["pcg", "conjugategradient", "conjugategradients"],
   jacobi: ["diagonal", "diag"],
@@ -86,7 +86,7 @@ export function checkIterationFlags(
   }
 }
 
-/** How the solvers' messages name their options, and how a command does. */
+/** Pairs of how a solver's message names an option, and the flag to name instead. */
 const WORDINGS: readonly (readonly [RegExp, string | ((word: string) => string)])[] = [
   [/\bcaGmres\b/g, "ca-gmres"],
   [/\b(?:rtol|maxIterations|powersStep)\b/g, flagOf],
@@ -95,7 +95,7 @@ const WORDINGS: readonly (readonly [RegExp, string | ((word: string) => string)]
   [/\b(such as|with|but) "?(ic|ilu|jacobi)\b"?/g, "$1 --preconditioner $2"],
 ];
 
-/** Rewrites the message of a solver's error. */
+/** Rewrites the message of a solver's error so that it names flags instead of options. */
 export function inTermsOfFlags(error: unknown): unknown {
   if (!(error instanceof AshlarError)) return error;
   for (const [words, flag] of WORDINGS) error.message = error.message.replace(words, flag as string);

@@ -32,7 +32,7 @@ export interface System {
 
 export interface Outcome {
   readonly X: Matrix;
-  /** One for each column, up to the one that failed, whose run ends at its best iterate. */
+  /** One run for each column of B, up to the first that failed. The failed run holds its best iterate. */
   readonly runs: readonly Run[];
   readonly failure?: AshlarError;
 }
@@ -78,7 +78,10 @@ export function methodFacts({ method, preconditioner = "none", precision }: Sett
   ];
 }
 
-/** Counts are summed over the columns, the residual is the worst, and the steps are those of the longest solve. */
+/**
+ * The report on all the runs. Counts are summed over the columns, the residual is the worst, and the steps are those of
+ * the longest solve.
+ */
 export function runFacts(runs: readonly Run[]): Fact[] {
   const columns = runs.map(({ iterations, residual }) => ({ iterations, residual }));
   const sum = (key: "iterations" | "breakdowns"): number => runs.reduce((total, run) => total + (run[key] ?? 0), 0);

@@ -27,7 +27,7 @@ export function measure<T>(
   return { result, facts: [...facts, speedFact(work.products * work.type.flopsPerProduct, seconds)] };
 }
 
-/** For a call whose flops say little. */
+/** Times a call without reporting a speed, for a routine whose flops are a poor measure of its work. */
 export function timed<T>(
   placement: Placement,
   label: string,

@@ -12,7 +12,7 @@ import { measure } from "./measure.js";
 export type Precision = NonNullable<SolveOptions["precision"]>;
 
 export interface Solution {
-  /** In memory if B is. */
+  /** The solution, which is in memory if B is. */
   readonly X: Operand;
   /** The method, the engine, the speed and the errors. */
   readonly facts: Fact[];
@@ -20,7 +20,7 @@ export interface Solution {
 
 export const ROW_SUMS_OVERFLOW = "The default right-hand side, A·1, overflows. Give B as a file.";
 
-/** @param type That of the system. */
+/** Refuses mixed precision unless the system's scalar type is in double precision. */
 export function requireDoubleFor(precision: Precision, type: ScalarType): void {
   if (precision === "full" || type !== type.single) return;
   throw new ArgumentError(

@@ -14,7 +14,7 @@ export function traceFlag(): Option {
   return new Option("--trace <file>", "record every task: .json for Perfetto, or .svg for a timeline");
 }
 
-/** Call this before any input is read. */
+/** Refuses a bad path for the trace. Call this before any input is read, so that no computation is wasted. */
 export function checkTrace(group: ProcessGroup, { trace }: TraceFlag): void {
   if (trace === undefined) return;
   if (!/\.(json|svg)$/i.test(trace)) throw new ArgumentError(`--trace writes .json or .svg, not "${trace}".`);

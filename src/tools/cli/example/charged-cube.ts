@@ -14,7 +14,7 @@ export const PUBLISHED_CAPACITANCE = 0.660678;
 const FACES = [0, 1, 2].flatMap((axis) => [0, 1].map((level) => ({ axis, level })));
 
 interface Panel {
-  /** Where its potential is set. */
+  /** The collocation point, where the panel's potential is required to be 1. */
   readonly point: readonly number[];
   readonly area: number;
 }

@@ -9,11 +9,14 @@ import { SINGLE_PROCESS } from "../processes/group.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 import { ChargedCube, PUBLISHED_CAPACITANCE } from "./charged-cube.js";
 
-/** Panels along an edge. The coarse mesh shows the convergence, and starts the threads before the timed solve. */
+/**
+ * The number of panels along an edge. The coarse mesh shows the convergence, and starts the threads before the timed
+ * solve.
+ */
 const COARSE = 12;
 const FINE = 24;
 
-/** 4πε₀ */
+/** The constant 4πε₀. */
 const PICOFARADS_PER_METRE = 111.265006;
 
 export function runExample(): void {

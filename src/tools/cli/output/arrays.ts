@@ -36,12 +36,15 @@ export function asIndices(indices: readonly number[]): Contents {
   return { ...contentsOf(indices), isInteger: true };
 }
 
-/** Call this before A is read. Values alone may go to a file of any format. */
+/**
+ * Requires that `-o` names an .npz file, unless only values are written, which any format can hold. Call this before A
+ * is read.
+ */
 export function checkArchive({ output, valuesOnly }: OutputFlag & ValuesOnlyFlag): void {
   if (output !== undefined && !valuesOnly) requireArchive(output, "End the name after -o in .npz.");
 }
 
-/** Call this once the shape of the largest array is known. */
+/** Refuses to print arrays that are too large to gather in memory. Call this once the shape of the largest is known. */
 export function checkPrintable(
   placement: Placement,
   largest: Shape,
@@ -75,7 +78,8 @@ export function deliverArrays(
 ): void {
   const { output } = flags;
   const held = new Map(Object.entries(arrays).map(([name, it]) => [name, { ...it, matrix: gatherIfSmall(it.matrix) }]));
-  // Without an archive to write to, the checks have let only small arrays pass, and only one for a file.
+  // Unless the output is an archive, the earlier checks ensure that every array is in memory, and that a file gets only
+  // one.
   const small = held as Map<string, Contents>;
   if (output !== undefined) {
     if (isArchivePath(output)) saveArchive(group, output, held);
@@ -85,7 +89,10 @@ export function deliverArrays(
   if (group.isRoot) printReport(report, flags, output === undefined ? small : undefined);
 }
 
-/** An archive is written in order, by the leader. So what is not in memory goes through an .npy file beside it. */
+/**
+ * The root writes the archive as one stream. An array that is distributed or on disk is first saved to a temporary .npy
+ * file beside it, and copied from there.
+ */
 function saveArchive(group: ProcessGroup, path: string, arrays: ReadonlyMap<string, PlacedContents>): void {
   const files = new Map<string, () => Chunks>();
   const parts: string[] = [];

@@ -26,7 +26,7 @@ function* asTable(facts: readonly Fact[], result: Result | undefined): Generator
   else if (result) yield `\n${formatEntries(result.matrix)}\n`;
 }
 
-/** A row at a time, since a large result would not fit in one string. */
+/** Yields the JSON a row at a time, since a large result would not fit in one string. */
 function* asJson(facts: readonly Fact[], result: Result | undefined): Generator<string> {
   const members = facts.flatMap(({ json }) => Object.entries(json));
   yield `{\n${members.map(([key, value]) => `  "${key}": ${stringify(value)}`).join(",\n")}`;
@@ -34,7 +34,7 @@ function* asJson(facts: readonly Fact[], result: Result | undefined): Generator<
   yield "\n}\n";
 }
 
-/** @param line What starts a line at this depth. */
+/** @param line The line break and indentation at this depth. */
 function* memberAsJson(key: string, value: Result, comma: string, line: string): Generator<string> {
   yield `${comma}${line}"${key}": `;
   if (value instanceof Map) {
@@ -51,7 +51,7 @@ function* memberAsJson(key: string, value: Result, comma: string, line: string):
   }
 }
 
-/** JSON has no NaN or Infinity, and `null` would not say which it was. */
+/** Writes NaN and ±Infinity as strings. JSON has no NaN or Infinity, and `null` would not say which it was. */
 export function stringify(value: unknown): string {
   return JSON.stringify(value, (_, x: unknown) => (typeof x === "number" && !Number.isFinite(x) ? String(x) : x));
 }

@@ -15,12 +15,17 @@ import type { Fact } from "../text/facts.js";
 import { peakMemoryFact } from "./peak-memory.js";
 import { printReport } from "./report.js";
 
-/** Call this first, so that a mistyped name does not waste the computation. */
+/**
+ * Refuses an output that cannot be written. Call this first, so that a mistyped name does not waste the computation.
+ */
 export function checkOutput({ group }: Placement, { output }: OutputFlag): void {
   if (output !== undefined) group.together(() => group.isRoot && checkSavable(output));
 }
 
-/** Call this once the shape of the result is known. A large one that is not in memory can only be written in parts. */
+/**
+ * Requires an .npy output for a large result that is distributed or on disk, since only that format can be written in
+ * parts. Call this once the result's shape is known.
+ */
 export function checkDeliverable(placement: Placement, result: Shape, { output }: OutputFlag): void {
   if (!isNpyPath(output ?? "")) requireCollectable(placement, result, ".npy");
 }

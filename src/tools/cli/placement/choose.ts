@@ -1,4 +1,4 @@
-/** The site that the flags ask for. Its code is loaded only then. */
+/** Chooses the placement that the flags ask for. The code for MPI, disk or a GPU is loaded only if it is chosen. */
 
 import { ArgumentError } from "../../../packages/ashlar/index.js";
 import type { PlacementFlags } from "../arguments/flags.js";

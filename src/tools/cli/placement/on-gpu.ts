@@ -1,4 +1,4 @@
-/** Adds a GPU to the site that holds a command's matrices. */
+/** `--target gpu`: adds a GPU to the placement that holds a command's matrices. */
 
 import { formatBytes } from "../../../matrix/errors.js";
 import { enableGpu, gpuStats } from "../../../packages/gpu/index.js";

@@ -1,4 +1,4 @@
-/** `--mpi`: matrices are dealt to the ranks. */
+/** `--mpi`: matrices are distributed over the ranks. */
 
 import { squarestGrid } from "../../../executors/mpi/distribution.js";
 import { formatBytes } from "../../../matrix/errors.js";
@@ -24,7 +24,7 @@ export function onRanks(group: ProcessGroup, flags: PlacementFlags): Placement {
       const layout = { grid, tileSize };
       const whole = (): Matrix | undefined => (group.isRoot ? loadInput(path, tableFlags).matrix : undefined);
       const A = isNpyPath(path) ? world.load(path, layout) : world.scatter(group.together(whole), layout);
-      // A second operand in other tiles would have to be copied.
+      // Later operands take the first one's tile size, since one with another size would have to be copied.
       ({ tileSize } = A);
       return A;
     },

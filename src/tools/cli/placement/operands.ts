@@ -18,7 +18,7 @@ import type { DTypeFlag, TableFlags } from "../arguments/flags.js";
 import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "../arguments/input.js";
 import type { Placement } from "./placement.js";
 
-/** A file's contents, wherever they are kept. */
+/** A file's contents, with a matrix that may be in memory, distributed or on disk. */
 export interface PlacedContents extends Omit<Contents, "matrix"> {
   readonly matrix: Operand;
 }
@@ -41,7 +41,7 @@ export function convertContents(contents: Contents, path: string, flags: DTypeFl
   return { ...contents, matrix: converted(contents.matrix, path, flags), isInteger: false };
 }
 
-/** The matrix A of a command, which is always kept at the site. */
+/** Opens a command's matrix A, which is distributed or left on disk if the placement says so, however small it is. */
 export function openLeft({ open }: Placement, path: string, flags: InputFlags): Operand {
   if (!open) return loadOperand(path, flags).matrix;
   if (isNpyPath(path) && (flags.label !== undefined || flags.ignore || flags.missing === "drop")) {
@@ -74,9 +74,9 @@ export function requireSquare(
   throw new ShapeError(`${command} needs a square matrix, but ${path} is ${formatShape(A)}. ${advice}`);
 }
 
-/** The matrix B of a command, which is kept in memory if it is small. */
+/** Opens a command's matrix B, which is kept in memory if it is small. */
 export function openRight(placement: Placement, path: string, flagsOfA: InputFlags): PlacedContents {
-  // The columns that were named are A's, and rows dropped from both would no longer match.
+  // `--label` and `--ignore` name columns of A, and dropping rows from A and B separately would leave them unmatched.
   const missing = flagsOfA.missing === "drop" ? undefined : flagsOfA.missing;
   const flags = { ...flagsOfA, label: undefined, ignore: undefined, missing };
   if (!placement.open) return numbersOf(loadOperand(path, flags));
@@ -89,7 +89,7 @@ export function openRight(placement: Placement, path: string, flagsOfA: InputFla
     : { matrix: openLeft(placement, path, flags), isVector: false };
 }
 
-/** The B of A·X = B. */
+/** Opens the B of A·X = B, and checks that it has as many rows as A. */
 export function openRightHandSides(
   placement: Placement,
   path: string,
@@ -108,7 +108,10 @@ function numbersOf({ matrix, isVector }: Contents): Contents {
   return { matrix, isVector };
 }
 
-/** A NumPy array is judged by its header, and any other file by its length. */
+/**
+ * Guesses, without loading an input, whether it is small: from the header of a NumPy array, and from the length of any
+ * other file.
+ */
 function mayBeSmall(input: string): boolean {
   // Only the first rank has standard input.
   if (input === STANDARD_INPUT) return false;
@@ -131,7 +134,7 @@ function converted<M extends Convertible>(A: M, path: string, { dtype }: DTypeFl
   }
 }
 
-/** Rounding is what was asked for, but turning a number into Infinity is not. */
+/** Converts A to `dtype`. Rounding is expected, but a finite entry that overflows to Infinity is refused. */
 function convertWithinRange(A: Convertible, dtype: DType): Convertible {
   const B = A.astype(dtype);
   const overflow = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
@@ -139,7 +142,10 @@ function convertWithinRange(A: Convertible, dtype: DType): Convertible {
   return B;
 }
 
-/** Words for an entry that is finite in A and not in B. Its place is known only in memory. */
+/**
+ * Describes an entry that is finite in A but not in B, if there is one. Its position is given only for dense matrices
+ * in memory.
+ */
 function findOverflow(A: Convertible, B: Convertible): string | undefined {
   if (!(A instanceof Matrix && B instanceof Matrix)) {
     return !Number.isFinite(largest(B)) && Number.isFinite(largest(A)) ? "An entry" : undefined;

@@ -9,15 +9,15 @@ import type { Fact } from "../text/facts.js";
 
 export interface Placement {
   readonly group: ProcessGroup;
-  /** For the call that the command is about. */
+  /** `tileSize`, `trace` and `target` are passed as options to the command's main library call. */
   readonly tileSize?: number;
   readonly trace?: string;
   readonly target?: "gpu";
-  /** The matrix in a file, without holding it whole. Absent if everything is kept in memory. */
+  /** Opens the matrix in a file as a distributed or disk matrix. Absent if everything is kept in memory. */
   readonly open?: (path: string, flags: TableFlags) => StoredMatrix;
-  /** Deals out the leader's sparse matrix. Absent if there are no ranks. */
+  /** Scatters the root's sparse matrix over the ranks. Absent without MPI. */
   readonly scatterSparse?: (A: SparseMatrix | undefined) => Sparse;
-  /** Starts counting traffic. The function that it returns describes the site, and what has moved since. */
+  /** Starts counting traffic. The function that it returns reports the placement, and the data that has moved since. */
   meter(): () => Fact[];
 }
 

@@ -4,6 +4,7 @@ import type { Legend, Scale, SymbolEncodeEntry } from "vega";
 import { counted, INK, printable } from "./frame.js";
 import { extentOf, linearRuler, type Ruler } from "./rulers.js";
 
+/** A plot's colour key: Vega's scales, and the legends that show them. */
 export interface Key {
   readonly scales: Scale[];
   readonly legends: Legend[];
@@ -14,7 +15,7 @@ export interface Colouring extends Key {
   readonly look: SymbolEncodeEntry;
 }
 
-/** Colours that are easy to tell apart. They serve twice, with a second shape. */
+/** Colours that are easy to tell apart. Each is used once with each of the shapes. */
 const PALETTE = "4c78a8 f58518 54a24b e45756 b279a2 72b7b2 eeca3b ff9da6 9d755d 3b3b3b".split(" ");
 const SHAPES = ["circle", "triangle-up"];
 const MOST_CLASSES = PALETTE.length * SHAPES.length;
@@ -33,7 +34,10 @@ export function colourBar({ title, extent, ticks }: Ruler, scheme: string): Key 
   };
 }
 
-/** Labels are classes, unless they are numbers and too many to tell apart. */
+/**
+ * Colours samples by label. Each label is a class of its own, unless the labels are numbers and too many to tell apart,
+ * which get shades.
+ */
 export function colouringOf(labels: readonly string[], title: string): Colouring {
   const counts = new Map<string, number>();
   for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
@@ -56,7 +60,10 @@ function byShade(values: readonly number[], title: string): Colouring {
   };
 }
 
-/** Vega sees classes as numbers, and their names only as the text of the legend. */
+/**
+ * Gives each class a colour and a shape. Vega gets the classes as numbers, and their names only as the text of the
+ * legend.
+ */
 function byClass(labels: readonly string[], title: string, named: readonly string[], others: number): Colouring {
   const groups = new Map(named.map((label, group) => [label, group]));
   const entries = named.map((label, k) => ({

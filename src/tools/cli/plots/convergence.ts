@@ -6,11 +6,11 @@ import { counted, framed } from "./frame.js";
 import { dots, POSITION, placePoints } from "./points.js";
 import { extentOf, indexRuler, logRuler, planeOf } from "./rulers.js";
 
-/** As many as have colours of their own. */
+/** No more lines are drawn than there are distinct colours. */
 const MOST_LINES = 10;
 
 export function convergencePlot(title: string, notes: readonly string[], all: readonly (readonly number[])[]): Spec {
-  // A column that fails is the last.
+  // The last columns are kept, because a column that failed is always the last.
   const first = Math.max(all.length - MOST_LINES, 0);
   const histories = all.slice(first);
   const names = histories.map((_, k) => String(first + k));
@@ -18,7 +18,7 @@ export function convergencePlot(title: string, notes: readonly string[], all: re
   const raw = histories.flatMap((history, group) => history.map((y, x) => ({ x, y, group })));
   const [least, most] = extentOf(raw.map(({ y }) => Math.log10(y)));
   const x = indexRuler("iteration", 0, Math.max(0, ...histories.map(({ length }) => length)));
-  // Whole decades, so that even a residual that never moves has labels around it.
+  // The axis spans whole decades, so that even a residual that never moves has labels around it.
   const y = logRuler("‖b − Ax‖ / ‖b‖", [Math.min(Math.floor(least), Math.ceil(most) - 1), Math.ceil(most)]);
   const drawn = placePoints(x, y, raw.length, (i) => raw[i]);
   const lines: Mark = {

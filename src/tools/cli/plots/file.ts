@@ -19,19 +19,19 @@ export function plotFlag(picture: string): Option {
   return new Option("--plot <file.svg>", `draw ${picture}`);
 }
 
-/** Call this first, so that a mistyped name does not waste the computation. */
+/** Refuses a bad path for the plot. Call this first, so that a mistyped name does not waste the computation. */
 export function checkPlot(group: ProcessGroup, { plot }: PlotFlag): void {
   if (plot === undefined) return;
   if (!/\.svg$/i.test(plot)) throw new ArgumentError(`--plot writes SVG, so "${plot}" must end in .svg.`);
   group.together(() => group.isRoot && explainingFailure("write", plot, () => checkReplaceable(plot)));
 }
 
-/** What a picture calls an input. */
+/** The name of an input in a plot's title. */
 export function captionOf(input: string): string {
   return input === STANDARD_INPUT ? "standard input" : basename(input);
 }
 
-/** Returns the line of the report that says where the picture went. */
+/** Draws and saves the plot, if one was asked for. Returns the line of the report that says where the picture went. */
 export async function drawPlot(group: ProcessGroup, { plot }: PlotFlag, chart: () => Spec): Promise<Fact[]> {
   if (plot === undefined) return [];
   const svg = group.isRoot ? await render(chart()) : "";

@@ -2,13 +2,13 @@
 
 import type { Spec } from "vega";
 
-/** Of the area inside the axes, in pixels. */
+/** The size of the area inside the axes, in pixels. */
 export const WIDTH = 600;
 export const HEIGHT = 440;
 
 export const INK = "#2f5f9e";
 
-/** @param notes Lines under the title. */
+/** Gives a chart the common size and style, a title, and `notes` as lines under the title. */
 export function framed(title: string, notes: readonly string[], chart: Spec): Spec {
   const font = { labelFontSize: 12, titleFontSize: 13, titleFontWeight: "normal" } as const;
   return {
@@ -18,7 +18,7 @@ export function framed(title: string, notes: readonly string[], chart: Spec): Sp
     background: "white",
     title: { text: printable(title), subtitle: notes.length > 0 ? notes.map(printable) : undefined },
     config: {
-      // Otherwise every point would carry a description of itself.
+      // With ARIA on, every point in the file would carry a description of itself.
       mark: { aria: false },
       title: {
         anchor: "start",
@@ -36,7 +36,7 @@ export function framed(title: string, notes: readonly string[], chart: Spec): Sp
   };
 }
 
-/** Vega escapes markup, but lets through the characters that XML forbids even when escaped. */
+/** Replaces the characters that XML forbids even when escaped. Vega escapes markup, but lets those through. */
 export function printable(text: string): string {
   return text.replace(/\s/g, " ").replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd");
 }

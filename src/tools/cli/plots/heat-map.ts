@@ -11,21 +11,21 @@ import { colourBar, type Key } from "./colours.js";
 import { framed } from "./frame.js";
 import { axisOf, extentOf, indexRuler, linearRuler, logRulerIfGraded, type Ruler, scaleOf } from "./rulers.js";
 
-/** Along each side. A larger matrix is drawn in blocks. */
+/** The most cells along each side. In a larger matrix, a cell stands for a block of entries. */
 const MOST_CELLS = 128;
 
-/** In pixels. A very oblong matrix is stretched to the shorter length. */
+/** The lengths of the map's sides, in pixels. The short side of a very thin matrix is stretched to `SHORT_SIDE`. */
 const LONG_SIDE = 512;
 const SHORT_SIDE = 128;
 
 const NOT_FINITE = "#ff00ff";
 
-/** How the rows or the columns are cut. */
+/** How the rows, or the columns, are divided into cells. */
 interface Side {
-  /** The entries in a cell. */
+  /** The number of rows, or columns, in a cell. */
   readonly step: number;
   readonly cells: number;
-  /** Of a cell. A whole number leaves no seams. */
+  /** The size of a cell in pixels. It is a whole number, so that no seams show between cells. */
   readonly pixels: number;
 }
 
@@ -84,7 +84,10 @@ function pool(A: Matrix | SparseMatrix, down: Side, across: Side): Float64Array 
   return pooled;
 }
 
-/** Signs are shown, in red and blue, unless the sizes span so wide a range that most cells would be blank. */
+/**
+ * Chooses the colour scale. Signs are shown, in red and blue, unless the sizes span so wide a range that most cells
+ * would be blank.
+ */
 function shadingOf(pooled: Float64Array, isComplex: boolean): { ruler: Ruler; key: Key } {
   const [, most] = extentOf(pooled.map(Math.abs));
   const logarithmic = logRulerIfGraded("modulus", pooled);

@@ -13,15 +13,15 @@ export interface Point {
 
 export interface Drawn {
   readonly points: Point[];
-  /** What was left out. */
+  /** Lines for the subtitle that say which points were left out. */
   readonly notes: string[];
 }
 
 const MOST_POINTS = 10_000;
 
 /**
- * Places `count` points on the rulers. Of too many, each cell of a grid keeps one of each group: unlike a random
- * sample, that loses no outlier and no rare group.
+ * Places `count` points on the rulers. If there are too many, each cell of a grid keeps one point of each group. Unlike
+ * a random sample, that loses no outlier and no rare group.
  */
 export function placePoints(x: Ruler, y: Ruler, count: number, pointAt: (i: number) => Point): Drawn {
   let points: Point[] = [];

@@ -1,4 +1,7 @@
-/** Rulers bring numbers of any size into a range that can be drawn and labelled, along an axis or a colour bar. */
+/**
+ * A ruler is the scale of an axis or a colour bar. It maps numbers of any size to coordinates that can be drawn and
+ * labelled.
+ */
 
 import type { Axis, GuideEncodeEntry, Scale, Spec, TextEncodeEntry } from "vega";
 
@@ -8,9 +11,9 @@ export interface Ruler {
   readonly title: string;
   /** The coordinate of a value. It is not finite if the value has no place on this ruler. */
   readonly place: (value: number) => number;
-  /** Of the coordinates. */
+  /** The range of the coordinates. */
   readonly extent: Extent;
-  /** For an axis or a legend. */
+  /** Vega's settings for the ticks of an axis or a legend. */
   readonly ticks: { tickMinStep?: number; format?: string; encode?: { labels: GuideEncodeEntry<TextEncodeEntry> } };
 }
 
@@ -24,7 +27,7 @@ const LEAST_EXPONENT = -307;
 /** The share of an axis that is left free at each end. */
 const MARGIN = 0.03;
 
-/** Of the finite values. Without any it is [0, 0]. */
+/** The least and the greatest of the finite values, or [0, 0] if there are none. */
 export function extentOf(values: Iterable<number>): Extent {
   let [least, most] = [Infinity, -Infinity];
   for (const x of values) if (Number.isFinite(x)) [least, most] = [Math.min(least, x), Math.max(most, x)];
@@ -55,13 +58,16 @@ export function logRulerIfWide(title: string, values: Float64Array): Ruler | und
   return logRuler(title, extent);
 }
 
-/** @param extent Of the exponents. */
+/** A logarithmic ruler. `extent` is the range of the decimal exponents. */
 export function logRuler(title: string, extent: Extent): Ruler {
   const labels = { update: { text: { signal: "'1e' + datum.value" } } };
   return { title, place: Math.log10, extent, ticks: { tickMinStep: 1, encode: { labels } } };
 }
 
-/** The same for the moduli of values of any sign. A few are tiny by chance, so here many of them have to be. */
+/**
+ * A logarithmic ruler for the moduli of values of any sign. A few values are tiny by chance in any matrix, so this
+ * ruler is chosen only if many are.
+ */
 export function logRulerIfGraded(title: string, values: Float64Array): Ruler | undefined {
   const moduli = values.map(Math.abs).filter((size) => size > 0 && size < Infinity);
   const [, most] = extentOf(moduli);
@@ -90,7 +96,7 @@ export function axisOf(scale: "x" | "y", { title, ticks }: Ruler): Axis {
   return { scale, orient: scale === "x" ? "bottom" : "left", title, tickCount: 8, ...ticks };
 }
 
-/** Values that differ only by rounding are drawn as equal. */
+/** Widens an extent that is all but a single point, so that values that differ only by rounding are drawn as equal. */
 function widened([least, most]: Extent): Extent {
   const size = Math.max(-least, most);
   return most - least > 1e-12 * size ? [least, most] : [least - (size || 2) / 2, most + (size || 2) / 2];

@@ -1,4 +1,4 @@
-/** Samples by their first two scores, coloured by label. A single score is drawn against the sample's row. */
+/** Plots samples by their first two scores, coloured by label. A single score is drawn against the sample's row. */
 
 import type { Spec } from "vega";
 import type { Matrix } from "../../../packages/ashlar/index.js";
@@ -9,7 +9,7 @@ import { extentOf, indexRuler, linearRuler, planeOf } from "./rulers.js";
 
 export interface Scores {
   readonly title: string;
-  /** Real, with a sample in each row. */
+  /** A real matrix with a sample in each row. */
   readonly scores: Matrix;
   /** A title for each column. */
   readonly axes: readonly string[];

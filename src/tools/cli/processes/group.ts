@@ -2,19 +2,19 @@
 
 export interface Failure {
   readonly status: number;
-  /** Absent if it has been printed already. */
+  /** The message for stderr. Absent if it has been printed already. */
   readonly message?: string;
 }
 
-/** Every member makes the same calls, in the same order. */
+/** The methods are collective, as in MPI: every process must call them, in the same order. */
 export interface ProcessGroup {
-  /** Only the leader prints, and writes what is in memory. */
+  /** Whether this is rank 0, or the only process. Only the root prints, and saves results that are in memory. */
   readonly isRoot: boolean;
-  /** Runs `action` in each member. If it throws in one, it throws in all. */
+  /** Runs `action` in each process. If it throws in one, it throws in all. */
   together<T>(action: () => T): T;
-  /** The value of every member. */
+  /** Gives every process the values of all, in the order of their ranks. */
   allGather<T>(value: T): T[];
-  /** Waits for all to finish, and gives each the failure that ends the command, if any has one. */
+  /** Waits for every process to finish. If any has failed, all get the failure that ends the command. */
   agreeOnFailure(failure: Failure | undefined): Failure | undefined;
 }
 

@@ -2,7 +2,7 @@
 
 import { type ProcessGroup, SINGLE_PROCESS } from "./group.js";
 
-/** Ranks meet before the arguments are parsed, so that even a mistyped flag is reported once. */
+/** MPI starts before the arguments are parsed, so that even a mistyped flag is reported once and not by every rank. */
 export async function joinProcessGroup(args: readonly string[]): Promise<ProcessGroup> {
   return args.includes("--mpi") ? (await import("./ranks.js")).joinRanks() : SINGLE_PROCESS;
 }

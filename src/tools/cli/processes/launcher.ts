@@ -4,7 +4,10 @@ import { readFileSync, readlinkSync } from "node:fs";
 
 const LAUNCHERS = /^(mpirun|mpiexec|orterun|prterun)/;
 
-/** A rank's stderr is a pipe to the launcher, which passes it on to its own. Only Linux tells where that leads. */
+/**
+ * Whether the launcher's stderr is a terminal. A rank's own stderr is only a pipe to the launcher, so this looks the
+ * launcher up in /proc, which only Linux has.
+ */
 export function launcherHasTerminal(): boolean {
   try {
     for (let pid = process.ppid; pid > 1; ) {
@@ -14,7 +17,7 @@ export function launcherHasTerminal(): boolean {
       pid = Number(field("PPid"));
     }
   } catch {
-    // Progress is then written as for a log.
+    // Without /proc the answer is no, and progress is written as lines for a log.
   }
   return false;
 }

@@ -1,4 +1,4 @@
-/** The ranks of an MPI job as a team. */
+/** The ranks of an MPI job as a `ProcessGroup`. */
 
 import type { Communicator } from "../../../executors/mpi/communicator.js";
 import { ArgumentError } from "../../../packages/ashlar/index.js";
@@ -19,8 +19,9 @@ export function joinRanks(): ProcessGroup {
 }
 
 /**
- * A rank that fails by itself gets here while the others make another call. That call then fails on all, and they
- * come here too. The failure of the rank that waited for them is the cause.
+ * Gives every rank the failure that ends the command. A rank that fails alone arrives here while the others are in
+ * another collective call. The mismatch makes that call throw on all ranks, so the others arrive here too, with
+ * failures of their own. The real cause is the failure of the rank that has waited the longest.
  */
 function agreeOnFailure(ranks: Communicator, failure: Failure | undefined): Failure | undefined {
   for (let waits = 0; ; waits++) {

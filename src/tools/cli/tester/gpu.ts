@@ -1,4 +1,4 @@
-/** `ashlar test --target gpu`. */
+/** `ashlar test --target gpu`: opens the GPU, and measures how much of each case runs on it. */
 
 import { gpuStats } from "../../../packages/gpu/index.js";
 import type { Outcome } from "../../tester/run-case.js";
@@ -7,7 +7,10 @@ import type { ProcessGroup } from "../processes/group.js";
 
 export interface Gpu {
   readonly name: string;
-  /** Adds the GPU's share of the work, without which a pass would not say what had been tested. */
+  /**
+   * Runs a case, and adds the GPU's share of the flops to its outcome. Without that, a pass would not show that the GPU
+   * was tested.
+   */
   metering(trial: () => Outcome): Outcome;
 }
 

@@ -14,7 +14,7 @@ export function listFlag<T>(flags: string, description: string, parseItem: (text
   ]);
 }
 
-/** A number, or from:to:step with both ends. */
+/** Makes a parser for a number, or for a range from:to:step with both ends. */
 export function rangeOf(parse: (text: string) => number): (text: string) => number[] {
   return (text) => {
     const parts = text.split(":");
@@ -28,7 +28,7 @@ export function rangeOf(parse: (text: string) => number): (text: string) => numb
   };
 }
 
-/** N, MxN or MxNxK. Ranges in several places advance together. */
+/** Parses N, MxN or MxNxK. Ranges in several places advance together. */
 export function parseDims(text: string): Dim[] {
   const ranges = text.split(/[x×]/i).map(rangeOf(parseCount));
   const count = Math.max(...ranges.map(({ length }) => length));

@@ -23,7 +23,7 @@ export interface Format {
   foot(tally: Tally): string;
 }
 
-/** A column that would be empty throughout is left out. */
+/** The table's columns of parameters. A column that would be empty throughout is left out. */
 const PARAMETERS: Readonly<Record<string, (given: Case) => string | number | undefined>> = {
   routine: ({ routine }) => nameOf(routine),
   type: ({ dtype }) => dtype,

@@ -1,4 +1,4 @@
-/** `ashlar test --mpi`: the leader's operands are dealt to the ranks. */
+/** `ashlar test --mpi`: the root's operands are scattered over the ranks. */
 
 import { init } from "../../../packages/mpi/index.js";
 import { checkGrid } from "../../../packages/mpi/options.js";
@@ -18,7 +18,8 @@ export function testOnRanks(grids: Sweep["grid"] = []): Ranks {
     placement: ({ grid, tileSize }) => ({
       place(A): ReturnType<Placement["place"]> {
         const dealt = world.scatter(A, { grid, tileSize });
-        // A second operand in other tiles would be copied inside the timed call.
+        // Later operands take the first one's tile size, since one with another size would be copied inside the timed
+        // call.
         ({ tileSize } = dealt);
         return dealt;
       },

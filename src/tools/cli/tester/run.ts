@@ -36,7 +36,7 @@ export async function runTests(group: ProcessGroup, names: readonly string[], fl
     const outcome = gpu && given.target === "gpu" ? gpu.metering(trial) : trial();
     tally[outcome.status]++;
     print(format.row(given, outcome, i === 0));
-    // The memory of a case's matrices is given back between turns of the event loop.
+    // This waits for a turn of the event loop, because only then is the memory of a case's matrices given back.
     await new Promise(setImmediate);
     if (group.allGather(Boolean(process.stdout.errored)).includes(true)) break;
   }

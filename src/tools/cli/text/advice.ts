@@ -14,7 +14,7 @@ export function advising<T>(advice: Partial<Record<ErrorCode, string>>, action: 
   }
 }
 
-/** How the library's messages about the GPU name its options, and how a command does. */
+/** Pairs of how the library's messages about the GPU name an option, and the flag to name instead. */
 const GPU_WORDINGS: readonly (readonly [RegExp, string])[] = [
   [/astype\("(\w+)"\), use target: "cpu", (.*)precision: "mixed"/, "--dtype $1, use --target cpu, $2--precision mixed"],
   [/target: "cpu"/, "--target cpu"],

@@ -1,4 +1,7 @@
-/** The lines that reports are made of, each in a form for people and one for programs. */
+/**
+ * A report is a list of facts. Each fact is one labelled line for people, and some members of the JSON report for
+ * programs.
+ */
 
 import { formatShape } from "../../../matrix/format.js";
 import { info } from "../../../packages/ashlar/index.js";
@@ -6,9 +9,9 @@ import type { Operand } from "../../../planning/run.js";
 
 export interface Fact {
   readonly label: string;
-  /** For people. A list takes one line for each item, and none if it is empty. */
+  /** The printed text. A list takes one line for each item, and an empty list leaves the fact out. */
   readonly text: string | readonly string[];
-  /** For programs: members of the JSON report. */
+  /** The members that the fact adds to the JSON report. */
   readonly json: Readonly<Record<string, unknown>>;
 }
 
@@ -23,7 +26,7 @@ export function matrixFact(label: string, A: Pick<Operand, "rows" | "cols" | "dt
   return fact(label, { shape: [A.rows, A.cols], dtype: A.dtype, file }, text);
 }
 
-/** The B of a solve, which is A·1 if it has no file. */
+/** Describes the B of a solve, which is A·1 if it has no file. */
 export function rightSideFact(B: Operand, file?: string): Fact {
   const plain = matrixFact("B", B, file);
   return file === undefined ? { ...plain, text: `${plain.text}, A·1 (X should be all ones)` } : plain;

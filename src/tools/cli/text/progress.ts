@@ -10,11 +10,11 @@ interface Display {
   close(): void;
 }
 
-/** In milliseconds. A call that is over sooner shows nothing. */
+/** The milliseconds before a bar appears, and between the lines of a log. A call that ends sooner shows nothing. */
 const BAR_DELAY = 250;
 const LOG_INTERVAL = 10_000;
 
-/** The time remaining follows from the pace over this many updates, which is all that a call makes. */
+/** The time remaining is estimated from the pace over this many updates, which is as many as one call makes. */
 const PACE_UPDATES = 256;
 
 export function withProgress<T>(label: string, compute: (onProgress: OnProgress) => T): T {
@@ -38,7 +38,10 @@ function barDisplay(label: string): Display {
   };
 }
 
-/** Timers do not fire during a call, so the bar is redrawn by `update`. Short runs never load the library. */
+/**
+ * Timers do not fire during a call, so the bar is redrawn by `update`. `cli-progress` is required only here, so that
+ * short runs never load it.
+ */
 function startBar(label: string, fraction: number): CliProgress.SingleBar {
   const { Format, Presets, SingleBar }: typeof CliProgress = createRequire(import.meta.url)("cli-progress");
   const format: CliProgress.GenericFormatter = (options, { progress, eta }, { hasPace }) => {

@@ -21,7 +21,7 @@ const UPLOS = choices("uplo", "lower", "upper");
 
 const alphaFor = (A: Matrix): Complex => ({ re: REAL_ALPHA, im: A.type.isComplex ? 0.5 : 0 });
 
-/** How nearly C is the matrix that `wanted` applies. @param size A bound on its norm. @param k The inner dimension. */
+/** How nearly C is the matrix that `wanted` applies. `size` bounds its norm, and k is the inner dimension. */
 function equals(C: Matrix, wanted: Term, size: number, k: number): number {
   const x = probe(C);
   return factorRatio(distance(apply(C, x), wanted(x)), size * length(x), k + 2, C.type.epsilon);
@@ -65,7 +65,7 @@ const gemm = routine({
   },
 });
 
-/** A is general, so that reading the wrong triangle shows. */
+/** The test of `hemm` or `symm`. A is a general matrix, so that a routine that reads the wrong triangle fails. */
 function mirroredProduct(multiply: typeof blas.hemm, mirror: Mirror): Routine {
   return routine<WithUplo>({
     synonyms: [],

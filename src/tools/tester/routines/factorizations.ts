@@ -1,4 +1,7 @@
-/** LU, Cholesky, Aasen's method and QR. A factor that should be triangular is read as such. */
+/**
+ * LU, Cholesky, Aasen's method and QR. The checks read each triangular factor through a triangular view, so entries in
+ * the wrong triangle cannot make it pass.
+ */
 
 import { cholesky, type LuOptions, ldl, lu, type QrOptions, qr } from "../../../packages/ashlar/index.js";
 import { FLOPS } from "../flops.js";
@@ -27,7 +30,8 @@ export const FACTORIZATIONS: Readonly<Record<string, Routine>> = {
       const [placed, b] = [place(A), random(A.rows, 1)];
       return () => {
         const factors = lu(placed, options);
-        // Asking these for L and U would factor A again, with partial pivoting.
+        // Reading L and U of a butterfly factorization would factor A again, with partial pivoting, so a solve is
+        // checked instead.
         if (options.pivoting === "butterfly") return () => solves(A, column(factors.solve(b)), column(b));
         return () => {
           const [L, U] = [gathered(factors.L).triangular("lower"), gathered(factors.U).triangular("upper")];

@@ -8,7 +8,7 @@ import type { Check } from "../residuals.js";
 import { choices, type Routine, routine } from "../routine.js";
 import { distance, length } from "../vectors.js";
 
-/** By the bytes of a real number. */
+/** The tolerance for each precision, keyed by the bytes of a real number. */
 const TOLERANCES = { 4: 1e-4, 8: 1e-8 };
 
 function iterative(solve: typeof cg, incomplete: "ic" | "ilu", synonyms: readonly string[]): Routine {

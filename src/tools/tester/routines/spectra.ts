@@ -29,7 +29,10 @@ import { choices, gathered, type Routine, routine } from "../routine.js";
 
 const REDUCTIONS = choices("reduction", "one-stage", "two-stage");
 
-/** @param run The timed call. Its check is given the original of A. */
+/**
+ * Defines the test of a decomposition. `run` is the timed call, and the check that it returns gets A as it was before
+ * it was placed.
+ */
 function decomposition<Own extends Options & Pick<SvdOptions, "reduction">>(
   definition: Omit<Routine<Own>, "prepare">,
   run: (A: Operand, options: Own) => (A: Matrix) => number,

@@ -17,7 +17,7 @@ import { PIVOTINGS, QR_METHODS } from "./factorizations.js";
 
 const PRECISIONS = choices("precision", "full", "mixed", "mixed-gmres");
 
-/** The diagonals on each side of a band's main one, unless the dimensions say. */
+/** The diagonals on each side of a band's main one, unless `--dim` gives a K. */
 const SIDE = 10;
 
 function solver(assume: SolveOptions["assume"]): Pick<Routine<SolveOptions>, "isSquare" | "prepare"> {
