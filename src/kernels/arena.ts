@@ -4,7 +4,7 @@ import type { Precision, Storage } from "../matrix/scalar.js";
 import type { Backend, Chunk } from "./backend.js";
 import { CACHE_LINE } from "./tuning.js";
 
-/** A mark counts chunks in units of this, and bytes below it. */
+/** A mark is one number: the index of the current chunk times this unit, plus the bytes used in that chunk. */
 const CHUNK_UNIT = 2 ** 42;
 
 export class Arena {
@@ -44,14 +44,17 @@ export class Arena {
     this.used = mark - this.current * CHUNK_UNIT;
   }
 
-  /** JavaScript's view of allocated memory. */
+  /** A typed array over memory that this arena has allocated. */
   array(precision: Precision, address: number, length: number): Storage {
     const { buffer, origin } = this.chunkOf(address, length * precision);
     const ArrayType = precision === 8 ? Float64Array : Float32Array;
     return new ArrayType(buffer as ArrayBuffer, address - origin, length);
   }
 
-  /** Makes the first free chunk one of at least `bytes`. Smaller ones stay free for later. */
+  /**
+   * Moves a free chunk of at least `bytes` to the current position, or reserves a new one. Smaller chunks stay free for
+   * later.
+   */
   private bringForward(bytes: number): void {
     const { chunks, current } = this;
     if (chunks[current]?.bytes >= bytes) return;

@@ -28,7 +28,7 @@ export type BackendHandle = { readonly blas?: string; readonly tuned?: TunedKern
   | { readonly name: NativeName }
 );
 
-/** A BLAS that takes over the level-3 work. It finds the kernels' address a at `base + a`. */
+/** A BLAS that takes over the level-3 work. What the kernels call address a is the native address `base + a`. */
 export interface Vendor {
   readonly blas: Blas;
   readonly base: number;

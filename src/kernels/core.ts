@@ -1,4 +1,4 @@
-/** One thread's means of computing: its linked kernels and its scratch memory. */
+/** What one thread needs in order to run kernels: its linked kernels and its scratch memory. */
 
 import { type ScalarType, scalarTypes } from "../matrix/scalar.js";
 import { Arena } from "./arena.js";

@@ -11,9 +11,9 @@ import { supportedInstructionSets } from "./targets/x86/features.js";
 import { nativeTunings } from "./tuning.js";
 
 export interface NativeSupport {
-  /** The fastest first. */
+  /** The instruction sets that can run here, the fastest first. */
   readonly sets: readonly NativeName[];
-  /** Why there are no others. */
+  /** Why no other instruction set can run. */
   readonly reason: string;
 }
 
@@ -59,11 +59,11 @@ export function requireBlas(given: string): string {
   return path;
 }
 
-/** @param library What `requireBlas` has returned. */
+/** Adds a vendor's BLAS to a back end. `library` is a name that `requireBlas` has returned. */
 export function withVendor(backend: Backend, library: string): Backend {
   const { handle } = backend;
   const blas = Blas.open(library);
-  // Shared memory grows in place.
+  // Shared WebAssembly memory grows in place, so its base address never changes.
   const base = handle.name === "wasm" ? blas.addressOf(new Uint8Array(handle.memory.buffer, 0, 1)) : 0;
   return { ...backend, handle: { ...handle, blas: library }, vendor: { blas, base } };
 }

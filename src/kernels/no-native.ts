@@ -1,4 +1,4 @@
-/** Stands in for native.ts where there is no foreign function interface. */
+/** Replaces native.ts in browsers, where there is no foreign function interface. */
 
 import { ResourceError } from "../matrix/errors.js";
 import type * as Native from "./native.js";

@@ -1,4 +1,4 @@
-/** Opens on this thread the back end that another has created. */
+/** Opens on this thread the back end that another thread has created. */
 
 import type { Backend, BackendHandle } from "./backend.js";
 import { openNative, withVendor } from "./native.js";

@@ -8,7 +8,7 @@ import { createWasmHandle } from "./targets/wasm/features.js";
 import type { BackendName, TunedKernels } from "./tuning.js";
 
 interface AvailableBackends {
-  /** The fastest first. */
+  /** The back ends that can run here, the fastest first. */
   readonly available: readonly BackendName[];
   /** Why the others are not available. */
   readonly reason: string;
@@ -16,7 +16,7 @@ interface AvailableBackends {
 
 let detected: AvailableBackends | undefined;
 
-/** Loads the native host on the first call. */
+/** The first call loads the native host, and later calls return the same answer. */
 export function detectBackends(): AvailableBackends {
   if (detected) return detected;
   const { sets, reason } = detectNative();
@@ -32,7 +32,7 @@ export function requireBackend(name: BackendName): void {
   }
 }
 
-/** @param blas What `requireBlas` has returned. */
+/** @param blas A name that `requireBlas` has returned. */
 export function createBackend(name: BackendName, blas?: string, tuned?: TunedKernels): Backend {
   requireBackend(name);
   return openBackend({ ...(name === "wasm" ? createWasmHandle() : { name }), blas, tuned });

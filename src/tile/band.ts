@@ -1,4 +1,4 @@
-/** Views that are too large to write out, because only a narrow band of them is stored. */
+/** Works block by block on narrow band views, which would be too large to write out as dense matrices. */
 
 import { type Band, EMPTY, widthOf } from "../matrix/band.js";
 import { general } from "../matrix/structure.js";
@@ -28,7 +28,10 @@ export function forEachBlock({ rows, cols }: View, { below, above }: Band, visit
   }
 }
 
-/** A block of that grid, as the structure of A shows it. */
+/**
+ * One block of the grid of `forEachBlock`. A block in the triangle that A does not store is zero or mirrored, as A's
+ * structure says.
+ */
 export function blockOf(A: View, { r0, r1, c0, c1 }: Bounds): View {
   const { structure } = A;
   if (structure.stores(c0 - r0)) return A.slice(r0, r1, c0, c1);

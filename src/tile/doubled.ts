@@ -59,7 +59,9 @@ export function factorDoubled(core: Core, L: Doubled | undefined, X: Doubled): v
   });
 }
 
-/** Copying costs little beside this arithmetic, and gives the two parts one layout. */
+/**
+ * Copies both parts to scratch, so that they share one layout. The copy costs little beside double-double arithmetic.
+ */
 function staged(core: Core, { hi, lo }: Doubled): Doubled {
   const { type, rows, cols } = hi;
   const both = scratch(core, type, rows, 2 * cols);

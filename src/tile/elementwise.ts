@@ -95,7 +95,10 @@ export function scaleRowsAndColumns(core: Core, r: View, X: View, c: View, Y: Vi
   core.scratch.release(mark);
 }
 
-/** The real vector x with an entry for each real number in a contiguous vector of `type`. */
+/**
+ * The real vector x in contiguous memory, with each entry doubled if `type` is complex, so that it lines up with the
+ * real numbers of a vector of `type`.
+ */
 export function forEachPart(core: Core, x: View, type: ScalarType): View {
   if (!type.isComplex) return contiguous(core, x, type);
   const pairs = scratch(core, type.real, x.rows, 2, "row");
@@ -180,7 +183,10 @@ function isAlike(X: View, Y: View): boolean {
   return isStored && X.type === Y.type && X.hasContiguousColumns;
 }
 
-/** A narrow band would be huge in scratch, so it goes through Y itself. */
+/**
+ * A copy of X that can be read in step with Y. A narrow band would be huge in scratch, so X is then copied into Y
+ * itself.
+ */
 function alikeCopy(core: Core, X: View, Y: View): View {
   if (!isNarrow(Y)) return duplicate(core, X, Y.type);
   copy(core, X, Y);

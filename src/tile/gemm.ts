@@ -41,7 +41,10 @@ function byBand(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: 
   );
 }
 
-/** Each block of C is computed whole on the side, from the blocks of A and B that are not zero. */
+/**
+ * The product for a C that stores only a band or a triangle. Each block of C is computed whole in scratch, from the
+ * blocks of A and B that are not zero.
+ */
 function intoStoredPart(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
   rescale(core, beta, C);
   forEachBlock(C, C.stored, (at) => {
@@ -58,7 +61,7 @@ function intoStoredPart(core: Core, alpha: Complex, A: View, B: View, beta: Comp
 function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C: View): void {
   const { tuning, scratch } = core;
   const depth = Math.ceil(A.cols / Math.ceil(A.cols / tuning.depthBlock));
-  // A structure is known only to the whole.
+  // A slice off the diagonal loses its structure, so an operand that is cut along the depth is written out first.
   const left = depth < A.cols ? dense(core, A) : A;
   const right = depth < A.cols ? dense(core, B) : B;
   const mark = scratch.mark();
@@ -70,7 +73,7 @@ function byBlocks(core: Core, alpha: Complex, A: View, B: View, beta: Complex, C
   }
 }
 
-/** As `multiplyPanels`, for a left operand that is packed here, a block at a time. */
+/** C = α·A·rightᵀ + β·C, where `right` is in panels already and A is packed here, a block at a time. */
 export function multiplyByPanels(core: Core, alpha: Complex, A: View, right: Panels, beta: Complex, C: View): void {
   const { tuning, scratch } = core;
   const height = A.isPlain && C.isPlain ? rowsInCache(tuning, C.type, C.rows, A.cols) : C.rows;
@@ -116,7 +119,7 @@ export function multiplyPanels(core: Core, alpha: Complex, left: Panels, right: 
     return;
   }
 
-  // A triangle is a staircase of rectangles, and of diagonal blocks that are computed whole on the side.
+  // A triangle is a staircase of rectangles, and of diagonal blocks that are computed whole in scratch.
   check(C.rows === C.cols);
   const size = diagonalBlockSize(left.width, right.width);
   const mark = core.scratch.mark();

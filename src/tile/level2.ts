@@ -56,7 +56,7 @@ export function moduli(core: Core, A: View): View {
   if (!A.isColumnMajor) return moduli(core, A.T).T;
   const { type, address, rows, cols, colStride, band } = A;
   if (band) {
-    // Its columns lie over one another, so they are taken as one.
+    // The columns of a skewed band overlap in memory, so its whole storage is taken as one column.
     const stride = colStride / type.bytes;
     const span = moduli(core, View.strided(type, address, skewedLength(rows, cols, stride), 1, "column", 0));
     return View.strided(type.real, span.address, rows, cols, "column", stride).as(general, band);
@@ -73,7 +73,7 @@ function plainBands(core: Core, A: View): View[] {
   const beside = A.as(general, structure.isLower ? { ...stored, above: -1 } : { ...stored, below: -1 });
   const entries = scratch(core, type, rows, 1);
   copy(core, A.diagonal, entries.slice(0, Math.min(rows, cols)));
-  // With no distance between the columns, entry (j, j) is the j-th.
+  // With a column stride of 0, entry (j, j) of this view is the j-th of `entries`.
   const diagonal = View.strided(type, entries.address, rows, cols, "column", 0).as(general, DIAGONAL);
   if (structure.kind === "unit-triangular") fill(core, ONE, entries);
   if (structure.kind === "hermitian") makeDiagonalReal(core, diagonal);
@@ -81,11 +81,14 @@ function plainBands(core: Core, A: View): View[] {
   return [beside, diagonal, structure.kind === "hermitian" ? beside.H : beside.T];
 }
 
-/** Vectors of a real type against a complex A stand for kernels that take its moduli. */
+/**
+ * Accumulates A·x into y with the given kernels. If A is complex and the vectors are real, the kernels get the moduli
+ * of A.
+ */
 function accumulate(core: Core, kernels: Level2Kernels, A: View, x: View, y: View): void {
   check(A.rows === y.rows && A.cols === x.rows && x.type === y.type && y.hasContiguousColumns);
   const start = core.scratch.mark();
-  // A triangle is read where it lies, as a band, unless its moduli have to be formed first.
+  // A triangle is read in place, as a band, unless its moduli have to be formed first.
   const isBand = isNarrow(A) || (A.structure.kind === "triangular" && A.type === y.type);
   for (const part of isBand ? plainBands(core, A) : [dense(core, A)]) {
     const mark = core.scratch.mark();

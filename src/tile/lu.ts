@@ -28,7 +28,10 @@ export function getrf(
   unstack(core, A, tiles);
 }
 
-/** As `getrf`, for a column-major band that had `above` diagonals over the main one, and has room for its fill. */
+/**
+ * LU of a column-major band, in place. The band has `above` diagonals over the main one, and its storage has room for
+ * the fill-in.
+ */
 export function gbtrf(core: Core, A: View, above: number, pivots: View, threshold: number): void {
   const { type, rows, cols, address, colStride } = A;
   const below = Math.min(A.stored.below, rows - 1);
@@ -37,7 +40,7 @@ export function gbtrf(core: Core, A: View, above: number, pivots: View, threshol
   core.run(luLeafKernels.banded, type, rows, cols, address, colStride, pivots.address, 0, threshold, below, above);
 }
 
-/** As `getrf`, on a panel that is column-major already. */
+/** LU of a panel that is one column-major view already, in place. The arguments are those of `getrf`. */
 export function factorPanel(core: Core, A: View, pivots: View, origin: number, threshold: number): void {
   check(A.hasContiguousColumns && pivots.hasContiguousColumns && pivots.type === float64);
   check(pivots.rows === Math.min(A.rows, A.cols));

@@ -1,4 +1,4 @@
-/** Stands in for vendor.ts where no BLAS library can be loaded. */
+/** Replaces vendor.ts in browsers, where no BLAS library can be loaded. */
 
 const declines = (): boolean => false;
 

@@ -47,7 +47,10 @@ export class Panels {
     );
   }
 
-  /** X where it lies, if the kernel can read it so: each operand of the product down its columns. */
+  /**
+   * X as panels without packing, if the kernel can read it so. That needs a plain, unconjugated operand with contiguous
+   * columns.
+   */
   static inPlace(tuning: Tuning, side: Side, X: View): Panels | undefined {
     const { type, address, rows, cols, rowStride, colStride } = X;
     if (!X.isPlain || X.conjugated || !(side === "left" ? X : X.T).hasContiguousColumns) return undefined;
@@ -111,7 +114,10 @@ export function pack(core: Core, side: Side, X: View, address?: number): Panels 
   return panels;
 }
 
-/** X as an operand that meets so many micro-panels of the other: packed in scratch, if that pays. */
+/**
+ * X as panels for a product in which the other operand has `partners` micro-panels. X is packed in scratch if it is
+ * reused often enough to repay that, or cannot be read in place.
+ */
 export function panelsOf(core: Core, side: Side, X: View, partners: number): Panels {
   return (partners <= PANELS_TO_PACK ? Panels.inPlace(core.tuning, side, X) : undefined) ?? pack(core, side, X);
 }

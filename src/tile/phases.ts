@@ -1,4 +1,4 @@
-/** Turning each column of a matrix so that its largest entry is real and positive, one tile at a time. */
+/** Scales each column of a matrix by a phase so that its largest entry is real and positive, one tile at a time. */
 
 import type { Core } from "../kernels/core.js";
 import { largestRowsKernel } from "../kernels/library/pivots.js";
@@ -14,7 +14,7 @@ export interface Largest<Vector = View> {
   readonly im: Vector;
 }
 
-/** Takes in a tile that starts at row `top`. Of equal entries the first stays. */
+/** Updates `largest` with a tile that starts at row `top`. Of equally large entries, the first is kept. */
 export function findLargest(core: Core, X: View, top: number, largest: Largest): void {
   const mark = core.scratch.mark();
   const vectors = [largest.rows, largest.re, largest.im];

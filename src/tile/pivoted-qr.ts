@@ -43,7 +43,10 @@ export function geqp3(core: Core, A: View, tau: View, pivots: View): void {
   core.scratch.release(start);
 }
 
-/** The rows that are left, from the block's first column on. F has a row for each column left, and one new column. */
+/**
+ * One step within a block. A holds the unfinished rows, from the block's first column on. F has a row for each
+ * unfinished column, and this step fills its last column.
+ */
 function step(core: Core, A: View, F: View, tau: View): void {
   const done = F.cols - 1;
   const V = A.columns(0, done);
@@ -77,7 +80,7 @@ function swap(core: Core, A: View, j: number, p: number): void {
 /** The lengths of the columns under the rows that are finished. */
 class ColumnNorms {
   private readonly current: Float64Array;
-  /** What each was when it was last computed in full. */
+  /** Each column's length when it was last computed in full, and not downdated. */
   private readonly computed: Float64Array;
   private stale: number[];
 
@@ -117,7 +120,10 @@ class ColumnNorms {
     }
   }
 
-  /** A reflector gives the length of a column with no overflow or underflow. */
+  /**
+   * Recomputes the lengths that have gone stale, from row `top` down. Each is read from a reflector, which avoids
+   * overflow and underflow.
+   */
   refresh(top: number): void {
     const { core, A } = this;
     for (const j of top < A.rows ? this.stale : []) {

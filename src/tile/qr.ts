@@ -11,8 +11,8 @@ import { LEAF_PRODUCTS } from "./tuning.js";
 import { check, scratch, type View } from "./view.js";
 
 /**
- * Overwrites the panel that `tiles` form, top to bottom, with V and R, where panel = (I − V·T·Vᴴ)·R. Of two upper
- * triangles, the first becomes R and the second the lower part of V, whose upper part is then the identity.
+ * Overwrites the panel that `tiles` form, top to bottom, with V and R, where panel = (I − V·T·Vᴴ)·R. If the tiles are
+ * two upper triangles, the first becomes R and the second the lower part of V, whose upper part is then the identity.
  */
 export function geqrf(core: Core, tiles: readonly View[], T: View, workspace: View): void {
   const A = stack(core, tiles, workspace);
@@ -31,7 +31,10 @@ export function geqrf(core: Core, tiles: readonly View[], T: View, workspace: Vi
   core.scratch.release(mark);
 }
 
-/** As `qrLeafKernel`. */
+/**
+ * Unblocked QR in compact WY form. A becomes V and R, and T, which must be zero on entry, becomes the triangular
+ * factor.
+ */
 export function factorLeaf(core: Core, A: View, T: View): void {
   check(A.rows >= A.cols && T.rows === A.cols && T.cols === A.cols && T.type === A.type);
   check(A.hasContiguousColumns && T.hasContiguousColumns && !A.conjugated && !T.conjugated);

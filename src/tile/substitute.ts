@@ -6,10 +6,14 @@ import { float64 } from "../matrix/scalar.js";
 import { contiguous, copy } from "./elementwise.js";
 import { check, type View } from "./view.js";
 
-/** B = T⁻¹·B. With `pivots`, T is the unit lower factor of `gbtrf` or its transpose, and its exchanges are part of it. */
+/**
+ * B = T⁻¹·B. With `pivots`, T is the unit lower factor of `gbtrf` or its transpose, and its row exchanges are applied
+ * between the steps.
+ */
 export function substitute(core: Core, T: View, B: View, pivots?: View): void {
   check(T.structure.isTriangular && T.rows === B.rows && T.cols === B.rows && T.type === B.type);
-  // Either way of reading suits a matrix whose strides are equal, but only one suits the exchanges.
+  // A matrix whose two strides are equal can be read either way, but row exchanges fit only one, so with pivots the
+  // triangle decides.
   const isTransposed = pivots ? !T.structure.isLower : !T.isColumnMajor;
   const { type, rows, address, colStride, conjugated, structure, stored, hasContiguousColumns } = isTransposed
     ? T.T

@@ -1,4 +1,4 @@
-/** Triangular solve on views. The left side is the right side of the transposes. */
+/** Triangular solve on views. A solve from the left is done as a solve from the right on the transposes. */
 
 import type { Core } from "../kernels/core.js";
 import { trsmKernels } from "../kernels/library/trsm.js";

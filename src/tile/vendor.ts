@@ -12,7 +12,7 @@ import { PREFIXES } from "../platform/blas-prefixes.js";
 import { axpy, dense, duplicate, makeDiagonalReal, readVector, rescale } from "./elementwise.js";
 import { check, scratch, View } from "./view.js";
 
-/** A library with 32-bit integers may also compute its offsets in them. */
+/** The largest offset within an operand. A library with 32-bit integers may also compute its offsets in them. */
 const MAX_OFFSET = 2 ** 31 - 1;
 
 /** A matrix as the BLAS takes it: plain and column-major, or the transpose or adjoint of such a one. */
@@ -65,7 +65,7 @@ function updateTriangle(core: Core, vendor: Vendor, alpha: Complex, A: View, B: 
     const { flag, stored } = operand(core, dense(core, A), isHermitian ? "NC" : "NT");
     call(vendor, isHermitian ? "herk" : "syrk", uplo(C) + flag, [C.rows, A.cols], [alpha, stored, beta], C);
   } else {
-    // Not every BLAS can compute half of any other product, so it is computed whole on the side.
+    // Not every BLAS can compute half of any other product, so it is computed whole in scratch.
     const product = scratch(core, C.type, C.rows, C.cols);
     multiply(core, vendor, alpha, A, B, ZERO, product);
     rescale(core, beta, C);
@@ -74,7 +74,7 @@ function updateTriangle(core: Core, vendor: Vendor, alpha: Complex, A: View, B: 
   if (isHermitian) makeDiagonalReal(core, C);
 }
 
-/** X where it lies if one of the `allowed` flags describes it, and otherwise a copy in scratch. */
+/** X itself if one of the `allowed` flags describes it, and otherwise a copy in scratch. */
 function operand(core: Core, X: View, allowed: string = "NTC"): Operand {
   if (X.hasContiguousColumns && !X.conjugated) return { flag: "N", stored: X };
   const flag = X.conjugated ? "C" : "T";
@@ -100,12 +100,15 @@ function call(
   blas.call(PREFIXES[output.type.id], routine, flags, sizes, operands);
 }
 
-/** Whether X has entries, all in their places, and none too far from the first. */
+/** Whether the BLAS can address X: it is not empty, is not stored as a band, and has no offset beyond `MAX_OFFSET`. */
 function isAddressable({ type, rows, cols, rowStride, colStride, band }: View): boolean {
   return !band && rows > 0 && cols > 0 && (rows - 1) * rowStride + (cols - 1) * colStride < MAX_OFFSET * type.precision;
 }
 
-/** Libraries multiply by the reciprocals of a diagonal, which overflow or underflow at the ends of the range. */
+/**
+ * Whether the reciprocals of a diagonal neither overflow nor underflow. Libraries multiply by those instead of
+ * dividing.
+ */
 function hasSafeReciprocals(core: Core, { type, address, rows, rowStride }: View): boolean {
   const mark = core.scratch.mark();
   const part = (index: number): ArrayLike<number> =>

@@ -24,7 +24,10 @@ export class View {
     colStride: number,
     readonly conjugated: boolean = false,
     readonly structure: Structure = general,
-    /** If it has one, the entries outside are zero. Their places may be read, but hold other entries. */
+    /**
+     * The diagonals that are stored, if only a band is. The entries outside it are zero: their addresses may be read,
+     * but hold other entries.
+     */
     readonly band?: Band,
   ) {
     this.rows = whole(rows);
@@ -33,7 +36,10 @@ export class View {
     this.colStride = whole(colStride);
   }
 
-  /** A view of new memory from `allocate`, with lines that do not fight over cache sets. */
+  /**
+   * A view of new memory from `allocate`, with a stride that is padded so that its columns, or rows, do not map to the
+   * same cache sets.
+   */
   static over(allocate: (bytes: number) => number, type: ScalarType, rows: number, cols: number, order: Order): View {
     if (order === "row") return View.over(allocate, type, cols, rows, "column").T;
     const stride = cols > 1 ? paddedBytes(rows * type.bytes) : rows * type.bytes;
@@ -47,7 +53,10 @@ export class View {
       : new View(type, address, rows, cols, type.bytes, stride * type.bytes);
   }
 
-  /** Whether kernels can, and had better, run down the columns. If not, that holds for the transpose. */
+  /**
+   * Whether the columns are the contiguous direction, along which kernels should run. If not, the transpose is
+   * column-major.
+   */
   get isColumnMajor(): boolean {
     const { bytes } = this.type;
     return this.rows > 1 ? this.rowStride === bytes : this.cols <= 1 || this.colStride !== bytes;
@@ -57,7 +66,7 @@ export class View {
     return this.rows <= 1 || this.rowStride === this.type.bytes;
   }
 
-  /** Every entry is stored. */
+  /** Whether every entry is stored. */
   get isPlain(): boolean {
     return this.structure === general && this.band === undefined;
   }
@@ -75,7 +84,7 @@ export class View {
     return shownBand(this.band ?? FULL, this.structure);
   }
 
-  /** What lies at the strides, whether or not it is stored. */
+  /** The same memory as a general matrix, without the structure or the band. */
   get raw(): View {
     const { type, address, rows, cols, rowStride, colStride, conjugated } = this;
     return new View(type, address, rows, cols, rowStride, colStride, conjugated);
@@ -129,13 +138,19 @@ export function bandOfBlock(outer: Band, down: number, rows: number, cols: numbe
   return band.below >= rows - 1 && band.above >= cols - 1 ? undefined : band;
 }
 
-/** Lines longer than this are padded. */
+/** A column, or row, of more bytes than this is padded. */
 const SHORT_LINE = 4 * CACHE_LINE;
 
-/** In cache lines. Very long columns are used in strips, which a stagger of about their height spreads over a cache. */
+/**
+ * The padding of very long columns, in cache lines. From `least` on, the stride is `stagger` more than a multiple of
+ * `period`. Such columns are used in strips, and a stagger of about a strip's height spreads a strip over the cache.
+ */
 const LONG_LINE = { least: 4096, period: 256, stagger: 41 } as const;
 
-/** An odd number of cache lines, so that consecutive columns start in different sets. */
+/**
+ * The stride for columns of this many bytes. It is an odd number of cache lines, so that consecutive columns start in
+ * different sets.
+ */
 function paddedBytes(bytes: number): number {
   if (bytes <= SHORT_LINE) return bytes;
   const { least, period, stagger } = LONG_LINE;

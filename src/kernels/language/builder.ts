@@ -117,7 +117,10 @@ export class Builder implements Scope {
     });
   }
 
-  /** Takes `count` items, `group` at a time while there are enough and then singly. `body` is told how many. */
+  /**
+   * Loops over `count` items, `group` at a time while there are enough and then singly. `body` gets the number to
+   * handle.
+   */
   unrolled(count: Int, group: number, body: (size: number) => void): void {
     const left = this.int(count);
     for (const size of new Set([group, 1])) {

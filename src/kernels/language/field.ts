@@ -31,7 +31,7 @@ export class Field {
     return { re, im: this.k.broadcast(past(at, precision), precision).flipped(this.signs(0)) };
   }
 
-  /** The scalar of which x holds copies. */
+  /** The factor for a scalar, given a vector x that holds a copy of it in every entry. */
   factorOf(x: Vec): Factor {
     if (!this.type.isComplex) return { re: x };
     return { re: this.realPart(x), im: x.shuffled((lane) => lane | 1).flipped(this.signs(0)) };
@@ -42,7 +42,7 @@ export class Field {
     return this.type.isComplex ? x.shuffled((lane) => lane & ~1) : x;
   }
 
-  /** The entries that the real numbers in `re` are. */
+  /** Turns copies of real numbers into entries of the field, with zero imaginary parts. */
   fromReal(re: Vec): Vec {
     return this.type.isComplex ? this.join(re, this.k.constant(0)) : re;
   }
@@ -51,13 +51,16 @@ export class Field {
     return this.type.isComplex ? x.flipped(this.signs(1)) : x;
   }
 
-  /** Adds a·x, lane by lane, to `sums`, which has a vector for each part. */
+  /**
+   * Accumulates the terms of a dot product of a and x, lane by lane. `sums` has one vector for real entries and two for
+   * complex ones, which `total` combines.
+   */
   addTerms([straight, crossed]: readonly Vec[], a: Vec, x: Vec): void {
     straight.addProduct(a, x);
     crossed?.addProduct(a, swapped(x));
   }
 
-  /** Copies of the total of the terms. */
+  /** The dot product that `addTerms` has accumulated, in every entry of a vector. */
   total([straight, crossed]: readonly Vec[]): Vec {
     const terms = crossed ? this.join(straight.minus(swapped(straight)), crossed.plus(swapped(crossed))) : straight;
     return terms.folded((a, b) => a.plus(b), this.type.parts);
@@ -131,7 +134,7 @@ export class Field {
     return (x) => x.flipped(signs);
   }
 
-  /** What negates the real parts (0) or the imaginary parts (1). */
+  /** The sign bits with which `flipped` negates the real parts (0) or the imaginary parts (1). */
   private signs(part: 0 | 1): Vec {
     return this.k.constant((lane) => (lane % 2 === part ? -0 : 0));
   }

@@ -6,12 +6,12 @@ import { Builder } from "./builder.js";
 import { Field } from "./field.js";
 import type { Address, Program } from "./program.js";
 
-/** What a description works with. */
+/** What the function that describes a kernel receives. */
 export interface Context<Parameter extends string = never> {
   readonly k: Builder;
   readonly field: Field;
   readonly tuning: Tuning;
-  /** Where each argument is, as a double. A complex scalar is two arguments in a row. */
+  /** The address of each argument, which is stored as a double. A complex scalar is two consecutive arguments. */
   readonly args: Readonly<Record<Parameter, Address>>;
 }
 

@@ -32,7 +32,10 @@ export interface Condition {
 
 export type IntegerOperator = "add" | "sub" | "mul" | "and" | "or" | "min" | "max";
 
-/** `min` and `max` give NaN if either operand is NaN. `andNot` is a & ~b. `shiftLeft` shifts the bits of a by the integer that has the bits of b, the same in every lane. */
+/**
+ * `min` and `max` give NaN if either operand is NaN. `andNot` is a & ~b. `shiftLeft` shifts each lane of a by the bits
+ * of b read as an integer, which must be the same in every lane.
+ */
 export type VectorOperator = "add" | "sub" | "mul" | "div" | "min" | "max" | "xor" | "andNot" | "shiftLeft";
 
 export type Instruction =
@@ -66,7 +69,7 @@ export type Instruction =
 
 export interface Program {
   readonly precision: Precision;
-  /** Indexed by id. The first holds the address of the arguments on entry. */
+  /** The variables, indexed by id. The first holds the address of the arguments on entry. */
   readonly variables: readonly Variable[];
   readonly body: readonly Instruction[];
 }

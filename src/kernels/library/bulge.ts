@@ -1,4 +1,7 @@
-/** Similarities by reflectors of two or three rows, one after the other down the diagonal: the chase of a bulge. */
+/**
+ * The bulge chase of the QR iteration: similarity transformations by reflectors of two or three rows, one after the
+ * other down the diagonal.
+ */
 
 import { times } from "../language/builder.js";
 import type { Factor, Field } from "../language/field.js";
@@ -81,5 +84,5 @@ function chase(size: number): Kernel<typeof PARAMETERS> {
   });
 }
 
-/** By the rows of the reflector. Three are for real matrices only. */
+/** The kernels, keyed by the number of rows in the reflector. Only real matrices use three. */
 export const chaseKernels: Readonly<Record<number, Kernel<typeof PARAMETERS>>> = { 2: chase(2), 3: chase(3) };

@@ -2,10 +2,11 @@
  * Steps of one sweep of a bulge chase, each fused into one visit to a few blocks that stay in the first-level cache
  * (Haidar, Ltaief and Dongarra; Wang et al., Algorithm 2).
  *
- * A step's reflector acts on the indices from `first` on, and annihilates the line `line`, where the last step began.
- * It is recorded at those indices of a vector, with τ in the place of its 1.
+ * A step's reflector acts on the indices from `first` on, and annihilates the row or column `line`, which is where the
+ * previous step began. The reflector is recorded at those indices of a vector, with τ in the place of its 1.
  *
- * Columns are taken in whole, aligned vectors. What those hold beyond a step's rows meets zeros, and is left as it was.
+ * Columns are loaded and stored as whole, aligned vectors. The reflector is padded with zeros, so the entries of those
+ * vectors outside a step's rows do not change.
  */
 
 import { type Context, Kernel } from "../language/kernel.js";
@@ -34,12 +35,12 @@ type ChaseContext = Context<(typeof PARAMETERS)[number]>;
 interface Step {
   readonly line: Int;
   readonly first: Int;
-  /** The reflector's entries, and their place in a column. */
+  /** The number of entries in the reflector. `start` and `end` are their byte offsets in a column. */
   readonly length: Int;
   readonly start: Int;
   readonly end: Int;
   readonly span: Span;
-  /** How many indices after those a row or column of the band reaches. */
+  /** How far a row or column of the band reaches past the reflector's last index. */
   readonly beyond: Int;
   readonly stride: Int;
   readonly v: Int;
@@ -63,7 +64,10 @@ function forEachStep(context: ChaseContext, visit: (step: Step) => void): void {
   });
 }
 
-/** Makes and records the reflector of the step's entries of v. They came from x, which has been cleared and gets β. */
+/**
+ * Turns the step's entries of v into a reflector, records it, and returns τ. The entries were moved to v from x, which
+ * is now zero and gets β.
+ */
 function annihilate(context: Context, { start, end, v }: Step, x: Int, record: Int): Vec {
   const { k, field } = context;
   const { tau, beta } = makeReflector(context, v, start, end);
@@ -74,7 +78,7 @@ function annihilate(context: Context, { start, end, v }: Step, x: Int, record: I
   return tau;
 }
 
-/** Annihilates column j, and reflects so many columns after it. */
+/** Annihilates column j, and applies the reflector to the `cols` columns after it. */
 function reflectFromLeft(context: ChaseContext, step: Step, j: Int, cols: Int): Vec {
   const { k, args } = context;
   const { start, end, span, stride, v } = step;
@@ -101,7 +105,7 @@ function reflectFromRight(context: ChaseContext, step: Step, tau: Vec, start: In
   reflectRows(context, block, step.v.plus(step.start), tau, k.int(args.z), { start, end });
 }
 
-/** For the lower triangle of a Hermitian band, which is as two-sided.ts wants it. */
+/** Chases a bulge in the lower triangle of a Hermitian band, which must be padded as two-sided.ts requires. */
 export const hermitianChaseKernel = new Kernel(PARAMETERS, (context) => {
   const { k, field, args } = context;
   forEachStep(context, (step) => {
@@ -120,7 +124,9 @@ export const hermitianChaseKernel = new Kernel(PARAMETERS, (context) => {
   });
 });
 
-/** For an upper band. The right reflectors are left ones of the transpose. */
+/**
+ * Chases a bulge in an upper band. A reflector from the right is made as a reflector from the left of the transpose.
+ */
 export const bidiagonalChaseKernel = new Kernel(PARAMETERS, (context) => {
   const { k, field, args } = context;
   forEachStep(context, (step) => {

@@ -7,8 +7,9 @@ import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Mask, Vec } from "../language/values.js";
 import { CG_BATCH } from "../tuning.js";
 
-/** Positions in the state, which is a column of doubles. All but the goal start as zero. */
+/** The positions in the solver's state, which is a column of doubles. All but the goal start as zero. */
 export const STATE = {
+  /** One of `VERDICTS`: `open` while the iteration runs, and then the reason why it stopped. */
   verdict: 0,
   /** The residual at which to stop. */
   goal: 1,
@@ -19,9 +20,9 @@ export const STATE = {
   /** The least residual so far, and whether it is that of the latest iterate. */
   least: 5,
   isBest: 6,
-  /** What `advanceSolution` is to do. */
+  /** One of `UPDATES`, which tells `advanceSolution` whether to update x, and whether to save it first. */
   update: 7,
-  /** The number of residuals so far, and then a ring of the latest. */
+  /** The number of residuals so far, and then a ring buffer of the latest. */
   count: 8,
   residuals: 9,
   length: 9 + CG_BATCH,

@@ -2,9 +2,10 @@
  * The reflectors of a bulge chase, applied in diamond blocks (Dongarra et al., "Accelerating numerical dense linear
  * algebra calculations with GPUs", §1.5).
  *
- * A diamond has the reflectors of one step of a micro-tile's width of sweeps, each a row lower than the last. It meets
- * a strip of a micro-tile's height of columns in two products, W = Vᴴ·Z and Z − V·W, with W in registers throughout.
- * A packed diamond has its scalars τ, the rows of V, and the rows of Vᴴ·V, which stand in for the triangle T.
+ * A diamond holds the reflectors of the same step of NR consecutive sweeps, each a row lower than the last, where MR ×
+ * NR is the micro-tile. It is applied to a strip of MR columns of Z in two products, W = Vᴴ·Z and Z − V·W, with W in
+ * registers throughout. A packed diamond has its scalars τ, the rows of V, and the rows of Vᴴ·V, which stand in for the
+ * triangle T.
  */
 
 import type { ScalarType } from "../../matrix/scalar.js";
@@ -35,7 +36,10 @@ interface Diamond {
   readonly gram: Int;
 }
 
-/** In an order in which they may be applied: the later sweeps first, but step by step, so that Z's rows stay in cache. */
+/**
+ * Visits the diamonds in an order in which they may be applied: step by step, so that Z's rows stay in cache, and
+ * within a step the later sweeps first.
+ */
 function forEachDiamond(
   { k, field, tuning, args }: Context<(typeof GEOMETRY)[number]>,
   visit: (diamond: Diamond) => void,
@@ -61,7 +65,10 @@ function forEachDiamond(
   });
 }
 
-/** Visits each row of V and of a row-major Z, with the reflectors that reach it. The pointed ends are unrolled. */
+/**
+ * Visits each row of V and of a row-major Z, with the reflectors that reach it. The diamond's triangular top and bottom
+ * are unrolled.
+ */
 function forEachRow(
   { k, field, tuning }: Context,
   { V, rows }: Diamond,
@@ -125,7 +132,10 @@ export const packDiamondsKernel = new Kernel([...GEOMETRY, "v", "rowStride", "co
   });
 });
 
-/** Applies packed diamonds to a contiguous row-major strip, which has rows of zeros past `height` for them to overhang. */
+/**
+ * Applies packed diamonds to a contiguous row-major strip, which has rows of zeros past `height` because the last
+ * diamonds reach beyond it.
+ */
 export const applyDiamondsKernel = new Kernel([...GEOMETRY, "z"], (context) => {
   const { k, field, tuning, args } = context;
   const size = microCols(tuning, field.type);

@@ -69,7 +69,7 @@ function negated({ k }: Context, x: Doubled): Doubled {
   return mapped(x, (part) => part.flipped(k.constant(-0)));
 }
 
-/** x = x / d, for a real d. The second digit is the quotient of what the first leaves. */
+/** x = x / d, for a real d. The low part is the quotient of the remainder that the high part leaves. */
 function divide(context: Context, x: Sum, d: Sum): void {
   const first = x.hi.over(d.hi);
   addProduct(context, x, negated(context, { hi: first }), d);
@@ -101,7 +101,7 @@ class Column {
     return new Column(context, k.int(address), k.int(stride), gap && k.int(gap));
   }
 
-  /** One that moves by itself, and starts `offset` bytes further down. */
+  /** An independent cursor on the same column, which starts `offset` bytes further down. */
   from(offset: Int): Column {
     return new Column(this.context, this.address.plus(offset), this.stride, this.gap);
   }

@@ -4,10 +4,13 @@ import { type ScalarType, scalarTypes } from "../../matrix/scalar.js";
 import { type Context, Kernel } from "../language/kernel.js";
 import type { Int, Mask, Vec } from "../language/values.js";
 
-/** Y and X have the same shape. Only entries at most `below` under the diagonal and `above` over it are touched. */
+/**
+ * The parameters of a kernel on a band. Y and X have the same shape. Only entries at most `below` under the diagonal
+ * and `above` over it are touched.
+ */
 const BAND = ["rows", "cols", "below", "above", "y", "yStride", "x", "xStride", "conjugate"] as const;
 
-/** One vector of the band. */
+/** One SIMD vector's position in the band, with functions that load X and Y there. */
 interface Place {
   readonly x: () => Vec;
   readonly y: () => Vec;
@@ -15,7 +18,10 @@ interface Place {
   readonly mask?: Mask;
 }
 
-/** Sets each vector of Y. `inColumn` runs once a column, and returns what computes the vectors in it. */
+/**
+ * Sets each vector of Y. `inColumn` runs once a column, and returns the function that computes each vector of that
+ * column.
+ */
 function mapBand({ k, field, args }: Context<(typeof BAND)[number]>, inColumn: (j: Int) => (at: Place) => Vec): void {
   const conjugate = field.conjugationIf(args.conjugate);
   const [rows, below, above] = [args.rows, args.below, args.above].map((at) => k.int(at));
@@ -50,7 +56,10 @@ export const fillKernel: BandKernel = new Kernel(WITH_SCALAR, (context) => {
 /** Y = X. */
 export const copyKernel: BandKernel = new Kernel(WITH_SCALAR, (context) => mapBand(context, () => (at) => at.x()));
 
-/** α·x. A real α multiplies the parts separately, so that an infinite part does not make the other NaN. */
+/**
+ * A kernel that passes α·x to `update`. A real α multiplies the parts separately, so that an infinite part does not
+ * make the other NaN.
+ */
 function scaling(update: (at: Place, product: Vec) => Vec): BandKernel {
   return new Kernel(WITH_SCALAR, (context) => {
     const { k, field, args } = context;
@@ -69,8 +78,8 @@ export const scaleKernel: BandKernel = scaling((_, product) => product);
 export const axpyKernel: BandKernel = scaling((at, product) => at.y().plus(product));
 
 /**
- * Y = diag(r)·X·diag(c), with real factors in the place of α: `r` has one for each real number in a column.
- * The order of the two multiplications matters when one alone would underflow.
+ * Y = diag(r)·X·diag(c), for real vectors r and c, whose addresses are passed in the two arguments of α. r has a factor
+ * for each real number in a column. The order of the two multiplications matters when one alone would underflow.
  */
 function scalingRowsAndColumns(rowsFirst: boolean): BandKernel {
   return new Kernel(WITH_SCALAR, (context) => {
@@ -113,7 +122,7 @@ function converting(from: ScalarType): Kernel<typeof STRIDED> {
   });
 }
 
-/** Y = X, entry by entry and with any strides, by the id of X's type. A real Y takes the real parts. */
+/** Y = X, entry by entry and with any strides, indexed by the id of X's type. A real Y takes the real parts. */
 export const convertKernels: readonly Kernel<typeof STRIDED>[] = scalarTypes.map(converting);
 
 /** The real Y = |X| for a complex X, without overflow or underflow in the squares. */

@@ -18,10 +18,13 @@ function applying(f: (context: Context<"degree">, x: Vec) => Vec): FunctionKerne
   });
 }
 
-/** The bits of each format's fraction, its exponent's bias, and the terms that exp needs within ±ln(2)/2. */
+/**
+ * For each precision: the bits of the fraction, the bias of the exponent, and the number of Taylor terms that exp needs
+ * within ±ln(2)/2.
+ */
 const FORMATS = { 4: { fraction: 23, bias: 127, terms: 8 }, 8: { fraction: 52, bias: 1023, terms: 14 } } as const;
 
-/** exp(min(x, 0)) = 2ⁿ·exp(x − n·ln 2) for the nearest whole n. What would be subnormal may be 0. */
+/** exp(min(x, 0)) = 2ⁿ·exp(x − n·ln 2) for the nearest whole n. A result that would be subnormal may come out as 0. */
 export const expKernel: FunctionKernel = applying(({ k }, given) => {
   const { fraction, bias, terms } = FORMATS[k.precision];
   const x = given.min(k.constant(0)).max(k.constant(-bias * Math.LN2));
@@ -30,7 +33,7 @@ export const expKernel: FunctionKernel = applying(({ k }, given) => {
   const biased = k.constant(rounder);
   biased.addProduct(x, k.constant(Math.LOG2E));
   const n = biased.minus(k.constant(rounder));
-  // The head of ln 2 is so short that its product with n is exact.
+  // ln 2 is split in two. The head has so few bits that its product with n is exact.
   const head = Math.floor(Math.LN2 * 2 ** 12) / 2 ** 12;
   for (const part of [head, Math.LN2 - head]) x.subtractProduct(n, k.constant(part));
 
@@ -43,7 +46,7 @@ export const expKernel: FunctionKernel = applying(({ k }, given) => {
   return series.times(biased.shiftedLeft(fraction));
 });
 
-/** x to a whole `degree`. */
+/** x raised to the integer power `degree`. */
 export const powerKernel: FunctionKernel = applying(({ k, args }, x) => {
   const power = k.constant(1);
   k.range(0, k.int(args.degree), 1, () => power.set(power.times(x)));

@@ -8,8 +8,9 @@ const OPERANDS = ["rows", "cols", "depth", "a", "aStep", "aPanel", "b", "bPanel"
 const PARAMETERS = [...OPERANDS, "alpha", "alphaIm", "beta", "betaIm", "readsC"] as const;
 
 /**
- * B has `bPanel` bytes between its panels, and unless it is packed, `bStride` between its columns. A has `aStep` bytes between its columns and `aPanel`
- * between its strips, which describes a packed and a plain column-major matrix alike. If `readsC` is 0, β is too.
+ * B has `bPanel` bytes between its panels, and unless it is packed, `bStride` between its columns. A has `aStep` bytes
+ * between its columns and `aPanel` between its strips, which describes a packed and a plain column-major matrix alike.
+ * `readsC` is 0 if β is zero, and C is then overwritten without being read.
  */
 function describe(context: Context<(typeof PARAMETERS)[number]>, isPacked: boolean): void {
   const { k, field, tuning, args } = context;

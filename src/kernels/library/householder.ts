@@ -7,15 +7,15 @@ import type { Int, Vec } from "../language/values.js";
 import { clear, clearMargins, dots, forEachVector, type Span, subtractCombination, updateVector } from "./vectors.js";
 
 /**
- * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`.
- * v replaces x, but for its first entry. The work is done at a power of two at which no square leaves the range.
+ * The reflector for which Hᴴ·x = β·e₁ with a real β, where x is the bytes of `column` from `top` up to `end`. v
+ * replaces x, but for its first entry. x is scaled by a power of two first, so that no square overflows or underflows.
  */
 export function makeReflector({ k, field }: Context, column: Int, top: Int, end: Int): { tau: Vec; beta: Vec } {
   const { tiny, epsilon, isComplex } = field.type;
   const tail = top.plus(field.bytes);
   const beta = field.entry(column.at(top));
   const tau = k.constant(0);
-  // The largest part that has to vanish.
+  // This finds the largest real or imaginary part that the reflector must annihilate. If it is zero, H is the identity.
   const sizes = isComplex ? field.join(k.constant(0), beta.abs()) : k.constant(0);
   k.sweep(tail, end, (offset, mask) => sizes.set(sizes.max(k.load(column.at(offset), mask).abs())));
   const size = sizes.folded((a, b) => a.max(b));
@@ -51,7 +51,7 @@ export function makeReflector({ k, field }: Context, column: Int, top: Int, end:
   return { tau, beta };
 }
 
-/** The same span of some columns. */
+/** A block of `cols` columns, and the span of bytes in each that is worked on. */
 export interface Columns {
   readonly first: Int;
   readonly stride: Int;
@@ -71,7 +71,10 @@ export function forEachColumn(
   });
 }
 
-/** Visits a few columns at a time, which then share the loads of a vector. `first` is in bytes of a row. */
+/**
+ * Visits a few columns at a time, which then share the loads of a vector. `first` is the index of the group's first
+ * column, times the bytes of an entry.
+ */
 export function forEachGroup(
   { k, field, tuning }: Context,
   A: Columns,
@@ -88,7 +91,7 @@ export function forEachGroup(
   });
 }
 
-/** Each column minus x times its factor. */
+/** Subtracts from each column the product of x and that column's factor. */
 function subtractFromEach(
   context: Context,
   span: Span,
@@ -123,7 +126,7 @@ export function reflectColumns(context: Context, A: Columns, v: Int, tau: Vec): 
   });
 }
 
-/** A = A·H in the `live` part of its span. `z` has room for the span. */
+/** A = A·H, in the rows of `live` only. `z` is workspace for the whole span. */
 export function reflectRows(context: Context, A: Columns, v: Int, tau: Vec, z: Int, live: Span = A.span): void {
   const { k, field } = context;
   const entriesOfV = (columns: readonly Int[], first: Int): Factor[] =>

@@ -1,4 +1,7 @@
-/** LU and Cholesky on column-major blocks: where the recursive factorizations end, and narrow bands. */
+/**
+ * LU and Cholesky on column-major blocks: the base cases of the recursive factorizations, and the factorizations of
+ * narrow bands.
+ */
 
 import { times } from "../language/builder.js";
 import { type Context, Kernel } from "../language/kernel.js";
@@ -12,7 +15,10 @@ const LU = ["rows", "cols", "a", "aStride", "pivots", "origin", "threshold"] as 
 /** What one step of an elimination touches: rows up to `bottom`, and columns up to `right`. */
 interface Step {
   readonly bottom: Int;
-  /** Is told the pivot's row. The exchange is made in the columns from `left` up to `end`. */
+  /**
+   * Gets the pivot's row, and returns the columns to work on. The rows are exchanged in the columns from `left` up to
+   * `end`.
+   */
   columns(pivot: Int): { left: Int; right: Int; end: Int };
 }
 
@@ -65,7 +71,7 @@ function substituteBeside({ k, field }: Context, corner: Int, stride: Int, order
 }
 
 export const luLeafKernels = {
-  /** Right-looking, by blocks of `luLeaf` columns. There are no more columns than rows. */
+  /** Right-looking LU, by blocks of `luLeaf` columns. There are no more columns than rows. */
   dense: new Kernel(LU, (context) => {
     const { k, field, tuning, args } = context;
     const [rows, cols, a, stride] = [args.rows, args.cols, args.a, args.aStride].map((at) => k.int(at));
@@ -82,7 +88,10 @@ export const luLeafKernels = {
     });
   }),
 
-  /** `below` and `above` are the band's before its fill, for which it has room. Exchanges leave earlier columns alone. */
+  /**
+   * Band LU. `below` and `above` are the bandwidths before fill-in, for which the storage has room. A row exchange is
+   * not applied to earlier columns.
+   */
   banded: new Kernel([...LU, "below", "above"], (context) => {
     const { k, args } = context;
     const [rows, cols] = [k.int(args.rows), k.int(args.cols)];

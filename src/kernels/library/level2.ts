@@ -6,7 +6,9 @@ import type { Address } from "../language/program.js";
 import type { Int, Vec } from "../language/values.js";
 import { STREAMED_COLUMNS } from "../tuning.js";
 
-/** A is rows × cols. The vectors x and y are contiguous, and y is updated. Only band kernels read the last two. */
+/**
+ * A is rows × cols. The vectors x and y are contiguous, and y is updated. Only band kernels read `below` and `above`.
+ */
 const PARAMETERS = ["rows", "cols", "a", "aStride", "x", "y", "conjugate", "below", "above"] as const;
 type Level2Context = Context<(typeof PARAMETERS)[number]> & { readonly isBanded: boolean };
 type Level2Kernel = Readonly<Record<"dense" | "banded", Kernel<typeof PARAMETERS>>>;
@@ -17,7 +19,10 @@ function level2Kernel(describe: (context: Level2Context) => void): Level2Kernel 
   return { dense: kernel(false), banded: kernel(true) };
 }
 
-/** y = y ⊕ A·x in some arithmetic, for a column-major and for a row-major A. The latter is passed as its transpose. */
+/**
+ * y = y ⊕ A·x, where ⊕ is a sum or a maximum. There is a kernel for a column-major A, and one for a row-major A, which
+ * is passed as its transpose.
+ */
 export interface Level2Kernels {
   readonly columnMajor: Level2Kernel;
   readonly rowMajor: Level2Kernel;
@@ -44,7 +49,10 @@ function forEachGroup(
   });
 }
 
-/** y gathers multiples of the columns. `adding` takes the address of a column's factor. */
+/**
+ * The axpy form: y accumulates multiples of the columns. `adding` gets the address of a column's factor, and returns
+ * the update for that column.
+ */
 function byColumns(context: Level2Context, adding: (x: Int) => (sum: Vec, a: Vec) => void): void {
   const { k, field, args } = context;
   const conjugate = field.conjugationIf(args.conjugate);
@@ -59,7 +67,10 @@ function byColumns(context: Level2Context, adding: (x: Int) => (sum: Vec, a: Vec
   });
 }
 
-/** Each entry of y gathers one column against x. `add` updates one sum for each part; `finish` joins them to y. */
+/**
+ * The dot form: each entry of y accumulates one column against x. `add` updates one sum for each part, and `finish`
+ * combines the sums with the entry of y.
+ */
 function byDots(
   context: Level2Context,
   add: (sums: Vec[], a: Vec, x: Vec) => void,

@@ -22,11 +22,14 @@ export function microCols(tuning: Tuning, type: ScalarType): number {
   return tuning.microColumns / type.parts;
 }
 
-/** A way through a micro-panel of the right operand, a few rows at a time. */
+/** A cursor that moves through a micro-panel of the right operand, a few rows at a time. */
 export interface RightPanel {
   /** The j-th real number in a row. */
   at(row: number, j: number): Address;
-  /** The share of that row, among so many, in fetching what comes later. */
+  /**
+   * Prefetches later data. The prefetches are spread over the `rows` unrolled rows, and this issues those that fall to
+   * `row`.
+   */
   prefetch(row: number, rows: number): void;
   advance(rows: number): void;
 }
@@ -43,7 +46,10 @@ export function packedPanel({ k, tuning }: Context, first: Int): RightPanel {
   };
 }
 
-/** Columns of a column-major matrix where they lie. The last of the `available` ones stands in for any after it. */
+/**
+ * A panel that reads the columns of a column-major matrix in place, without packing. If fewer than a panel's width are
+ * `available`, the last is read again for the missing ones.
+ */
 export function panelInPlace({ k, field, tuning }: Context, first: Int, stride: Int, available: Int): RightPanel {
   const { parts } = field.type;
   const width = microCols(tuning, field.type);
@@ -91,7 +97,10 @@ export class Strip {
     }
   }
 
-  /** The product of `depth` columns of A, `aStep` bytes apart, with a panel of B: vectors, by column. */
+  /**
+   * The product of `depth` columns of A, `aStep` bytes apart, with a panel of B. The result is a list of vectors for
+   * each column.
+   */
   product(depth: Int, aFirst: Int, aStep: Int, B: RightPanel): Vec[][] {
     const { k, field, tuning } = this.context;
     const { parts } = field.type;
@@ -141,7 +150,7 @@ export function forEachStrip(context: Context, heightBytes: Int, body: (strip: S
   ragged(tuning.microVectors);
 }
 
-/** C = C − A·B, for small blocks of one column-major matrix, where they lie. */
+/** C = C − A·B, for small blocks of one column-major matrix, without packing. */
 export function subtractBlockProduct(
   context: Context,
   { rows, cols, depth }: Readonly<Record<"rows" | "cols" | "depth", Int>>,

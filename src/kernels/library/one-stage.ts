@@ -29,7 +29,7 @@ function recorder({ k, field, args }: Context<"table" | "tableStride">, j: Int):
   return (column, x) => field.storeEntry(row.at(k.int(args.tableStride).times(column)), x);
 }
 
-/** Turns the `end` bytes at x into v. */
+/** Replaces the `end` bytes at x with the vector v of their reflector, with its leading 1 written out. */
 function reflectorAt(context: Context, x: Int, end: Int): { tau: Vec; beta: Vec } {
   const { k, field } = context;
   const reflector = makeReflector(context, x, k.int(0), end);
@@ -39,7 +39,7 @@ function reflectorAt(context: Context, x: Int, end: Int): { tau: Vec; beta: Vec 
 
 /**
  * Reduces the `count` columns of a Hermitian A from `first` on, and leaves the rest to be updated with A − V·Xᴴ − X·Vᴴ
- * (Dongarra, Hammarling and Sorensen). A is as two-sided.ts wants it, and X has all its rows.
+ * (Dongarra, Hammarling and Sorensen). A must be padded as two-sided.ts requires, and X has as many rows as A.
  */
 export const tridiagonalPanelKernel = new Kernel(
   ["order", "first", "count", "a", "aStride", "x", "xStride", "dots", "table", "tableStride"],
@@ -48,7 +48,10 @@ export const tridiagonalPanelKernel = new Kernel(
     const [order, stride, xStride] = [args.order, args.aStride, args.xStride].map((at) => k.int(at));
     const [panel, end] = [k.int(args.a).plus(k.int(args.first).times(stride)), order.times(field.bytes)];
     const conjugate = (x: Vec): Vec => field.conjugate(x);
-    /** Visits the first columns of V and X, a few at a time. Each has its partner in the other. */
+    /**
+     * Visits the first columns of V and X, a few at a time. The partner of a column of V is the same column of X, and
+     * the reverse.
+     */
     const forEachPair = (cols: Int, visit: (vectors: Int[], partners: Int[]) => void): void => {
       const [v, x] = [k.int(panel), k.int(args.x)];
       k.unrolled(cols, tuning.reflectedColumns / field.type.parts / 2, (count) => {
@@ -90,12 +93,13 @@ const BIDIAGONAL = ["rows", "cols", "a", "aStride", "u", "v", "z", "sum", "table
 
 /**
  * One visit to each later column of a step: subtracts the last step's z·uᵀ, reflects it by v, and adds it to `sum`
- * times the conjugate of its new entry in the row at `top`. That entry, magnified, replaces the column's entry of u.
+ * times the conjugate of its new entry in the row at `top`. That entry, times `rowScale`, replaces the column's entry
+ * of u.
  */
 function updateLater(context: Context<(typeof BIDIAGONAL)[number]>, A: Columns, u: Int, top: Int, tau: Vec): void {
   const { k, field, args } = context;
   const [v, z, sum] = [args.v, args.z, args.sum].map((at) => k.int(at));
-  // The registers go to the columns.
+  // τ is kept in memory, past the end of `sum`, because the columns need every register.
   field.storeEntry(sum.at(A.span.end), tau);
   forEachGroup(context, A, (columns, first) => {
     const pending = columns.map((_, j) => field.factor(u.at(first, j * field.bytes)));
@@ -131,15 +135,16 @@ function updateLater(context: Context<(typeof BIDIAGONAL)[number]>, A: Columns, 
   });
 }
 
-/** Keeps the products with a row from underflow, however small it is. */
+/** The factor by which a row is scaled up, so that products with it do not underflow however small it is. */
 const rowScale = ({ type }: Field): number => 1 / Math.sqrt(type.tiny);
 
 /**
- * Golub and Kahan's reduction for rows ≥ cols and entries of order 1 at most, fused into one pass over A a step (Van Zee,
- * van de Geijn, Quintana-Ortí and Elizondo). The right reflectors are left ones of the transpose.
+ * Golub and Kahan's reduction for rows ≥ cols and entries of order 1 at most, fused into one pass over A a step (Van
+ * Zee, van de Geijn, Quintana-Ortí and Elizondo). The right reflectors are left ones of the transpose.
  *
- * The right reflector of a row r, with Hᴴ·r = β·e₁, subtracts z·uᵀ for z = A·e₁ − A·r̄/β, and A·r̄ is summed before β is
- * known. A is finite for a vector's length under its last row; the vectors start as zeros, and are an entry longer still.
+ * The right reflector of a row r, with Hᴴ·r = β·e₁, subtracts z·uᵀ for z = A·e₁ − A·r̄/β, and A·r̄ is summed before β
+ * is known. The memory under A's last row must be finite for the length of one SIMD vector. u, v, z and `sum` must
+ * start as zeros, and be one entry longer than such a padded column.
  */
 export const bidiagonalKernel = new Kernel(BIDIAGONAL, (context) => {
   const { k, field, args } = context;

@@ -18,7 +18,7 @@ function rotate(k: Builder, x: Address, y: Address, c: Vec, s: Vec, mask?: Mask)
   k.store(y, second, mask);
 }
 
-/** With a real c and s for each column, or for each real number down a column. */
+/** A kernel that rotates X with Y. It takes a real c and s for each column, or for each real number down a column. */
 function rotation(isByColumn: boolean): Kernel<typeof PARAMETERS> {
   return new Kernel(PARAMETERS, ({ k, field, args }) => {
     const [x, y, cos, sin] = [args.x, args.y, args.cos, args.sin].map((at) => k.int(at));
@@ -38,7 +38,10 @@ function rotation(isByColumn: boolean): Kernel<typeof PARAMETERS> {
 
 export const rotationKernels = { byRow: rotation(false), byColumn: rotation(true) };
 
-/** The list has two columns, a cosine and a sine for each rotation. The columns are whole cache lines, end to end. */
+/**
+ * Applies a list of rotations to the columns of Z. Each item is four doubles: two column indices, a cosine and a sine.
+ * The columns are contiguous, and each is a whole number of cache lines.
+ */
 export const listedRotationsKernel = new Kernel(["count", "list", "z", "stride"], ({ k, args }) => {
   const [list, z, stride] = [args.list, args.z, args.stride].map((at) => k.int(at));
   k.range(0, k.int(args.count), 1, () => {

@@ -16,12 +16,13 @@ function separation({ k, args }: Context<"isSquared">): (a: Vec, b: Vec) => Vec 
 const plus = (a: Vec, b: Vec): Vec => a.plus(b);
 
 /**
- * The doubles in a row of the table of trials. A trial is a pole and a shift from it that is not 0, and gets the sum of
- * the terms before `split` and its derivative, and then the same for the others.
+ * The positions of the doubles in a row of the table of trials. A trial is a candidate root, given as a pole and a
+ * nonzero shift from it. The kernel writes four sums for it: the terms before `split`, their derivative, and the same
+ * two for the other terms.
  */
 export const TRIAL = { origin: 0, shift: 1, split: 2, sums: 3, length: 7 } as const;
 
-/** `spare` has room for a vector. */
+/** Evaluates the sums of each trial in the table. `spare` is workspace for one SIMD vector. */
 export const secularSumsKernel = new Kernel(
   ["count", "d", "isSquared", "squares", "trials", "table", "spare"],
   (context) => {
@@ -37,7 +38,7 @@ export const secularSumsKernel = new Kernel(
         k.sweep(side === 0 ? 0 : split, side === 0 ? split : end, (at, mask) => {
           const offsets = apart(k.load(d.at(at), mask), origin);
           if (mask) {
-            // A lane outside the mask is put at the origin, where the root cannot be.
+            // Lanes outside the mask get the offset 0. The shift is never 0, so they do not divide by zero.
             k.store(spare.at(), offsets);
             offsets.set(k.load(spare.at(), mask));
           }
@@ -80,7 +81,8 @@ export const weightsKernel = new Kernel(
 
 /**
  * For each origin and shift in `roots`, a column x = numerators / (D − λ) of whole vectors, scaled to length 1. Unless
- * `lead` is negative, the entry there is −1 before that. A shift of 0 gives the unit vector that its origin numbers.
+ * `lead` is negative, the entry there is −1 before that. A shift of 0 gives a unit vector, and the origin is then the
+ * index of its 1.
  */
 export const secularVectorsKernel = new Kernel(
   ["count", "d", "isSquared", "numerators", "lead", "cols", "roots", "x"],

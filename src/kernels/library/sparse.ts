@@ -3,9 +3,9 @@
  *
  * For a product the rows are cut into slices, each a cache line of the result. The indices of a slice start with its
  * form and a count:
- * - `diagonals`: that many lines of values. Each meets adjacent entries of x, and has the index of the first.
- * - `repeated`: the same, with the values of an earlier slice, whose distance in entries follows the count. So a stencil
- *   with few different coefficients streams hardly any values.
+ * - `diagonals`: that many lines of values. Each line multiplies adjacent entries of x, and has the index of the first.
+ * - `repeated`: the same, with the values of an earlier slice, whose distance in entries follows the count. So a
+ *   stencil with few different coefficients streams hardly any values.
  * - `gathered` (sliced ELL): that many lines of values, with an index for each value.
  * - `rows` (CSR): that many rows. The indices of each start with its length.
  *
@@ -27,14 +27,14 @@ interface Streams {
 
 const plus = (a: Vec, b: Vec): Vec => a.plus(b);
 
-/** Takes the next index. */
+/** Reads the next index from the stream. */
 function nextIndex({ k }: Context, { indices }: Streams): Int {
   const index = k.index(indices.at());
   indices.advance(INDEX_BYTES);
   return index;
 }
 
-/** Takes a row in CSR form, and returns copies of its product with x. */
+/** Reads a row in CSR form from the streams, and returns its product with x in every entry of a vector. */
 function rowProduct(context: Context, streams: Streams, x: Int): Vec {
   const { k, field } = context;
   const { indices, values } = streams;
@@ -143,8 +143,8 @@ export const sparseProductKernels = {
 };
 
 /**
- * y(i) = d(i)·b(i) + Σ t(i, j)·y(j), for rows in CSR form from `first` on, `step` apart. The values of each are
- * followed by its d.
+ * y(i) = d(i)·b(i) + Σ t(i, j)·y(j), for rows in CSR form from `first` on, `step` apart. In the stream, the values of
+ * row i are followed by d(i).
  */
 export const sparseSweepKernel = new Kernel(["rows", "first", "step", "indices", "values", "b", "y"], (context) => {
   const { k, field, args } = context;

@@ -1,7 +1,7 @@
 /**
- * Products of tall column-major matrices of a few columns, which run down the columns where they lie (Yamazaki, Tomov,
- * Dong and Dongarra, "Mixed-precision orthogonalization scheme…", figure 5). Each kernel is for one width of Y.
- * The columns may be too short for the hardware to learn, so a group of them fetches the next.
+ * Products of tall column-major matrices of a few columns, which run down the columns without packing (Yamazaki, Tomov,
+ * Dong and Dongarra, "Mixed-precision orthogonalization scheme…", figure 5). Each kernel is for one width of Y. The
+ * columns may be too short for the hardware prefetcher to detect, so each group of columns prefetches the next.
  */
 
 import { times } from "../language/builder.js";
@@ -12,15 +12,17 @@ import { CACHE_LINE, STREAMED_COLUMNS, TALL_COLUMNS } from "../tuning.js";
 const PARAMETERS = ["rows", "cols", "x", "xStride", "y", "yStride", "c", "cStride"] as const;
 export type TallKernel = Kernel<typeof PARAMETERS>;
 
-/** Registers that hold neither a column of X nor an entry of C. */
+/** The number of registers that hold neither a column of X nor an entry of C. */
 const SPARE_REGISTERS = 5;
 
-/** A combination keeps at most so many vectors of each column of Y in registers, for so many columns of X. */
+/**
+ * Y − X·C keeps at most `vectors` vectors of each column of Y in registers, while it subtracts `columns` columns of X.
+ */
 const COMBINED = { vectors: 4, columns: 8 } as const;
 
 type TallContext = Context<(typeof PARAMETERS)[number]>;
 
-/** `describe` gets the columns of Y. */
+/** One kernel for each width of Y from 1 up. `describe` gets the addresses of Y's columns. */
 function byWidth(describe: (context: TallContext, ys: readonly Int[]) => void): readonly TallKernel[] {
   const kernel = (width: number): TallKernel =>
     new Kernel(PARAMETERS, (context) => {
@@ -33,7 +35,7 @@ function byWidth(describe: (context: TallContext, ys: readonly Int[]) => void): 
   return times(TALL_COLUMNS, (i) => kernel(i + 1));
 }
 
-/** C = C + Xᴴ·Y. A few columns of X at a time meet all of Y. */
+/** C = C + Xᴴ·Y. A few columns of X at a time are multiplied with every column of Y. */
 export const innerProductKernels = byWidth(({ k, field, tuning, args }, ys) => {
   const [x, xStride, c] = [k.int(args.x), k.int(args.xStride), k.int(args.c)];
   const end = k.int(args.rows).times(field.bytes);
@@ -62,7 +64,7 @@ export const innerProductKernels = byWidth(({ k, field, tuning, args }, ys) => {
   });
 });
 
-/** Y = Y − X·C. A few rows of Y at a time stay in registers, and meet a group of columns of X. */
+/** Y = Y − X·C. A few rows of Y at a time stay in registers, while a group of columns of X is subtracted. */
 export const combinationKernels = byWidth(({ k, field, tuning, args }, ys) => {
   const [xStride, depth] = [k.int(args.xStride), k.int(args.cols).times(field.bytes)];
   const cs = ys.map((_, q) => k.int(args.c).plus(k.int(args.cStride).times(q)));

@@ -1,8 +1,9 @@
 /**
  * The parts of Hᴴ·A·H = A − v·yᴴ − y·vᴴ for a reflector H and the lower triangle of a Hermitian A.
  *
- * They take whole, aligned vectors, and so never wait for a masked store. For that, A is zero for a vector's length over
- * its diagonal and finite for as much under its last row, and v is zero outside A's rows.
+ * These loops use whole, aligned vectors, so that they never wait for a masked store. That requires padding: A must be
+ * zero for one vector's length above its diagonal, and finite for as much under its last row, and v must be zero
+ * outside A's rows.
  */
 
 import { times } from "../language/builder.js";
@@ -10,7 +11,10 @@ import type { Context } from "../language/kernel.js";
 import type { Int, Vec } from "../language/values.js";
 import { clear, clearMargins, covering, dot, subtractCombination, subtractMultiple, updateVector } from "./vectors.js";
 
-/** The columns from `first` on, and of each the bytes from `start` up to `end`. Vectors go by the same offsets. */
+/**
+ * A lower triangle: the columns from `first` on, and in each the bytes from `start` up to `end`. v and y are addressed
+ * by the same offsets.
+ */
 export interface Triangle {
   readonly first: Int;
   readonly stride: Int;
@@ -85,8 +89,8 @@ export function finishProduct(context: Context, { start, end }: Triangle, v: Int
 }
 
 /**
- * Subtracts from the column whose diagonal entry lies `top` bytes down its part of Σ vectors[j]·partners[j]ᴴ. The zeros
- * over that entry want `clearAbove` afterwards.
+ * Subtracts Σ vectors[j]·partners[j]ᴴ from one column, whose diagonal entry lies `top` bytes down. This overwrites the
+ * zeros above that entry, so call `clearAbove` afterwards.
  */
 export function updateColumn(
   context: Context,

@@ -9,7 +9,7 @@ import type { Int, Mask, Vec } from "../language/values.js";
 export interface Span {
   readonly start: Int | 0;
   readonly end: Int;
-  /** It is a whole number of vectors, which then need no masks. */
+  /** Whether the span is a whole number of vectors, which then need no masks. */
   readonly isWhole?: boolean;
 }
 
@@ -34,12 +34,12 @@ export function forEachVector(
 
 const unchanged: Mapping = (x) => x;
 
-/** Copies of Σ map(a)·x. */
+/** Σ map(a)·x, in every entry of a vector. */
 export function dot(context: Context, span: Span, a: Int, x: Int, map: Mapping): Vec {
   return dots(context, span, a, [x], map)[0];
 }
 
-/** As `dot`, for several x, whose sums hide one another's latency. */
+/** The dot products of a with several x in one pass. The sums are independent, so they hide one another's latency. */
 export function dots(context: Context, span: Span, a: Int, xs: readonly Int[], map: Mapping): Vec[] {
   const { k, field } = context;
   const sums = xs.map(() => times(field.type.parts, () => k.constant(0)));
@@ -100,7 +100,7 @@ export function clear(context: Context, span: Span, y: Int): void {
   forEachVector(context, span, (offset, mask) => k.store(y.at(offset), k.constant(0), mask));
 }
 
-/** Clears what `span` has beyond `live`. */
+/** Zeroes the parts of y that lie in `span` but outside `live`. */
 export function clearMargins(context: Context, span: Span, live: Span, y: Int): void {
   if (live.start !== 0) clear(context, { start: span.start, end: live.start }, y);
   if (live !== span) clear(context, { start: live.end, end: span.end }, y);

@@ -6,11 +6,11 @@ import { CACHE_LINE } from "../../kernels/tuning.js";
 import { float64, type Storage } from "../../matrix/scalar.js";
 import { View } from "../view.js";
 
-/** The numbers of a batch, four to a rotation. */
+/** The length of the list of pending rotations, each of which takes four numbers. */
 const LIST_LENGTH = 512;
 
 export class Basis {
-  /** With zeros under the matrix, up to a whole cache line. */
+  /** The matrix, with rows of zeros under it that fill each column's last cache line. */
   private readonly padded: View;
   private readonly address: number;
   private readonly list: Storage;

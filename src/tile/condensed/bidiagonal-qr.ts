@@ -110,7 +110,8 @@ export function bidiagonalSvd(
     right: new Basis(core, e.length + 1),
   };
   const unit = normalize(product.d, product.e);
-  // A further column is that of a zero on the diagonal, in a row that is not there.
+  // An n × (n + 1) matrix is treated as a square one with an extra row of zeros, whose zero on the diagonal is isolated
+  // first.
   if (e.length === n && n > 0) isolateZero(product, n, 0);
   diagonalize(product);
   for (let j = 0; j < n; j++) if (product.d[j] < 0) product.left.negate(j);

@@ -8,7 +8,7 @@ export interface Block {
   readonly start: number;
   readonly d: Float64Array;
   readonly e: Float64Array;
-  /** What the entries were divided by. */
+  /** The power of two that the entries were divided by. */
   readonly unit: number;
   readonly isReversed: boolean;
 }

@@ -14,7 +14,10 @@ interface Squares {
   readonly e: Float64Array;
 }
 
-/** Stands for the eigenvalues of B·Bᵀ plus the shift, which is a sum of many terms and so kept in two parts. */
+/**
+ * An unreduced part of the problem. Its eigenvalues are those of B·Bᵀ plus the shift, which is a sum of many terms and
+ * so is kept with its rounding error.
+ */
 interface Segment extends Squares {
   readonly shift: number;
   readonly shiftError: number;
@@ -32,7 +35,7 @@ class Iteration {
   private readonly traces: Float64Array;
   private readonly squareTraces: Float64Array;
 
-  /** @param pending Takes the segments that split off. */
+  /** @param pending The list to which segments that split off are added. */
   constructor(
     { q, e, shift, shiftError }: Segment,
     private readonly pending: Segment[],

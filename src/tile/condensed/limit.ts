@@ -2,7 +2,7 @@
 
 import { ConvergenceError } from "../../matrix/errors.js";
 
-/** The iterations take two to six on average. */
+/** The limit for each eigenvalue or singular value. The iterations take two to six sweeps on average. */
 const SWEEPS_PER_VALUE = 60;
 
 export class SweepLimit {

@@ -6,19 +6,24 @@
 import { type Block, isNegligible, joinDiagonals, unreducedBlocks, wilkinsonShift } from "./blocks.js";
 import { SweepLimit } from "./limit.js";
 
-/** Added to each square, since the second sweep of a pair may meet a zero. It is less than any square that is kept. */
+/**
+ * This is added to each square, since the second sweep of a pair may meet a zero. It is less than any square that is
+ * kept.
+ */
 const LEAST_SQUARE = 2 ** -500;
 
-/** A squared pivot below this counts as zero: it is nothing beside any square, and unsafe to divide by. */
+/** A squared pivot below this counts as zero: it is negligible beside any square, and unsafe to divide by. */
 const LEAST_PIVOT = 2 ** -800;
 
-/** Pairs of shifts can stall, as Wilkinson's alone cannot. So only this many are tried for one eigenvalue… */
+/**
+ * The most pairs of shifts that are tried for one eigenvalue. Pairs can stall, whereas Wilkinson's single shift cannot.
+ */
 const PAIRS_PER_VALUE = 4;
 
-/** …and none on fewer rows than this. */
+/** A block with fewer rows than this takes single shifts only. */
 const ROWS_FOR_PAIRS = 16;
 
-/** A QR step on its way down the rows. */
+/** The state of one QR sweep as it moves down the rows. */
 class Sweep {
   private shift = 0;
   /** The square of the pivot, and the pivot times the last cosine. */

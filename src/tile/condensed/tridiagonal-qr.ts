@@ -6,7 +6,7 @@ import { Basis } from "./basis.js";
 import { type Block, isNegligible, joinDiagonals, originalRows, unreducedBlocks, wilkinsonShift } from "./blocks.js";
 import { SweepLimit } from "./limit.js";
 
-/** Takes the rotations that turn the permutation of `originalRows` into the eigenvectors. */
+/** Receives the rotations that turn the permutation of `originalRows` into the eigenvectors. */
 export interface RotationSink {
   /** The columns (x, y) at k and `next` become (c·x + s·y, c·y − s·x). Within a sweep, both rise by one. */
   rotate(k: number, next: number, c: number, s: number): void;

@@ -43,7 +43,8 @@ function sweep({ d, e }: Bidiagonal): void {
 function split({ d, e }: Bidiagonal): { block: Bidiagonal; isNarrow: boolean }[] {
   const parts = [];
   for (let start = 0, last = 0; start < d.length; start = ++last) {
-    // The reciprocal of the 1-norm of a column of the inverse. The least is within √n of the least singular value.
+    // μ is the reciprocal of the 1-norm of a column of the inverse. The least μ is within √n of the least singular
+    // value.
     let mu = d[start];
     let least = mu;
     for (; last < e.length && e[last] > ROUNDOFF * mu; last++) {
@@ -56,7 +57,7 @@ function split({ d, e }: Bidiagonal): { block: Bidiagonal; isNarrow: boolean }[]
   return parts;
 }
 
-/** Views of blocks that have the singular values of B between them. B has no negative entry, and is overwritten. */
+/** Views of blocks whose singular values together are those of B. B has no negative entry, and is overwritten. */
 export function narrowBlocks(B: Bidiagonal, limit: SweepLimit): Bidiagonal[] {
   const narrow: Bidiagonal[] = [];
   const pending = [B];
@@ -66,7 +67,7 @@ export function narrowBlocks(B: Bidiagonal, limit: SweepLimit): Bidiagonal[] {
         narrow.push(block);
         continue;
       }
-      // The sweeps move small values down, so a new block is turned to have them there already.
+      // The sweeps move small values down, so a new block is reversed if that puts its small end last.
       if (block.d.length < next.d.length || next === B) putSmallEndLast(block.d, block.e);
       limit.count();
       sweep(block);

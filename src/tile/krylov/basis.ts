@@ -1,4 +1,7 @@
-/** Some rows of a tall basis. Steps that follow one another are taken strip by strip, so only the first reads memory. */
+/**
+ * Operations on a block of rows of a tall Krylov basis. Consecutive steps are fused strip by strip, so that only the
+ * first reads main memory and the others find the strip in cache.
+ */
 
 import type { Core } from "../../kernels/core.js";
 import { combinationKernels, innerProductKernels, type TallKernel } from "../../kernels/library/tall.js";
@@ -10,7 +13,10 @@ import { gemm } from "../gemm.js";
 import { check, scratch, type View } from "../view.js";
 import { checkAlike } from "./sparse.js";
 
-/** However wide the basis, a strip's columns have this many cache lines, or the sums would outweigh the products. */
+/**
+ * A strip's columns are at least this many cache lines long, however wide the basis is. With fewer, adding up the lanes
+ * of the sums would cost more than the products.
+ */
 const LEAST_LINES = 32;
 
 function byStrips(core: Core, V: View, visit: (strip: (X: View) => View) => void): void {
@@ -51,7 +57,7 @@ interface Sliceable<M> {
   slice(r0: number, r1: number, c0: number, c1: number): M;
 }
 
-/** The last columns of V, as many as C has, and those before them, as many as C has rows. */
+/** Splits off the last C.cols columns of V, and the C.rows columns before those. */
 export function partition<M extends Sliceable<M>>(V: M, C: M): { before: M; last: M } {
   const j = V.cols - C.cols;
   return { before: V.slice(0, V.rows, j - C.rows, j), last: V.slice(0, V.rows, j, V.cols) };

@@ -1,6 +1,6 @@
 /**
- * The steps of a CG iteration. Its scalars and its test for convergence live in a tile, the state, so the steps of
- * many iterations can be submitted at once. Those that come after the end do nothing.
+ * The steps of a CG iteration. Its scalars and its test for convergence live in a tile, the state, so the steps of many
+ * iterations can be submitted at once. Steps that run after the iteration has stopped do nothing.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -17,7 +17,7 @@ import { copy, duplicate } from "../elementwise.js";
 import { check, type View } from "../view.js";
 import { checkAlike } from "./sparse.js";
 
-/** Lends JavaScript a copy of X's numbers, in double precision. */
+/** Calls `use` with a copy of X's numbers in double precision, which is valid only during the call. */
 function reading<T>(core: Core, X: View, use: (numbers: Storage, copied: View) => T): T {
   const mark = core.scratch.mark();
   const copied = duplicate(core, X, X.type.isComplex ? float64.complex : float64);
@@ -33,7 +33,10 @@ function updating(core: Core, state: View, update: (state: Storage) => void): vo
   });
 }
 
-/** The second stage of an inner product. Each block has left `terms` sums, of which this takes the one at `position`. */
+/**
+ * Adds up the partial sums of an inner product. Each block of rows has left `terms` sums, and this adds the ones at
+ * `position`.
+ */
 function total(core: Core, sums: View, terms: number, position: number): number {
   const { parts } = sums.type;
   return reading(core, sums, (numbers) => {
@@ -43,6 +46,7 @@ function total(core: Core, sums: View, terms: number, position: number): number 
   });
 }
 
+/** Whether the iteration is still running. */
 export function isOpen(core: Core, state: View): boolean {
   return reading(core, state, (s) => s[STATE.verdict] === VERDICTS.open);
 }
@@ -92,7 +96,10 @@ export function judgeResidual(core: Core, sums: View, state: View): void {
   });
 }
 
-/** x = x + α·p, and p = diag(d)·z + β·p. If that makes x worse than it was at its best, `best` gets it first. */
+/**
+ * x = x + α·p, and p = diag(d)·z + β·p. If x is the best iterate so far and this step makes it worse, x is first saved
+ * in `best`.
+ */
 export function advanceSolution(
   core: Core,
   state: View,

@@ -1,16 +1,19 @@
-/** Sparse matrices times vectors. Their streams were packed from checked indices: see sparse/storage/packing.ts. */
+/**
+ * Sparse matrices times vectors. Their streams were packed from checked indices: see
+ * packages/sparse/storage/packing.ts.
+ */
 
 import type { Core } from "../../kernels/core.js";
 import { diagonalProductKernel, sparseProductKernels, sparseSweepKernel } from "../../kernels/library/sparse.js";
 import { type Complex, ZERO } from "../../matrix/scalar.js";
 import { check, scratch, type View } from "../view.js";
 
-/** Some rows of a sparse matrix. The indices are 32-bit integers in the guise of float32. */
+/** Some rows of a sparse matrix. The indices are 32-bit integers stored in a view of type float32. */
 export interface Packed<Part = View> {
   readonly indices: Part;
   readonly values: Part;
   readonly rows: number;
-  /** The indices are below this. */
+  /** Every column index is below this bound, so x must have at least this many rows. */
   readonly reach: number;
 }
 
@@ -23,7 +26,10 @@ export interface Shift<Part = View> {
   readonly w: Part;
 }
 
-/** Guards a kernel that runs down columns of y's length. */
+/**
+ * Checks that all the views have y's type and height, and contiguous, unconjugated columns, as the vector kernels
+ * assume.
+ */
 export function checkAlike(y: View, ...others: readonly View[]): void {
   for (const x of [y, ...others]) check(x.type === y.type && x.rows === y.rows && isRun(x));
 }

@@ -1,8 +1,9 @@
 /**
  * Bulge chasing on compact band storage: a band of `width` becomes one of `target` (Bischof, Lang and Sun).
  *
- * A sweep takes `target` columns, or rows, to the new width. That makes a bulge further down, and each later step takes
- * the bulge's first `target` columns away and makes the next. The rest of each bulge is left to the later sweeps.
+ * A sweep reduces `target` columns, or rows, to the new width. That makes a bulge further down, and each later step
+ * annihilates the bulge's first `target` columns and makes the next bulge. The rest of each bulge is left to the later
+ * sweeps.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -20,12 +21,17 @@ export interface Chase {
   readonly isHermitian: boolean;
   readonly width: number;
   readonly target: number;
-  /** Where the left and the right reflectors go, if anywhere: those of line s to column s − origin. */
+  /**
+   * The matrices that record the left and the right reflectors, if they are kept. The sweep that starts at row or
+   * column s writes column s − origin.
+   */
   readonly records: readonly View[];
   readonly origin: number;
 }
 
-/** Some sweeps, from the one that starts at line `sweep`, and so many steps of each. */
+/**
+ * A part of the chase: `sweeps` sweeps from the one that starts at row or column `sweep`, and `steps` steps of each.
+ */
 export interface Stretch {
   readonly sweep: number;
   readonly sweeps: number;
@@ -35,7 +41,7 @@ export interface Stretch {
   readonly lag: number;
 }
 
-/** The least lag if the sweeps take turns, and if they all take a step at the same time. */
+/** The least safe lag when the sweeps run one after the other, and when they all take a step at the same time. */
 export const LAGS = { inTurn: 2, atOnce: 3 } as const;
 
 /** The entries that a kernel's whole vectors may reach past the rows of a step. */
@@ -43,20 +49,29 @@ export function marginOf(type: ScalarType): number {
   return CACHE_LINE / type.bytes;
 }
 
-/** Each column has room for its bulges and two margins, and every one has its rows at the same place in a cache line. */
+/**
+ * The column stride of the band's storage, in entries. Each column has room for its bulges and two margins, and a given
+ * row has the same offset within a cache line in every column.
+ */
 export function strideFor(type: ScalarType, width: number, isHermitian: boolean): number {
   const margin = marginOf(type);
   return (Math.ceil(((isHermitian ? 2 : 3) * width) / margin + 2) | 1) * margin;
 }
 
-/** The square matrix whose band a vector of `order`·(stride + 1) entries holds. Only the entries in that band are its own. */
+/**
+ * Views a vector of order·(stride + 1) entries as the square matrix whose band it stores. Entries outside that band
+ * alias other entries.
+ */
 export function bandIn({ type, address, rows }: View, stride: number): View {
   const order = rows / (stride + 1);
   check(Number.isInteger(order));
   return new View(type, address, order, order, type.bytes, stride * type.bytes);
 }
 
-/** For each sweep of a stretch: the line that its first step annihilates, where that step acts, and the steps. */
+/**
+ * Visits each sweep of a stretch, with the row or column that its first step annihilates, the index at which that step
+ * acts, and the number of steps.
+ */
 export function forEachRun(
   order: number,
   { width, target }: Pick<Chase, "width" | "target">,
@@ -94,7 +109,9 @@ export function chase(core: Core, plan: Chase, stretch: Stretch): void {
   core.scratch.release(mark);
 }
 
-/** The kernels' step, with block reflectors for single ones. */
+/**
+ * One step for a `target` above 1. It does what the chase kernels do, with block reflectors in place of single ones.
+ */
 function blockStep(
   core: Core,
   { A, isHermitian, width, target }: Chase,

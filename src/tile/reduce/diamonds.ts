@@ -1,6 +1,6 @@
 /**
- * The back-transformation of a bulge chase, for one column of tiles of sweeps. That and each column of tiles of vectors
- * start at the row of the first sweep.
+ * The back-transformation of a bulge chase, for one column of tiles of sweeps. The tiles of sweeps, and the tiles of
+ * vectors that they are applied to, both start at the row of the first sweep.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -12,13 +12,13 @@ import { fill } from "../elementwise.js";
 import { stack, unstack } from "../stack.js";
 import { check, scratch, View } from "../view.js";
 
-/** Sweep s has a reflector of `width` rows at row s + shift, and one after the other from there. */
+/** Where the reflectors lie. Sweep s has one of `width` rows at row s + shift, and further ones end to end below it. */
 export interface Spacing {
   readonly width: number;
   readonly shift: number;
 }
 
-/** In entries. */
+/** The length, in entries, of the packed diamonds of `sweeps` sweeps. */
 export function packedLength(tuning: Tuning, type: ScalarType, width: number, height: number, sweeps: number): number {
   const diamonds = Math.ceil(height / width) * Math.ceil(sweeps / microCols(tuning, type));
   return (diamonds * diamondBytes(tuning, type, width)) / type.bytes;
@@ -35,7 +35,7 @@ export function packDiamonds(core: Core, V: readonly View[], spacing: Spacing, p
   core.scratch.release(mark);
 }
 
-/** Z = Q·Z, where Q is the product of so many packed sweeps. */
+/** Z = Q·Z, where Q is the product of the `sweeps` packed sweeps. */
 export function applyDiamonds(core: Core, packed: View, spacing: Spacing, sweeps: number, Z: readonly View[]): void {
   const { type } = packed;
   const geometry = geometryOf(core, Z, sweeps, spacing, packed);

@@ -11,8 +11,9 @@ import { TRIDIAGONAL_PANEL } from "../tuning.js";
 import { check, scratch, type View } from "../view.js";
 
 /**
- * Reduces the columns from `from` up to `to`, which are whole panels, after those before them. The matrix is the lower
- * triangle of a square, and the rest of `padded` is zero. That has a cache line's rows more.
+ * Reduces the columns from `from` up to `to`, which are whole panels. The earlier columns must be reduced already.
+ * `padded` holds the matrix as a lower triangle and is zero elsewhere, and has a cache line of extra rows under the
+ * square.
  */
 export function tridiagonalize(core: Core, padded: View, table: View, from: number, to: number): void {
   const { type, cols: n, address, colStride } = padded;
@@ -21,7 +22,7 @@ export function tridiagonalize(core: Core, padded: View, table: View, from: numb
   prepare(core, padded, table, from);
   const A = padded.slice(0, n);
   const mark = core.scratch.mark();
-  // V, X and V again, so that the update is one product.
+  // The workspace holds V, X and V again side by side, so that the update is the single product [V X]·[X V]ᴴ.
   const factors = scratch(core, type, padded.rows, 3 * TRIDIAGONAL_PANEL);
   const X = factors.columns(TRIDIAGONAL_PANEL, 2 * TRIDIAGONAL_PANEL);
   const dots = scratch(core, type, padded.rows, 1);
@@ -44,7 +45,10 @@ export function tridiagonalize(core: Core, padded: View, table: View, from: numb
   core.scratch.release(mark);
 }
 
-/** The entries are of order 1 at most. `padded` has a cache line's rows of zeros under the matrix. */
+/**
+ * Reduces a matrix to bidiagonal form. Its entries must be of order 1 at most. `padded` has a cache line's rows of
+ * zeros under the matrix.
+ */
 export function bidiagonalize(core: Core, padded: View, table: View): void {
   const { type, cols, address, colStride } = padded;
   const rows = padded.rows - CACHE_LINE / type.bytes;

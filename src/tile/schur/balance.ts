@@ -10,7 +10,7 @@ import { scratch, type View } from "../view.js";
 import { ceilingOf } from "./limits.js";
 import { Staged } from "./staged.js";
 
-/** A step must shrink the lengths of a row and its column by this factor. */
+/** A scaling is applied only if it shrinks the sum of a row's and its column's lengths to this fraction or less. */
 const WORTHWHILE = 0.95;
 /** Any scaling is valid, so running out of passes is no failure. */
 const MOST_PASSES = 100;
@@ -73,8 +73,9 @@ export function equalizeLengths(core: Core, A: View, top: number, end: number): 
 }
 
 /**
- * The lengths include the diagonal entry, though it does not change. That stops the scaling once it no longer shrinks
- * the norm, beyond which it only magnifies the eigenvectors' errors (James, Langou and Lowery).
+ * The power of two by which to scale a column, and to divide its row. The lengths include the diagonal entry, though it
+ * does not change. That stops the scaling once it no longer shrinks the norm, beyond which it only magnifies the
+ * eigenvectors' errors (James, Langou and Lowery).
  */
 function factorFor(core: Core, column: View, row: View, scale: number): number {
   const [c, r] = [lengthOf(core, column), lengthOf(core, row)];
@@ -88,7 +89,7 @@ function scaleOffDiagonal(core: Core, factor: number, x: View, k: number): void 
   for (const part of [x.slice(0, k), x.slice(k + 1, x.rows)]) rescale(core, { re: factor, im: 0 }, part);
 }
 
-/** A reflector gives it with no overflow or underflow on the way. */
+/** The 2-norm of x. It is read from a reflector, which avoids overflow and underflow. */
 function lengthOf(core: Core, x: View): number {
   const mark = core.scratch.mark();
   const reflected = duplicate(core, x, x.type);

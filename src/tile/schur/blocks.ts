@@ -13,7 +13,10 @@ export function orderOfBlockBefore(T: Staged, end: number): number {
   return end > 1 && T.size(end - 1, end - 2) !== 0 ? 2 : 1;
 }
 
-/** Those of the standard blocks in the first `end` rows. Of a pair, the one over the real axis is first. */
+/**
+ * The eigenvalues of the standard blocks in the first `end` rows. Of a conjugate pair, the one with the positive
+ * imaginary part comes first.
+ */
 export function eigenvaluesOf(T: Staged, end: number): Complex[] {
   const values: Complex[] = [];
   for (let k = 0; k < end; k++) {
@@ -51,7 +54,10 @@ function signedRoot(p: number, b: number, c: number): number {
   return Math.sign(sum) * Math.sqrt(Math.abs(sum)) * unit;
 }
 
-/** A turn by θ makes the difference on the diagonal (a − d)·cos 2θ + (b + c)·sin 2θ. */
+/**
+ * Rotates the block so that its diagonal entries are equal. A rotation by θ makes their difference (a − d)·cos 2θ + (b
+ * + c)·sin 2θ.
+ */
 function equalizeDiagonal(window: Window, k: number): void {
   const { H } = window;
   const difference = H.re(k, k) - H.re(k + 1, k + 1);
@@ -64,7 +70,10 @@ function equalizeDiagonal(window: Window, k: number): void {
   H.set(k + 1, k + 1, mean);
 }
 
-/** Turns an eigenvector to the first axis. The eigenvalues are set from formulas that keep a small one's digits. */
+/**
+ * Makes a block with real eigenvalues triangular, by reflecting an eigenvector onto the first axis. The eigenvalues are
+ * set from formulas that keep a small one's digits.
+ */
 function split(window: Window, k: number, root: number): void {
   const { H } = window;
   const [a, b, c, d] = [H.re(k, k), H.re(k, k + 1), H.re(k + 1, k), H.re(k + 1, k + 1)];

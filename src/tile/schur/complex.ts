@@ -24,7 +24,7 @@ export function over(a: Complex, b: Complex): Complex {
   return { re: (a.re * re + a.im * im) / divisor, im: (a.im * re - a.re * im) / divisor };
 }
 
-/** One of the two. */
+/** One of the two square roots, not always the principal one. */
 export function squareRoot({ re, im }: Complex): Complex {
   const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2);
   const smaller = larger && im / (2 * larger);

@@ -1,6 +1,7 @@
 /**
  * Aggressive early deflation (Braman, Byers and Mathias). Taking a trailing window to Schur form turns the one entry
- * that couples it to the rest into a column, the spike. Eigenvalues whose part of the spike is negligible are done.
+ * that couples it to the rest into a column, the spike. Eigenvalues whose part of the spike is negligible have
+ * converged.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -55,7 +56,7 @@ export function deflate(core: Core, block: View, U: View, coupling: View | undef
   return values;
 }
 
-/** One for each row of the block but its first. */
+/** Exceptional shifts for a stalled iteration: one for each row of the block but its first. */
 export function exceptionalShifts(core: Core, block: View, turn: number): Complex[] {
   const H = Staged.diagonalsOf(core, block);
   const shifts: Complex[] = [];
@@ -65,7 +66,10 @@ export function exceptionalShifts(core: Core, block: View, turn: number): Comple
   return shifts;
 }
 
-/** Tests the last block again and again, and moves it to the top if it must stay. Returns the rows that stay. */
+/**
+ * Tests the last diagonal block repeatedly. A block that has converged is deflated, and any other is moved to the top.
+ * Returns the number of rows that did not deflate.
+ */
 function deflateConverged(window: Window, coupling: number): number {
   const { H } = window;
   const reordering = new Reordering(window);
@@ -81,7 +85,7 @@ function deflateConverged(window: Window, coupling: number): number {
   return end;
 }
 
-/** For the block with these first and last rows. */
+/** Whether the spike is negligible in the diagonal block with these first and last rows. */
 function hasConverged({ H, U, type }: Window, first: number, last: number, coupling: number): boolean {
   const imaginary = first === last ? 0 : Math.sqrt(H.size(first, last)) * Math.sqrt(H.size(last, first));
   const size = H.size(last, last) + imaginary || coupling;

@@ -11,8 +11,8 @@ import { factorLeaf, product, reflect } from "../qr.js";
 import type { View } from "../view.js";
 
 /**
- * Brings the column a up to date and reduces it, which gives V and T their last column. All have the rows under the
- * panel's first, and W has a column for each earlier reflector.
+ * Brings the column a up to date and reduces it, which gives V and T their last column. The views hold the rows under
+ * the panel's first row, and W has a column for each earlier reflector.
  */
 export function reduceColumn(core: Core, a: View, V: View, T: View, W: View): void {
   const [m, j] = [V.rows, V.cols - 1];
@@ -31,7 +31,7 @@ export function reduceColumn(core: Core, a: View, V: View, T: View, W: View): vo
   fill(core, ZERO, T.slice(j, j + 1, 0, j));
 }
 
-/** Applies a panel from both sides to columns C, which go with the rows of V from `first` on. */
+/** Applies a panel from both sides to columns C, whose indices match the rows of V from `first` on. */
 export function updateColumns(core: Core, C: View, V: View, T: View, W: View, first: number): void {
   gemm(core, MINUS_ONE, W, product(core, T, V.slice(first, first + C.cols).H), ONE, C);
   reflect(core, V, T, C);

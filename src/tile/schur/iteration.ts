@@ -8,11 +8,11 @@ import { exceptionalShift, introduceBulge, wilkinsonShift, withPartner } from ".
 import type { Staged } from "./staged.js";
 import type { Window } from "./window.js";
 
-/** Counts of steps in a row that find no eigenvalue. */
+/** Thresholds on the number of consecutive steps that find no eigenvalue. */
 export const STALLS = {
-  /** Every so many take exceptional shifts. */
+  /** Exceptional shifts are used once in this many steps. */
   exceptional: 10,
-  /** From here on, a split need only be backward stable. */
+  /** After this many steps, a split need only be backward stable. */
   lenient: 25,
   limit: 500,
 } as const;

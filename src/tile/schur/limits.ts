@@ -2,7 +2,10 @@
 
 import type { ScalarType } from "../../matrix/scalar.js";
 
-/** Less than this is taken for zero. The matrix has been scaled so that it is far below rounding. */
+/**
+ * Numbers below this bound are taken for zero. The matrix has been scaled so that the bound is far below its rounding
+ * errors.
+ */
 export function floorOf({ tiny, epsilon }: ScalarType): number {
   return tiny / epsilon;
 }

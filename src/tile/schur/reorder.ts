@@ -7,15 +7,21 @@ import { floorOf } from "./limits.js";
 import { Staged } from "./staged.js";
 import { Window } from "./window.js";
 
-/** An exchange may drop this many times ε, relative to the two blocks. */
+/**
+ * An exchange is accepted if the entries that it sets to zero are at most this many times ε, relative to the two
+ * blocks.
+ */
 const EXCHANGE_TOLERANCE = 10;
-/** Four divisions by this cannot overflow. */
+/** Smaller pivots are replaced by this one. Four divisions by it cannot overflow. */
 const LEAST_PIVOT = 2 ** -200;
 /** The most rows in two blocks, and the most unknowns of their Sylvester equation. */
 const MOST = 4;
 
 export class Reordering {
-  /** Two blocks and then the basis of the second one's invariant subspace, where an exchange is tried first. */
+  /**
+   * The workspace in which an exchange is tried first. It holds the two blocks, and beside them the basis of the second
+   * one's invariant subspace.
+   */
   private readonly trial: Window;
   private readonly equations: Staged;
 
@@ -48,7 +54,9 @@ export class Reordering {
     H.put(k + 1, k + 1, first);
   }
 
-  /** For real blocks of the orders p and q. The q reflectors of the basis's QR factorization make the exchange. */
+  /**
+   * Exchanges real blocks of the orders p and q. The q reflectors of the basis's QR factorization make the exchange.
+   */
   private exchangeBlocks(k: number, p: number, q: number): boolean {
     const { window, trial } = this;
     const order = p + q;
@@ -78,7 +86,10 @@ export class Reordering {
     for (let j = 0; j < order; j++) for (let i = 0; i < order; i++) trial.set(i, j, H.re(k + i, k + j) / largest);
   }
 
-  /** For blocks [A C; 0 B], the basis is [X; I], where A·X − X·B = −C. Unknown i + p·j is X(i, j). */
+  /**
+   * Writes the basis of the invariant subspace. For blocks [A C; 0 B], the basis is [X; I], where A·X − X·B = −C.
+   * Unknown i + p·j is X(i, j).
+   */
   private writeBasis(p: number, q: number): void {
     const { equations } = this;
     const { H } = this.trial;

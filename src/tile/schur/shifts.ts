@@ -5,10 +5,10 @@ import { minus, over, shrunk, sizeOf, squareRoot } from "./complex.js";
 import type { Staged } from "./staged.js";
 import type { Window } from "./window.js";
 
-/** No multiple of it comes back to a direction that was tried. */
+/** The angle between successive exceptional shifts. No multiple of it returns to a direction that was tried. */
 const GOLDEN_ANGLE = 2.399963229728653;
 
-/** The shifts of one bulge: in a real matrix, the conjugate goes with it. */
+/** The shifts of one bulge: the given shift, and in a real matrix its conjugate too. */
 export function withPartner(H: Staged, shift: Complex): Complex[] {
   return H.isComplex ? [shift] : [shift, conjugate(shift)];
 }
@@ -44,7 +44,10 @@ export function introduceBulge(window: Window, shifts: readonly Complex[], top: 
   window.reflect(column, top, top, Math.min(top + column.length + 1, end));
 }
 
-/** The shifts are subtracted before anything is multiplied, which keeps the digits that tell a cluster apart. */
+/**
+ * The first column of (H − s·I)(H − t·I), up to a factor. The shifts are subtracted before anything is multiplied,
+ * which keeps the digits that tell a cluster apart.
+ */
 function columnOfDoubleShift(H: Staged, k: number, s: Complex, t: Complex): Complex[] {
   const [first, second] = [minus(H.get(k, k), s), minus(H.get(k, k), t)];
   const unit = sizeOf(second) + H.size(k + 1, k) || 1;

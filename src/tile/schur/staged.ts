@@ -8,11 +8,11 @@ import { scratch, View } from "../view.js";
 export class Staged {
   readonly isComplex: boolean;
   readonly numbers: Float64Array;
-  /** Numbers from one row to the next, and from one column to the next. */
+  /** The row stride and the column stride, in doubles. */
   private readonly down: number;
   private readonly across: number;
 
-  /** @param view Column-major, in scratch, and not empty. */
+  /** @param view A column-major view in scratch that is not empty. */
   constructor(
     core: Core,
     readonly view: View,
@@ -24,7 +24,7 @@ export class Staged {
     this.numbers = core.scratch.array(8, view.address, length) as Float64Array;
   }
 
-  /** It is uninitialized. */
+  /** A new matrix whose entries are uninitialized. */
   static blank(core: Core, type: ScalarType, rows: number, cols: number): Staged {
     return new Staged(core, scratch(core, promote(type, float64), rows, cols));
   }
@@ -69,7 +69,7 @@ export class Staged {
     return Math.abs(this.re(i, j)) + Math.abs(this.im(i, j));
   }
 
-  /** A real matrix drops the imaginary part. */
+  /** Sets entry (i, j). A real matrix drops the imaginary part. */
   set(i: number, j: number, re: number, im: number = 0): void {
     const at = this.indexOf(i, j);
     this.numbers[at] = re;

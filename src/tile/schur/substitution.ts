@@ -15,14 +15,18 @@ import { over, sizeOf } from "./complex.js";
 import { floorOf, growthLimitOf } from "./limits.js";
 import { Staged } from "./staged.js";
 
-/** The columns that the eigenvector of `value` takes: for a conjugate pair, its real and its imaginary part. */
+/**
+ * The number of columns that the eigenvector of `value` takes. A real matrix's conjugate pair takes two, for the real
+ * and the imaginary part.
+ */
 export function widthOfVector(type: ScalarType, value: Complex): number {
   return type.isComplex || value.im === 0 ? 1 : 2;
 }
 
 /**
- * Overwrites each column of X with a multiple of (T − λ·I)⁻¹·x, for its λ among `values`. If these are T's own, from
- * the row `first` on, then X is zero and becomes their eigenvectors. Otherwise `first` is the order of T.
+ * Overwrites each column of X with a multiple of (T − λ·I)⁻¹·x, for its λ among `values`. If the values are T's own
+ * eigenvalues from the row `first` on, then X must be zero and becomes their eigenvectors. Otherwise `first` is the
+ * order of T.
  */
 export function substituteBack(core: Core, T: View, values: readonly Complex[], first: number, X: View): void {
   const diagonals = Staged.diagonalsOf(core, T);
@@ -64,8 +68,8 @@ class BlockSolver {
   }
 
   /**
-   * Overwrites b, which is `width` columns of B from j on, with x times the factor that it returns. If λ is the block's
-   * own, at the row `position`, the vector starts here.
+   * Overwrites b, which is `width` columns of B from j on, with x times the factor that it returns. If `position` lies
+   * within the block, λ is the eigenvalue in that row, and its eigenvector's last nonzero entries are there.
    */
   solve(value: Complex, position: number, B: Staged, j: number, width: number): number {
     const { T, x, order, type } = this;
@@ -150,7 +154,7 @@ class BlockSolver {
     }
   }
 
-  /** Divides entry i by a pivot, or by `least` if that is larger. */
+  /** Divides entry i by the pivot re + i·im, or by `least` if that is larger. */
   private divide(i: number, re: number, im: number, least: number): void {
     const { x } = this;
     x.put(i, 0, over(x.get(i, 0), { re: Math.abs(re) + Math.abs(im) < least ? least : re, im }));

@@ -17,8 +17,8 @@ export function writeEigenvectors(core: Core, T: View, Z: View, scales: View, va
 }
 
 /**
- * The same for values that are eigenvalues of a matrix near T, by a step of inverse iteration. Each starts from a
- * scattered vector of its own, so that equal values can get independent vectors.
+ * Like `writeEigenvectors`, but by one step of inverse iteration, for values that are eigenvalues of a matrix near T.
+ * Each starts from a pseudo-random vector of its own, so that equal values can get independent vectors.
  */
 export function iterateInversely(
   core: Core,
@@ -88,7 +88,10 @@ function normalize(v: Float64Array, type: ScalarType): void {
   keepLargest(v, peak, type.epsilon);
 }
 
-/** Among entries of one modulus, rounding may put another ahead. The real one then gains a last digit or two. */
+/**
+ * Keeps the real entry at `peak` the largest. If rounding has put another entry of the same modulus ahead, the real one
+ * is raised by a last digit or two.
+ */
 function keepLargest(v: Float64Array, peak: number, epsilon: number): void {
   for (let at = 0; at < v.length; at += 2) {
     if (at === peak || Math.abs(v[at]) + Math.abs(v[at + 1]) < v[peak]) continue;

@@ -1,6 +1,6 @@
 /**
- * A diagonal block of the matrix, staged for many small similarities. Their product U is gathered, so that the rest
- * of the matrix gets them all in one multiplication.
+ * A diagonal block of the matrix, copied to scratch for many small similarity transformations. Their product U is
+ * accumulated, so that the rest of the matrix gets them all in one multiplication.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -10,13 +10,16 @@ import { copy, fill } from "../elementwise.js";
 import { check, type View } from "../view.js";
 import { Staged } from "./staged.js";
 
-/** The rows of a bulge, which carries one shift fewer. Real shifts come in pairs, since they may be conjugate. */
+/**
+ * The number of rows in a bulge, which is one more than its number of shifts. A real matrix takes shifts in pairs,
+ * since they may be conjugate.
+ */
 export function bulgeSizeOf(type: ScalarType): number {
   return type.isComplex ? 2 : 3;
 }
 
 export class Window {
-  /** That of the matrix, which sets the tolerances. */
+  /** The scalar type of the matrix, which sets the tolerances. H and U are in double precision whatever it is. */
   readonly type: ScalarType;
   readonly order: number;
   readonly bulgeSize: number;
@@ -46,8 +49,8 @@ export class Window {
   }
 
   /**
-   * The similarity by a reflector at `position` whose first column is along x. Its rows are zero before the column
-   * `left`, and its columns from the row `bottom` on.
+   * Applies the similarity by a reflector at `position` whose first column is along x. The rows that it changes are
+   * zero before the column `left`, and the columns that it changes are zero from the row `bottom` on.
    */
   reflect(x: readonly Complex[], position: number, left: number, bottom: number): void {
     for (let i = 0; i < x.length; i++) this.vector.put(i, 0, x[i]);
@@ -80,7 +83,10 @@ export class Window {
     }
   }
 
-  /** As `chaseKernels`. */
+  /**
+   * Checks the bounds and runs a kernel of `chaseKernels`, whose comment in kernels/library/bulge.ts explains the
+   * arguments.
+   */
   private run(
     x: number,
     size: number,

@@ -8,7 +8,7 @@ export const valueTypes = { none: 0x40, f64: 0x7c, v128: 0x7b } as const;
 
 /** What a module may use beyond plain SIMD. */
 export interface Dialect {
-  /** Relaxed SIMD's multiply-add. */
+  /** Whether a module may use the multiply-add of relaxed SIMD. */
   readonly hasFma: boolean;
   /** The width of addresses, and so of every integer. */
   readonly addressBits: 32 | 64;
@@ -31,13 +31,13 @@ export const core = {
   simdPrefix: 0xfd,
 } as const;
 
-/** Signed integers of each width, and the memory that they address. */
+/** For each width of address: the opcodes for signed integers, and the limits of the memory. */
 export const integers = {
   32: {
     type: 0x7f,
     constant: 0x41,
     loadIndex: 0x28,
-    // Through i64, so that both negative strides and addresses past 2 GiB convert.
+    // The conversion goes through i64, so that both negative strides and addresses past 2 GiB convert.
     fromDouble: [0xb0, 0xa7],
     toDouble: 0xb7,
     operators: {
@@ -141,7 +141,7 @@ export function simd(precision: Precision, name: SimdName): number[] {
   return [core.simdPrefix, ...unsigned((precision === 8 ? double : single)[name])];
 }
 
-/** LEB128. */
+/** Encodes an integer as unsigned LEB128. */
 export function unsigned(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
 }

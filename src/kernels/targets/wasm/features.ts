@@ -7,7 +7,7 @@ import { Kernel } from "../../language/kernel.js";
 import { pageCount, wasmBackend } from "./backend.js";
 import { type Dialect, integers } from "./binary.js";
 
-/** The fastest first. */
+/** The dialects to try, the fastest first. */
 const DIALECTS: readonly Dialect[] = [
   { hasFma: true, addressBits: 64 },
   { hasFma: true, addressBits: 32 },
@@ -15,7 +15,10 @@ const DIALECTS: readonly Dialect[] = [
   { hasFma: false, addressBits: 32 },
 ];
 
-/** A phone refuses even to set aside the addresses of a whole memory. */
+/**
+ * The fractions of the largest memory to ask for, in turn. A phone refuses even to reserve the address space for all of
+ * it.
+ */
 const SHARES_OF_MEMORY = [1, 1 / 4, 1 / 16];
 
 const multiplyAdd = new Kernel(["sum", "x"], ({ k, args }) => {
@@ -68,7 +71,10 @@ function createMemory(dialect: Dialect, share: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial, maximum, shared: true, address: `i${addressBits}` });
 }
 
-/** A relaxed multiply-add may round twice, which double-double arithmetic must know. */
+/**
+ * Whether the multiply-add rounds once. Relaxed SIMD allows it to round twice, and double-double arithmetic must know
+ * which.
+ */
 function isFused(handle: WasmHandle): boolean {
   const { link, tuning } = wasmBackend(handle);
   const frame = new Float64Array(handle.memory.buffer, 0, 2);

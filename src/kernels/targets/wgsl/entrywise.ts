@@ -1,4 +1,7 @@
-/** Functions of each entry. X is the first view and Y the last, of which only the stored part is written. */
+/**
+ * The shaders that compute each entry by itself. X is the first view and Y the last, of which only the stored part is
+ * written.
+ */
 
 import { type Shader, shader } from "./shader.js";
 

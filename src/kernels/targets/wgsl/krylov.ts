@@ -1,6 +1,7 @@
 /**
- * Sparse products and the fused steps of CG (Aliaga, Davidović, Pérez and Quintana-Ortí), as kernels/library has them for
- * the processor. A pass takes a row for each thread, and its last view gets a row of terms from each workgroup.
+ * Sparse products and the fused steps of CG (Aliaga, Davidović, Pérez and Quintana-Ortí), which mirror the processor's
+ * kernels in kernels/library. In a pass over the vectors, each thread takes a row, and each workgroup writes a row of
+ * partial sums to the last view.
  */
 
 import { STATE, UPDATES, VERDICTS } from "../../library/conjugate-gradients.js";
@@ -10,7 +11,10 @@ import { constants, each, type Shader, shader, TOTAL } from "./shader.js";
 
 const NAMES = constants(STATE, "state_") + constants(VERDICTS, "verdict_") + constants(UPDATES, "update_");
 
-/** `body` works on row i of `rows`, unless the pass is not `isWanted`, and adds to so many sums. */
+/**
+ * The text of one pass. If the WGSL condition `isWanted` holds, `body` runs for each row i below `rows`, and may add to
+ * `sums` partial sums.
+ */
 function pass(rows: string, isWanted: string, sums: number, body: string): string {
   return /* wgsl */ `
     ${TOTAL}
@@ -74,7 +78,10 @@ function product(isWanted: string, sums: number, body: string): Shader {
   return shader(PRODUCT + pass("int(task, 0)", isWanted, sums, `let y = product(task, i); ${body}`));
 }
 
-/** One thread takes the scalar steps, after the second stage of their sums. The views are the sums and the state. */
+/**
+ * A shader of one thread, which adds up the partial sums and then takes a scalar step of CG. The views are the sums and
+ * the state.
+ */
 function decision(body: string): Shader {
   const text = /* wgsl */ `
     ${NAMES}
@@ -95,15 +102,15 @@ function decision(body: string): Shader {
 const weighted = (x: string): string => `${x} * select(1, re(load(view(task, 2), i, 0)), int(task, 0) == 1)`;
 
 export const krylovShaders = {
-  /** …, y, terms of ‖y‖². */
+  /** y = A·x. The views after A and x are y and the partial sums of ‖y‖². */
   multiply: product("true", 1, "store(view(task, 3), i, 0, y); sum0 += overlap(y, y);"),
-  /** …, u, state, y, terms of Re(uᴴ·y). */
+  /** y = A·x while the iteration runs. The views after A and x are u, the state, y and the partial sums of Re(uᴴ·y). */
   multiplyAndMeasure: product(
     isOpen(4),
     1,
     "store(view(task, 5), i, 0, y); sum0 += overlap(load(view(task, 3), i, 0), y);",
   ),
-  /** …, u, w, y. */
+  /** y = α·A·x + β·u + γ·w. The views after A and x are u, w and y. */
   multiplyShifted: product(
     "true",
     0,
@@ -119,7 +126,7 @@ export const krylovShaders = {
     else if (energy <= 0) { setReal(s, state_verdict, verdict_indefinite); }
     else { setReal(s, state_alpha, realAt(s, state_sigma) / energy); }`),
 
-  /** state, v, d, r, terms. */
+  /** r = r − α·v. The views are the state, v, d, r and the partial sums. */
   advanceResidual: shader(
     pass(
       "view(task, 3).rows",
@@ -155,7 +162,7 @@ export const krylovShaders = {
     if (residual <= realAt(s, state_goal)) { setReal(s, state_verdict, verdict_converged); }
     else if (sigma <= 0) { setReal(s, state_verdict, verdict_indefinitePreconditioner); }`),
 
-  /** state, z, d, p, x, best. */
+  /** x = x + α·p, and p = z + β·p. The views are the state, z, d, p, x and the best x so far. */
   advanceSolution: shader(
     pass(
       "view(task, 3).rows",

@@ -1,4 +1,7 @@
-/** The first stages of products that are bound by memory. Each workgroup leaves a row of terms for the `sum` shader. */
+/**
+ * The first stages of products that are bound by memory. Each workgroup leaves a row of partial sums for the `sum`
+ * shader.
+ */
 
 import { each, type Shader, shader } from "./shader.js";
 import { DOT_SIDE, SYMV_COLUMNS } from "./tuning.js";
@@ -36,7 +39,8 @@ export const dots: Shader = shader(/* wgsl */ `
 
 /**
  * A·x in one pass over the lower triangle of a Hermitian A (Yamazaki et al., "Tridiagonalization…", §3). A workgroup
- * has a row for each thread. Each block passes through workgroup memory, from which it serves as its own mirror too.
+ * has a row for each thread. Each block passes through workgroup memory, from which it is read again as its mirror
+ * image in the upper triangle.
  */
 export const symv: Shader = shader(/* wgsl */ `
   const COLUMNS = ${SYMV_COLUMNS};

@@ -66,7 +66,10 @@ export function gemmShader(tiling: GemmTiling): Shader {
   return shader(text, threads[0] * threads[1]);
 }
 
-/** A workgroup takes a strip of B's columns, a square at a time. An upper triangle is a lower one read backwards. */
+/**
+ * A shader for a triangular L. A workgroup takes a strip of B's columns, a square at a time. An upper triangle is a
+ * lower one read backwards.
+ */
 function triangular(body: string): Shader {
   const text = /* wgsl */ `
     const SIDE = ${TRIANGLE_SIDE};
@@ -87,7 +90,7 @@ function triangular(body: string): Shader {
   return shader(text, TRIANGLE_SIDE ** 2);
 }
 
-/** B = L⁻¹·B. With the scalar 1, a zero on the diagonal counts as 1. */
+/** B = L⁻¹·B. If the task's scalar is 1, a zero on the diagonal counts as 1. */
 export const trsm: Shader = triangular(/* wgsl */ `
   for (var top = 0; top < n; top += SIDE) {
     if (top + row < n && j < B.cols) {
@@ -119,7 +122,10 @@ export const trmm: Shader = triangular(/* wgsl */ `
     if (isInside) { store(B, i, j, mul(scalar(task, 0), x)); }
   }`);
 
-/** The exchanges of `swapRows`, a thread for each column. It gets the pivots and the tiles; the origin, and a direction. */
+/**
+ * The row exchanges of `swapRows`, with a thread for each column. The views are the pivots and then the tiles. The
+ * scalars are the pivots' origin and a direction, where 1 is backwards.
+ */
 export const swapRows: Shader = shader(/* wgsl */ `
   fn run(task: i32, group: i32, thread: i32) {
     let pivots = view(task, 0);

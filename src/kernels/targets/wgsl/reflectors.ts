@@ -4,7 +4,10 @@ import { WIDEST_CHASED } from "../../tuning.js";
 import { folding, type Shader, shader, TOTAL } from "./shader.js";
 import { SWEPT_COLUMNS } from "./tuning.js";
 
-/** A whole workgroup turns the column x into v, but for its first entry. No square leaves the range. */
+/**
+ * A whole workgroup turns the column x into v, but for its first entry. x is scaled first, so that no square overflows
+ * or underflows.
+ */
 const ANNIHILATE = /* wgsl */ `
   ${TOTAL}
   ${folding("largest", "f32", (a, b) => `max(${a}, ${b})`)}
@@ -34,7 +37,9 @@ const ANNIHILATE = /* wgsl */ `
     return reflector;
   }`;
 
-/** Makes v of a column under the diagonal, and writes β and τ to the two further views. */
+/**
+ * Replaces a column under the diagonal with its reflector's vector v, and writes β and τ to the second and third views.
+ */
 export const makeReflector: Shader = shader(/* wgsl */ `
   ${ANNIHILATE}
   fn run(task: i32, group: i32, thread: i32) {

@@ -7,12 +7,15 @@ import type { Structure } from "../../../matrix/structure.js";
 import { WORKGROUP } from "./tuning.js";
 
 export interface Shader {
-  /** In a workgroup. */
+  /** The number of threads in a workgroup. */
   readonly threads: number;
   readonly text: string;
 }
 
-/** A record is words: its workgroups and its count of views, then the views, and each scalar as a real and an integer. */
+/**
+ * The sizes, in words, of the parts of a record. The header holds the numbers of workgroups and of views. The views
+ * follow, and then each scalar, both as a real and as an integer.
+ */
 const RECORD = { header: 2, view: 6, scalar: 2 } as const;
 
 export function recordWords(views: number, scalars: number): number {
@@ -25,7 +28,7 @@ export const BINDINGS = { batch: 0, words: 1, slabs: 2 } as const;
 const FLAGS = { CONJUGATED: 1, LOWER: 2, UPPER: 4, TRIANGULAR: 8, UNIT: 16, HERMITIAN: 32 } as const;
 const SLAB_SHIFT = 8;
 
-/** The last word of a view. */
+/** The last word of a view in a record, which holds its slab, its conjugation and its structure. */
 export function flagsOf(slab: number, conjugated: boolean, { kind, isLower, isTriangular }: Structure): number {
   return (
     (slab << SLAB_SHIFT) |
@@ -106,7 +109,10 @@ const ARITHMETIC = /* wgsl */ `
     return over(a, b * scale) * scale;
   }`;
 
-/** Strides are in words. The pool is typed as integers, or indices would be lost as subnormal numbers. */
+/**
+ * The WGSL that accesses the slabs. Strides are in words. The pool is typed as integers, or indices would be lost as
+ * subnormal numbers.
+ */
 function memory(slabs: number): string {
   const inSlab = (statement: (slab: string) => string): string =>
     slabs === 1
@@ -158,7 +164,10 @@ const VIEWS = /* wgsl */ `
     return select(select(conj(x), x, isOwn), fromReal(re(x)), i == j);
   }`;
 
-/** The records are read-only, so that barriers may depend on them. */
+/**
+ * The WGSL that reads the records. They are bound read-only, because WGSL lets control flow around a barrier depend
+ * only on uniform values.
+ */
 const RECORDS = /* wgsl */ `
   @group(0) @binding(${BINDINGS.batch}) var<uniform> batch: vec4i;
   @group(0) @binding(${BINDINGS.words}) var<storage, read> words: array<i32>;

@@ -1,4 +1,4 @@
-/** Every shader. Threads name one by a number, which for a product spells out its tiling. */
+/** The list of shaders. Threads refer to a shader by its number, and the number of a gemm shader encodes its tiling. */
 
 import { entrywiseShaders } from "./entrywise.js";
 import { krylovShaders } from "./krylov.js";
@@ -17,7 +17,7 @@ export const shaders = {
 
 const LISTED = Object.entries(shaders);
 
-/** The digits of a tiling's number are places among these. */
+/** A tiling's number has five digits. Each is the index of one of its values in the matching list of choices. */
 const DIGITS: readonly (readonly number[])[] = (["threads", "threads", "sums", "sums", "depth"] as const).map(
   (key) => TILING_CHOICES[key],
 );

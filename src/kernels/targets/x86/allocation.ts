@@ -13,7 +13,7 @@ export interface RegisterFile {
 }
 
 export interface Allocation {
-  /** By variable: a register, or −1 − s for stack slot s. */
+  /** Where each variable lives, indexed by its id: a register, or −1 − s for stack slot s. */
   readonly homes: readonly number[];
   readonly stackSlots: number;
   /** Vector registers that an instruction may overwrite, distinct from its operands and its result. */
@@ -45,7 +45,10 @@ export function allocate(program: Program, file: RegisterFile, sparesFor: (_: In
   };
 }
 
-/** An instruction reads at one tick and writes at the next, so its result may take an operand's register. */
+/**
+ * Finds when each variable is live. An instruction reads at one tick and writes at the next, so its result may take an
+ * operand's register.
+ */
 function liveIntervals(
   program: Program,
   sparesFor: (_: Instruction) => number,
@@ -75,7 +78,8 @@ function liveIntervals(
     if ("body" in instruction) for (const inner of instruction.body) visit(inner, weight);
     if ("otherwise" in instruction) for (const inner of instruction.otherwise) visit(inner, weight);
     if (instruction.op !== "while") return;
-    // What enters a loop from outside is needed again in the next turn.
+    // A variable that was live before the loop and is used in it must stay live to the loop's end, for the next
+    // iteration.
     for (const interval of ofVariable.values())
       if (interval.first < start && interval.last >= start) interval.last = now;
   };
@@ -106,7 +110,7 @@ function assignInOrder(intervals: Interval[], registers: readonly number[]): voi
   }
 }
 
-/** Returns the number of stack slots used. */
+/** Gives registers to the most used intervals first, and spills the rest. Returns the number of stack slots used. */
 function assignByWeight(intervals: Interval[], registers: readonly number[]): number {
   const assigned = registers.map((): Interval[] => []);
   let slots = 0;

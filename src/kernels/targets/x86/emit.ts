@@ -249,7 +249,10 @@ class Emitter {
     }
   }
 
-  /** Entry by entry: the machine's own gathers are microcoded on AMD's cores, and slowed by a mitigation on Intel's. */
+  /**
+   * Gathers entry by entry, because the gather instructions are microcoded on AMD's cores, and slowed by a security
+   * mitigation on Intel's.
+   */
   private gather({ to, a, at, entryBytes }: Instruction & { op: "gather" }, spare: number): void {
     const { asm } = this;
     for (let entry = 0; entry * entryBytes < this.vectorBytes; entry++) {

@@ -16,7 +16,10 @@ export function planShuffle(precision: Precision, lanes: readonly number[]): Shu
   return withinQuarters(words) ?? (words.length === 16 ? twoSources(words) : (byHalves(words) ?? blended(words)));
 }
 
-/** The same choice within every 128 bits, with each pair of words from one source. */
+/**
+ * One vshufps, if the shuffle makes the same choice within every 128 bits, and takes each pair of words from one
+ * source.
+ */
 function withinQuarters(words: readonly number[]): ShufflePlan | undefined {
   const count = words.length;
   const [s0, s1, s2, s3] = words.map((word) => Math.floor(word / count));
