@@ -45,14 +45,14 @@ export function isTerminating(terminationLocks: readonly Int32Array[]): boolean 
   return terminationLocks.some((lock) => Atomics.load(lock, 0) & TERMINATING);
 }
 
-function acquire(terminationLocks: readonly Int32Array[], weight: number): void {
-  const states = terminationLocks.map((lock) => Atomics.add(lock, 0, weight));
+function acquire(terminationLocks: readonly Int32Array[], increment: number): void {
+  const states = terminationLocks.map((lock) => Atomics.add(lock, 0, increment));
   if (states.some((state) => state & TERMINATING)) throw new Error("this thread is being ended");
 }
 
-function release(terminationLocks: readonly Int32Array[], weight: number): void {
+function release(terminationLocks: readonly Int32Array[], increment: number): void {
   for (const lock of terminationLocks) {
-    Atomics.sub(lock, 0, weight);
+    Atomics.sub(lock, 0, increment);
     Atomics.notify(lock, 0);
   }
 }

@@ -137,7 +137,7 @@ function requireHeld(name: string, values: readonly Complex[], type: ScalarType)
   requireInRange(name, values, type);
 }
 
-/** By repeated squaring, since `**` rounds differently from one engine to the next. */
+/** z to an integer power, by repeated squaring, since `**` rounds differently from one engine to the next. */
 function power(z: Complex, exponent: number): Complex {
   if (exponent === 0) return ONE;
   const root = power(z, Math.floor(exponent / 2));

@@ -1,4 +1,4 @@
-/** The gallery's sparse matrix. */
+/** The three-dimensional Laplacian, which is the gallery's only sparse matrix. */
 
 import { checkInteger, checkKeys, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";

@@ -1,4 +1,7 @@
-/** Fills blocks of a matrix that is known by its product with a vector, one whole row or column at a time. */
+/**
+ * Fills blocks of a matrix that is known by its product with a vector, one line at a time. A line is a whole row or
+ * column.
+ */
 
 import { allocateStorage } from "../../matrix/storage.js";
 import type { Block, BlockFiller, Sweep } from "../ashlar/arguments/generate.js";
@@ -34,10 +37,13 @@ export function diagonal([re, im]: Line): Factor {
 }
 
 /**
- * Row or column i is what the factors, in turn, make of the ith unit vector. In a sweep by hooks it is row i as far as
- * the diagonal, and the rest is mirrored, since two lines would round their common entry differently.
+ * Fills blocks of the product of the factors. Row or column i is the result of applying them, in turn, to the ith unit
+ * vector.
  *
- * @param line Room for one line. Each is computed once for all the blocks of a call.
+ * A Hermitian matrix is filled by hooks: line i gives row i as far as the diagonal, and its mirror image gives the
+ * column. Computing both would round their common entries differently.
+ *
+ * @param line Workspace for one line. Each line is computed once for all the blocks of a call.
  */
 export function fromProduct(factors: readonly Factor[], line: Line, sweep: Sweep): BlockFiller {
   const isHook = sweep === "hook";
@@ -55,7 +61,10 @@ export function fromProduct(factors: readonly Factor[], line: Line, sweep: Sweep
   };
 }
 
-/** Views of the blocks in which lines are rows. Those that start with the same line also end with the same. */
+/**
+ * Groups the blocks by their first line, transposed where needed so that lines are rows. Blocks that start with the
+ * same line also end with the same line.
+ */
 function byFirstLine(blocks: readonly Block[], sweep: Sweep): Map<number, Block[]> {
   const groups = new Map<number, Block[]>();
   for (const block of blocks) {
@@ -77,7 +86,7 @@ function copyLine({ matrix, top, left }: Block, i: number, line: Line, end: numb
   line.forEach((part, p) => {
     const start = matrix.offset + (i - top) * matrix.rowStride + p;
     const sign = p === 1 && matrix.conjugated ? -1 : 1;
-    // Adding 0 leaves no −0, which would tell an entry from the conjugate of its mirror image.
+    // Adding 0 turns −0 into +0, so that an entry equals the conjugate of its mirror image to the bit.
     for (let j = 0; j < count; j++) data[start + j * colStride] = sign * part[left + j] + 0;
   });
 }

@@ -1,4 +1,7 @@
-/** The options that all of the gallery takes, and the making of a matrix in the place that they name. */
+/**
+ * The options that every gallery function takes, and the code that builds a matrix where they say: in memory, on ranks
+ * or on disk.
+ */
 
 import { checkInteger, checkKeys, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
@@ -8,7 +11,7 @@ import { type DType, float64, type ScalarType, scalarType } from "../../matrix/s
 import { MAKE, type Place, type Recipe } from "../ashlar/arguments/generate.js";
 import type { MatrixOf } from "../ashlar/arguments/operands.js";
 
-/** Undefined stands for this process's memory. */
+/** Where a matrix is built. Undefined stands for this process's memory. */
 export type Where = Place | undefined;
 
 export interface CommonOptions<D extends DType = DType, P extends Where = Where> {
@@ -33,7 +36,9 @@ export function typeFrom(options: CommonOptions | undefined, byDefault: ScalarTy
   return options?.dtype === undefined ? byDefault : scalarType(options.dtype);
 }
 
-/** @param plan Its `keys` are the routine's own options. */
+/**
+ * Checks the options, and builds the matrix in the place that they name. `plan.keys` lists the routine's own options.
+ */
 export function make<Result>(plan: Omit<Recipe, "seed">, options?: CommonOptions & Seeded): Result {
   const keys = [...plan.keys, "dtype", "on"];
   const seed = checkInteger("seed", options?.seed ?? randomSeed(), -Infinity);

@@ -107,7 +107,10 @@ export function withEigenvalues<T extends Values, D extends DType = DTypeOf<T>, 
 
 type Size = Pick<Recipe, "type" | "rows" | "cols">;
 type Construction = Size & Pick<Recipe, "sweep" | "fillerFor">;
-/** Is put off until the matrix has found room, and the ranks have agreed on a seed. */
+/**
+ * A value made from random numbers. It is computed only once the matrix has been allocated and the ranks have agreed on
+ * a seed.
+ */
 type Drawn<T> = (random: () => number) => T;
 
 function oblong(m: number, n: number): Omit<Size, "type"> {
@@ -131,7 +134,10 @@ function product(size: Size, sweep: Sweep, factors: Drawn<Factor[]>): Constructi
   return { ...size, sweep, fillerFor };
 }
 
-/** Any line costs a transform of the longer side, so the lines are the few long ones. */
+/**
+ * U·Σ·Vᴴ. Each row or column costs a transform as long as the longer side, so the matrix is filled by whichever of the
+ * two are fewer.
+ */
 function twoSided(size: Size, values: Drawn<Float64Array>): Construction {
   const { type, rows, cols } = size;
   return product(size, rows > cols ? "column" : "row", (random) => {
@@ -157,7 +163,10 @@ function similar(size: Size, middle: Factor, cond: number): Construction {
   });
 }
 
-/** The real normal matrix with these eigenvalues: each a ± bi, wherever its two halves stand, is a block [a b; −b a]. */
+/**
+ * The real normal matrix with these eigenvalues: each pair a ± bi, wherever its two values stand in the list, becomes a
+ * block [a b; −b a].
+ */
 function realBlocks(values: readonly Complex[]): Factor {
   const waiting = new Map<string, number[]>();
   const partners = Array.from(values.keys());

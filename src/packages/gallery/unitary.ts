@@ -14,7 +14,7 @@ export interface Unitary {
   readonly adjoint: Factor;
 }
 
-/** Numbers uniform in [0, 1). They come from a row that `Matrix.random` with the same seed does not have. */
+/** Numbers uniform in [0, 1). They come from row −1, so they are independent of `Matrix.random` with the same seed. */
 export function randomStream(seed: number): () => number {
   const numberAt = randomRow(seed, -1, 8);
   let position = 0;
@@ -58,7 +58,7 @@ function butterfly(spare: Float64Array, random: () => number): Unitary {
     permutation[k] = permutation[other];
     permutation[other] = k;
   }
-  // Odd, so that the vector ends where it began and not in `spare`.
+  // The count is odd, so that the vector ends where it began and not in `spare`.
   const shuffles = (32 - Math.clz32(n)) | 1;
   return {
     forward: (x) => {

@@ -11,7 +11,7 @@ import { type Complex, isFiniteScalar, modulus, type ScalarType, toComplex } fro
 /** A flat list, or a matrix with one row or one column. */
 export type Values = ArrayLike<Entry> | Matrix;
 
-/** The entries of a vector, and the type that they call for. */
+/** The entries of a vector, and the scalar type that they are read as. */
 export function readValues(name: string, source: unknown): [Complex[], ScalarType] {
   const given = copyOf(source);
   const v = given.rows === 1 ? given.T : given;
@@ -22,7 +22,7 @@ export function readValues(name: string, source: unknown): [Complex[], ScalarTyp
   return [values, v.type];
 }
 
-/** @param demand Completes "…, but", should a value fail. */
+/** Throws for the first value that is not good. `demand` ends the message, after "values[k] is …, but". */
 export function requireAll(
   name: string,
   values: readonly Complex[],

@@ -38,7 +38,7 @@ export function toMathjs<M extends { resize(size: number[]): unknown }>(A: Matri
   const entry = (x: Entry): unknown => (typeof x === "number" ? x : math.complex(x.re, x.im));
   const rows = matrix.type.isComplex ? matrix.toArray().map((row) => row.map(entry)) : matrix.toArray();
   const result = math.matrix((isVector ? rows.flat() : rows) as number[]);
-  // No rows cannot tell their width.
+  // An empty list of rows does not tell mathjs the number of columns.
   if (matrix.rows === 0 && !isVector) result.resize([0, matrix.cols]);
   return result;
 }
@@ -54,7 +54,8 @@ export function toNdarray<T extends MatrixLike, N>(
 }
 
 function contentsInMemory(routine: string, A: MatrixLike): Contents {
-  // Known by its method, since importing `StoredMatrix` would bring the whole runtime along.
+  // A distributed or disk matrix is recognized by its `gather` method, since importing `StoredMatrix` would bring the
+  // whole runtime along.
   if (typeof (A as { gather?: unknown } | undefined)?.gather === "function") {
     throw new ArgumentError(`${routine} needs a matrix in memory, not ${describe(A)}. Pass A.gather().`);
   }

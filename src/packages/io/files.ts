@@ -55,7 +55,7 @@ export function loadTable(path: string | URL, options?: TableOptions): Table {
   return tableOf(loadContents(checkLoad("loadTable", path, options), options));
 }
 
-/** Returns the path. */
+/** Checks the arguments of a function that loads a file, and returns the path as a string. */
 function checkLoad(routine: string, path: unknown, options: TableOptions | undefined): string {
   const name = checkPath(routine, path);
   checkKeys(routine, options, READ_KEYS);

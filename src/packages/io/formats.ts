@@ -31,15 +31,15 @@ export type ReadKey = keyof TableOptions;
 
 export interface FileFormat {
   readonly name: string;
-  /** In lower case, with the dot. */
+  /** The extensions, in lower case and with the dot. */
   readonly extensions: readonly string[];
-  /** It may be compressed with gzip. */
+  /** Whether the format is text, which may be compressed with gzip. */
   readonly isText?: boolean;
-  /** It holds names and labels. */
+  /** Whether the format holds column names and row labels. */
   readonly isTable?: boolean;
-  /** The keys of the options that `read` heeds. */
+  /** The keys of the options that `read` uses. */
   readonly readKeys: readonly ReadKey[];
-  /** The keys of the options that `write` heeds. */
+  /** The keys of the options that `write` uses. */
   readonly writeKeys: readonly string[];
   read(source: ByteSource, options: TableOptions): Contents;
   /** Takes the place of `read` for a file that lists its entries one by one. */
@@ -164,7 +164,10 @@ export function readContents(packed: ByteSource, known: FileFormat | undefined, 
   return readStored(packed, known, options, () => false) as Contents;
 }
 
-/** The same, except that listed entries may stay sparse. */
+/**
+ * Like `readContents`, but a file that lists its entries one by one is read as a sparse matrix if `keepsSparse` says
+ * so.
+ */
 export function readStored(
   packed: ByteSource,
   known: FileFormat | undefined,
@@ -197,13 +200,16 @@ export function asSparse(stored: Contents | SparseMatrix): SparseMatrix {
   return stored instanceof SparseMatrix ? stored : SparseMatrix.fromDense(stored.matrix);
 }
 
-/** Refuses a table that lost a column unasked, for a caller that cannot show the notes. */
+/**
+ * Refuses a table from which the reader left out a column without being asked to, for a caller that cannot show the
+ * notes.
+ */
 export function requireWhole<T extends Contents | SparseMatrix>(name: string, stored: T, advice: string): T {
   if ("unasked" in stored && stored.unasked) throw new ParseError(`${name}: ${stored.unasked}, or ${advice}`);
   return stored;
 }
 
-/** Undefined for delimited text, which has no signature. */
+/** The format that the first bytes show. Undefined for delimited text, which has no signature. */
 function sniff(source: ByteSource): FileFormat | undefined {
   const start = readBytes(source, 0, NPY_MAGIC.length);
   if (startsWith(start, NPY_MAGIC)) return FILE_FORMATS.npy;

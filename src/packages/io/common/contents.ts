@@ -10,23 +10,26 @@ import type { Table } from "./table-options.js";
 /** The contents of a file. */
 export interface Contents {
   readonly matrix: Matrix;
-  /** The matrix is one column that stands for a one-dimensional array. */
+  /** Whether the matrix is one column that stands for a one-dimensional array. */
   readonly isVector: boolean;
-  /** The entries are integers, such as a permutation's, and NumPy is to see them so. */
+  /** Whether the entries are integers, such as a permutation's, which NumPy files then store as integers. */
   readonly isInteger?: boolean;
-  /** These four are as in a `Table`. */
+  /** `columns`, `labels`, `labelName` and `notes` mean what they do in a `Table`. */
   readonly columns?: readonly string[];
   readonly labels?: readonly string[];
   readonly labelName?: string;
   readonly notes?: readonly string[];
-  /** Names a column that was left out unasked, for a caller that has no way to show the notes. */
+  /**
+   * Describes a column that the reader left out although no option asked it to. A caller that cannot show the notes
+   * throws this instead.
+   */
   readonly unasked?: string;
 }
 
-/** A file's bytes in order. A chunk may be a view of the matrix, so none is changed by whoever receives it. */
+/** A file's bytes in order. A chunk may be a view of the matrix, so the receiver must not change it. */
 export type Chunks = Iterable<Uint8Array>;
 
-/** The most rows or columns that a file may declare. Without it, an empty matrix could claim any number. */
+/** The most rows or columns that a file may declare. Without a limit, an empty matrix could claim any number. */
 export const MOST_ROWS = 2 ** 32;
 
 export function contentsOf(value: MatrixLike): Contents {

@@ -12,7 +12,7 @@ export interface EntrySink {
   add(i: number, j: number, re: number, im: number): void;
 }
 
-/** What the header says. Nothing large has been read or allocated yet. */
+/** What a file's header says about its entries. Nothing large has been read or allocated yet. */
 export interface EntryList {
   readonly type: ScalarType;
   readonly rows: number;
@@ -20,9 +20,9 @@ export interface EntryList {
   readonly isVector: boolean;
   /** The most entries that a sink will get. Absent if the file lists them all, zeros too. */
   readonly mostEntries?: number;
-  /** May be called once. */
+  /** Reads the entries into the sink. It may be called only once. */
   readInto(sink: EntrySink): void;
-  /** The error for a size that cannot be held. */
+  /** Makes the error, with the file's name, for a matrix that is too large to hold. */
   error(cause: string): Error;
 }
 

@@ -4,7 +4,7 @@ import { checkKeys, describe } from "../../../matrix/arguments.js";
 import { ArgumentError, ParseError } from "../../../matrix/errors.js";
 
 export interface ByteSource {
-  /** What messages call it. */
+  /** The name of the source in error messages. */
   readonly name: string;
   readonly size: number;
   /** Fills `target` from `position` on, and returns the number of bytes read: fewer only at the end. */
@@ -16,7 +16,7 @@ export interface ParseOptions {
   name?: string;
 }
 
-/** The source for the arguments of the public function `routine`. */
+/** Checks the arguments of the public function `routine`, and makes a source of its bytes. */
 export function sourceOfBytes(routine: string, bytes: unknown, options: ParseOptions | undefined): ByteSource {
   checkKeys(routine, options, ["name"]);
   const name = options?.name ?? "The input";

@@ -8,7 +8,10 @@ import { SparseMatrix } from "../../sparse/sparse-matrix.js";
 import { allocateCsr, allocateIndices, canonical, dealIntoRows, MAX_INDEX } from "../../sparse/storage/csr.js";
 import type { EntryList, EntrySink } from "./entry-list.js";
 
-/** Even an empty row takes memory, so a file of a few bytes could claim gigabytes. */
+/**
+ * The most rows that a file may declare: `outright`, plus `forEachEntry` for each entry. Even an empty row takes
+ * memory, so a file of a few bytes could otherwise claim gigabytes.
+ */
 const MOST_ROWS = { outright: 2 ** 26, forEachEntry: 16 } as const;
 /** The room to start with when the number of nonzeros is not known. */
 const FIRST_CAPACITY = 1024;

@@ -12,7 +12,7 @@ import { integerAt } from "./zip-records.js";
 
 /** The most that a compressed text may unpack to. */
 export const MOST_UNPACKED_BYTES = 2 ** 33;
-/** A checksum and a length. */
+/** The trailer of a gzip member holds a checksum and a length. */
 const TRAILER_BYTES = 8;
 
 /** What the source unpacks to, or the source itself if it is not compressed. */
@@ -24,7 +24,10 @@ export function unpacked(source: ByteSource): ByteSource {
   });
 }
 
-/** The length in the trailer is that of the last member only, modulo 2³². So a first pass counts, and keeps nothing. */
+/**
+ * Finds the unpacked size, and verifies the checksums, in a first pass that keeps no data. The trailer's length cannot
+ * be used: it covers the last member only, modulo 2³².
+ */
 function measure(source: ByteSource): number {
   const members: { end: number; crc: number; size: number }[] = [];
   let [total, crc, size] = [0, 0, 0];
@@ -59,7 +62,7 @@ function measure(source: ByteSource): number {
   return total;
 }
 
-/** With no date, so that equal matrices make equal files. */
+/** Compresses the chunks. The header has no date, so that equal matrices make equal files. */
 export function* gzipped(chunks: Chunks): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   const gzip = new Gzip({ mtime: 0 }, (chunk) => ready.push(chunk));

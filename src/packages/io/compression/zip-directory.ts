@@ -20,14 +20,14 @@ export interface ZipEntry {
   readonly crc: number;
   readonly size: number;
   readonly packedSize: number;
-  /** The position of its local header. */
+  /** The position of the entry's local header in the archive. */
   readonly offset: number;
 }
 
 type Directory = Record<"disk" | "count" | "directoryBytes" | "directoryOffset", number>;
 
 const MOST_COMMENT_BYTES = 0xffff;
-/** Enough for a million entries. */
+/** This limit is enough for a million entries. */
 const MOST_DIRECTORY_BYTES = 2 ** 27;
 
 export function readZipDirectory(source: ByteSource): ZipEntry[] {
@@ -81,7 +81,10 @@ function locateDirectory(source: ByteSource): Directory {
   throw malformed(source, "this is not an .npz or .xlsx file, as it is not a zip archive.");
 }
 
-/** Those of an entry's size, packed size and offset that its header has no room for, in that order. */
+/**
+ * The values in an entry's zip64 field: whichever of its size, packed size and offset did not fit in its header, in
+ * that order.
+ */
 function zip64Values(extra: Uint8Array): number[] {
   for (let at = 0; at + 4 <= extra.length; ) {
     const field = extra.subarray(at + 4, at + 4 + integerAt(extra, at + 2, 2));

@@ -8,14 +8,17 @@ import { crc32 } from "./crc32.js";
 import { damaged, type ZipEntry } from "./zip-directory.js";
 import { DEFLATED, FLAGS, LOCAL_HEADER, STORED } from "./zip-records.js";
 
-/** Deflate spends at least two bits on 258 bytes. */
+/** The most that deflated data can expand, since deflate spends at least two bits on 258 bytes. */
 const MOST_EXPANSION = 1032;
-/** So a piece unpacks to 16 MiB at most. */
+/** Packed data is inflated in pieces of this size, so that one piece unpacks to about 16 MiB at most. */
 const INFLATED_AT_ONCE = 2 ** 14;
-/** A sound stream yields something for every block, of 64 KiB at most. The inflater hoards what follows its end. */
+/**
+ * Inflating stops after this many consecutive pieces yield nothing. A valid stream yields output for every block, of 64
+ * KiB at most, and the inflater would buffer without limit whatever follows the stream's end.
+ */
 const MOST_EMPTY_PIECES = 16;
 
-/** The entry's contents. They are meant to be read in order: a step back starts again from the first byte. */
+/** The entry's contents. They are meant to be read in order, since a step back starts again from the first byte. */
 export function openZipEntry(archive: ByteSource, entry: ZipEntry): ByteSource {
   const { size, packedSize, method } = entry;
   const named = { ...archive, name: `${archive.name}, ${entry.name}` };
@@ -58,7 +61,10 @@ export function* inflated(
   }
 }
 
-/** The last chunk is passed on only if the whole is sound. */
+/**
+ * Passes the chunks on while it checks the entry's size and checksum. The last chunk is passed on only if both are
+ * right.
+ */
 function* verified(source: ByteSource, { size, crc }: ZipEntry, chunks: Chunks): Generator<Uint8Array, never> {
   let [count, sum] = [0, 0];
   for (const chunk of chunks) {

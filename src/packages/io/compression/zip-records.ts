@@ -23,7 +23,7 @@ class ZipRecord<Field extends string> {
     this.bytes = this.fields.reduce((sum, [, width]) => sum + width, 4);
   }
 
-  /** Undefined unless a whole record of this kind starts there. */
+  /** Reads the record at `start`. Returns undefined unless a whole record of this kind starts there. */
   parse(bytes: Uint8Array, start: number = 0): Record<Field, number> | undefined {
     if (start + this.bytes > bytes.length || integerAt(bytes, start, 4) !== this.signature) return undefined;
     const values = {} as Record<Field, number>;
@@ -35,14 +35,14 @@ class ZipRecord<Field extends string> {
     return values;
   }
 
-  /** A field that is not given is zero. */
+  /** The bytes of a record. A field that is not given is zero. */
   format(values: Partial<Record<Field, number>>): number[] {
     const fields = this.fields.flatMap(([field, width]) => bytesOf(values[field] ?? 0, width));
     return [...bytesOf(this.signature, 4), ...fields];
   }
 }
 
-/** It is rounded beyond 2⁵³, where no size is valid anyway. */
+/** Reads a little-endian unsigned integer. One beyond 2⁵³ is rounded, but no valid size is that large. */
 export function integerAt(bytes: Uint8Array, at: number, width: Width): number {
   return bytes.subarray(at, at + width).reduceRight((high, byte) => 256 * high + byte, 0);
 }
@@ -64,13 +64,13 @@ const ENTRY = {
   extraLength: 2,
 } as const;
 
-/** Before each entry's name, extra fields and data. */
+/** The record before each entry's name, extra fields and data. */
 export const LOCAL_HEADER = new ZipRecord(0x04034b50, ENTRY);
 
-/** After data whose size was not known beforehand, in its zip64 form. */
+/** The record after data whose size was not known beforehand, in its zip64 form. */
 export const DESCRIPTOR = new ZipRecord(0x08074b50, { crc: 4, packedSize: 8, size: 8 });
 
-/** In the directory, before each entry's name, extra fields and comment. */
+/** The record in the directory before each entry's name, extra fields and comment. */
 export const DIRECTORY_HEADER = new ZipRecord(0x02014b50, {
   madeBy: 2,
   ...ENTRY,
@@ -93,7 +93,7 @@ export const END_64 = new ZipRecord(0x06064b50, {
   directoryOffset: 8,
 });
 
-/** Just before the end, if there is an `END_64`. */
+/** The record that points to `END_64`, if there is one. It comes just before `END`. */
 export const LOCATOR = new ZipRecord(0x07064b50, { disk: 4, offset: 8, disks: 4 });
 
 /** The last record, which only a comment follows. */

@@ -20,7 +20,7 @@ import {
 
 export interface ZipMember {
   readonly name: string;
-  /** May be called twice. */
+  /** The member's bytes. This may be called twice, since stored data is measured before it is written. */
   chunks(): Chunks;
 }
 
@@ -30,9 +30,9 @@ interface Totals {
   packedSize: number;
 }
 
-/** 4.5, which brought zip64. */
+/** Version 4.5 of the format, which introduced zip64. */
 const VERSION = 45;
-/** 1 January 1980, the earliest there is, so that equal arrays make equal files. */
+/** Every member is dated 1 January 1980, the earliest date that zip has, so that equal arrays make equal files. */
 const DATE = 0x21;
 const DEFLATED_AT_ONCE = 2 ** 16;
 
@@ -42,7 +42,8 @@ export function* writeZip(members: readonly ZipMember[], compress: boolean): Gen
   for (const member of members) {
     const name = new TextEncoder().encode(member.name);
     const totals = { crc: 0, size: 0, packedSize: 0 };
-    // Readers of a stream can find the end of stored data only by a size that comes first, which takes a pass more.
+    // A streaming reader can find the end of stored data only from a size in its header, so an extra pass measures it
+    // first.
     if (!compress) for (const chunk of counted(member.chunks(), totals)) totals.packedSize += chunk.length;
     const fields = {
       version: VERSION,

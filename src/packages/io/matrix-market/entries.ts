@@ -83,7 +83,10 @@ class Mirror implements EntrySink {
     }
   }
 
-  /** Either triangle alone is plain. With both, mirroring might silently double every entry off the diagonal. */
+  /**
+   * Requires all entries to lie in one triangle, which may be either. If a file stored both, mirroring might silently
+   * double every entry off the diagonal.
+   */
   private checkSide(side: number): void {
     if (side === this.side) return;
     if (this.side !== 0) {

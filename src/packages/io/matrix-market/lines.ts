@@ -28,7 +28,7 @@ export function requireSquare(A: { rows: number; cols: number }, symmetry: Symme
   if (A.rows !== A.cols) throw new ShapeError(`A ${symmetry} file needs a square matrix, not ${formatShape(A)}.`);
 }
 
-/** @param image Entry (j, i). */
+/** Throws unless entry (i, j), which is z, and entry (j, i), which is `image`, agree with the symmetry. */
 export function checkMirrored(symmetry: Symmetry, i: number, j: number, z: Complex, image: Complex): void {
   if (areMirrored(z, image, symmetry, i === j)) return;
   const fault = i === j ? `entry (${i}, ${i}) is not` : `entries (${i}, ${j}) and (${j}, ${i}) are not`;
@@ -50,6 +50,7 @@ export function coordinateLine(field: Field, i: number, j: number, z: Complex): 
 
 export function formatValue({ re, im }: Complex, field: Field): string {
   if (field === "complex") return `${formatDecimal(re)} ${formatDecimal(im)}`;
-  // The shortest digits of a large double are not those of the integer that it is.
+  // A large integer is written through BigInt, because the shortest digits that identify a double are not its exact
+  // value.
   return field === "integer" && !Number.isSafeInteger(re) ? BigInt(re).toString() : formatDecimal(re);
 }

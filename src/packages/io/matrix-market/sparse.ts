@@ -27,7 +27,7 @@ export function writeCoordinates(A: Csr, banner: Banner): Chunks {
   return chunksOf(A, { ...banner, rows, cols, entries });
 }
 
-/** A stored zero is kept, except in a pattern, where it would read back as a one. */
+/** Whether a stored entry gets a line. A stored zero does, except in a pattern, where it would read back as a one. */
 function isListed({ field, symmetry }: Banner, i: number, j: number, z: Complex): boolean {
   return i >= firstStoredRow(symmetry, j) && (field !== "pattern" || z.re !== 0);
 }

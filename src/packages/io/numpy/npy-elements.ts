@@ -6,9 +6,9 @@ export interface Element {
   /** NumPy's name without the byte order, such as "f8". */
   readonly code: string;
   readonly bytes: number;
-  /** The narrowest type that holds it. */
+  /** The narrowest scalar type that holds the element. */
   readonly type: ScalarType;
-  /** One real number: an element, or one part of a complex one. */
+  /** Reads one real number: an element, or one part of a complex one. */
   get(view: DataView, at: number, isLittleEndian: boolean): number | bigint;
 }
 

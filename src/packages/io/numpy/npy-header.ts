@@ -14,7 +14,7 @@ export interface NpyLayout {
   readonly element: Element;
   readonly isLittleEndian: boolean;
   readonly order: Order;
-  /** No lengths for a scalar, one for a vector and two for a matrix. */
+  /** The shape has no lengths for a scalar, one for a vector and two for a matrix. */
   readonly shape: readonly number[];
 }
 
@@ -52,7 +52,7 @@ export function readNpyWord(source: ByteSource): string | undefined {
   const { items, end } = readDictionary(source);
   const length = source.size - end;
   if (!/^['"][<>|=]?[SU]\d+['"]$/.test(items.descr) || length > MOST_WORD_BYTES) return undefined;
-  // ASCII letters differ from their UTF-32 only by zeros, as they do from their padded form.
+  // Dropping the zero bytes removes the padding, and also turns ASCII letters in UTF-32 into single bytes.
   return String.fromCharCode(...readBytes(source, end, length).filter((byte) => byte !== 0));
 }
 

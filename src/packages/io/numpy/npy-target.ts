@@ -22,7 +22,10 @@ export function layoutOfNpy({ dataStart, shape, element, order }: NpyHeader): Fi
   return { start: dataStart, rows, cols, entryBytes: element.bytes, tileSize: Math.max(rows, cols, 1), order };
 }
 
-/** The layout of a row-major file for such a matrix, and what makes an empty file one that is full of zeros. */
+/**
+ * Plans a row-major file for a matrix of this shape. `prepare` writes the header to an empty file, and extends it with
+ * zeros to its full size.
+ */
 export function planNpy({ type, rows, cols }: Shape): { layout: FileLayout; prepare(descriptor: number): void } {
   const form = {
     element: elementOfType(type),

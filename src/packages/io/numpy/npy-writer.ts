@@ -1,4 +1,6 @@
-/** Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a band at a time. */
+/**
+ * Writes a matrix as an .npy file: straight from its buffer if it is contiguous, and otherwise a few rows at a time.
+ */
 
 import type { MatrixLike } from "../../../matrix/matrix.js";
 import { convert, type Matrix } from "../../../matrix/matrix.js";

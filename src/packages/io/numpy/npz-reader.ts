@@ -26,7 +26,10 @@ export function matricesOf(arrays: ReadonlyMap<string, Contents>): Record<string
   return Object.fromEntries([...arrays].map(([name, { matrix }]) => [name, matrix]));
 }
 
-/** @internal Every header is checked, and the memory for all, before the first array is read. */
+/**
+ * @internal Reads every array. All the headers, and the memory that the arrays need together, are checked before the
+ * first is read.
+ */
 export function readNpz(source: ByteSource): Map<string, Contents> {
   if (listNpz(source))
     throw malformed(source, "this is a sparse matrix from SciPy. Read it with loadSparse or parseSparse.");
@@ -38,7 +41,10 @@ export function readNpz(source: ByteSource): Map<string, Contents> {
   return new Map(entries.map(([name, entry]) => [name, readArray(openZipEntry(source, entry))]));
 }
 
-/** @internal The entries of the sparse matrix that the archive stands for, if it does and no array is named. */
+/**
+ * @internal The entries of the sparse matrix that the archive stands for, or undefined if it is no SciPy sparse file or
+ * an array is named.
+ */
 export function listNpz(source: ByteSource, name?: string): EntryList | undefined {
   return name === undefined ? listScipy(source, listArrays(source)) : undefined;
 }
@@ -69,7 +75,10 @@ function readArray(source: ByteSource): Contents {
   return { ...readNpy(source), isInteger };
 }
 
-/** Other files are passed over, as are the attributes that macOS adds to an archive under the names of its files. */
+/**
+ * The archive's .npy files, by the name of their array. Other files are passed over, as are the attributes that macOS
+ * adds to an archive under the names of its files.
+ */
 function listArrays(source: ByteSource): Map<string, ZipEntry> {
   const arrays = new Map<string, ZipEntry>();
   for (const entry of readZipDirectory(source)) {

@@ -84,7 +84,7 @@ function arrayOf(name: string, value: MatrixLike): Contents {
   }
 }
 
-/** A name is also that of a file, once the archive is unpacked. */
+/** Refuses a name that is not a safe file name, since it becomes one when the archive is unpacked. */
 function checkName(name: string): string {
   if (/^[^/\\\p{Cc}\p{Cs}]+$/u.test(name) && new TextEncoder().encode(name).length <= MOST_NAME_BYTES) return name;
   throw new ArgumentError(

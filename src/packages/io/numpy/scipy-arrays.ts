@@ -9,7 +9,7 @@ import { openZipEntry } from "../compression/zip-reader.js";
 import { formatTuple, type NpyHeader, readNpyHeader } from "./npy-header.js";
 import { readNpyElements } from "./npy-reader.js";
 
-/** The blocks of the bsr format have the most. */
+/** The most dimensions in any array of the file, which the blocks of the bsr format have. */
 const MOST_DIMENSIONS = 3;
 
 /** Gives a sink the number at offset p of an array, as entry (i, j). */
@@ -32,7 +32,7 @@ export class Part {
     this.strides = shape.map((_, d) => product(order === "row" ? shape.slice(d + 1) : shape.slice(0, d)));
   }
 
-  /** Requires these lengths. One that is undefined may be any. */
+  /** Throws unless the array has these lengths. An undefined length matches any. */
   shaped(...lengths: (number | undefined)[]): this {
     const { shape } = this;
     if (shape.length === lengths.length && shape.every((length, d) => length === (lengths[d] ?? length))) return this;
@@ -53,7 +53,7 @@ export class Part {
       : (i, j, p) => sink.add(i, j, numbers[p], 0);
   }
 
-  /** Element p of `indices`, which are this array's. It must be below `end`. */
+  /** Element p of `indices`, which were read from this array. Throws unless it is at least 0 and below `end`. */
   indexAt(indices: Storage, p: number, end: number): number {
     const index = indices[p];
     if (index >= 0 && index < end) return index;

@@ -11,7 +11,7 @@ import { openZipEntry } from "../compression/zip-reader.js";
 import { readNpyWord } from "./npy-header.js";
 import { type Part, Parts } from "./scipy-arrays.js";
 
-/** SciPy treats a one-dimensional array as a single row. */
+/** The arrays and the shape of a sparse file. SciPy treats a one-dimensional array as a single row. */
 interface Layout {
   readonly parts: Parts;
   readonly data: Part;
@@ -30,7 +30,7 @@ const READERS: ReadonlyMap<string, Reader> = new Map([
   ["dia", readDiagonals],
 ]);
 
-/** Undefined for an archive of ordinary arrays. */
+/** The entries of the sparse matrix in an archive, or undefined for an archive of ordinary arrays. */
 export function listScipy(source: ByteSource, arrays: ReadonlyMap<string, ZipEntry>): EntryList | undefined {
   const entry = arrays.get("format");
   const format = entry && arrays.has("shape") ? readNpyWord(openZipEntry(source, entry)) : undefined;
@@ -106,7 +106,9 @@ function walkRows(
   }
 }
 
-/** They may end short of `count`: SciPy allows spare room after the last row. */
+/**
+ * Reads and checks `indptr`. Its last offset may be below `count`, since SciPy allows spare room after the last row.
+ */
 function readStarts(part: Part, count: number): Storage {
   const starts = part.integers();
   const p = starts.findIndex((start, i) => (i === 0 ? start !== 0 : start < starts[i - 1] || start > count));

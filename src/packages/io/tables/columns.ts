@@ -12,7 +12,10 @@ export interface Roles {
   readonly label: number | undefined;
   /** Columns that have no name, and are empty in the sample. */
   readonly blank: ReadonlySet<number>;
-  /** A column that was left out unasked and is more than a row's number, with what would ask for that. */
+  /**
+   * Describes a column that was left out of the matrix although no option asked for that, and names the option that
+   * would. An unnamed index does not count.
+   */
   readonly unasked?: string;
 }
 
@@ -28,7 +31,7 @@ export class Columns {
     readonly names?: readonly string[],
   ) {}
 
-  /** Counted from 1, as an editor does. */
+  /** How a message names column j. It counts from 1, as an editor does. */
   title(j: number): string {
     return this.names?.[j] ? `column ${j + 1} (${describe(this.names[j])})` : `column ${j + 1}`;
   }
@@ -55,7 +58,10 @@ export class Columns {
     return { label: labelAt, rest: all.filter((j) => j !== labelAt && !ignored.has(j)) };
   }
 
-  /** A string of digits that is no name is a position, as it comes from the command line. */
+  /**
+   * The index of a column given by name or position. A string of digits that is no column's name is a position, since
+   * the command line passes positions as strings.
+   */
   private find(column: string | number): number {
     const { file, width, names } = this;
     const named = typeof column === "string" && names ? names.indexOf(column) : -1;

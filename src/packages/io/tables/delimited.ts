@@ -9,7 +9,10 @@ import { decodeText } from "../text/encoding.js";
 import { BLANKS, guessDelimiter } from "./delimiter.js";
 import { faultAt, MOST_ROW_CHARACTERS, type Row, type Rows } from "./rows.js";
 
-/** How Excel is told the delimiter. It pads the line, or quotes it, when it saves the file again. */
+/**
+ * A first line such as `sep=;`, which tells Excel the delimiter. Excel pads the line, or quotes it, when it saves the
+ * file again.
+ */
 const DECLARATION = /^"?sep=([^\w\n".+-])"?[,;\t]*\n/i;
 const GUESSED_FROM = 2 ** 16;
 
@@ -69,7 +72,9 @@ function* split(
   if (unfinished > 0) throw faultAt(text, place, badQuote);
 }
 
-/** The parser takes quotation marks that follow a space for a part of the cell. */
+/**
+ * Trims a cell. The parser keeps quotation marks that follow a space as part of the cell, so those are removed here.
+ */
 function trim(cell: string): string {
   const text = cell.trim();
   return cell[0] === " " && text.length > 1 && text[0] === '"' && text.endsWith('"') ? text.slice(1, -1) : text;

@@ -2,7 +2,7 @@
 
 import { isMissing, isNumber } from "./numbers.js";
 
-/** Stands for any run of spaces and tabs. */
+/** The delimiter that stands for any run of spaces and tabs. */
 export const BLANKS = " ";
 
 const LINES_JUDGED = 50;
@@ -36,7 +36,10 @@ export function guessDelimiter(text: string, mayBeComma: boolean): string {
   );
 }
 
-/** Such as `1 100,5`, or `a 1,5` under `name value`: a split at the commas would leave numbers too, but wrong ones. */
+/**
+ * Whether the lines are separated by spaces and their commas are all decimal, as in `1 100,5`, or `a 1,5` under `name
+ * value`. A split at the commas would leave numbers too, but wrong ones.
+ */
 function hasOnlyDecimalCommas(lines: readonly string[], above: string | undefined): boolean {
   const count = wordsOf(lines[0] ?? "").length;
   const fits = (line: string): boolean =>
@@ -51,7 +54,7 @@ function hasOnlyDecimalCommas(lines: readonly string[], above: string | undefine
   return names === count || (names > 1 && names === count - 1) || lines.every((line) => wordsOf(line).every(isNumeric));
 }
 
-/** A quoted number has been replaced by '0. */
+/** Whether a cell is a number, or the placeholder '0 that `guessDelimiter` puts in the place of a quoted one. */
 function isNumeric(cell: string): boolean {
   return cell === "'0" || isNumber(cell);
 }
@@ -60,7 +63,10 @@ function wordsOf(line: string): string[] {
   return line.trim().split(/\s+/);
 }
 
-/** Such as `1,5 2,5`, which a split at commas would spoil, but not `Sample 1,5`. */
+/**
+ * Whether a line is numbers between spaces, such as `1,5 2,5`, which a split at commas would spoil. `Sample 1,5` is
+ * not.
+ */
 function isSpacedNumbers(line: string): boolean {
   const [first, ...rest] = wordsOf(line);
   if (rest.length === 0 || !rest.every(isNumeric)) return false;

@@ -26,7 +26,7 @@ export class Entries {
     private readonly cols: number,
   ) {}
 
-  /** @param im Left out for a real row. */
+  /** Appends a row. `im` is left out for a real one. */
   add(re: Float64Array, im?: Float64Array): void {
     if (this.used === this.block.re.length) this.grow();
     this.block.re.set(re, this.used);
@@ -64,7 +64,7 @@ export class Entries {
     this.used = 0;
   }
 
-  /** The blocks and the matrix are both held at the end. */
+  /** Requires memory for twice the rows, because the blocks and the finished matrix are both held at the end. */
   private checkRoom(rows: number): void {
     if (2 * rows * this.cols * this.type.bytes <= memoryLimit()) return;
     throw new ParseError(

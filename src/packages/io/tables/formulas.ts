@@ -1,6 +1,9 @@
-/** Keeps a spreadsheet from running a label as a formula, by the apostrophe that marks text there. It can be undone. */
+/**
+ * Keeps a spreadsheet from running a label as a formula, by the apostrophe that marks text there. The reader removes it
+ * again.
+ */
 
-/** Also what would be read back as a comment, or trimmed. */
+/** Matches text that a spreadsheet would run as a formula, and text that would be read back as a comment or trimmed. */
 const RISKY = /^'*[=+\-@#%\s]/;
 const SIGNED_NUMBER = /^[+-]\d+(\.\d+)?$/;
 

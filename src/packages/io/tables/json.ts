@@ -9,7 +9,7 @@ import { type Cell, faultAt, MOST_ROW_CHARACTERS, type Row, type Rows } from "./
 type Text = Pick<Rows, "name" | "unit">;
 
 const SHAPES = 'JSON must be a list of rows, each a list or an object, as pandas writes with orient="records".';
-/** A list with no list in it, and then another. */
+/** Matches the start of JSON Lines whose rows are lists: a flat list, followed by another list. */
 const LINES_OF_LISTS = /^\[[^[\]{}]*\]\s*\[/;
 /** A string, with its colon if it is a key; or a word that Python writes, though JSON lacks it. */
 const TOKENS = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|NaN|-?Infinity/gs;
@@ -26,7 +26,8 @@ function* rowsOf(text: Text, elements: Iterable<string>): Generator<Row> {
     const value = parseElement(text, ++place, element);
     const isRecord = typeof value === "object" && value !== null && !Array.isArray(value);
     if (isRecord && place === 1) {
-      // An object would list keys such as "2019" first, whatever their order in the file.
+      // The keys are read from the text, because a parsed object lists keys such as "2019" first, whatever their order
+      // in the file.
       keys = new Set([...element.matchAll(TOKENS)].flatMap(([, key, colon]) => (colon ? [JSON.parse(key)] : [])));
       yield { place, cells: [...keys], isHeader: true };
     }

@@ -13,7 +13,7 @@ const MALFORMED_NUMBER = /^[-+.<>]?\d|^#[A-Z/0]+[!?]$/;
 export interface Layout {
   /** The number of cells in a row. */
   readonly width: number;
-  /** One for each cell, and "" where the header has none. */
+  /** The column names, one for each cell and "" where the header has none. Undefined without a header. */
   readonly names: readonly string[] | undefined;
   /** The rows of the sample that hold data. */
   readonly body: readonly Row[];
@@ -109,7 +109,7 @@ function lengthOf(cells: readonly Cell[]): number {
 /** What the rows that hold numbers have in common, against which the rows above them are judged. */
 class ColumnProfile {
   readonly width: number;
-  /** The columns that hold anything. The others come of stray delimiters, or of a table that starts at B2. */
+  /** The columns that hold anything. The others come from stray delimiters, or of a table that starts at B2. */
   private readonly used: number[];
   private readonly numeric: number[];
   private readonly isNumeric: ReadonlySet<number>;
@@ -133,7 +133,7 @@ class ColumnProfile {
     this.isNumeric = new Set(this.numeric);
   }
 
-  /** A row that starts with text and is too short or too long to be either the header or data. */
+  /** Whether a row is a title: it starts with text and is too short or too long to be either the header or data. */
   isTitle(at: number): boolean {
     const { used, table, sample } = this;
     const { cells } = sample[at];
@@ -153,14 +153,17 @@ class ColumnProfile {
     return table.delimiter === BLANKS || this.hasHeaderAfter(at);
   }
 
-  /** The first line of scikit-learn's files: the numbers of rows and of features, and the names of the classes. */
+  /**
+   * Whether a row is like the first line of scikit-learn's files: the numbers of rows and of features, and the names of
+   * the classes.
+   */
   isCounts({ cells }: Row): boolean {
     const [rows, features, ...classes] = cells.slice(0, lengthOf(cells));
     const isShaped = classes.length > 1 && classes.every(isText) && this.numeric.length === this.used.length;
     return isShaped && /^\d+$/.test(String(rows)) && Number(features) === this.used.length - 1;
   }
 
-  /** Text, and no number, above the columns of numbers. */
+  /** Whether a row has text, and no number, above the columns of numbers, as a header or a row of units does. */
   isUnits({ cells }: Row): boolean {
     const above = cells.filter((_, j) => this.isNumeric.has(j));
     return above.some(isText) && !above.some(isNumber) && !above.some((cell) => MALFORMED_NUMBER.test(String(cell)));
@@ -216,7 +219,10 @@ class ColumnProfile {
     return Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? "");
   }
 
-  /** Lines such as 1,5 are more likely one column than two if they have one name above them, or if one is like 1,05. */
+  /**
+   * Handles lines such as 1,5, which may be one column with a decimal comma or two columns. It throws if one column is
+   * more likely: there is one name above them, or a line like 1,05. Otherwise it notes that two were read.
+   */
   checkDecimalComma(at: number, isSettled: boolean, notes: string[]): void {
     const { table, sample } = this;
     const lines = sample.slice(at).map(({ cells }) => cells.join());
@@ -248,7 +254,7 @@ class ColumnProfile {
       .some((row) => this.isUnits(row) && lengthOf(row.cells) >= this.used.length - 1);
   }
 
-  /** R's `write.table` leaves out the cell above the row names. */
+  /** Whether a header lacks the cell above the row names, as one from R's `write.table` does. */
   private lacksCorner(at: number): boolean {
     const { table, sample, width } = this;
     const { cells, isQuoted } = sample[at];
@@ -264,7 +270,9 @@ class ColumnProfile {
   }
 }
 
-/** The length that most rows have. Of two that are as common, that of the first row without text. */
+/**
+ * The length that most rows have. A tie goes to the length with more rows that are free of text, and then to the first.
+ */
 function commonest(rows: readonly Row[]): number {
   const counts = new Map<number, number>();
   for (const { cells } of rows)

@@ -10,7 +10,7 @@ type Mark = "." | ",";
 
 const MISSING = /^(|na|n\/a|n\.a\.|#n\/a|#nv|<na>|null|none|missing|[?.\-–—])$/i;
 const PLAIN = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-/** Either mark might be decimal here, or group thousands. */
+/** Matches a number such as 1,234, whose mark might be decimal or might group thousands. */
 const AMBIGUOUS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?=$|[.,])/;
 /** The exact decimal form of a double has fewer characters than this. */
@@ -46,7 +46,7 @@ export class NumberReader {
     return this.mark === ",";
   }
 
-  /** Takes note of a cell that can be read in only one way. */
+  /** Learns the table's decimal mark from a cell that can be read in only one way. */
   learn(cell: Cell): void {
     if (typeof cell === "number" || (this.mark && PLAIN.test(cell)) || !/[.,]/.test(cell)) return;
     const marks = ([".", ","] as const).filter((mark) => parse(cell, mark) !== undefined);
@@ -55,7 +55,7 @@ export class NumberReader {
     this.groups ||= this.mark === marks[0] && cell.includes(otherThan(this.mark));
   }
 
-  /** Undefined if the cell is not surely a number. `explain` then tells why. */
+  /** The cell's number, or undefined if the cell is not surely one. `explain` then tells why. */
   read(cell: Cell): number | Complex | undefined {
     if (typeof cell === "number") return cell;
     if (this.mark !== "," && PLAIN.test(cell)) {
@@ -110,7 +110,10 @@ function parseReal(text: string, mark: Mark): number | typeof OVERFLOW | undefin
   return value === Infinity || value === -Infinity ? OVERFLOW : (value ?? parseNonFinite(text));
 }
 
-/** As Python, R, MATLAB and Julia write them: (1+2j), 1-2i, 1 + 2im, 2j. Old versions of NumPy wrote 1+-2j. */
+/**
+ * Parses a complex number as Python, R, MATLAB and Julia write it: (1+2j), 1-2i, 1 + 2im, 2j. Old versions of NumPy
+ * wrote 1+-2j.
+ */
 function parseComplex(text: string, mark: Mark): Complex | typeof OVERFLOW | undefined {
   const bare = text.startsWith("(") && text.endsWith(")") ? text.slice(1, -1).trim() : text;
   const unit = /(?:[ij]|im)$/i.exec(bare);

@@ -117,20 +117,23 @@ class RowFilter {
     if (this.sample.length === 0) this.leadingComment = row;
   }
 
-  /** Excel's #N/A, #DIV/0! and #NAME? are cells. */
+  /**
+   * Whether a row starts with # or %, the marks of a comment. Excel's #N/A, #DIV/0! and #NAME? are cells, and do not
+   * count.
+   */
   private isMarked({ cells: [first], isQuoted }: Row): boolean {
     if (this.table.delimiter === undefined || isQuoted || typeof first !== "string") return false;
     return (first[0] === "#" || first[0] === "%") && !isMissing(first) && !/^#[A-Z/0]+[!?]$/.test(first);
   }
 
-  /** A label such as #12 or #ff0000 starts no comment. */
+  /** Whether a row is a comment. A label such as #12 or #ff0000 starts no comment. */
   private isComment(row: Row): boolean {
     if (!this.isMarked(row)) return false;
     return this.startsWithNumbers || !/^.[^\s#%]/.test(String(row.cells[0])) || !row.cells.some(isNumber);
   }
 }
 
-/** Such as `#,x,y`. */
+/** Whether a row is a header whose first column is named #, such as `#,x,y`. */
 function isCounterHeader({ cells }: Row, { delimiter }: Rows): boolean {
   return cells[0] === "#" && delimiter !== " " && delimiter !== "\t" && cells.length > 1 && cells[1] !== "";
 }
@@ -159,7 +162,7 @@ class Converter {
     this.leastCells = table.isGrid ? 0 : Math.max(data[data.length - 1], label) + 1;
   }
 
-  /** Returns false if the row was left out. */
+  /** Converts a row and appends it. Returns false if the row was left out. */
   add(row: Row): boolean {
     const { re, im, numbers } = this;
     const { cells } = row;
@@ -194,7 +197,7 @@ class Converter {
     return false;
   }
 
-  /** Returns false for a ragged row that is to be left out. */
+  /** Checks the number of cells. A ragged row is an error, unless it is to be left out, which returns false. */
   private checkShape(row: Row): boolean {
     const { table, columns, options } = this;
     const { cells, place } = row;

@@ -3,27 +3,29 @@
 import { describe } from "../../../matrix/arguments.js";
 import { ParseError } from "../../../matrix/errors.js";
 
-/** Text is trimmed, and an empty cell is "". */
+/** One cell of a row. Text is trimmed, and an empty cell is "". */
 export type Cell = string | number;
 
 export interface Row {
-  /** Where the user will find it, from 1. */
+  /** The number of the row or line in the file, from 1, as the user sees it. */
   readonly place: number;
   readonly cells: readonly Cell[];
-  /** It starts with a quotation mark. */
+  /** Whether the row starts with a quotation mark. */
   readonly isQuoted?: boolean;
-  /** The format says that it holds the names. */
+  /** Whether the format itself says that this row holds the column names, as the keys of JSON do. */
   readonly isHeader?: boolean;
 }
 
 export interface Rows {
   readonly name: string;
-  /** What a place counts. */
+  /** What `Row.place` counts, for messages. */
   readonly unit: "line" | "row";
   readonly rows: IterableIterator<Row>;
-  /** For delimited text. */
+  /** The delimiter, if the format is delimited text. */
   readonly delimiter?: string;
-  /** A row ends at its last cell that is not empty, so none is ragged. */
+  /**
+   * Whether the rows come from a spreadsheet. A row there ends at its last filled cell, so a short one is not ragged.
+   */
   readonly isGrid?: boolean;
 }
 
@@ -58,7 +60,7 @@ export class Tally {
   }
 }
 
-/** Strings live on the engine's heap, whose exhaustion ends the process. */
+/** Strings are limited because they live on the engine's heap, whose exhaustion ends the process. */
 const MOST_STRINGS = 2 ** 23;
 const MOST_CHARACTERS = 2 ** 27;
 

@@ -20,7 +20,7 @@ export interface Workbook {
 }
 
 export const WORKBOOK = "xl/workbook.xml";
-/** For the list of sheets, their relations and the styles, of which all is kept. */
+/** The size limit for the list of sheets, their relations and the styles, all of which are kept in memory. */
 const MOST_INDEX_BYTES = 2 ** 26;
 
 export function openWorkbook(source: ByteSource, sheetName: string | undefined, notes: string[]): Workbook {
@@ -107,7 +107,7 @@ function readStrings(part: ByteSource): string[] {
   return strings.list;
 }
 
-/** Appends the element to `text` if it is a run of it. A phonetic guide is not. */
+/** Appends an element's content to `text` if the element is a run of that text. A phonetic guide is not one. */
 export function withRun(part: ByteSource, text: string, tag: string, content: string, parent?: string): string {
   if (tag !== "t" || parent === "rPh") return text;
   if (text.length + content.length <= MOST_ROW_CHARACTERS) return text + content;

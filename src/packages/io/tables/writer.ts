@@ -63,7 +63,9 @@ export function writeDelimited(contents: Contents, delimiter: string): Chunks {
   });
 }
 
-/** Rows are objects if they have names, and lists otherwise. What JSON has no number for is a string. */
+/**
+ * Rows are objects if they have names, and lists otherwise. NaN, infinities and complex numbers are written as strings.
+ */
 export function writeJson(contents: Contents): Chunks {
   const { matrix: A, labels } = contents;
   const names = headerOf(contents);
@@ -82,7 +84,10 @@ export function writeJson(contents: Contents): Chunks {
   });
 }
 
-/** Labels need a header, in which an empty first name marks them even if they are numbers. */
+/**
+ * The header row, if one is needed. Labels always need one, because an empty first name marks them as labels even if
+ * they are numbers.
+ */
 function headerOf({ matrix, columns, labels, labelName = "" }: Contents): readonly string[] | undefined {
   if (!labels) return columns;
   return [labelName, ...(columns ?? Array.from({ length: matrix.cols }, (_, j) => `V${j + 1}`))];

@@ -18,7 +18,7 @@ export function xlsxRows(source: ByteSource, { sheet, skip = 0 }: TableOptions, 
 
 function* rowsOf(workbook: Workbook, skip: number): Generator<Row> {
   const { sheet } = workbook;
-  // Rows wait without their empty cells, of which a few bytes can imply thousands.
+  // Parsed rows are queued without their empty cells, since a few bytes of XML can imply thousands of those.
   const ready: { place: number; filled: Map<number, Cell> }[] = [];
   let filled = new Map<number, Cell>();
   let [place, column, text] = [0, -1, ""];
@@ -38,7 +38,7 @@ function* rowsOf(workbook: Workbook, skip: number): Generator<Row> {
   let last = skip;
   for (const _ of walk) {
     for (const row of ready.splice(0)) {
-      // A sheet does not list its empty rows. One stands for each gap.
+      // A sheet does not list its empty rows. One empty row is yielded for each gap.
       if (row.place > last + 1) yield { place: last + 1, cells: [] };
       const cells = new Array<Cell>(Math.max(-1, ...row.filled.keys()) + 1).fill("");
       for (const [j, value] of row.filled) cells[j] = value;

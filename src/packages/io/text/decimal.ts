@@ -15,7 +15,7 @@ const ROOM_FOR_DIGIT = 1e14;
 const MOST_TAIL_DIGITS = 15;
 /** The powers of ten that doubles hold exactly. */
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
-/** Within 10^±this, no term of the double-double product overflows or underflows. */
+/** For a power of ten whose exponent is within ± this, no term of the double-double product overflows or underflows. */
 const MOST_EXPONENT = 250;
 /** A generous bound on the relative error of that product, which is about 2⁻¹⁰². */
 const DOUBT = 2 ** -90;

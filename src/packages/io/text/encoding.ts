@@ -21,7 +21,10 @@ export function startOfText(source: ByteSource): string {
   return new TextDecoder(markedEncoding(source)).decode(readBytes(source, 0, 1024));
 }
 
-/** The text in pieces. What the file marks comes first, then what is `given`, then UTF-8, then Windows-1252. */
+/**
+ * The text in pieces. The encoding is the one that the file's first bytes show, or else the one `given`, or else UTF-8
+ * if that is valid, or else Windows-1252.
+ */
 export function* decodeText(source: ByteSource, given: string | undefined, notes: string[]): Generator<string> {
   let encoding = markedEncoding(source) ?? given;
   if (encoding === undefined && !isUtf8(source)) {
