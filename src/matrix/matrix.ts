@@ -94,7 +94,9 @@ export class Matrix<D extends DType = DType> {
     this.band = band;
   }
 
-  /** A copy of nested rows, of a flat list as a column, of an ndarray, or of anything with `to2DArray()` or `toArray()`. */
+  /**
+   * A copy of nested rows, of a flat list as a column, of an ndarray, or of anything with `to2DArray()` or `toArray()`.
+   */
   static from<T extends MatrixLike, D extends DType = DTypeOf<T>>(source: T, options?: { dtype?: D }): Matrix<D> {
     return copyOf(source, typeOption("Matrix.from", options)) as Matrix<D>;
   }

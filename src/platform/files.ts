@@ -27,7 +27,7 @@ import { loadFfi } from "./native.js";
 const AT_FDCWD = -100;
 const AT_SYMLINK_FOLLOW = 0x400;
 
-/** One system call moves less than 2 GiB. */
+/** Reads and writes are split into pieces of this size, because one system call moves less than 2 GiB. */
 const MOST_PER_CALL = 2 ** 30;
 
 export interface OpenFile {

@@ -13,7 +13,7 @@ import { check, scratch, type View } from "./view.js";
 /** The columns (x, y) at k and k + 1 become (c·x + s·y, c·y − s·x), for each k from `first` on. */
 export interface Sweep {
   readonly first: number;
-  /** Each c and its s. */
+  /** The cosine and the sine of each rotation, interleaved. */
   readonly rotations: number[];
 }
 

@@ -6,9 +6,9 @@ import type { Vec } from "../language/values.js";
 import { FUSED_SWEEPS } from "../tuning.js";
 
 /**
- * Rotates `steps` + `FUSED_SWEEPS` real columns of one strip of rows. In step t, sweep f rotates the columns k and k + 1 for
- * k = t + FUSED_SWEEPS − 1 − f, by the next cosine and sine in `rotations`, which are doubles. The columns between the first
- * sweep and the last stay in registers, so a step loads one column and stores one.
+ * Rotates `steps` + `FUSED_SWEEPS` real columns of one strip of rows. In step t, sweep f rotates the columns k and k +
+ * 1 for k = t + FUSED_SWEEPS − 1 − f, by the next cosine and sine in `rotations`, which are doubles. The columns
+ * between the first sweep and the last stay in registers, so a step loads one column and stores one.
  */
 export const sweepsKernel = new Kernel(["steps", "z", "stride", "rotations"], ({ k, tuning, args }) => {
   const [behind, stride, rotations] = [args.z, args.stride, args.rotations].map((at) => k.int(at));

@@ -22,7 +22,9 @@ export interface Triangle {
   readonly end: Int;
 }
 
-/** y = A·v in one pass over the triangle: each column serves as a row too (Yamazaki et al., "Tridiagonalization…", §3). */
+/**
+ * y = A·v in one pass over the triangle: each column serves as a row too (Yamazaki et al., "Tridiagonalization…", §3).
+ */
 export function hermitianProduct(
   context: Context,
   { first, stride, start, end }: Triangle,

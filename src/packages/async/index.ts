@@ -1,4 +1,7 @@
-/** The public interface of `ashlar/async`: the routines of `ashlar`, `ashlar/sparse` and `ashlar/spectral`, run on a worker. */
+/**
+ * The public interface of `ashlar/async`: the routines of `ashlar`, `ashlar/sparse` and `ashlar/spectral`, run on a
+ * worker.
+ */
 
 import type { ReductionOption } from "../ashlar/arguments/reduction.js";
 import type { CondKind, EighOptions, Info, NormKind, Options, Settings } from "../ashlar/index.js";

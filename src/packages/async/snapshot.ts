@@ -1,4 +1,7 @@
-/** A copy of a matrix in a buffer of its own. It keeps the order of the entries, on which the rounding of results depends. */
+/**
+ * A copy of a matrix in a buffer of its own. It keeps the order of the entries, on which the rounding of results
+ * depends.
+ */
 
 import { spanOf } from "../../executors/memory/layouts.js";
 import { isTileable, Matrix } from "../../matrix/matrix.js";

@@ -55,7 +55,10 @@ export function minij<D extends DType = "float64", P extends Where = undefined>(
   return square("minij", n, (i, j) => Math.min(i, j) + 1, options);
 }
 
-/** Tridiagonal, with 1, 2, … over a zero diagonal and n − 1, n − 2, … under it. Its eigenvalues are n − 1, n − 3, …, 1 − n. */
+/**
+ * Tridiagonal, with 1, 2, … over a zero diagonal and n − 1, n − 2, … under it. Its eigenvalues are n − 1, n − 3, …, 1 −
+ * n.
+ */
 export function clement<D extends DType = "float64", P extends Where = undefined>(
   n: number,
   options?: GalleryOptions<D, P>,

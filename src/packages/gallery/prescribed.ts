@@ -19,7 +19,9 @@ export interface SpectrumOptions extends Seeded {
 export interface EigenvalueOptions extends Seeded {
   /** True by default. Otherwise the eigenvalues may be complex; for a real dtype, in conjugate pairs. */
   hermitian?: boolean;
-  /** With `hermitian: false`, the condition number of a matrix of eigenvectors; 10 by default. 1 gives a normal matrix. */
+  /**
+   * With `hermitian: false`, the condition number of a matrix of eigenvectors; 10 by default. 1 gives a normal matrix.
+   */
   vectorCond?: number;
 }
 

@@ -80,7 +80,9 @@ export function save(path: string | URL, value: MatrixLike, options?: MatrixMark
 export function save(path: string | URL, matrix: SparseMatrix, options?: MatrixMarketOptions & NpzOptions): void;
 /** Writes a matrix with its names and labels as .csv, .tsv, .txt or .json. */
 export function save(path: string | URL, table: TableLike): void;
-/** Writes named arrays, such as the result of `eigh`, to an .npz file. A typed array of integers is written as int64. */
+/**
+ * Writes named arrays, such as the result of `eigh`, to an .npz file. A typed array of integers is written as int64.
+ */
 export function save<T extends NamedArrays<T>>(path: string | URL, arrays: T, options?: NpzOptions): void;
 export function save(path: string | URL, value: unknown, options?: MatrixMarketOptions & NpzOptions): void {
   const name = checkPath("save", path);

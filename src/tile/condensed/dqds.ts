@@ -61,7 +61,7 @@ class Iteration {
         continue;
       }
       let tau = this.lowerBound(this.last);
-      // So small a bound means that a pivot is negligible, which only a sweep without a shift may drop.
+      // A bound this small means that a pivot is negligible, which only a sweep without a shift may drop.
       if (tau * (this.last - this.first + 1) <= ROUNDOFF * this.shift) tau = 0;
       limit.count();
       // Only rounding can make a bound fail, and a sweep without a shift never does.

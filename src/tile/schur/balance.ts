@@ -29,7 +29,9 @@ export function isolateEigenvalues(core: Core, A: View): Isolation {
   return { order: [...first, ...left, ...last], top: first.length, end: A.rows - last.length };
 }
 
-/** Takes rows out of `left`, each when it is zero in all the other columns that are left. Returns them in that order. */
+/**
+ * Takes rows out of `left`, each when it is zero in all the other columns that are left. Returns them in that order.
+ */
 function peel(core: Core, A: View, left: Set<number>): number[] {
   const counts = new Int32Array(A.rows);
   const addColumn = (j: number, sign: number): void => {

@@ -1,4 +1,6 @@
-/** A stage of a sweep with many shifts: a chain of small bulges moves through one window (Braman, Byers and Mathias). */
+/**
+ * A stage of a sweep with many shifts: a chain of small bulges moves through one window (Braman, Byers and Mathias).
+ */
 
 import type { Core } from "../../kernels/core.js";
 import type { Band } from "../../matrix/band.js";

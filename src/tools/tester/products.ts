@@ -23,7 +23,7 @@ export interface Csr {
   readonly values: Float64Array | Float32Array;
 }
 
-/** So many rows are copied out at a time, which reads whole cache lines of a column-major matrix. */
+/** This many rows are copied out at a time, which reads whole cache lines of a column-major matrix. */
 const STRIP = 32;
 
 /** @param row The entries of row i from column `first` on. The array is reused after the visit. */

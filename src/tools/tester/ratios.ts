@@ -1,6 +1,7 @@
 /**
  * LAPACK's test ratios and their thresholds, for `ashlar test`, the test suite and the benchmarks. Each ratio takes the
- * norm of a residual, and the norms that it is measured against. The browser tests copy this file, so it has no imports.
+ * norm of a residual, and the norms that it is measured against. The browser tests copy this file, so it has no
+ * imports.
  */
 
 export const THRESHOLD = 30;

@@ -1,4 +1,4 @@
-// Calls that overlap, are watched, are given up, or lose their worker.
+// Calls that overlap, are watched, are aborted, or lose their worker.
 
 import assert from "node:assert/strict";
 import { getEventListeners, once } from "node:events";

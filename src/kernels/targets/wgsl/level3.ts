@@ -1,4 +1,7 @@
-/** Products and triangular solves (Dongarra et al., "Accelerating Numerical Dense Linear Algebra Calculations with GPUs", §1.2). */
+/**
+ * Products and triangular solves (Dongarra et al., "Accelerating Numerical Dense Linear Algebra Calculations with
+ * GPUs", §1.2).
+ */
 
 import { constants, each, type Shader, shader } from "./shader.js";
 import type { GemmTiling } from "./tuning.js";

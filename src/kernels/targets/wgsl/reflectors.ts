@@ -1,4 +1,7 @@
-/** Householder reflectors H = I − τ·v·vᴴ, as kernels/library/householder.ts defines them, and the reductions that use them. */
+/**
+ * Householder reflectors H = I − τ·v·vᴴ, as kernels/library/householder.ts defines them, and the reductions that use
+ * them.
+ */
 
 import { WIDEST_CHASED } from "../../tuning.js";
 import { folding, type Shader, shader, TOTAL } from "./shader.js";
@@ -130,7 +133,8 @@ export const chaseWavefront: Shader = shader(/* wgsl */ `
 
 /**
  * The back-transformation of a chase (Wang et al., §4.3), given a column of tiles of reflectors and one of vectors. A
- * workgroup takes a few vectors through every sweep. The reflectors of one sweep have no row in common, and run at once.
+ * workgroup takes a few vectors through every sweep. The reflectors of one sweep have no row in common, and run at
+ * once.
  */
 export const applySweeps: Shader = shader(/* wgsl */ `
   const COLUMNS = ${SWEPT_COLUMNS};

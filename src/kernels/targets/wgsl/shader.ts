@@ -1,6 +1,7 @@
 /**
  * What all shaders share. One dispatch runs a batch of tasks, each of which has a record: its number of workgroups, its
- * views and its scalars. A shader is the text of `run(task, group, thread)`, for an entry type T that is real or complex.
+ * views and its scalars. A shader is the text of `run(task, group, thread)`, for an entry type T that is real or
+ * complex.
  */
 
 import type { Structure } from "../../../matrix/structure.js";

@@ -8,7 +8,7 @@ export interface Table {
   matrix: Matrix;
   /** The names of the matrix's columns, if the file has a header. */
   columns: string[] | undefined;
-  /** One for each row. */
+  /** The label of each row, if a column of labels was found. */
   labels: string[] | undefined;
   /** The name of the column that the labels came from. */
   labelName: string | undefined;

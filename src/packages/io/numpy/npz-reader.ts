@@ -16,7 +16,9 @@ import { listScipy } from "./scipy-reader.js";
 /** A message lists no more names than this. */
 const MOST_LISTED = 10;
 
-/** Copies of the arrays in the bytes of an .npz file, by name. A vector becomes a column, and integers become float64. */
+/**
+ * Copies of the arrays in the bytes of an .npz file, by name. A vector becomes a column, and integers become float64.
+ */
 export function parseNpz(bytes: Uint8Array | ArrayBufferLike, options?: ParseOptions): Record<string, Matrix> {
   return matricesOf(readNpz(sourceOfBytes("parseNpz", bytes, options)));
 }

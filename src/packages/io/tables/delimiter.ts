@@ -48,7 +48,7 @@ function hasOnlyDecimalCommas(lines: readonly string[], above: string | undefine
     wordsOf(line).every((word) => !word.includes(",") || isNumeric(word));
   if (count < 2 || !lines.every(fits)) return false;
   const names = above === undefined || above.includes(",") ? 0 : wordsOf(above).length;
-  // One name fits one column with grouped thousands as well.
+  // A single name above the lines means a single column, whose spaces then group thousands.
   if (names === 1 && lines.every((line) => isNumeric(line.trim()))) return false;
   // R leaves out the name above its row names.
   return names === count || (names > 1 && names === count - 1) || lines.every((line) => wordsOf(line).every(isNumeric));

@@ -24,7 +24,7 @@ export interface EmbeddingFlags extends ComputationFlags, PlotFlag {
 export interface Embedded {
   /** The name of the method, for the plot. */
   readonly title: string;
-  /** What a component is called, before its number. */
+  /** The prefix of a component's name, such as "PC" in "PC1". */
   readonly prefix: string;
   readonly scores: Matrix;
   readonly values: Float64Array;

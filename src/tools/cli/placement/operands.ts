@@ -113,7 +113,7 @@ function numbersOf({ matrix, isVector }: Contents): Contents {
  * other file.
  */
 function mayBeSmall(input: string): boolean {
-  // Only the first rank has standard input.
+  // Only the root has standard input, so the ranks cannot each load it.
   if (input === STANDARD_INPUT) return false;
   const { path, array } = parseInput(input);
   return readingFile(path, (file) => {

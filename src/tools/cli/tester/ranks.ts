@@ -17,11 +17,11 @@ export function testOnRanks(grids: Sweep["grid"] = []): Ranks {
     size: world.size,
     placement: ({ grid, tileSize }) => ({
       place(A): ReturnType<Placement["place"]> {
-        const dealt = world.scatter(A, { grid, tileSize });
+        const scattered = world.scatter(A, { grid, tileSize });
         // Later operands take the first one's tile size, since one with another size would be copied inside the timed
         // call.
-        ({ tileSize } = dealt);
-        return dealt;
+        ({ tileSize } = scattered);
+        return scattered;
       },
       placeSparse: (A) => world.scatter(A),
     }),
