@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { GEMM_TILINGS } from "../../../src/kernels/targets/wgsl/tuning.js";
 import { nativeTunings, wasmTunings } from "../../../src/kernels/tuning.js";
 import { CHOICES, flawOfBlocks, flawOfShape, flawOfTiling } from "../../../src/planning/profile/search-space.js";
+import { LARGEST_TILES } from "../../../src/planning/tuning.js";
 import { prune, race } from "../../../src/tools/tuner/race.js";
 
 /** Candidates that report the given rates in turn, and then keep the last. */
@@ -50,7 +51,9 @@ test("pruning counts the reasons, and keeps the present choice first", () => {
 });
 
 test("the defaults lie in the search space", () => {
-  for (const tuning of [...Object.values(nativeTunings), ...Object.values(wasmTunings)]) {
+  const native = Object.entries(nativeTunings).map(([name, tuning]) => ({ ...tuning, ...LARGEST_TILES[name] }));
+  const wasm = Object.values(wasmTunings).map((tuning) => ({ ...tuning, ...LARGEST_TILES.wasm }));
+  for (const tuning of [...native, ...wasm]) {
     assert.equal(flawOfShape(tuning), undefined);
     for (const [key, choices] of Object.entries(CHOICES)) assert.ok(choices.includes(tuning[key]), key);
   }
