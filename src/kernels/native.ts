@@ -10,14 +10,14 @@ import { emitX86 } from "./targets/x86/emit.js";
 import { supportedInstructionSets } from "./targets/x86/features.js";
 import { nativeTunings } from "./tuning.js";
 
-export interface NativeSurvey {
-  /** The fastest first. */
+export interface NativeSupport {
+  /** The instruction sets that can run here, the fastest first. */
   readonly sets: readonly NativeName[];
-  /** Why there are no others. */
+  /** Why no other instruction set can run. */
   readonly reason: string;
 }
 
-export function surveyNative(): NativeSurvey {
+export function detectNative(): NativeSupport {
   try {
     const sets = supportedInstructionSets(nativeHost());
     return { sets, reason: `this processor has no ${sets.length === 0 ? "AVX2 with FMA" : "AVX-512"}` };
@@ -59,11 +59,11 @@ export function requireBlas(given: string): string {
   return path;
 }
 
-/** @param library What `requireBlas` has returned. */
+/** Adds a vendor's BLAS to a back end. `library` is a name that `requireBlas` has returned. */
 export function withVendor(backend: Backend, library: string): Backend {
   const { handle } = backend;
   const blas = Blas.open(library);
-  // Shared memory grows in place.
+  // Shared WebAssembly memory grows in place, so its base address never changes.
   const base = handle.name === "wasm" ? blas.addressOf(new Uint8Array(handle.memory.buffer, 0, 1)) : 0;
   return { ...backend, handle: { ...handle, blas: library }, vendor: { blas, base } };
 }

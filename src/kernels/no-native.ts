@@ -1,4 +1,4 @@
-/** Stands in for native.ts where there is no foreign function interface. */
+/** Replaces native.ts in browsers, where there is no foreign function interface. */
 
 import { ResourceError } from "../matrix/errors.js";
 import type * as Native from "./native.js";
@@ -9,6 +9,6 @@ function refuse(): never {
   throw new ResourceError(`Only the wasm back end can run here, without a BLAS library: ${reason}.`);
 }
 
-export const surveyNative: typeof Native.surveyNative = () => ({ sets: [], reason });
+export const detectNative: typeof Native.detectNative = () => ({ sets: [], reason });
 
 export { refuse as openNative, refuse as requireBlas, refuse as withVendor };

@@ -1,11 +1,9 @@
-/** `BandMatrix`: the makers of matrices that store only their band. */
+/** `BandMatrix`: the functions that make matrices that store only their band. */
 
 import { checkInteger, describe } from "./arguments.js";
-import { copyOf } from "./copy-of.js";
 import { ArgumentError, ShapeError } from "./errors.js";
-import { recognize } from "./fields.js";
-import { allocateBand, Matrix } from "./matrix.js";
-import type { DTypeOf, MatrixLike } from "./matrix-like.js";
+import type { DTypeOf, MatrixLike } from "./matrix.js";
+import { allocateBand, copyOf, Matrix, recognize } from "./matrix.js";
 import { type Entry, isList } from "./rows.js";
 import { type DType, float32, float64, modulus, promote, typeOption } from "./scalar.js";
 import { assign } from "./strided.js";
@@ -14,7 +12,7 @@ import { assign } from "./strided.js";
  * A `Matrix` that is zero outside a band, and takes memory for the band alone. So do its views and clones, and
  * routines skip the zeros.
  */
-// An alias would make `instanceof` narrow every other `Matrix` to `never`.
+// This is an interface because, with a type alias, `instanceof` would narrow every other `Matrix` to `never`.
 export interface BandMatrix<D extends DType = DType> extends Matrix<D> {}
 
 function from<T extends MatrixLike, D extends DType = DTypeOf<T>>(

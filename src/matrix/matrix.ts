@@ -11,13 +11,13 @@ import {
   skewedStride,
   transposedBand,
 } from "./band.js";
-import { copyOf } from "./copy-of.js";
-import { checkPosition, readEntry, setEntry, writeEntry } from "./entries.js";
+import { checkPosition, checkSettable, readEntry, writeEntry } from "./entries.js";
 import { ArgumentError, ShapeError } from "./errors.js";
+import type { MatrixFields } from "./fields.js";
+import { type Convertible, entriesOfForeign, type Holding, type StridedArray } from "./foreign.js";
 import { formatEntries, formatShape } from "./format.js";
-import type { DTypeOf, MatrixLike } from "./matrix-like.js";
 import { fillRandom, randomSeed } from "./random.js";
-import type { Entry } from "./rows.js";
+import { type Entry, isList, type Rows, rowsOfConvertible, typeOfList, typeOfRows, widthOf } from "./rows.js";
 import {
   complex128,
   type DType,
@@ -29,9 +29,9 @@ import {
   scalarType,
   typeOption,
 } from "./scalar.js";
-import { allocateStorage, precisionOf, requireMemory, SLAB_SHARE, slabOf } from "./storage.js";
+import { allocateStorage, MOST_FROM_SLAB, precisionOf, requireMemory, slabOf } from "./storage.js";
 import { assign } from "./strided.js";
-import { general, type Structure, structureFor, type Uplo } from "./structure.js";
+import { general, Structure, structureFor, type Uplo } from "./structure.js";
 
 /** Which index runs along memory: "row" keeps each row together, "column" each column. */
 export type Order = "row" | "column";
@@ -39,8 +39,8 @@ export type Order = "row" | "column";
 const ORDERS = ["row", "column"] as const;
 
 /**
- * @internal Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. They read one
- * another's fields, so a version that changes what those mean needs a new mark.
+ * @internal Marks the matrices of every loaded copy of this package, such as its ESM and CommonJS builds. The copies
+ * read one another's fields, so a version that changes the meaning of a field needs a new mark.
  */
 export const BRAND = Symbol.for("ashlar.Matrix");
 
@@ -50,7 +50,10 @@ export class Matrix<D extends DType = DType> {
   readonly cols: number;
   /** @internal */ readonly type: ScalarType;
   /** @internal */ readonly data: Storage;
-  /** @internal The offset and the strides count real numbers. One stride is that of adjacent entries. */
+  /**
+   * @internal The offset and the strides count real numbers, not entries. Entries are adjacent along one of the two
+   * strides.
+   */
   readonly offset: number;
   /** @internal */ readonly rowStride: number;
   /** @internal */ readonly colStride: number;
@@ -58,7 +61,7 @@ export class Matrix<D extends DType = DType> {
   /** @internal */ readonly structure: Structure;
   /** @internal The structure's diagonal passes through the entries (i, i + shift). */
   readonly shift: number;
-  /** @internal If only a band is stored: see `skewedStride`. */
+  /** @internal The diagonals that are stored, if the matrix stores only a band. `skewedStride` describes the layout. */
   readonly band: Band | undefined;
 
   /** @internal */
@@ -91,7 +94,9 @@ export class Matrix<D extends DType = DType> {
     this.band = band;
   }
 
-  /** A copy of nested rows, of a flat list as a column, of an ndarray, or of anything with `to2DArray()` or `toArray()`. */
+  /**
+   * A copy of nested rows, of a flat list as a column, of an ndarray, or of anything with `to2DArray()` or `toArray()`.
+   */
   static from<T extends MatrixLike, D extends DType = DTypeOf<T>>(source: T, options?: { dtype?: D }): Matrix<D> {
     return copyOf(source, typeOption("Matrix.from", options)) as Matrix<D>;
   }
@@ -204,7 +209,10 @@ export class Matrix<D extends DType = DType> {
 
   /** Changes an entry, in every view of the same data. */
   set(i: number, j: number, value: Scalar<D> | number): void {
-    setEntry(this, i, j, value);
+    checkSettable(this, i, j, value);
+    const { structure, shift } = this;
+    if (structure.stores(j - i - shift)) this.write(i, j, value);
+    else (structure.kind === "hermitian" ? this.H : this.T).write(i + shift, j - shift, value);
   }
 
   /** The transpose, as a view. */
@@ -275,7 +283,7 @@ export class Matrix<D extends DType = DType> {
   /** A copy as nested rows. */
   toArray(): Scalar<D>[][] {
     this.checkAttached();
-    // A band can stand for more entries than any machine holds.
+    // A band matrix may be far too large to write out in full.
     requireMemory(this.rows * this.cols * this.type.bytes);
     return Array.from({ length: this.rows }, (_, i) =>
       Array.from({ length: this.cols }, (_, j) => this.read(i, j) as Scalar<D>),
@@ -313,12 +321,12 @@ export class Matrix<D extends DType = DType> {
     return true;
   }
 
-  /** @internal Every entry is stored, and is where the strides say. */
+  /** @internal Whether every entry is stored, at the place that the strides give. */
   get isPlain(): boolean {
     return this.structure === general && this.band === undefined;
   }
 
-  /** @internal Its structure and its band lie around the main diagonal, which is where tiles know them. */
+  /** @internal Whether the structure and the band lie around the main diagonal. Tiles can represent no others. */
   get isAligned(): boolean {
     return this.shift === 0 && (this.band === undefined || contains(this.band, 0, 0));
   }
@@ -340,7 +348,7 @@ export class Matrix<D extends DType = DType> {
     return new Matrix(type, data, offset, Math.min(rows, cols), 1, rowStride + colStride, type.parts, conjugated);
   }
 
-  /** @internal Entry (i, j), unchecked. */
+  /** @internal Entry (i, j), with no check of the position. */
   read(i: number, j: number): Entry {
     return readEntry(this, i, j);
   }
@@ -400,11 +408,28 @@ export class Matrix<D extends DType = DType> {
 /** A vector of type D: a typed array if real, and an n×1 matrix if complex. */
 export type Vector<D extends DType> = D extends "float64" | "float32" ? Storage<D> : Matrix<D>;
 
+/** Whatever can stand for a matrix. A flat list is a column vector. */
+export type MatrixLike = Matrix | Rows | ArrayLike<Entry> | Convertible;
+
+/** The scalar type that an input has, or is read as. Another library's matrix is real unless it is declared complex. */
+export type DTypeOf<T> =
+  T extends Matrix<infer D>
+    ? D
+    : T extends Float32Array | readonly Float32Array[] | (StridedArray & { data: Float32Array })
+      ? "float32"
+      : T extends ArrayLike<number> | Rows<number> | Holding<number>
+        ? "float64"
+        : T extends Holding<Entry>
+          ? "complex128"
+          : T extends Convertible
+            ? "float64"
+            : "complex128";
+
 /** @internal A row-major matrix of zeros. */
 export function allocate<D extends DType = DType>(type: ScalarType, rows: number, cols: number): Matrix<D> {
   const { parts, precision } = type;
   const length = rows * cols * parts;
-  if (length > SLAB_SHARE)
+  if (length > MOST_FROM_SLAB)
     return new Matrix(type, allocateStorage(precision, length), 0, rows, cols, cols * parts, parts);
   const slab = slabOf(precision);
   const offset = slab.take(length);
@@ -425,7 +450,10 @@ export function allocateBand<D extends DType = DType>(
   return new Matrix(type, data, 0, rows, cols, parts, stride * parts, false, general, 0, band);
 }
 
-/** @internal An oblong slice of a mirrored view reads entries that lie outside it, where tiles cannot reach. */
+/**
+ * @internal Whether A can be cut into tiles as it is. A rectangular slice of a Hermitian or symmetric view cannot: it
+ * mirrors entries that lie outside the slice, and so in none of its tiles.
+ */
 export function isTileable(A: Matrix): boolean {
   return A.isAligned && !(A.structure.isMirrored && A.rows !== A.cols);
 }
@@ -435,4 +463,48 @@ export function convert<D extends DType = DType>(A: Matrix, type: ScalarType): M
   const copy = allocate<D>(type, A.rows, A.cols);
   assign(copy, A);
   return copy;
+}
+
+/** @internal A copy of anything that can stand for a matrix, in `type` or in the type that its entries call for. */
+export function copyOf(source: unknown, type?: ScalarType, allocateForRows: typeof allocate = allocate): Matrix {
+  const list = isList(source) ? source : undefined;
+  if (!list) {
+    const matrix = recognize(source);
+    if (matrix) return convert(matrix, type ?? matrix.type);
+    const entries = entriesOfForeign(source);
+    if (entries) {
+      const [rows, cols, entry, dtype] = entries;
+      return Matrix.generate(rows, cols, entry, { dtype: type?.name ?? dtype });
+    }
+  }
+  const rows = list ?? rowsOfConvertible(source);
+  if (rows.length > 0 && !isList(rows[0])) {
+    const column = allocate(type ?? typeOfList(rows), rows.length, 1);
+    for (let i = 0; i < rows.length; i++) column.write(i, 0, rows[i]);
+    return column;
+  }
+  const cols = widthOf(rows);
+  const A = allocateForRows(type ?? typeOfRows(rows as Rows), rows.length, cols);
+  for (let i = 0; i < rows.length; i++) {
+    const row = (rows as Rows)[i];
+    for (let j = 0; j < cols; j++) A.write(i, j, row[j]);
+  }
+  return A;
+}
+
+/**
+ * @internal `source` itself if it is a `Matrix`, or a view of the same data if it is a matrix from another loaded copy
+ * of this package. Anything else gives undefined.
+ */
+export function recognize(source: unknown): Matrix | undefined {
+  if (source instanceof Matrix) return source;
+  if (typeof source !== "object" || source === null || !(BRAND in source)) return undefined;
+  return matrixFromFields(source as Matrix);
+}
+
+/** @internal Rebuilds a matrix from its fields, as a view of the same data. */
+export function matrixFromFields(fields: MatrixFields): Matrix {
+  const { dtype, data, offset, rows, cols, rowStride, colStride, conjugated, structure, shift, band } = fields;
+  const [type, own] = [scalarType(dtype), Structure.all[structure.id]];
+  return new Matrix(type, data, offset, rows, cols, rowStride, colStride, conjugated, own, shift, band);
 }

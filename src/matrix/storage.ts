@@ -8,8 +8,8 @@ import type { Precision, Storage } from "./scalar.js";
 const SURELY_FITS_BYTES = 2 ** 28;
 
 /**
- * The same integer, in the form that engines keep unboxed. One boxed size would change the layout of every kind of
- * object that it reaches, and each such change discards the code that was compiled for them.
+ * The same integer, in the form that JavaScript engines keep unboxed. A single boxed size would change the hidden class
+ * of every kind of object that stores it, and each such change discards the code that was compiled for that class.
  */
 export function whole(count: number): number {
   return (count | 0) === count ? count | 0 : count;
@@ -27,7 +27,10 @@ export function allocateStorage(precision: Precision, length: number, isZeroed: 
   }
 }
 
-/** Systems that overcommit would grant any amount, and kill the process once it is filled. */
+/**
+ * Refuses a size beyond the machine's memory. A system that overcommits would grant it, and kill the process once the
+ * buffer is filled.
+ */
 export function requireMemory(bytes: number): void {
   if (bytes > SURELY_FITS_BYTES && bytes > memoryLimit()) throw outOfMemory(bytes);
 }
@@ -43,7 +46,7 @@ function outOfMemory(bytes: number, options?: ErrorOptions): ResourceError {
 const SLAB_LENGTH = 2048;
 
 /** The most real numbers that one matrix takes from a slab. */
-export const SLAB_SHARE = SLAB_LENGTH / 8;
+export const MOST_FROM_SLAB = SLAB_LENGTH / 8;
 
 /**
  * A buffer that tiny matrices share, because creating one costs more than factoring a 3×3 matrix.
@@ -75,9 +78,9 @@ export function slabOf(precision: Precision): Slab {
   return precision === 8 ? doubleSlab : singleSlab;
 }
 
-/** A zeroed array that is never handed to a caller, and so may share its buffer. */
+/** A zeroed array for the library's own use. A small one shares a slab, so it must never be handed to a caller. */
 export function smallStorage(precision: Precision, length: number): Storage {
-  if (length > SLAB_SHARE) return allocateStorage(precision, length);
+  if (length > MOST_FROM_SLAB) return allocateStorage(precision, length);
   const slab = slabOf(precision);
   const offset = slab.take(length);
   return slab.data.subarray(offset, offset + length);

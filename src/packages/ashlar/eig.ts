@@ -4,8 +4,8 @@ import type { Eigenproblem, EigenRequest } from "../../algorithms/schur/decompos
 import { eigensystemOf, overflowError } from "../../algorithms/schur/decompose.js";
 import { checkBoolean } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
 import { Matrix } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
 import { type Complex, type DType, isFiniteScalar, type Promote } from "../../matrix/scalar.js";
 import { nonsymmetricJob } from "../../planning/jobs.js";
 import type { Options } from "../../planning/options.js";

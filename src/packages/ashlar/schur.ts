@@ -1,8 +1,7 @@
 /** The unitary similarities that take a square matrix to Hessenberg and to Schur form. */
 
 import { hessenbergFormOf, schurFormOf } from "../../algorithms/schur/decompose.js";
-import type { Matrix } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, Matrix, MatrixLike } from "../../matrix/matrix.js";
 import type { DType } from "../../matrix/scalar.js";
 import { nonsymmetricJob } from "../../planning/jobs.js";
 import type { Options } from "../../planning/options.js";

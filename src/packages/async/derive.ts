@@ -4,23 +4,23 @@
  * They also narrow the operands to what a worker can take, which leaves out distributed and disk matrices.
  */
 
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import type * as Dense from "../ashlar/index.js";
 import type * as Sparse from "../sparse/index.js";
 import type * as Spectral from "../spectral/index.js";
-import { callRemotely } from "./call.js";
+import { callRemotely } from "./remote.js";
 import { refuseFunctions } from "./sparse.js";
 import type { Abortable, Async } from "./types.js";
 
 type Sync = typeof Dense & typeof Spectral;
 
-/** It returns a promise, whatever its type says. */
+/** The routine of this name, run on the coordinator. It is typed as the synchronous routine, but returns a promise. */
 export function remote<Name extends keyof Sync>(name: Name): Sync[Name] {
   return named(name, (...args) => callRemotely(name, args));
 }
 
-/** A sparse solver, of the type that it is declared with. */
+/** The sparse solver of this name, run on the coordinator. The caller declares its type. */
 export function iterative<Routine>(name: keyof typeof Sparse): Routine {
   return named(name, async (...args) => {
     refuseFunctions(name, args);

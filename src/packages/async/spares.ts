@@ -1,12 +1,12 @@
 /**
- * The buffers that carried the last call's arguments, for the next call's. Filling fresh pages takes several times as
- * long as filling used ones.
+ * The buffers that carried the last call's arguments, kept to carry the next call's. Filling fresh pages takes several
+ * times as long as filling used ones.
  */
 
 import { Matrix } from "../../matrix/matrix.js";
 import type { DType, Precision, ScalarType, Storage } from "../../matrix/scalar.js";
 import { allocateStorage } from "../../matrix/storage.js";
-import { expectFilling } from "../../platform/pages.js";
+import { prefault } from "../../platform/pages.js";
 
 export const spares: ArrayBuffer[] = [];
 
@@ -15,7 +15,7 @@ export function freshStorage(precision: Precision, length: number): Storage {
   const at = spares.findIndex(({ byteLength }) => byteLength === length * precision);
   if (at >= 0) return new (precision === 8 ? Float64Array : Float32Array)(spares.splice(at, 1)[0]);
   const data = allocateStorage(precision, length, false);
-  expectFilling(data);
+  prefault(data);
   return data;
 }
 

@@ -1,17 +1,21 @@
 /** Turns values into messages and back. Each side adds the kinds that only it sends or receives. */
 
 import { AshlarError, errorFromCode } from "../../matrix/errors.js";
-import { fieldsOf, matrixWith, recognize } from "../../matrix/fields.js";
+import { fieldsOf } from "../../matrix/fields.js";
 import type { Matrix } from "../../matrix/matrix.js";
+import { matrixFromFields, recognize } from "../../matrix/matrix.js";
 import type { SparseFields } from "../sparse/sparse-matrix.js";
 import type { Fields, Wire } from "./protocol.js";
 import { snapshot } from "./snapshot.js";
 
-/** Smaller buffers are cloned, which is quicker than moving them. Those that tiny matrices share are among them. */
+/**
+ * A buffer smaller than this is cloned, which is quicker than transferring it. The slabs that tiny matrices share are
+ * smaller, so they are never detached.
+ */
 const LEAST_MOVED_BYTES = 2 ** 15;
 
 export abstract class Encoder {
-  /** What the message is to move. */
+  /** The message's transfer list. */
   readonly buffers = new Set<ArrayBuffer>();
 
   encode(value: unknown): Wire {
@@ -40,13 +44,13 @@ export abstract class Encoder {
     return Object.entries(value).map(([key, field]) => [key, this.encode(field)]);
   }
 
-  /** For a matrix that nothing else refers to. */
+  /** Encodes a matrix without copying it. Its buffer may be transferred, so nothing else may refer to it. */
   protected encodeMatrix(A: Matrix): Wire {
     this.carry(A.data);
     return { kind: "matrix", matrix: fieldsOf(A) };
   }
 
-  /** For arrays that nothing else refers to. */
+  /** Encodes a sparse matrix without copying it. Its arrays may be transferred, so nothing else may refer to them. */
   protected encodeSparse(matrix: SparseFields): Wire {
     for (const array of [matrix.rowStarts, matrix.columns, matrix.values]) this.carry(array);
     return { kind: "sparse", matrix };
@@ -67,7 +71,7 @@ export abstract class Encoder {
 
 const typedSlice: Uint8Array["slice"] = Uint8Array.prototype.slice;
 
-/** Makes a value of a callback, an instance or a sparse matrix. */
+/** Decodes a callback, an instance or a sparse matrix, which the two threads each decode in their own way. */
 export type Reviver = (wire: Extract<Wire, { kind: "callback" | "instance" | "sparse" }>) => unknown;
 
 export function decode(wire: Wire, revive: Reviver): unknown {
@@ -79,7 +83,7 @@ export function decode(wire: Wire, revive: Reviver): unknown {
     case "record":
       return decodeFields(wire.fields, revive);
     case "matrix":
-      return matrixWith(wire.matrix);
+      return matrixFromFields(wire.matrix);
     case "error":
       return wire.code ? errorFromCode(wire.code, wire.message, decode(wire.result, revive)) : new Error(wire.message);
     default:

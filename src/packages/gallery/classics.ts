@@ -2,7 +2,7 @@
 
 import { checkInteger } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import type { DTypeOf } from "../../matrix/matrix-like.js";
+import type { DTypeOf } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type Complex, type DType, ONE, promote, type ScalarType } from "../../matrix/scalar.js";
 import { generating, type Recipe } from "../ashlar/arguments/generate.js";
@@ -55,7 +55,10 @@ export function minij<D extends DType = "float64", P extends Where = undefined>(
   return square("minij", n, (i, j) => Math.min(i, j) + 1, options);
 }
 
-/** Tridiagonal, with 1, 2, … over a zero diagonal and n − 1, n − 2, … under it. Its eigenvalues are n − 1, n − 3, …, 1 − n. */
+/**
+ * Tridiagonal, with 1, 2, … over a zero diagonal and n − 1, n − 2, … under it. Its eigenvalues are n − 1, n − 3, …, 1 −
+ * n.
+ */
 export function clement<D extends DType = "float64", P extends Where = undefined>(
   n: number,
   options?: GalleryOptions<D, P>,
@@ -137,7 +140,7 @@ function requireHeld(name: string, values: readonly Complex[], type: ScalarType)
   requireInRange(name, values, type);
 }
 
-/** By repeated squaring, since `**` rounds differently from one engine to the next. */
+/** z to an integer power, by repeated squaring, since `**` rounds differently from one engine to the next. */
 function power(z: Complex, exponent: number): Complex {
   if (exponent === 0) return ONE;
   const root = power(z, Math.floor(exponent / 2));

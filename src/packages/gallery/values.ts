@@ -1,17 +1,17 @@
 /** Reads the numbers that callers give to the gallery. */
 
 import { describe } from "../../matrix/arguments.js";
-import { copyOf } from "../../matrix/copy-of.js";
 import { ArgumentError, NonFiniteError, ShapeError } from "../../matrix/errors.js";
 import { formatShape } from "../../matrix/format.js";
 import type { Matrix } from "../../matrix/matrix.js";
+import { copyOf } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type Complex, isFiniteScalar, modulus, type ScalarType, toComplex } from "../../matrix/scalar.js";
 
 /** A flat list, or a matrix with one row or one column. */
 export type Values = ArrayLike<Entry> | Matrix;
 
-/** The entries of a vector, and the type that they call for. */
+/** The entries of a vector, and the scalar type that they are read as. */
 export function readValues(name: string, source: unknown): [Complex[], ScalarType] {
   const given = copyOf(source);
   const v = given.rows === 1 ? given.T : given;
@@ -22,7 +22,7 @@ export function readValues(name: string, source: unknown): [Complex[], ScalarTyp
   return [values, v.type];
 }
 
-/** @param demand Completes "…, but", should a value fail. */
+/** Throws for the first value that is not good. `demand` ends the message, after "values[k] is …, but". */
 export function requireAll(
   name: string,
   values: readonly Complex[],

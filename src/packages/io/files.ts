@@ -3,8 +3,7 @@
 import { checkKeys, describe } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { explainingFailure } from "../../matrix/file-errors.js";
-import type { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../matrix/matrix.js";
 import { checkReplaceable, pathOfUrl, replaceFile, withOpenFile } from "../../platform/files.js";
 import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, tableOf } from "./common/contents.js";
@@ -56,7 +55,7 @@ export function loadTable(path: string | URL, options?: TableOptions): Table {
   return tableOf(loadContents(checkLoad("loadTable", path, options), options));
 }
 
-/** Returns the path. */
+/** Checks the arguments of a function that loads a file, and returns the path as a string. */
 function checkLoad(routine: string, path: unknown, options: TableOptions | undefined): string {
   const name = checkPath(routine, path);
   checkKeys(routine, options, READ_KEYS);
@@ -81,7 +80,9 @@ export function save(path: string | URL, value: MatrixLike, options?: MatrixMark
 export function save(path: string | URL, matrix: SparseMatrix, options?: MatrixMarketOptions & NpzOptions): void;
 /** Writes a matrix with its names and labels as .csv, .tsv, .txt or .json. */
 export function save(path: string | URL, table: TableLike): void;
-/** Writes named arrays, such as the result of `eigh`, to an .npz file. A typed array of integers is written as int64. */
+/**
+ * Writes named arrays, such as the result of `eigh`, to an .npz file. A typed array of integers is written as int64.
+ */
 export function save<T extends NamedArrays<T>>(path: string | URL, arrays: T, options?: NpzOptions): void;
 export function save(path: string | URL, value: unknown, options?: MatrixMarketOptions & NpzOptions): void {
   const name = checkPath("save", path);

@@ -13,18 +13,26 @@ import { Tile } from "../../tasks/tile.js";
 import type { Packed } from "../../tile/krylov/sparse.js";
 import { requireFactors, shapedLike, vectorOperand } from "../ashlar/arguments/operands.js";
 import { attachPacked, packedBlocks } from "./operators/matrix.js";
-import { recognizeSparse, SparseMatrix } from "./sparse-matrix.js";
 import { type Csr, converted, transposed } from "./storage/csr.js";
 import { largestOf } from "./storage/inspect.js";
 import { packSlices } from "./storage/packing.js";
 import { sparseProduct } from "./storage/product.js";
 
-export function multiply(first: unknown, second: unknown, options: Options | undefined): unknown {
-  const [A, B] = [first, second].map((factor) => recognizeSparse(factor)?.csr ?? inMemory(factor));
+export function sparseTimesSparse(A: Csr, B: Csr, options: Options | undefined): Csr {
   requireFactors(A, B);
-  if (B instanceof Matrix) return finished(options, shapedLike(timesDense(A as Csr, B, options), second));
-  if (A instanceof Matrix) return finished(options, timesDense(transposed(B, false), A.T, options).T);
-  return finished(options, new SparseMatrix(sparseProduct(A, B)));
+  return finished(options, sparseProduct(A, B));
+}
+
+export function sparseTimesDense(A: Csr, second: unknown, options: Options | undefined): unknown {
+  const B = inMemory(second);
+  requireFactors(A, B);
+  return finished(options, shapedLike(timesDense(A, B, options), second));
+}
+
+export function denseTimesSparse(first: unknown, B: Csr, options: Options | undefined): Matrix {
+  const A = inMemory(first);
+  requireFactors(A, B);
+  return finished(options, timesDense(transposed(B, false), A.T, options).T);
 }
 
 function inMemory(factor: unknown): Matrix {

@@ -1,17 +1,15 @@
 /** `SparseMatrix`: a matrix that stores only some of its entries, and never changes. */
 
 import { checkInteger } from "../../matrix/arguments.js";
-import { copyOf } from "../../matrix/copy-of.js";
 import { ArgumentError } from "../../matrix/errors.js";
-import { recognize } from "../../matrix/fields.js";
 import { formatShape } from "../../matrix/format.js";
-import { allocate, type Matrix, type Vector } from "../../matrix/matrix.js";
-import type { DTypeOf, MatrixLike } from "../../matrix/matrix-like.js";
+import type { DTypeOf, MatrixLike } from "../../matrix/matrix.js";
+import { allocate, copyOf, type Matrix, recognize, type Vector } from "../../matrix/matrix.js";
 import type { Entry } from "../../matrix/rows.js";
 import { type DType, type Scalar, type Storage, scalarType, typeOption } from "../../matrix/scalar.js";
 import { type KINDS, MULTIPLY } from "../../matrix/sparse.js";
 import type { Options } from "../../planning/options.js";
-import { multiply } from "./multiply.js";
+import { denseTimesSparse, sparseTimesDense, sparseTimesSparse } from "./multiply.js";
 import { fromCsr, fromDense, fromTriplets } from "./storage/assembly.js";
 import { type Csr, converted, entryAt, entryOf, rowRange, rowsOfEntries, transposed } from "./storage/csr.js";
 
@@ -152,7 +150,10 @@ export class SparseMatrix<D extends DType = DType> {
   }
 
   [MULTIPLY](A: unknown, B: unknown, options: unknown): unknown {
-    return multiply(A, B, options as Options | undefined);
+    const [left, right] = [A, B].map((factor) => recognizeSparse(factor)?.csr);
+    const given = options as Options | undefined;
+    if (!left) return denseTimesSparse(A, right as Csr, given);
+    return right ? new SparseMatrix(sparseTimesSparse(left, right, given)) : sparseTimesDense(left, B, given);
   }
 
   /** @internal Other loaded copies of this package, and other threads, know a sparse matrix by these. */

@@ -2,8 +2,8 @@
 
 import { principalAxes } from "../../algorithms/embedding/components.js";
 import { checkBoolean } from "../../matrix/arguments.js";
+import type { MatrixLike } from "../../matrix/matrix.js";
 import { Matrix } from "../../matrix/matrix.js";
-import type { MatrixLike } from "../../matrix/matrix-like.js";
 import type { DType } from "../../matrix/scalar.js";
 import { planSvd } from "../../planning/methods/reduction.js";
 import type { Options } from "../../planning/options.js";

@@ -1,10 +1,10 @@
-/** Stands in for ../environment.ts. */
+/** Replaces ../environment.ts in browsers, which have no environment variables. */
 
 import type * as Node from "../environment.js";
 
 export const environmentVariable: typeof Node.environmentVariable = () => undefined;
 
-export const afterQuiet: typeof Node.afterQuiet = (milliseconds, action) => {
+export const debounce: typeof Node.debounce = (milliseconds, action) => {
   let timer: ReturnType<typeof setTimeout> | undefined;
   return () => {
     clearTimeout(timer);

@@ -1,5 +1,5 @@
-/** Stands in for ../pages.ts. */
+/** Replaces ../pages.ts in browsers, which give no control over page faults. */
 
 import type * as Node from "../pages.js";
 
-export const expectFilling: typeof Node.expectFilling = () => {};
+export const prefault: typeof Node.prefault = () => {};

@@ -1,7 +1,7 @@
 /** Functions of each entry of a real tile, which turn inner products into kernel matrices. */
 
 import type { Core } from "../../kernels/core.js";
-import { decayKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
+import { expKernel, type FunctionKernel, powerKernel } from "../../kernels/library/functions.js";
 import { check, type View } from "../../tile/view.js";
 import { entries, family } from "../operation.js";
 import { real, write } from "../parameters.js";
@@ -17,7 +17,7 @@ export const functions = family("functions", {
   decay: {
     parameters: { Y: write },
     products: ({ Y }) => entries(Y),
-    run: (core, { Y }) => apply(core, decayKernel, Y, 0),
+    run: (core, { Y }) => apply(core, expKernel, Y, 0),
   },
   /** Raises each entry of Y to a whole power. */
   power: {

@@ -1,21 +1,22 @@
 /** The search for a GPU's tiling of large products. */
 
 import { blockOf } from "../../kernels/targets/wgsl/level3.js";
+import { TILING_CHOICES } from "../../kernels/targets/wgsl/tiling-choices.js";
 import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
 import { GEMM_TILINGS } from "../../kernels/targets/wgsl/tuning.js";
 import { Matrix, matmul } from "../../packages/ashlar/index.js";
 import { openGpu } from "../../packages/gpu/session.js";
 import { requireGpu } from "../../planning/gpu/opened.js";
 import { setTunedTiling } from "../../planning/profile/profile.js";
-import { flawOfTiling, TILING_CHOICES } from "../../planning/profile/search-space.js";
+import { flawOfTiling } from "../../planning/profile/search-space.js";
 import { checkRoutine } from "./checks.js";
-import { type Candidate, type Heat, prune, timed } from "./race.js";
+import { type Candidate, prune, type SearchStage, timed } from "./race.js";
 
 /** The order of the timed product, which is one tile. */
 const TRIAL = { hardware: 2048, software: 160 } as const;
 
-/** For a GPU that has been enabled. */
-export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tiling: GemmTiling): void }> {
+/** The stage that searches the tilings, and a function that adopts the winner. The GPU must have been enabled. */
+export async function tilingStage(): Promise<{ stage: SearchStage<GemmTiling>; adopt(tiling: GemmTiling): void }> {
   const { adapters, limits } = await openGpu(requireGpu().request);
   const [{ name, isSoftware }] = adapters;
   const adopt = (tiling: GemmTiling): void => setTunedTiling(name, tiling);
@@ -47,5 +48,5 @@ export async function tilingHeat(): Promise<{ heat: Heat<GemmTiling>; adopt(tili
       },
     }),
   );
-  return { heat: { title: isSoftware ? "software GPU" : "GPU", candidates, pruned }, adopt };
+  return { stage: { title: isSoftware ? "software GPU" : "GPU", candidates, pruned }, adopt };
 }

@@ -17,7 +17,7 @@ import { fill } from "../../tile/elementwise.js";
 import { gemm } from "../../tile/gemm.js";
 import { scratch } from "../../tile/view.js";
 import { checkKernels, checkRoutine } from "./checks.js";
-import { type Candidate, type Heat, prune, timed } from "./race.js";
+import { type Candidate, prune, type SearchStage, timed } from "./race.js";
 
 /** The product on one core by which kernels are timed. Every depth block divides it nearly evenly. */
 const TRIAL = { side: 720, depth: 1536 } as const;
@@ -29,7 +29,7 @@ const ROUTINES = {
 } as const;
 
 export class ProcessorSearch {
-  /** What differs from the defaults so far. */
+  /** The constants that the stages so far have chosen in place of the defaults. */
   private tuned: Tuned = {};
   private readonly backend: Backend;
   private readonly operands: Core;
@@ -40,8 +40,11 @@ export class ProcessorSearch {
     this.operands = new Core(this.backend);
   }
 
-  /** Each with its share of the time. A heat is made only when those before it have been `adopt`ed. */
-  get heats(): readonly (readonly [share: number, heat: () => Heat<Tuned>])[] {
+  /**
+   * The stages, each with its share of the time. A stage is built only after the winners of the earlier ones have been
+   * passed to `adopt`, since its candidates depend on them.
+   */
+  get stages(): readonly (readonly [share: number, stage: () => SearchStage<Tuned>])[] {
     const blocks = (tuning: Tuning): string | undefined => flawOfBlocks(tuning, caches());
     return [
       [3, () => this.kernels("micro-tile", ["microVectors", "microColumns"], flawOfShape, true)],
@@ -60,13 +63,15 @@ export class ProcessorSearch {
     return { ...this.backend.tuning, ...LARGEST_TILES[this.name], ...this.tuned };
   }
 
-  /** @param isNewCode The candidates differ in their kernels, and not only in how those are called. */
+  /**
+   * @param isNewCode Whether the candidates generate different kernels, and do not only call the same ones differently.
+   */
   private kernels(
     title: string,
     keys: readonly (keyof Tuned)[],
     flawOf: (tuning: Tuning) => string | undefined,
     isNewCode: boolean,
-  ): Heat<Tuned> {
+  ): SearchStage<Tuned> {
     const { kept, pruned } = this.options(keys, flawOf);
     const { side, depth } = TRIAL;
     this.operands.scratch.release(0);
@@ -96,7 +101,7 @@ export class ProcessorSearch {
     return { title, candidates, pruned };
   }
 
-  private tiles(key: keyof typeof ROUTINES): Heat<Tuned> {
+  private tiles(key: keyof typeof ROUTINES): SearchStage<Tuned> {
     const { name, n, cubes, run } = ROUTINES[key];
     const { kept, pruned } = this.options([key], (tuning) =>
       tuning[key] > tuning.depthBlock ? "deeper than a cache block" : undefined,

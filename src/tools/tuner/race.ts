@@ -3,80 +3,91 @@
 export interface Candidate<T> {
   readonly value: T;
   readonly label: string;
-  /** Throws if it computes wrongly, or cannot run. */
+  /** Throws if the candidate computes a wrong result, or cannot run. */
   check(): void;
   /** Runs once, and returns GFLOP/s. */
   rate(): number;
 }
 
-/** One part of the search. */
-export interface Heat<T> {
+/** One stage of the search: the candidates for one constant, or for a few that are tuned together. */
+export interface SearchStage<T> {
   readonly title: string;
   /** The present choice comes first. */
   readonly candidates: readonly Candidate<T>[];
-  /** How many were ruled out untried, by the reason. */
+  /** For each reason, the number of candidates that were ruled out untried. */
   readonly pruned: Readonly<Record<string, number>>;
 }
 
-export interface Standing {
+export interface Measurement {
   readonly label: string;
-  /** Its best rate. It has none if it is `rejected`, or if the time ran out first. */
+  /** The candidate's best rate. Absent if it was rejected, or if the time ran out before it ran. */
   gflops?: number;
   rejected?: string;
 }
 
 export interface Outcome {
   readonly title: string;
-  readonly pruned: Heat<unknown>["pruned"];
-  readonly standings: readonly Standing[];
+  readonly pruned: SearchStage<unknown>["pruned"];
+  readonly standings: readonly Measurement[];
   readonly winner: string;
 }
 
-/** A challenger must be so much faster than the present choice, and both must have run so often. */
+/**
+ * A candidate replaces the present choice only if it is faster by this factor, and both have run `LEAST_RUNS` times.
+ */
 const MARGIN = 1.03;
 const LEAST_RUNS = 3;
 const MOST_ROUNDS = 24;
 
-/** From the second round on, those below this share of the best rate drop out. */
+/** From the second round on, candidates below this share of the best rate drop out. */
 const CUT = 0.85;
 
-/** The candidates run in turn, so that a slow spell of the machine meets them all. */
-export function race<T>({ title, candidates, pruned }: Heat<T>, deadline: number): { value: T; outcome: Outcome } {
-  const entrants = candidates.map((candidate) => ({
+/**
+ * Times the candidates in rounds, and returns the winner. They run in turn, so that a slow spell of the machine affects
+ * them all alike.
+ */
+export function race<T>(
+  { title, candidates, pruned }: SearchStage<T>,
+  deadline: number,
+): { value: T; outcome: Outcome } {
+  const trials = candidates.map((candidate) => ({
     candidate,
     runs: 0,
-    standing: { label: candidate.label } as Standing,
+    measurement: { label: candidate.label } as Measurement,
   }));
-  const [holder] = entrants;
-  const rateOf = ({ standing }: typeof holder): number => standing.gflops ?? 0;
-  let [field, longest] = [entrants, 0];
-  for (let round = 0; round < MOST_ROUNDS && field.length > 1; round++) {
+  const [current] = trials;
+  const rateOf = ({ measurement }: typeof current): number => measurement.gflops ?? 0;
+  let [remaining, longest] = [trials, 0];
+  for (let round = 0; round < MOST_ROUNDS && remaining.length > 1; round++) {
     const start = performance.now();
-    for (const entrant of field) {
+    for (const trial of remaining) {
       const before = performance.now();
       // The first round is the slowest, and may take only half of the time.
-      if (before + longest > (round === 0 ? (start + deadline) / 2 : deadline) && entrant !== holder) break;
+      if (before + longest > (round === 0 ? (start + deadline) / 2 : deadline) && trial !== current) break;
       if (before + longest > deadline) break;
       try {
-        if (round === 0) entrant.candidate.check();
-        entrant.standing.gflops = Math.max(rateOf(entrant), entrant.candidate.rate());
-        entrant.runs++;
+        if (round === 0) trial.candidate.check();
+        trial.measurement.gflops = Math.max(rateOf(trial), trial.candidate.rate());
+        trial.runs++;
       } catch (thrown) {
-        if (entrant === holder) throw thrown;
-        Object.assign(entrant.standing, { gflops: undefined, rejected: (thrown as Error).message });
+        if (trial === current) throw thrown;
+        Object.assign(trial.measurement, { gflops: undefined, rejected: (thrown as Error).message });
       }
       longest = performance.now() - before;
     }
-    const least = round === 0 ? Number.MIN_VALUE : CUT * Math.max(...field.map(rateOf));
-    field = field.filter((entrant) => entrant === holder || rateOf(entrant) >= least);
+    const least = round === 0 ? Number.MIN_VALUE : CUT * Math.max(...remaining.map(rateOf));
+    remaining = remaining.filter((trial) => trial === current || rateOf(trial) >= least);
   }
-  const [best] = field.filter(({ runs }) => runs >= LEAST_RUNS).sort((a, b) => rateOf(b) - rateOf(a));
-  const { candidate } = best && holder.runs >= LEAST_RUNS && rateOf(best) > MARGIN * rateOf(holder) ? best : holder;
-  const standings = entrants.map(({ standing }) => standing);
+  const [best] = remaining.filter(({ runs }) => runs >= LEAST_RUNS).sort((a, b) => rateOf(b) - rateOf(a));
+  const { candidate } = best && current.runs >= LEAST_RUNS && rateOf(best) > MARGIN * rateOf(current) ? best : current;
+  const standings = trials.map(({ measurement }) => measurement);
   return { value: candidate.value, outcome: { title, pruned, standings, winner: candidate.label } };
 }
 
-/** The options that have no flaw, with the present one first whatever it has, and the count of each flaw. */
+/**
+ * Keeps the options that have no flaw, and counts the others by their flaw. The present option is always kept, and
+ * comes first.
+ */
 export function prune<T>(
   present: T,
   options: readonly T[],
@@ -91,7 +102,7 @@ export function prune<T>(
   return { kept, pruned };
 }
 
-/** In GFLOP/s. */
+/** Runs once, and returns the rate in GFLOP/s. */
 export function timed(flops: number, run: () => unknown): number {
   const start = performance.now();
   run();

@@ -7,7 +7,7 @@ import { LARGEST_TILES } from "../../../src/planning/tuning.js";
 import { prune, race } from "../../../src/tools/tuner/race.js";
 
 /** Candidates that report the given rates in turn, and then keep the last. */
-function heat(...lists) {
+function stage(...lists) {
   const runs = lists.map(() => 0);
   const candidates = lists.map((rates, value) => ({
     value,
@@ -18,7 +18,7 @@ function heat(...lists) {
   return { title: "", candidates, pruned: {}, runs };
 }
 
-const winner = (...lists) => race(heat(...lists), Infinity).value;
+const winner = (...lists) => race(stage(...lists), Infinity).value;
 
 test("the fastest wins, by its best run", () => {
   assert.equal(winner([10], [12], [11]), 1);
@@ -28,20 +28,20 @@ test("the fastest wins, by its best run", () => {
 test("the present choice stays unless it is beaten clearly", () => assert.equal(winner([10], [10.2]), 0));
 
 test("the slow drop out early", () => {
-  const given = heat([10], [5], [10]);
+  const given = stage([10], [5], [10]);
   race(given, Infinity);
   assert.deepEqual(given.runs, [24, 2, 24]);
 });
 
 test("a candidate that fails its check is never timed", () => {
-  const given = heat([10], [], [12]);
+  const given = stage([10], [], [12]);
   const { value, outcome } = race(given, Infinity);
   assert.deepEqual([value, given.runs[1], outcome.standings[1].rejected], [2, 0, "a wrong result"]);
-  assert.throws(() => race(heat([], [10]), Infinity), /a wrong result/);
+  assert.throws(() => race(stage([], [10]), Infinity), /a wrong result/);
 });
 
 test("without time, nothing runs and nothing changes", () => {
-  const given = heat([10], [20]);
+  const given = stage([10], [20]);
   assert.deepEqual([race(given, -1).value, given.runs], [0, [0, 0]]);
 });
 
@@ -51,8 +51,9 @@ test("pruning counts the reasons, and keeps the present choice first", () => {
 });
 
 test("the defaults lie in the search space", () => {
-  for (const [name, kernels] of Object.entries({ ...nativeTunings, ...wasmTunings })) {
-    const tuning = { ...kernels, ...(LARGEST_TILES[name] ?? LARGEST_TILES.wasm) };
+  const native = Object.entries(nativeTunings).map(([name, tuning]) => ({ ...tuning, ...LARGEST_TILES[name] }));
+  const wasm = Object.values(wasmTunings).map((tuning) => ({ ...tuning, ...LARGEST_TILES.wasm }));
+  for (const tuning of [...native, ...wasm]) {
     assert.equal(flawOfShape(tuning), undefined);
     for (const [key, choices] of Object.entries(CHOICES)) assert.ok(choices.includes(tuning[key]), key);
   }

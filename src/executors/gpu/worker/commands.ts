@@ -1,4 +1,7 @@
-/** One call's buffers and commands on one device. No data reaches the host before every earlier command is known to be sound. */
+/**
+ * One call's buffers and commands on one device. No data reaches the host until every earlier command is known to have
+ * run without an error.
+ */
 
 import type { Core } from "../../../kernels/core.js";
 import type { View } from "../../../tile/view.js";
@@ -8,11 +11,11 @@ import { byteOf, type Counters, slabOf } from "../protocol.js";
 import { type Device, USAGE } from "./device.js";
 import { Records } from "./records.js";
 import { gather, scatter } from "./staging.js";
-import type { Stopwatch } from "./stopwatch.js";
+import type { DeviceTimer } from "./timer.js";
 
 export interface Call {
   readonly core: Core;
-  /** The size of the buffer of records. */
+  /** The size, in 32-bit words, of the buffer that holds the tasks' records. */
   readonly words: number;
   readonly counters: Counters;
   fail(thrown: unknown): void;
@@ -21,7 +24,7 @@ export interface Call {
 interface Download {
   readonly source: View;
   readonly target: View;
-  /** In the buffer that is read back. */
+  /** The download's offset in the buffer that is read back. */
   readonly byte: number;
   readonly done: () => void;
 }
@@ -30,7 +33,9 @@ interface Download {
 const READ_BACK_BYTES = 2 ** 25;
 const MAP_FOR_READING = 1;
 
-/** From the outermost scope on. Memory that has run out makes later commands invalid too, so it is reported first. */
+/**
+ * The error scopes, outermost first. Running out of memory makes later commands invalid too, so it is reported first.
+ */
 const ERRORS = ["out-of-memory", "internal", "validation"] as const;
 
 const bytesOf = ({ type, rows, cols }: View): number => rows * cols * type.bytes;
@@ -48,12 +53,12 @@ export class Commands {
   private downloadBytes = 0;
   private readonly inFlight: Promise<void>[] = [];
   /** Rejects if any submission so far has had an error. */
-  private soundness: Promise<unknown> = Promise.resolve();
+  private errorChecks: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly device: Device,
     private readonly call: Call,
-    private readonly stopwatch?: Stopwatch,
+    private readonly timer?: DeviceTimer,
   ) {
     this.gpu = device.gpu;
     this.openScopes();
@@ -62,12 +67,15 @@ export class Commands {
     this.recordBuffer = this.gpu.createBuffer({ size: 4 * call.words, usage });
   }
 
-  /** Whether the host waits for something, or the device has enough to be started on. */
+  /** Whether to submit now: the host is waiting for a download, or enough work has gathered to start the device on. */
   get isDue(): boolean {
     return this.downloads.length > 0 || this.work >= SUBMISSIONS.work;
   }
 
-  /** Slabs are urgent and depend on nothing, so they come in order. */
+  /**
+   * Creates the buffer of the next slab. The tasks that reserve slabs are urgent and depend on nothing, so they arrive
+   * in order.
+   */
   reserve(slab: View): void {
     const usage = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
     this.slabs.push(this.gpu.createBuffer({ size: bytesOf(slab), usage }));
@@ -79,10 +87,11 @@ export class Commands {
   }
 
   upload(source: View, target: View): void {
-    // A write joins the queue at once, and would overtake the commands that still need what lay there.
+    // `writeBuffer` joins the device's queue at once, so it would overtake encoded commands that still read the old
+    // contents.
     if (this.pending) this.submit();
     const [slab, byte] = [this.slabs[slabOf(target.address)], byteOf(target.address)];
-    const stop = this.stopwatch?.transfer("upload", bytesOf(target));
+    const stop = this.timer?.transfer("upload", bytesOf(target));
     gather(this.call.core, source, (numbers, at) => this.gpu.queue.writeBuffer(slab, byte + 4 * at, numbers));
     stop?.();
     this.call.counters.add("bytesToDevice", bytesOf(target));
@@ -94,7 +103,7 @@ export class Commands {
     this.downloadBytes += bytesOf(source);
   }
 
-  /** The first scalar of a task is its number of workgroups. */
+  /** Encodes a batch of tasks that share the shader `id`. The first scalar of a task is its number of workgroups. */
   dispatch(id: number, tasks: readonly Decoded[], work: number): void {
     const { start, count } = this.records.add(tasks);
     if (count > 0) {
@@ -106,7 +115,7 @@ export class Commands {
       pass.setBindGroup(0, this.bindings as GPUBindGroup, [4 * start]);
       pass.dispatchWorkgroups(Math.min(groups, this.gpu.limits.maxComputeWorkgroupsPerDimension), count);
       this.call.counters.add("dispatches", 1);
-      this.stopwatch?.dispatch(id, count, work);
+      this.timer?.dispatch(id, count, work);
     }
     if (count === tasks.length) this.work += work;
     else {
@@ -135,11 +144,11 @@ export class Commands {
     call.counters.add("submits", 1);
     [this.pending, this.downloads, this.downloadBytes, this.work, records.length] = [undefined, [], 0, 0, 0];
 
-    this.soundness = Promise.all([this.soundness, this.closeScopes()]);
+    this.errorChecks = Promise.all([this.errorChecks, this.closeScopes()]);
     this.openScopes();
-    const stop = this.stopwatch?.submit();
+    const stop = this.timer?.submit();
     const arrival = buffer ? buffer.mapAsync(MAP_FOR_READING, 0, downloadBytes) : gpu.queue.onSubmittedWorkDone();
-    const delivery = this.verify(this.soundness, arrival).then(() => {
+    const delivery = this.verify(this.errorChecks, arrival).then(() => {
       stop?.();
       if (buffer) this.deliver(buffer, downloads, downloadBytes);
     });
@@ -147,7 +156,7 @@ export class Commands {
   }
 
   /** Waits until the device is not too far behind. */
-  async room(): Promise<void> {
+  async throttle(): Promise<void> {
     while (this.inFlight.length > SUBMISSIONS.inFlight) await this.inFlight.shift();
   }
 
@@ -158,8 +167,8 @@ export class Commands {
     for (const buffer of [this.recordBuffer, ...this.slabs, ...this.readBacks]) buffer.destroy();
   }
 
-  private async verify(soundness: Promise<unknown>, arrival: Promise<unknown>): Promise<void> {
-    const outcomes = await Promise.allSettled([soundness, arrival]);
+  private async verify(errorChecks: Promise<unknown>, arrival: Promise<unknown>): Promise<void> {
+    const outcomes = await Promise.allSettled([errorChecks, arrival]);
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
     // A read may fail a moment before the loss is announced.
     if (failure && outcomes[0].status === "fulfilled") await this.gpu.queue.onSubmittedWorkDone().catch(() => {});
@@ -174,7 +183,7 @@ export class Commands {
     counters.add("readBacks", 1);
     counters.add("bytesToHost", bytes);
     for (const { source, target, byte, done } of downloads) {
-      const stop = this.stopwatch?.transfer("download", bytesOf(source));
+      const stop = this.timer?.transfer("download", bytesOf(source));
       scatter(core, numbers.subarray(byte / 4), target);
       stop?.();
       done();
@@ -182,7 +191,9 @@ export class Commands {
     buffer.unmap();
   }
 
-  /** These lie in the host's memory. */
+  /**
+   * A free buffer to read `bytes` back through, or a new one. Such buffers lie in the host's memory, not the device's.
+   */
   private takeReadBack(bytes: number): GPUBuffer {
     const free = this.readBacks.find(({ size, mapState }) => size >= bytes && mapState === "unmapped");
     if (free) return free;

@@ -1,10 +1,16 @@
-/** Householder reflectors H = I − τ·v·vᴴ, as kernels/library/householder.ts defines them, and the reductions that use them. */
+/**
+ * Householder reflectors H = I − τ·v·vᴴ, as kernels/library/householder.ts defines them, and the reductions that use
+ * them.
+ */
 
 import { WIDEST_CHASED } from "../../tuning.js";
 import { folding, type Shader, shader, TOTAL } from "./shader.js";
 import { SWEPT_COLUMNS } from "./tuning.js";
 
-/** A whole workgroup turns the column x into v, but for its first entry. No square leaves the range. */
+/**
+ * A whole workgroup turns the column x into v, but for its first entry. x is scaled first, so that no square overflows
+ * or underflows.
+ */
 const ANNIHILATE = /* wgsl */ `
   ${TOTAL}
   ${folding("largest", "f32", (a, b) => `max(${a}, ${b})`)}
@@ -34,7 +40,9 @@ const ANNIHILATE = /* wgsl */ `
     return reflector;
   }`;
 
-/** Makes v of a column under the diagonal, and writes β and τ to the two further views. */
+/**
+ * Replaces a column under the diagonal with its reflector's vector v, and writes β and τ to the second and third views.
+ */
 export const makeReflector: Shader = shader(/* wgsl */ `
   ${ANNIHILATE}
   fn run(task: i32, group: i32, thread: i32) {
@@ -125,7 +133,8 @@ export const chaseWavefront: Shader = shader(/* wgsl */ `
 
 /**
  * The back-transformation of a chase (Wang et al., §4.3), given a column of tiles of reflectors and one of vectors. A
- * workgroup takes a few vectors through every sweep. The reflectors of one sweep have no row in common, and run at once.
+ * workgroup takes a few vectors through every sweep. The reflectors of one sweep have no row in common, and run at
+ * once.
  */
 export const applySweeps: Shader = shader(/* wgsl */ `
   const COLUMNS = ${SWEPT_COLUMNS};

@@ -13,7 +13,7 @@ export interface RegisterFile {
 }
 
 export interface Allocation {
-  /** By variable: a register, or −1 − s for stack slot s. */
+  /** Where each variable lives, indexed by its id: a register, or −1 − s for stack slot s. */
   readonly homes: readonly number[];
   readonly stackSlots: number;
   /** Vector registers that an instruction may overwrite, distinct from its operands and its result. */
@@ -45,7 +45,10 @@ export function allocate(program: Program, file: RegisterFile, sparesFor: (_: In
   };
 }
 
-/** An instruction reads at one tick and writes at the next, so its result may take an operand's register. */
+/**
+ * Finds when each variable is live. An instruction reads at one tick and writes at the next, so its result may take an
+ * operand's register.
+ */
 function liveIntervals(
   program: Program,
   sparesFor: (_: Instruction) => number,
@@ -75,7 +78,8 @@ function liveIntervals(
     if ("body" in instruction) for (const inner of instruction.body) visit(inner, weight);
     if ("otherwise" in instruction) for (const inner of instruction.otherwise) visit(inner, weight);
     if (instruction.op !== "while") return;
-    // What enters a loop from outside is needed again in the next turn.
+    // A variable that was live before the loop and is used in it must stay live to the loop's end, for the next
+    // iteration.
     for (const interval of ofVariable.values())
       if (interval.first < start && interval.last >= start) interval.last = now;
   };
@@ -106,13 +110,15 @@ function assignInOrder(intervals: Interval[], registers: readonly number[]): voi
   }
 }
 
-/** Returns the number of stack slots used. */
+/** Gives registers to the most used intervals first, and spills the rest. Returns the number of stack slots used. */
 function assignByWeight(intervals: Interval[], registers: readonly number[]): number {
-  const tenants = registers.map((): Interval[] => []);
+  const assigned = registers.map((): Interval[] => []);
   let slots = 0;
   for (const interval of intervals.sort((a, b) => b.weight - a.weight)) {
-    const free = tenants.findIndex((others) => others.every((o) => o.last < interval.first || o.first > interval.last));
-    if (free >= 0) tenants[free].push(interval);
+    const free = assigned.findIndex((others) =>
+      others.every((o) => o.last < interval.first || o.first > interval.last),
+    );
+    if (free >= 0) assigned[free].push(interval);
     interval.home = free >= 0 ? registers[free] : -++slots;
   }
   return slots;

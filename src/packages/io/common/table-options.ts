@@ -2,14 +2,13 @@
 
 import { checkBoolean, checkChoice, checkInteger, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import type { Matrix } from "../../../matrix/matrix.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { Matrix, MatrixLike } from "../../../matrix/matrix.js";
 
 export interface Table {
   matrix: Matrix;
   /** The names of the matrix's columns, if the file has a header. */
   columns: string[] | undefined;
-  /** One for each row. */
+  /** The label of each row, if a column of labels was found. */
   labels: string[] | undefined;
   /** The name of the column that the labels came from. */
   labelName: string | undefined;

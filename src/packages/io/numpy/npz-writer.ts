@@ -2,8 +2,8 @@
 
 import { checkBoolean, checkKeys, describe } from "../../../matrix/arguments.js";
 import { ArgumentError } from "../../../matrix/errors.js";
-import { recognize } from "../../../matrix/fields.js";
-import type { MatrixLike } from "../../../matrix/matrix-like.js";
+import type { MatrixLike } from "../../../matrix/matrix.js";
+import { recognize } from "../../../matrix/matrix.js";
 import { recognizeSparse, type SparseMatrix } from "../../sparse/sparse-matrix.js";
 import { type Chunks, type Contents, concatenate, contentsOf } from "../common/contents.js";
 import { writeZip } from "../compression/zip-writer.js";
@@ -84,7 +84,7 @@ function arrayOf(name: string, value: MatrixLike): Contents {
   }
 }
 
-/** A name is also that of a file, once the archive is unpacked. */
+/** Refuses a name that is not a safe file name, since it becomes one when the archive is unpacked. */
 function checkName(name: string): string {
   if (/^[^/\\\p{Cc}\p{Cs}]+$/u.test(name) && new TextEncoder().encode(name).length <= MOST_NAME_BYTES) return name;
   throw new ArgumentError(

@@ -8,12 +8,12 @@ import { isMissing, isNumber, isText } from "./numbers.js";
 import { type Cell, faultAt, MOST_COLUMNS, type Row, type Rows } from "./rows.js";
 
 /** Text that stands where a number was meant: 12 kg, <5, #DIV/0!. */
-const SPOILED = /^[-+.<>]?\d|^#[A-Z/0]+[!?]$/;
+const MALFORMED_NUMBER = /^[-+.<>]?\d|^#[A-Z/0]+[!?]$/;
 
 export interface Layout {
   /** The number of cells in a row. */
   readonly width: number;
-  /** One for each cell, and "" where the header has none. */
+  /** The column names, one for each cell and "" where the header has none. Undefined without a header. */
   readonly names: readonly string[] | undefined;
   /** The rows of the sample that hold data. */
   readonly body: readonly Row[];
@@ -30,11 +30,11 @@ export function findLayout(
   { header, delimiter, decimal, label }: TableOptions,
   notes: string[],
 ): Layout {
-  const survey = new Survey(table, sample);
-  const { width } = survey;
+  const profile = new ColumnProfile(table, sample);
+  const { width } = profile;
   const leaveOut = (row: Row, why: string): number => notes.push(`Left out ${table.unit} ${row.place}: ${why}.`);
   let at = 0;
-  for (; at < sample.length && !sample[at].isHeader && survey.isTitle(at); at++) {
+  for (; at < sample.length && !sample[at].isHeader && profile.isTitle(at); at++) {
     leaveOut(
       sample[at],
       `the title ${describe(
@@ -47,7 +47,7 @@ export function findLayout(
   }
   const first = sample[at];
   if (!first) throw noNumbers(table);
-  if (header === undefined && survey.isCounts(first)) {
+  if (header === undefined && profile.isCounts(first)) {
     const advice =
       label === undefined ? `. The last column is the class; ${setting("label", -1)} takes it as labels` : "";
     leaveOut(first, `it holds counts and class names, not column names${advice}`);
@@ -56,20 +56,20 @@ export function findLayout(
   const commented =
     header !== false && comment && at === 0 ? namesInComment(comment, width, header === true) : undefined;
   const isInComment = header === true && commented !== undefined && first.cells.every(isNumber);
-  if (first.isHeader || (!isInComment && (header ?? survey.isHeader(at, notes)))) {
-    const names = survey.namesIn(at++);
+  if (first.isHeader || (!isInComment && (header ?? profile.isHeader(at, notes)))) {
+    const names = profile.namesIn(at++);
     if (header === undefined && !first.isHeader && names.some(isNumber)) {
       notes.push(
         `Took ${table.unit} ${first.place} as the header, though it has numbers. If it is data, use ${setting("header", false)}.`,
       );
     }
-    if (header === undefined && !first.isHeader && at + 1 < sample.length && survey.isUnits(sample[at])) {
+    if (header === undefined && !first.isHeader && at + 1 < sample.length && profile.isUnits(sample[at])) {
       const units = describe(sample[at].cells.slice(0, 20).join(" "));
       leaveOut(sample[at++], `a second row of the header, ${units}. If it is data, use ${setting("header", true)}`);
     }
     return { width: Math.max(width, names.length), names, body: sample.slice(at) };
   }
-  survey.questionDecimalColumn(at, delimiter !== undefined || decimal !== undefined, notes);
+  profile.checkDecimalComma(at, delimiter !== undefined || decimal !== undefined, notes);
   if (commented) notes.push(`Took the names of the columns from the comment on ${table.unit} ${comment?.place}.`);
   return { width, names: commented, body: sample.slice(at) };
 }
@@ -107,9 +107,9 @@ function lengthOf(cells: readonly Cell[]): number {
 }
 
 /** What the rows that hold numbers have in common, against which the rows above them are judged. */
-class Survey {
+class ColumnProfile {
   readonly width: number;
-  /** The columns that hold anything. The others come of stray delimiters, or of a table that starts at B2. */
+  /** The columns that hold anything. The others come from stray delimiters, or of a table that starts at B2. */
   private readonly used: number[];
   private readonly numeric: number[];
   private readonly isNumeric: ReadonlySet<number>;
@@ -133,7 +133,7 @@ class Survey {
     this.isNumeric = new Set(this.numeric);
   }
 
-  /** A row that starts with text and is too short or too long to be either the header or data. */
+  /** Whether a row is a title: it starts with text and is too short or too long to be either the header or data. */
   isTitle(at: number): boolean {
     const { used, table, sample } = this;
     const { cells } = sample[at];
@@ -153,17 +153,20 @@ class Survey {
     return table.delimiter === BLANKS || this.hasHeaderAfter(at);
   }
 
-  /** The first line of scikit-learn's files: the numbers of rows and of features, and the names of the classes. */
+  /**
+   * Whether a row is like the first line of scikit-learn's files: the numbers of rows and of features, and the names of
+   * the classes.
+   */
   isCounts({ cells }: Row): boolean {
     const [rows, features, ...classes] = cells.slice(0, lengthOf(cells));
     const isShaped = classes.length > 1 && classes.every(isText) && this.numeric.length === this.used.length;
     return isShaped && /^\d+$/.test(String(rows)) && Number(features) === this.used.length - 1;
   }
 
-  /** Text, and no number, above the columns of numbers. */
+  /** Whether a row has text, and no number, above the columns of numbers, as a header or a row of units does. */
   isUnits({ cells }: Row): boolean {
     const above = cells.filter((_, j) => this.isNumeric.has(j));
-    return above.some(isText) && !above.some(isNumber) && !above.some((cell) => SPOILED.test(String(cell)));
+    return above.some(isText) && !above.some(isNumber) && !above.some((cell) => MALFORMED_NUMBER.test(String(cell)));
   }
 
   isHeader(at: number, notes: string[]): boolean {
@@ -216,8 +219,11 @@ class Survey {
     return Array.from({ length: Math.max(width, names.length) }, (_, j) => names[j] ?? "");
   }
 
-  /** Lines such as 1,5 are more likely one column than two if they have one name above them, or if one is like 1,05. */
-  questionDecimalColumn(at: number, isSettled: boolean, notes: string[]): void {
+  /**
+   * Handles lines such as 1,5, which may be one column with a decimal comma or two columns. It throws if one column is
+   * more likely: there is one name above them, or a line like 1,05. Otherwise it notes that two were read.
+   */
+  checkDecimalComma(at: number, isSettled: boolean, notes: string[]): void {
     const { table, sample } = this;
     const lines = sample.slice(at).map(({ cells }) => cells.join());
     if (
@@ -248,7 +254,7 @@ class Survey {
       .some((row) => this.isUnits(row) && lengthOf(row.cells) >= this.used.length - 1);
   }
 
-  /** R's `write.table` leaves out the cell above the row names. */
+  /** Whether a header lacks the cell above the row names, as one from R's `write.table` does. */
   private lacksCorner(at: number): boolean {
     const { table, sample, width } = this;
     const { cells, isQuoted } = sample[at];
@@ -264,7 +270,9 @@ class Survey {
   }
 }
 
-/** The length that most rows have. Of two that are as common, that of the first row without text. */
+/**
+ * The length that most rows have. A tie goes to the length with more rows that are free of text, and then to the first.
+ */
 function commonest(rows: readonly Row[]): number {
   const counts = new Map<number, number>();
   for (const { cells } of rows)

@@ -20,8 +20,8 @@ const SETTLE_MISSING = `Use ${setting("missing", "drop")} to leave out such rows
 export function readTable(table: Rows, options: TableOptions, notes: string[]): Contents {
   if (options.skip)
     notes.push(`Left out the first ${options.skip} ${table.unit}${options.skip > 1 ? "s" : ""}, as asked.`);
-  const sieve = new Sieve(table);
-  const layout = findLayout(table, sieve.sample, sieve.leadingComment, options, notes);
+  const filter = new RowFilter(table);
+  const layout = findLayout(table, filter.sample, filter.leadingComment, options, notes);
   if (layout.body.length === 0) throw noNumbers(table);
   const asText = (cell: Cell): string => (table.delimiter ? unguard(String(cell)) : String(cell));
   const columns = new Columns(table.name, layout.width, layout.names?.map(asText));
@@ -32,7 +32,7 @@ export function readTable(table: Rows, options: TableOptions, notes: string[]): 
   for (const { cells } of layout.body) for (const j of data) numbers.learn(cells[j] ?? "");
   const converter = new Converter(table, columns, roles, numbers, options);
   const labels = new Strings(`${table.name}: there are too many labels. Leave them out with ${setting("ignore")}.`);
-  for (const rows of [layout.body, sieve.rest()]) {
+  for (const rows of [layout.body, filter.rest()]) {
     for (const row of rows) if (converter.add(row) && label !== undefined) labels.add(asText(row.cells[label] ?? ""));
   }
   if (converter.entries.rows === 0) throw new ParseError(`${table.name}: every row has a missing value.`);
@@ -49,13 +49,13 @@ export function readTable(table: Rows, options: TableOptions, notes: string[]): 
     columns: columns.names && data.map((j) => columns.names?.[j] as string),
     labels: label === undefined ? undefined : labels.list,
     labelName: (label !== undefined && columns.names?.[label]) || undefined,
-    notes: [...notes, ...sieve.notes(), ...converter.notes()],
+    notes: [...notes, ...filter.notes(), ...converter.notes()],
     unasked,
   };
 }
 
 /** Sets aside blank rows and comments. */
-class Sieve {
+class RowFilter {
   readonly sample: Row[] = [];
   /** The last comment above all other rows. */
   leadingComment: Row | undefined;
@@ -117,20 +117,23 @@ class Sieve {
     if (this.sample.length === 0) this.leadingComment = row;
   }
 
-  /** Excel's #N/A, #DIV/0! and #NAME? are cells. */
+  /**
+   * Whether a row starts with # or %, the marks of a comment. Excel's #N/A, #DIV/0! and #NAME? are cells, and do not
+   * count.
+   */
   private isMarked({ cells: [first], isQuoted }: Row): boolean {
     if (this.table.delimiter === undefined || isQuoted || typeof first !== "string") return false;
     return (first[0] === "#" || first[0] === "%") && !isMissing(first) && !/^#[A-Z/0]+[!?]$/.test(first);
   }
 
-  /** A label such as #12 or #ff0000 starts no comment. */
+  /** Whether a row is a comment. A label such as #12 or #ff0000 starts no comment. */
   private isComment(row: Row): boolean {
     if (!this.isMarked(row)) return false;
     return this.startsWithNumbers || !/^.[^\s#%]/.test(String(row.cells[0])) || !row.cells.some(isNumber);
   }
 }
 
-/** Such as `#,x,y`. */
+/** Whether a row is a header whose first column is named #, such as `#,x,y`. */
 function isCounterHeader({ cells }: Row, { delimiter }: Rows): boolean {
   return cells[0] === "#" && delimiter !== " " && delimiter !== "\t" && cells.length > 1 && cells[1] !== "";
 }
@@ -159,7 +162,7 @@ class Converter {
     this.leastCells = table.isGrid ? 0 : Math.max(data[data.length - 1], label) + 1;
   }
 
-  /** Returns false if the row was left out. */
+  /** Converts a row and appends it. Returns false if the row was left out. */
   add(row: Row): boolean {
     const { re, im, numbers } = this;
     const { cells } = row;
@@ -194,7 +197,7 @@ class Converter {
     return false;
   }
 
-  /** Returns false for a ragged row that is to be left out. */
+  /** Checks the number of cells. A ragged row is an error, unless it is to be left out, which returns false. */
   private checkShape(row: Row): boolean {
     const { table, columns, options } = this;
     const { cells, place } = row;

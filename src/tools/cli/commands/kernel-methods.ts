@@ -1,4 +1,4 @@
-/** `ashlar kpca|keca TABLE [-k 2] [--label COLUMN] [--sigma S] [-o scores.csv]` */
+/** `ashlar kpca|keca TABLE [-k 2] [--label COLUMN] [--sigma S] [-o scores.csv]`: kernel PCA and kernel ECA. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { formatScalar } from "../../../matrix/format.js";
@@ -9,25 +9,25 @@ import { parseNumber } from "../arguments/flags.js";
 import { addEmbedding, componentsOf, type Embedded, type EmbeddingFlags, listed } from "../computing/embedding.js";
 import { measure } from "../computing/measure.js";
 import { asIndices } from "../output/arrays.js";
-import type { Site } from "../placement/placement.js";
-import type { Team } from "../processes/team.js";
+import type { Placement } from "../placement/placement.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { errorFact, type Fact, fact } from "../text/facts.js";
 
 type KernelFlags = EmbeddingFlags & Pick<KernelOptions, "kernel" | "sigma" | "degree" | "gamma" | "offset">;
 
 const KERNELS = ["rbf", "polynomial", "precomputed"];
 
-/** The rows of the kernel matrix that are formed again for the backward error. */
+/** The number of rows of the kernel matrix that are formed again for the backward error. */
 const CHECKED_ROWS = 64;
 
-export function addKpca(program: Command, team: Team): void {
+export function addKpca(program: Command, group: ProcessGroup): void {
   const command = program.command("kpca").description("find a table's principal components in the space of a kernel");
-  addEmbedding(addKernelFlags(command), team, runKpca);
+  addEmbedding(addKernelFlags(command), group, runKpca);
 }
 
-export function addKeca(program: Command, team: Team): void {
+export function addKeca(program: Command, group: ProcessGroup): void {
   const command = program.command("keca").description("find the kernel components that hold most of a table's entropy");
-  addEmbedding(addKernelFlags(command), team, runKeca);
+  addEmbedding(addKernelFlags(command), group, runKeca);
 }
 
 function addKernelFlags(command: Command): Command {
@@ -41,14 +41,14 @@ function addKernelFlags(command: Command): Command {
     .option("--offset <number>", "polynomial: the offset (default: 1)", parseFinite);
 }
 
-function runKpca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
-  const { result, common } = embed(site, X, flags, "Kernel PCA", (options) => kernelPca(X, options));
+function runKpca(placement: Placement, X: Matrix, flags: KernelFlags): Embedded {
+  const { result, common } = embed(placement, X, flags, "Kernel PCA", (options) => kernelPca(X, options));
   const facts = [fact("method", "kernel-pca", "eigenvectors of the centred kernel matrix"), ...common.facts];
   return { ...common, facts, prefix: "KPC", shares: result.explainedVarianceRatio, whole: "variance" };
 }
 
-function runKeca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
-  const { result, common } = embed(site, X, flags, "Kernel ECA", (options) => keca(X, options));
+function runKeca(placement: Placement, X: Matrix, flags: KernelFlags): Embedded {
+  const { result, common } = embed(placement, X, flags, "Kernel ECA", (options) => keca(X, options));
   const { entropy, entropyShares, indices } = result;
   const facts = [
     fact("method", "keca", "eigenvectors of the kernel matrix, by entropy"),
@@ -61,7 +61,7 @@ function runKeca(site: Site, X: Matrix, flags: KernelFlags): Embedded {
 }
 
 function embed<Result extends KernelPca | Keca>(
-  site: Site,
+  placement: Placement,
   X: Matrix,
   flags: KernelFlags,
   title: string,
@@ -70,14 +70,19 @@ function embed<Result extends KernelPca | Keca>(
   const { kernel = "rbf", sigma, degree, gamma, offset, standardize } = flags;
   const own = { components: componentsOf(flags, X, X.rows), kernel, sigma, degree, gamma, offset, standardize };
   const products = X.rows ** 2 * ((2 / 3) * X.rows + (kernel === "precomputed" ? 0 : X.cols / 2));
-  const { result, facts } = measure(site, title, { type: X.type, products }, (options) => call({ ...options, ...own }));
+  const { result, facts } = measure(placement, title, { type: X.type, products }, (options) =>
+    call({ ...options, ...own }),
+  );
   const origin = sigma === undefined ? ", the median distance between samples" : "";
   const width = result.sigma === undefined ? [] : [fact("sigma", result.sigma, formatScalar(result.sigma) + origin)];
   const report = [fact("kernel", kernel), ...width, ...facts, errorOf(X, result)];
   return { result, common: { title, scores: result.scores, values: result.values, facts: report } };
 }
 
-/** A sample's scores are a row of V·√Λ, and `transform` gives it that row of K·V/√Λ. */
+/**
+ * The residual of K·V = V·Λ on some rows. A sample's scores are a row of V·√Λ, and `transform` gives that row of
+ * K·V/√Λ, so their difference times √Λ is a row of the residual.
+ */
 function errorOf(X: Matrix, result: KernelPca | Keca): Fact {
   const { scores, values } = result;
   const count = Math.min(X.rows, CHECKED_ROWS);
@@ -92,7 +97,7 @@ function errorOf(X: Matrix, result: KernelPca | Keca): Fact {
   return errorFact("backward error", error, `‖KV − VΛ‖ / ‖Λ‖ on ${count} of the rows`);
 }
 
-/** The library knows the ranges. */
+/** Accepts any finite number. The library checks the range of each option. */
 function parseFinite(text: string): number {
   const value = parseNumber(text);
   if (Number.isFinite(value)) return value;

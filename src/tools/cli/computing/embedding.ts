@@ -9,10 +9,10 @@ import { parseNumber } from "../arguments/flags.js";
 import { type Arrays, asMatrix, deliverArrays } from "../output/arrays.js";
 import { deliver } from "../output/result.js";
 import { loadOperand } from "../placement/operands.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { captionOf, checkPlot, drawPlot, type PlotFlag, plotFlag } from "../plots/file.js";
 import { scoresPlot } from "../plots/scores.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 import { type Fact, fact, matrixFact } from "../text/facts.js";
 import { addComputationInMemory, type ComputationFlags } from "./computation.js";
 
@@ -24,19 +24,19 @@ export interface EmbeddingFlags extends ComputationFlags, PlotFlag {
 export interface Embedded {
   /** The name of the method, for the plot. */
   readonly title: string;
-  /** What a component is called, before its number. */
+  /** The prefix of a component's name, such as "PC" in "PC1". */
   readonly prefix: string;
   readonly scores: Matrix;
   readonly values: Float64Array;
-  /** Each component's share of the whole, and what the whole is. */
+  /** Each component's share of the total variance or entropy. `whole` says which of the two. */
   readonly shares: Float64Array;
   readonly whole: keyof typeof SHARES;
   readonly facts: Fact[];
-  /** For an archive, beside the scores, values and shares. */
+  /** Further arrays to write to an .npz file, beside the scores, values and shares. */
   readonly arrays?: Arrays;
 }
 
-type Embed<Flags> = (site: Site, X: Matrix, flags: Flags) => Embedded;
+type Embed<Flags> = (placement: Placement, X: Matrix, flags: Flags) => Embedded;
 
 const SHARES = {
   variance: { label: "variance ratios", key: "explainedVarianceRatio" },
@@ -52,7 +52,11 @@ const MOST_LISTED = 8;
 const MOST_CLASSES = 30;
 const ROWS_PER_CLASS = 5;
 
-export function addEmbedding<Flags extends EmbeddingFlags>(command: Command, team: Team, embed: Embed<Flags>): void {
+export function addEmbedding<Flags extends EmbeddingFlags>(
+  command: Command,
+  group: ProcessGroup,
+  embed: Embed<Flags>,
+): void {
   command
     .argument("<TABLE>", "a table or matrix with a sample in each row")
     .option(
@@ -62,11 +66,11 @@ export function addEmbedding<Flags extends EmbeddingFlags>(command: Command, tea
     )
     .option("--standardize", "scale each feature to unit variance first")
     .addOption(plotFlag("the first two scores, coloured by label"));
-  addComputationInMemory<Flags>(command, team, "the scores", async (site, flags, file) => {
-    checkPlot(team, flags);
+  addComputationInMemory<Flags>(command, group, "the scores", async (placement, flags, file) => {
+    checkPlot(group, flags);
     const table = loadOperand(file, flags);
     if (flags.label === undefined) hintAtLabels(table.matrix);
-    await deliverScores(site, file, table, embed(site, table.matrix, flags), flags);
+    await deliverScores(placement, file, table, embed(placement, table.matrix, flags), flags);
   });
 }
 
@@ -88,7 +92,10 @@ function parseComponents(text: string): number {
   throw new InvalidArgumentError("It must be a whole number from 1 up, or a share between 0 and 1.");
 }
 
-/** Class labels among the features give scores that look fine and mean little. */
+/**
+ * Warns if the last column looks like class labels. Taken for a feature, they give scores that look fine and mean
+ * little.
+ */
 function hintAtLabels(matrix: Matrix): void {
   const { rows, cols } = matrix;
   if (cols < 2) return;
@@ -102,7 +109,7 @@ function hintAtLabels(matrix: Matrix): void {
 }
 
 async function deliverScores(
-  site: Site,
+  placement: Placement,
   file: string,
   table: Contents,
   found: Embedded,
@@ -119,14 +126,14 @@ async function deliverScores(
     matrixFact("scores", scores, output),
     ...found.facts,
     ...componentFacts(found),
-    ...(await drawPlot(site.team, flags, () => scoresPlot({ title, scores, axes, labels, labelName }))),
+    ...(await drawPlot(placement.group, flags, () => scoresPlot({ title, scores, axes, labels, labelName }))),
   ];
   if (output !== undefined && isArchivePath(output)) {
     const arrays = { scores: asMatrix(scores), values: contentsOf(values), [SHARES[whole].key]: contentsOf(shares) };
-    deliverArrays(site, { ...arrays, ...found.arrays }, report, flags);
+    deliverArrays(placement, { ...arrays, ...found.arrays }, report, flags);
     return;
   }
-  deliver(site, { matrix: scores, isVector: false, columns, labels, labelName }, report, flags);
+  deliver(placement, { matrix: scores, isVector: false, columns, labels, labelName }, report, flags);
 }
 
 function tableFacts({ matrix, labels, labelName }: Contents, file: string, flags: EmbeddingFlags): Fact[] {
@@ -136,7 +143,7 @@ function tableFacts({ matrix, labels, labelName }: Contents, file: string, flags
   ];
   if (!labels) return facts;
   const text = `${new Set(labels).size} different${labelName ? `, in ${JSON.stringify(labelName)}` : ""}`;
-  // Like the scores, they are printed unless they go to a file.
+  // Like the scores, the labels are printed unless they go to a file.
   return [...facts, { label: "labels", text, json: flags.output === undefined ? { labels } : {} }];
 }
 

@@ -6,14 +6,14 @@ import { ArgumentError, type Refinement, type SolveOptions, solve } from "../../
 
 import { solutionErrors } from "../analysis/accuracy.js";
 import type { Method } from "../analysis/methods.js";
-import type { Site } from "../placement/placement.js";
+import type { Placement } from "../placement/placement.js";
 import { type Fact, fact } from "../text/facts.js";
 import { measure } from "./measure.js";
 
 export type Precision = NonNullable<SolveOptions["precision"]>;
 
 export interface Solution {
-  /** In memory if B is. */
+  /** The solution, which is in memory if B is. */
   readonly X: AnyMatrix;
   /** The method, the engine, the speed and the errors. */
   readonly facts: Fact[];
@@ -21,7 +21,7 @@ export interface Solution {
 
 export const ROW_SUMS_OVERFLOW = "The default right-hand side, A·1, overflows. Give B as a file.";
 
-/** @param type That of the system. */
+/** Refuses mixed precision unless the system's scalar type is in double precision. */
 export function requireDoubleFor(precision: Precision, type: ScalarType): void {
   if (precision === "full" || type !== type.single) return;
   throw new ArgumentError(
@@ -31,7 +31,7 @@ export function requireDoubleFor(precision: Precision, type: ScalarType): void {
 }
 
 export function solveBy(
-  site: Site,
+  placement: Placement,
   method: Method,
   A: AnyMatrix,
   B: AnyMatrix,
@@ -49,7 +49,7 @@ export function solveBy(
   const own = { assume, ...pivots, ...(precision === "full" ? {} : { precision, onRefined }) };
   const work = { type: promote(A.type, B.type), products: method.products(A.rows, B.cols) };
   const { result: X, facts } = measure(
-    site,
+    placement,
     title,
     work,
     (options): AnyMatrix => solve(method.view?.(A) ?? A, B, { ...options, ...own }),

@@ -4,7 +4,7 @@ import { Option } from "commander";
 import { explainingFailure } from "../../../matrix/file-errors.js";
 import { ArgumentError } from "../../../packages/ashlar/index.js";
 import { checkReplaceable } from "../../../platform/files.js";
-import type { Team } from "../processes/team.js";
+import type { ProcessGroup } from "../processes/group.js";
 
 export interface TraceFlag {
   trace?: string;
@@ -14,9 +14,9 @@ export function traceFlag(): Option {
   return new Option("--trace <file>", "record every task: .json for Perfetto, or .svg for a timeline");
 }
 
-/** Call this before any input is read. */
-export function checkTrace(team: Team, { trace }: TraceFlag): void {
+/** Refuses a bad path for the trace. Call this before any input is read, so that no computation is wasted. */
+export function checkTrace(group: ProcessGroup, { trace }: TraceFlag): void {
   if (trace === undefined) return;
   if (!/\.(json|svg)$/i.test(trace)) throw new ArgumentError(`--trace writes .json or .svg, not "${trace}".`);
-  team.together(() => explainingFailure("write", trace, () => checkReplaceable(trace)));
+  group.together(() => explainingFailure("write", trace, () => checkReplaceable(trace)));
 }

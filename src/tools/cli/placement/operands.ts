@@ -17,10 +17,10 @@ import { largestPart } from "../../../packages/sparse/storage/inspect.js";
 import { isSmall, SMALL_BYTES } from "../analysis/small.js";
 import type { DTypeFlag, TableFlags } from "../arguments/flags.js";
 import { loadInput, loadStored, parseInput, STANDARD_INPUT } from "../arguments/input.js";
-import type { Site } from "./placement.js";
+import type { Placement } from "./placement.js";
 
-/** A file's contents, wherever they are kept. */
-export interface Held extends Omit<Contents, "matrix"> {
+/** A file's contents, with a matrix that may be in memory, distributed or on disk. */
+export interface PlacedContents extends Omit<Contents, "matrix"> {
   readonly matrix: AnyMatrix;
 }
 
@@ -42,8 +42,8 @@ export function convertContents(contents: Contents, path: string, flags: DTypeFl
   return { ...contents, matrix: converted(contents.matrix, path, flags), isInteger: false };
 }
 
-/** The matrix A of a command, which is always kept at the site. */
-export function openLeft({ open }: Site, path: string, flags: InputFlags): AnyMatrix {
+/** Opens a command's matrix A, which is distributed or left on disk if the placement says so, however small it is. */
+export function openLeft({ open }: Placement, path: string, flags: InputFlags): AnyMatrix {
   if (!open) return loadOperand(path, flags).matrix;
   if (isNpyPath(path) && (flags.label !== undefined || flags.ignore || flags.missing === "drop")) {
     throw new ArgumentError(
@@ -53,8 +53,14 @@ export function openLeft({ open }: Site, path: string, flags: InputFlags): AnyMa
   return converted(open(path, flags), path, flags);
 }
 
-export function openSquare(site: Site, command: string, path: string, flags: InputFlags, advice?: string): AnyMatrix {
-  const A = openLeft(site, path, flags);
+export function openSquare(
+  placement: Placement,
+  command: string,
+  path: string,
+  flags: InputFlags,
+  advice?: string,
+): AnyMatrix {
+  const A = openLeft(placement, path, flags);
   requireSquare(command, path, A, advice);
   return A;
 }
@@ -69,22 +75,30 @@ export function requireSquare(
   throw new ShapeError(`${command} needs a square matrix, but ${path} is ${formatShape(A)}. ${advice}`);
 }
 
-/** The matrix B of a command, which is kept in memory if it is small. */
-export function openRight(site: Site, path: string, flagsOfA: InputFlags): Held {
-  // The columns that were named are A's, and rows dropped from both would no longer match.
+/** Opens a command's matrix B, which is kept in memory if it is small. */
+export function openRight(placement: Placement, path: string, flagsOfA: InputFlags): PlacedContents {
+  // `--label` and `--ignore` name columns of A, and dropping rows from A and B separately would leave them unmatched.
   const missing = flagsOfA.missing === "drop" ? undefined : flagsOfA.missing;
   const flags = { ...flagsOfA, label: undefined, ignore: undefined, missing };
-  if (!site.open) return numbersOf(loadOperand(path, flags));
-  const { team } = site;
-  const contents = team.together(() =>
-    mayBeSmall(path) ? numbersOf(loadOperand(path, flags, team.isLeader)) : undefined,
+  if (!placement.open) return numbersOf(loadOperand(path, flags));
+  const { group } = placement;
+  const contents = group.together(() =>
+    mayBeSmall(path) ? numbersOf(loadOperand(path, flags, group.isRoot)) : undefined,
   );
-  return contents && isSmall(contents.matrix) ? contents : { matrix: openLeft(site, path, flags), isVector: false };
+  return contents && isSmall(contents.matrix)
+    ? contents
+    : { matrix: openLeft(placement, path, flags), isVector: false };
 }
 
-/** The B of A·X = B. */
-export function openRightHandSides(site: Site, path: string, A: Size, pathOfA: string, flags: InputFlags): Held {
-  const B = openRight(site, path, flags);
+/** Opens the B of A·X = B, and checks that it has as many rows as A. */
+export function openRightHandSides(
+  placement: Placement,
+  path: string,
+  A: Size,
+  pathOfA: string,
+  flags: InputFlags,
+): PlacedContents {
+  const B = openRight(placement, path, flags);
   if (B.matrix.rows === A.rows) return B;
   throw new ShapeError(
     `${pathOfA} is ${formatShape(A)}, so ${path} needs ${A.rows} rows, but it is ${formatShape(B.matrix)}.`,
@@ -95,9 +109,12 @@ function numbersOf({ matrix, isVector }: Contents): Contents {
   return { matrix, isVector };
 }
 
-/** A NumPy array is judged by its header, and any other file by its length. */
+/**
+ * Guesses, without loading an input, whether it is small: from the header of a NumPy array, and from the length of any
+ * other file.
+ */
 function mayBeSmall(input: string): boolean {
-  // Only the first rank has standard input.
+  // Only the root has standard input, so the ranks cannot each load it.
   if (input === STANDARD_INPUT) return false;
   const { path, array } = parseInput(input);
   return readingFile(path, (file) => {
@@ -118,15 +135,18 @@ function converted<M extends Convertible>(A: M, path: string, { dtype }: DTypeFl
   }
 }
 
-/** Rounding is what was asked for, but turning a number into Infinity is not. */
+/** Converts A to `dtype`. Rounding is expected, but a finite entry that overflows to Infinity is refused. */
 function convertWithinRange(A: Convertible, dtype: DType): Convertible {
   const B = A.astype(dtype);
-  const culprit = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
-  if (culprit) throw new ArgumentError(`${culprit} is too large for ${dtype}. Leave out --dtype.`);
+  const overflow = scalarType(dtype).precision < scalarType(A.dtype).precision ? findOverflow(A, B) : undefined;
+  if (overflow) throw new ArgumentError(`${overflow} is too large for ${dtype}. Leave out --dtype.`);
   return B;
 }
 
-/** Words for an entry that is finite in A and not in B. Its place is known only in memory. */
+/**
+ * Describes an entry that is finite in A but not in B, if there is one. Its position is given only for dense matrices
+ * in memory.
+ */
 function findOverflow(A: Convertible, B: Convertible): string | undefined {
   if (!(A instanceof Matrix && B instanceof Matrix)) {
     return !Number.isFinite(largest(B)) && Number.isFinite(largest(A)) ? "An entry" : undefined;

@@ -1,28 +1,29 @@
-/** The ranks of an MPI job as a team. */
+/** The ranks of an MPI job as a `ProcessGroup`. */
 
 import type { Communicator } from "../../../executors/mpi/communicator.js";
 import { ArgumentError } from "../../../packages/ashlar/index.js";
 import { communicator } from "../../../packages/mpi/world.js";
+import type { Failure, ProcessGroup } from "./group.js";
 import { launcherHasTerminal } from "./launcher.js";
-import type { Failure, Team } from "./team.js";
 
-export function joinRanks(): Team {
+export function joinRanks(): ProcessGroup {
   const ranks = communicator();
-  const isLeader = ranks.rank === 0;
-  if (isLeader && launcherHasTerminal()) process.stderr.isTTY = true;
+  const isRoot = ranks.rank === 0;
+  if (isRoot && launcherHasTerminal()) process.stderr.isTTY = true;
   return {
-    isLeader,
+    isRoot,
     together: (action) => ranks.together("a step of the command", action),
-    share: (value) => ranks.share("the report", value),
-    conclude: (failure) => conclude(ranks, failure),
+    allGather: (value) => ranks.share("the report", value),
+    agreeOnFailure: (failure) => agreeOnFailure(ranks, failure),
   };
 }
 
 /**
- * A rank that fails by itself gets here while the others make another call. That call then fails on all, and they
- * come here too. The failure of the rank that waited for them is the cause.
+ * Gives every rank the failure that ends the command. A rank that fails alone arrives here while the others are in
+ * another collective call. The mismatch makes that call throw on all ranks, so the others arrive here too, with
+ * failures of their own. The real cause is the failure of the rank that has waited the longest.
  */
-function conclude(ranks: Communicator, failure: Failure | undefined): Failure | undefined {
+function agreeOnFailure(ranks: Communicator, failure: Failure | undefined): Failure | undefined {
   for (let waits = 0; ; waits++) {
     try {
       const failed = ranks.share("exit", { failure, waits }).filter((outcome) => outcome.failure);

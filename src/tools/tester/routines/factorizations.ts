@@ -1,4 +1,7 @@
-/** LU, Cholesky, Aasen's method and QR. A factor that should be triangular is read as such. */
+/**
+ * LU, Cholesky, Aasen's method and QR. The checks read each triangular factor through a triangular view, so entries in
+ * the wrong triangle cannot make it pass.
+ */
 
 import { cholesky, type LuOptions, ldl, lu, type QrOptions, qr } from "../../../packages/ashlar/index.js";
 import { FLOPS } from "../flops.js";
@@ -20,14 +23,15 @@ export const FACTORIZATIONS: Readonly<Record<string, Routine>> = {
     form: "general",
     methods: PIVOTINGS,
     flops: FLOPS.lu,
-    objection: ({ dim }, { pivoting }) =>
+    skipReason: ({ dim }, { pivoting }) =>
       pivoting === "butterfly" && dim.m !== dim.n ? "butterfly needs a square matrix" : undefined,
     prepare({ matrix, random, place }, options): () => Check {
       const A = matrix();
       const [placed, b] = [place(A), random(A.rows, 1)];
       return () => {
         const factors = lu(placed, options);
-        // Asking these for L and U would factor A again, with partial pivoting.
+        // Reading L and U of a butterfly factorization would factor A again, with partial pivoting, so a solve is
+        // checked instead.
         if (options.pivoting === "butterfly") return () => solves(A, column(factors.solve(b)), column(b));
         return () => {
           const [L, U] = [gathered(factors.L).triangular("lower"), gathered(factors.U).triangular("upper")];
@@ -72,7 +76,7 @@ export const FACTORIZATIONS: Readonly<Record<string, Routine>> = {
     form: "general",
     methods: { ...QR_METHODS, pivoted: { method: "householder", pivoting: true } },
     flops: FLOPS.qr,
-    objection({ dim, grid }, { method, pivoting }): string | undefined {
+    skipReason({ dim, grid }, { method, pivoting }): string | undefined {
       if (pivoting && grid) return "pivoted QR does not run on ranks";
       return method?.startsWith("cholqr") && dim.m < dim.n ? `${method} needs a tall or square matrix` : undefined;
     },

@@ -30,14 +30,17 @@ import { choices, gathered, type Routine, routine } from "../routine.js";
 
 const REDUCTIONS = choices("reduction", "one-stage", "two-stage");
 
-/** @param run The timed call. Its check is given the original of A. */
+/**
+ * Defines the test of a decomposition. `run` is the timed call, and the check that it returns gets A as it was before
+ * it was placed.
+ */
 function decomposition<Own extends Options & Pick<SvdOptions, "reduction">>(
   definition: Omit<Routine<Own>, "prepare">,
   run: (A: AnyMatrix, options: Own) => (A: Matrix) => number,
 ): Routine {
   return routine<Own>({
     threshold: SPECTRAL_THRESHOLD,
-    objection: ({ grid }, { reduction }) =>
+    skipReason: ({ grid }, { reduction }) =>
       grid && reduction === "one-stage" ? "one-stage does not run on ranks" : undefined,
     ...definition,
     prepare({ matrix, place }, options): () => Check {
@@ -96,7 +99,7 @@ export const SPECTRA: Readonly<Record<string, Routine>> = {
       form: "general",
       isSquare: true,
       flops: FLOPS.eig,
-      objection: ({ grid }) => (grid ? "eig does not run on ranks" : undefined),
+      skipReason: ({ grid }) => (grid ? "eig does not run on ranks" : undefined),
     },
     (placed, options) => {
       const { values, vectors } = eig(gathered(placed), options);
