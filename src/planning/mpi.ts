@@ -1,7 +1,7 @@
 /** The plan of a call on distributed matrices. */
 
 import { transposedDistribution } from "../executors/mpi/distribution.js";
-import type { PhantomStore } from "../executors/mpi/dry-run.js";
+import type { DryRunStore } from "../executors/mpi/dry-run.js";
 import { CountingExecutor } from "../executors/mpi/dry-run.js";
 import type { MpiStore } from "../executors/mpi/executor.js";
 import { MpiExecutor } from "../executors/mpi/executor.js";
@@ -47,10 +47,10 @@ export const onRanks: Placement = {
 };
 
 /** For matrices without entries, whose calls only count the messages that they would send. */
-export const onImaginedRanks: Placement = {
+export const inDryRun: Placement = {
   ...SPREAD,
   plan({ stored }): PlacementPlan {
-    const store = stored[0].store as PhantomStore;
+    const store = stored[0].store as DryRunStore;
     const { tileSize } = store.layout.distribution;
     return { tileSize, ranks: store.traffic.length, createExecutor: () => new CountingExecutor(store) };
   },

@@ -7,11 +7,11 @@ import type { Task } from "./task.js";
 import type { Block, Grid, Shape, Tile } from "./tile.js";
 
 /** What becomes of a new matrix: nothing after the call, a `Matrix`, or a result of the executor's own kind. */
-type Fate = "dropped" | "fetched" | "kept";
+type Lifetime = "temporary" | "result" | "output";
 
 export interface Allocation extends Shape {
   readonly order: Order;
-  readonly fate: Fate;
+  readonly lifetime: Lifetime;
   /** The entries that need be stored, if not all. */
   readonly band?: Band;
 }

@@ -74,17 +74,17 @@ export class TaskFlow implements TaskSink {
 
   /** An uninitialized matrix that lasts as long as the flow. Only the entries in `band` need be there. */
   temporary(type: ScalarType, rows: number, cols: number, order: Order = "column", band?: Band): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "dropped", band });
+    return this.allocate({ type, rows, cols, order, lifetime: "temporary", band });
   }
 
   /** An uninitialized matrix to `fetch`. */
   result(type: ScalarType, rows: number, cols: number, order: Order = "column", band?: Band): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "fetched", band });
+    return this.allocate({ type, rows, cols, order, lifetime: "result", band });
   }
 
   /** An uninitialized matrix to `keep`. */
   output(type: ScalarType, rows: number, cols: number, order: Order, band?: Band): Tiles {
-    return this.allocate({ type, rows, cols, order, fate: "kept", band });
+    return this.allocate({ type, rows, cols, order, lifetime: "output", band });
   }
 
   /**

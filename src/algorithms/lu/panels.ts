@@ -91,23 +91,23 @@ function factorPanel(
   panel: readonly Tile[],
   pivots: Tile,
   origin: number,
-  means: { readonly threshold: number; readonly workspace: Tile },
+  given: { readonly threshold: number; readonly workspace: Tile },
 ): void {
   const [h, n] = [halfOf(flow, panel), panel[0].cols];
   if (h === undefined) {
-    flow.submit(elimination.getrf, { panel, pivots, origin, ...means });
+    flow.submit(elimination.getrf, { panel, pivots, origin, ...given });
     return;
   }
   const [first, second] = [pivots.slice(0, h), pivots.slice(h, n)];
   const [L21, A22, U12] = [part(panel, h, 0, h), part(panel, h, h, n), panel[0].slice(0, h, h, n)];
-  factorPanel(flow, part(panel, 0, 0, h), first, origin, means);
+  factorPanel(flow, part(panel, 0, 0, h), first, origin, given);
   swapRows(flow, first, origin, part(panel, 0, h, n));
   flow.submit(blas.trsm, { side: "left", T: panel[0].slice(0, h, 0, h).as(unitLower), B: U12 });
   // The first tile goes last, since the others read it.
   flow.unshared(() => {
     for (let i = A22.length - 1; i >= 0; i--) subtractProduct(flow, L21[i], U12, A22[i]);
   });
-  factorPanel(flow, A22, second, origin + h, means);
+  factorPanel(flow, A22, second, origin + h, given);
   swapRows(flow, second, origin + h, L21);
 }
 

@@ -11,7 +11,7 @@ import { Tile } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
 import type { MemoryExecutor } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
-import { Forecast } from "../policies/forecast.js";
+import { NextUses } from "../policies/next-uses.js";
 import { DiskBlock, type DiskGrid } from "./blocks.js";
 import type { Budget } from "./budget.js";
 import { transfers } from "./operations.js";
@@ -35,17 +35,17 @@ export class BlockCache {
 
   /** Submits the tasks in this order, among the loads and stores that they need. */
   run(tasks: readonly Task[]): void {
-    const forecast = new Forecast(this.resident, tasks.flatMap(diskBlocksOf));
+    const nextUses = new NextUses(this.resident, tasks.flatMap(diskBlocksOf));
     const located = (tile: Tile): Tile<Region> =>
       tile.on((tile.block instanceof DiskBlock ? tile.block.slot : tile.block) as Region);
     for (const task of tasks) {
       const blocks = diskBlocksOf(task);
-      for (const block of blocks) if (!block.slot) this.admit(block, () => forecast.victim(blocks.length));
+      for (const block of blocks) if (!block.slot) this.admit(block, () => nextUses.victim(blocks.length));
       const { operation, reads, writes, scalars, work, isUrgent } = task;
       this.local.submit({ operation, reads: reads.map(located), writes: writes.map(located), scalars, work, isUrgent });
       for (const { block } of writes) if (block instanceof DiskBlock) block.isModified = true;
-      forecast.pass(blocks.length);
-      for (const block of blocks) if (block.isDiscarded && !forecast.needs(block)) block.isModified = false;
+      nextUses.pass(blocks.length);
+      for (const block of blocks) if (block.isDiscarded && !nextUses.needs(block)) block.isModified = false;
     }
   }
 

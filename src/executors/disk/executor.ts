@@ -46,7 +46,7 @@ export class DiskStore implements Store {
   }
 
   /** A matrix of zeros in a file without a name, which goes when it is closed or the process ends. */
-  static scratch(shape: Omit<Allocation, "fate">, tileSize: number, settings: DiskSettings): DiskStore {
+  static scratch(shape: Omit<Allocation, "lifetime">, tileSize: number, settings: DiskSettings): DiskStore {
     const { type, rows, cols, order, band } = shape;
     const layout = { start: 0, rows, cols, entryBytes: type.bytes, tileSize, order };
     const name = `a scratch file in ${settings.scratch}`;
@@ -83,8 +83,8 @@ export class DiskExecutor implements Executor {
   }
 
   allocate(allocation: Allocation): Grid {
-    const { cols, fate } = allocation;
-    if (fate === "fetched" || (fate === "dropped" && cols === 1)) return this.local.allocate(allocation);
+    const { cols, lifetime } = allocation;
+    if (lifetime === "result" || (lifetime === "temporary" && cols === 1)) return this.local.allocate(allocation);
     return this.gridOf(this.scratch(allocation), true);
   }
 
@@ -132,7 +132,7 @@ export class DiskExecutor implements Executor {
     this.local.close();
   }
 
-  private scratch(shape: Omit<Allocation, "fate">): DiskStore {
+  private scratch(shape: Omit<Allocation, "lifetime">): DiskStore {
     const store = DiskStore.scratch(shape, this.budget.tileSize, this.settings);
     this.created.push(store);
     this.unclaimed.add(store);

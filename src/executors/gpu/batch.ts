@@ -5,7 +5,7 @@ import type { Region } from "../memory/region.js";
 import { leftLooking } from "../policies/left-looking.js";
 import type { Lowered } from "./lowering/steps.js";
 import { deviceBytes } from "./pool.js";
-import type { Dealer, Site } from "./sharing.js";
+import type { DeviceOrHost, TileAssigner } from "./sharing.js";
 
 export interface Entry extends Task<Region> {
   /** If a device can run it. */
@@ -17,7 +17,7 @@ export interface Layout {
   /** Of each device, in bytes. */
   readonly capacity: number;
   readonly mayReorder: boolean;
-  readonly deal?: Dealer;
+  readonly assign?: TileAssigner;
 }
 
 /** A panel that stays on the devices takes this share of them. The rest is for the columns that pass through. */
@@ -29,7 +29,7 @@ interface Target {
   work: number;
   tasks: number;
   tasksDone: number;
-  site?: { readonly is: Site };
+  device?: { readonly is: DeviceOrHost };
 }
 
 export class Batch {
@@ -47,27 +47,27 @@ export class Batch {
     const blocks = Array.from({ length: layout.devices }, () => new Set<Region>());
     for (const entry of entries) {
       if (!entry.lowered?.isHeavy) continue;
-      const held = blocks[this.homeOf(entry)];
+      const held = blocks[this.defaultDeviceOf(entry)];
       for (const { block } of entry.lowered.operands) held.add(block);
-      if (layout.deal) this.count(entry);
+      if (layout.assign) this.count(entry);
     }
     this.bytes = Math.max(...blocks.map((held) => [...held].reduce((sum, block) => sum + deviceBytes(block), 0)));
     this.entries = layout.mayReorder ? this.reordered(entries) : entries;
   }
 
   /** Heavy tasks go to the device of their column. A light one is not worth a transfer, and goes where its data is. */
-  siteOf(entry: Entry): Site {
+  deviceFor(entry: Entry): DeviceOrHost {
     if (!entry.lowered?.isHeavy) return entry.lowered && this.holderOf(entry);
     const { block } = entry.writes[0];
     const target = this.targets.get(block);
-    if (!target) return this.homeOf(entry);
+    if (!target) return this.defaultDeviceOf(entry);
     target.tasksDone++;
-    target.site ??= { is: this.layout.deal?.(block, target.work, this.homeOf(entry)) };
-    return target.site.is;
+    target.device ??= { is: this.layout.assign?.(block, target.work, this.defaultDeviceOf(entry)) };
+    return target.device.is;
   }
 
   /**
-   * Whether a shared tile goes back to the host now, which tells the dealer that its site is free: after its last
+   * Whether a shared tile goes back to the host now, which tells the assigner that its device is free: after its last
    * update, or if those cannot be brought together, after its first.
    */
   completes({ lowered, writes }: Entry): boolean {
@@ -82,20 +82,20 @@ export class Batch {
     this.targets.set(block, target);
   }
 
-  private homeOf(entry: Entry): number {
+  private defaultDeviceOf(entry: Entry): number {
     const column = anchorOf(entry)?.column;
     return column === undefined ? (this.holderOf(entry) ?? 0) : column % this.layout.devices;
   }
 
-  private holderOf({ reads, writes }: Entry): Site {
+  private holderOf({ reads, writes }: Entry): DeviceOrHost {
     const held = writes.concat(reads).find(({ block }) => this.modified.has(block));
     return held && this.modified.get(held.block);
   }
 
   /** Shared tiles are finished one by one, and a matrix that is too large a panel at a time. */
   private reordered(entries: readonly Entry[]): readonly Entry[] {
-    const { devices, capacity, deal } = this.layout;
-    if (deal) return leftLooking(entries, ({ writes }) => this.targets.get(writes[0].block)?.number ?? -1);
+    const { devices, capacity, assign } = this.layout;
+    if (assign) return leftLooking(entries, ({ writes }) => this.targets.get(writes[0].block)?.number ?? -1);
     if (this.bytes <= capacity) return entries;
     return leftLooking(entries, (entry) => {
       const { grid, column = 0 } = anchorOf(entry) ?? {};

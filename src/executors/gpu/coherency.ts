@@ -9,7 +9,7 @@
 import type { Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
 import type { Region } from "../memory/region.js";
-import { Forecast } from "../policies/forecast.js";
+import { NextUses } from "../policies/next-uses.js";
 import { type DeviceOperand, deviceOperation } from "./lowering/steps.js";
 import { DevicePool, deviceBytes } from "./pool.js";
 import { type Limits, TRANSFERS } from "./protocol.js";
@@ -18,7 +18,7 @@ interface Memory {
   readonly pool: DevicePool;
   /** The valid copies, by the host's region. */
   readonly copies: Map<Region, Region>;
-  forecast: Forecast<Region>;
+  nextUses: NextUses<Region>;
 }
 
 export class Coherency {
@@ -37,19 +37,19 @@ export class Coherency {
     this.memories = Array.from({ length: devices }, (_, device) => ({
       pool: new DevicePool(device, capacity, limits, (slab) => this.transfer(TRANSFERS.reserve, [], slab, true)),
       copies: new Map(),
-      forecast: new Forecast([], []),
+      nextUses: new NextUses([], []),
     }));
   }
 
   /** Starts a batch, whose tasks name these blocks in turn, and could use so many bytes of each device. */
   expect(uses: readonly Region[], bytes: number): void {
-    for (const memory of this.memories) memory.forecast = new Forecast(memory.copies.keys(), uses);
+    for (const memory of this.memories) memory.nextUses = new NextUses(memory.copies.keys(), uses);
     this.wantedBytes = bytes;
   }
 
   /** Moves past so many of the expected uses. */
   pass(count: number): void {
-    for (const { forecast } of this.memories) forecast.pass(count);
+    for (const { nextUses } of this.memories) nextUses.pass(count);
   }
 
   /** Makes the host's copy valid. */
@@ -103,11 +103,11 @@ export class Coherency {
 
   /** Finds room for all the operands or for none, and lists those that had none before. */
   private admit(device: number, operands: readonly DeviceOperand[], fresh: Set<Region>): boolean {
-    const { copies, pool, forecast } = this.memories[device];
+    const { copies, pool, nextUses } = this.memories[device];
     for (const { block } of operands) {
       while (!copies.has(block)) {
         const room = pool.take(block, this.wantedBytes);
-        const victim = room ? undefined : forecast.victim(operands.length);
+        const victim = room ? undefined : nextUses.victim(operands.length);
         if (room) copies.set(block, room);
         else if (victim) this.evict(device, victim);
         else {

@@ -19,7 +19,7 @@ import { Coherency } from "./coherency.js";
 import type { GpuLink } from "./link.js";
 import { createLog, spansOfLog } from "./log.js";
 import { lower } from "./lowering/lower.js";
-import { type Allowance, deviceOperation, type Lowered, Scratch } from "./lowering/steps.js";
+import { type DeviceResources, deviceOperation, type Lowered, Scratch } from "./lowering/steps.js";
 import { deviceBytes } from "./pool.js";
 import type { Counters } from "./protocol.js";
 import { inProportion, onDemand } from "./sharing.js";
@@ -29,7 +29,7 @@ const BATCH_TASKS = 2 ** 16;
 /** Marks the place in a batch from which a workspace's entries are of no use. It is never submitted. */
 const FORGET = deviceOperation(Number.NaN);
 
-export interface GpuPlan extends Allowance {
+export interface GpuPlan extends DeviceResources {
   readonly link: GpuLink;
   readonly counters: Counters;
   /** Of each device's pool, in bytes. */
@@ -46,7 +46,7 @@ export class GpuExecutor extends MemoryExecutor {
   private readonly coherency: Coherency;
   private readonly layout: Layout;
   private entries: Entry[] = [];
-  private isInvited = false;
+  private hasJoined = false;
   /** The caller's matrices, and once a task is to change one, how to put it back as it was. */
   private readonly attached = new Map<Grid | undefined, (() => void) | undefined>();
   private hasLostDevice = false;
@@ -62,10 +62,10 @@ export class GpuExecutor extends MemoryExecutor {
     const devices = link.adapters.length;
     const { pool, observers } = this.scheduler;
     this.log = observers.spans && createLog();
-    const deal = share === "dynamic" ? onDemand(this.scheduler, devices, this.threads) : inProportion(share);
-    this.layout = { devices, capacity, mayReorder, deal: share === 0 ? undefined : deal };
+    const assign = share === "dynamic" ? onDemand(this.scheduler, devices, this.threads) : inProportion(share);
+    this.layout = { devices, capacity, mayReorder, assign: share === 0 ? undefined : assign };
     this.coherency = new Coherency(devices, capacity, link.limits, (task) => this.start(task));
-    pool.guest = { checkHealth: () => link.checkHealth(), leave: () => link.leave(pool.graph) };
+    pool.external = { checkHealth: () => link.checkHealth(), leave: () => link.leave(pool.graph) };
   }
 
   override attach(A: Matrix): MemoryGrid {
@@ -156,7 +156,7 @@ export class GpuExecutor extends MemoryExecutor {
     const usesOf = ({ lowered }: Entry): Region[] => lowered?.operands.map(({ block }) => block) ?? [];
     coherency.expect(batch.entries.flatMap(usesOf), batch.bytes);
     for (const entry of batch.entries) {
-      const device = batch.siteOf(entry);
+      const device = batch.deviceFor(entry);
       if (entry.operation === FORGET) coherency.invalidate(entry.writes[0].block);
       else if (device === undefined || !this.runOnDevice(device, entry)) this.runOnHost(entry);
       if (batch.completes(entry)) coherency.download(entry.writes[0].block);
@@ -197,10 +197,10 @@ export class GpuExecutor extends MemoryExecutor {
   }
 
   private start(task: Task<Region>): void {
-    if (task.operation.lane === LANES.device && !this.isInvited) {
+    if (task.operation.lane === LANES.device && !this.hasJoined) {
       const { link, words, counters } = this.plan;
-      link.invite(this.scheduler.pool.graph, this.backend, words, counters, this.log);
-      this.isInvited = true;
+      link.join(this.scheduler.pool.graph, this.backend, words, counters, this.log);
+      this.hasJoined = true;
     }
     super.submit(task);
   }

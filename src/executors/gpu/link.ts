@@ -6,8 +6,8 @@ import type { Thread } from "../../platform/thread.js";
 import { startThread } from "../../platform/threads.js";
 import { LANES } from "../../tasks/task.js";
 import type { Graph } from "../threads/graph.js";
-import { PATIENCE_MS } from "../threads/pool.js";
-import type { Counters, Invitation, Limits, Opening, WorkerStart } from "./protocol.js";
+import { HEALTH_CHECK_MS } from "../threads/pool.js";
+import type { Counters, JoinRequest, Limits, Opening, WorkerStart } from "./protocol.js";
 import type { GpuAdapter } from "./reports.js";
 
 export class GpuLink {
@@ -42,12 +42,12 @@ export class GpuLink {
     return this.thread.isAlive() && program === this.program && String(devices) === String(this.start.devices);
   }
 
-  invite({ memory }: Graph, backend: Backend, words: number, counters: Counters, log?: Float64Array): void {
+  join({ memory }: Graph, backend: Backend, words: number, counters: Counters, log?: Float64Array): void {
     if (this.latest.backend.deref() !== backend)
       this.latest = { backend: new WeakRef(backend), id: this.latest.id + 1 };
     if (this.isClosed) throw new ResourceError("The GPU was closed during this call.");
     const handle = { ...backend.handle, blas: undefined };
-    const invitation: Invitation = {
+    const request: JoinRequest = {
       memory,
       backend: handle,
       backendId: this.latest.id,
@@ -56,7 +56,7 @@ export class GpuLink {
       log,
     };
     Atomics.store(this.start.busy, 0, 1);
-    this.thread.send(invitation, []);
+    this.thread.send(request, []);
   }
 
   checkHealth(): void {
@@ -66,7 +66,7 @@ export class GpuLink {
   /** Returns when the worker has left a graph that has been stopped. */
   leave(graph: Graph): void {
     graph.offer(LANES.device, 1);
-    while (Atomics.wait(this.start.busy, 0, 1, PATIENCE_MS) !== "not-equal" && this.thread.isAlive());
+    while (Atomics.wait(this.start.busy, 0, 1, HEALTH_CHECK_MS) !== "not-equal" && this.thread.isAlive());
     if (this.isClosed) this.thread.end();
   }
 

@@ -67,7 +67,7 @@ export type Opening =
   { readonly adapters: readonly GpuAdapter[]; readonly limits: Limits } | { readonly failure: string };
 
 /** Asks the worker to serve a graph until that is stopped. */
-export interface Invitation {
+export interface JoinRequest {
   readonly memory: GraphMemory;
   readonly backend: BackendHandle;
   /** The same for as long as the back end is. */

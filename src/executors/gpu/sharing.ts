@@ -4,33 +4,33 @@ import type { Region } from "../memory/region.js";
 import type { ThreadScheduler } from "../threads/scheduler.js";
 
 /** A device, or undefined for the processor. */
-export type Site = number | undefined;
+export type DeviceOrHost = number | undefined;
 
-/** Is asked once for each tile, which takes so much work, and has `home` for its device. */
-export type Dealer = (tile: Region, work: number, home: number) => Site;
+/** Is asked once for each tile, which takes so much work, and has `defaultDevice` for its device. */
+export type TileAssigner = (tile: Region, work: number, defaultDevice: number) => DeviceOrHost;
 
 /** Tiles that each device has in hand, so that one is transferred while another is computed. */
 const TILES_ON_DEVICE = 3;
 
 /** The static split, in which the processor gets this share of the work. */
-export function inProportion(share: number): Dealer {
+export function inProportion(share: number): TileAssigner {
   let owed = 0;
-  return (_, work, home) => {
+  return (_, work, defaultDevice) => {
     owed += share * work;
-    if (2 * owed < work) return home;
+    if (2 * owed < work) return defaultDevice;
     owed -= work;
     return undefined;
   };
 }
 
 /** The dynamic queue: the next tile goes to whoever is first to have one back in the host's memory. */
-export function onDemand(scheduler: ThreadScheduler, devices: number, threads: number): Dealer {
-  const sites: Site[] = Array.from({ length: TILES_ON_DEVICE * devices }, (_, slot) => slot % devices);
-  sites.splice(devices, 0, ...Array<Site>(threads).fill(undefined));
+export function onDemand(scheduler: ThreadScheduler, devices: number, threads: number): TileAssigner {
+  const devicesOfSlots: DeviceOrHost[] = Array.from({ length: TILES_ON_DEVICE * devices }, (_, slot) => slot % devices);
+  devicesOfSlots.splice(devices, 0, ...Array<DeviceOrHost>(threads).fill(undefined));
   const inHand: Region[] = [];
   return (tile) => {
-    const slot = inHand.length < sites.length ? inHand.length : scheduler.awaitAny(inHand);
+    const slot = inHand.length < devicesOfSlots.length ? inHand.length : scheduler.awaitAny(inHand);
     inHand[slot] = tile;
-    return sites[slot];
+    return devicesOfSlots[slot];
   };
 }

@@ -91,9 +91,9 @@ export class MemoryExecutor implements Executor {
   }
 
   allocate(allocation: Allocation): MemoryGrid {
-    const { type, rows, cols, fate } = allocation;
+    const { type, rows, cols, lifetime } = allocation;
     const { host } = this.backend;
-    if (fate === "dropped" || !host || rows * cols * type.parts <= MOST_FROM_SLAB) {
+    if (lifetime === "temporary" || !host || rows * cols * type.parts <= MOST_FROM_SLAB) {
       return new MemoryGrid(layOut(this.reserve, allocation), this.tileSize);
     }
     let data: Storage = allocateStorage(type.precision, 0);

@@ -12,7 +12,7 @@ import { POLL_NAP_MS, POLLS_BEFORE_NAP } from "../tuning.js";
 import { noTraffic, type Traffic } from "./traffic.js";
 
 /** How long a failing rank waits for the others to fail too, so that the job can end in good order. */
-const FAREWELL_PATIENCE_MS = 2000;
+const EXIT_WAIT_MS = 2000;
 
 /** MPI counts the bytes of a message in 32 bits. */
 const LONGEST_MESSAGE = 2 ** 30;
@@ -24,7 +24,7 @@ export class Communicator implements Transport {
   private collectives = 0;
   private isInCollective = false;
   /** A rank that exits tells the next one how many collectives it took part in. */
-  private readonly farewells = new Float64Array(2);
+  private readonly exitNotices = new Float64Array(2);
   private hasPreviousLeft = false;
 
   /** @param currentRecording Gives the recording of the routine that is under way, if that is traced. */
@@ -34,7 +34,7 @@ export class Communicator implements Transport {
   ) {
     this.rank = library.rank;
     this.size = library.size;
-    library.receive("control", library.addressOf(this.farewells), 8, this.neighbour(-1), 0, () => {
+    library.receive("control", library.addressOf(this.exitNotices), 8, this.neighbour(-1), 0, () => {
       this.hasPreviousLeft = true;
     });
     onExit((status) => this.leave(status));
@@ -42,7 +42,7 @@ export class Communicator implements Transport {
 
   poll(): boolean {
     const hasMoved = this.library.poll();
-    if (this.hasPreviousLeft && this.isInCollective && this.farewells[0] < this.collectives) {
+    if (this.hasPreviousLeft && this.isInCollective && this.exitNotices[0] < this.collectives) {
       this.library.abort(
         `Rank ${this.neighbour(-1)} has exited, but rank ${this.rank} needs it for a call on a distributed matrix.`,
       );
@@ -220,19 +220,19 @@ export class Communicator implements Transport {
   }
 
   private leave(status: number): void {
-    const { library, farewells } = this;
+    const { library, exitNotices } = this;
     if (this.isInCollective) this.abort(new Error("it exited in the middle of a call"));
     let pending = 2;
-    farewells[1] = this.collectives;
-    // The others end the job on a farewell that comes too early. An uncaught error must be printed before that.
-    const sayFarewell = (): void =>
-      library.send("control", library.addressOf(farewells) + 8, 8, this.neighbour(1), 0, () => pending--);
-    if (status === 0) sayFarewell();
+    exitNotices[1] = this.collectives;
+    // The others end the job on a notice of exit that comes too early. An uncaught error must be printed before that.
+    const announceExit = (): void =>
+      library.send("control", library.addressOf(exitNotices) + 8, 8, this.neighbour(1), 0, () => pending--);
+    if (status === 0) announceExit();
     library.barrier("control", () => {
       pending--;
-      if (status !== 0) sayFarewell();
+      if (status !== 0) announceExit();
     });
-    const deadline = status === 0 ? Infinity : Date.now() + FAREWELL_PATIENCE_MS;
+    const deadline = status === 0 ? Infinity : Date.now() + EXIT_WAIT_MS;
     const haveAllLeft = (): boolean => pending === 0 && this.hasPreviousLeft;
     this.waitUntil(() => haveAllLeft() || Date.now() > deadline);
     // The launcher ends a job whose rank exits without finalizing.

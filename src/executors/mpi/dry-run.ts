@@ -3,13 +3,14 @@
 import { type Band, FULL } from "../../matrix/band.js";
 import { allocate, type Matrix } from "../../matrix/matrix.js";
 import type { Store } from "../../tasks/store.js";
+import type { DistributedStore } from "./distributed-executor.js";
+import { DistributedExecutor } from "./distributed-executor.js";
 import type { Layout } from "./distribution.js";
-import type { SpreadBlock, SpreadGrid } from "./router.js";
-import { SpreadExecutor, type SpreadStore } from "./spread-executor.js";
+import type { DistributedBlock, DistributedGrid } from "./router.js";
 import type { Traffic } from "./traffic.js";
 
 /** A distributed matrix without entries. */
-export class PhantomStore implements SpreadStore {
+export class DryRunStore implements DistributedStore {
   readonly band: Band = FULL;
   readonly type: Layout["type"];
   readonly rows: number;
@@ -24,11 +25,11 @@ export class PhantomStore implements SpreadStore {
   }
 }
 
-export class CountingExecutor extends SpreadExecutor {
+export class CountingExecutor extends DistributedExecutor {
   private readonly traffic: readonly Traffic[];
 
-  constructor({ layout, traffic }: PhantomStore) {
-    const move = ({ type, rows, cols, expectedRows }: SpreadBlock, from: number, to: number): void => {
+  constructor({ layout, traffic }: DryRunStore) {
+    const move = ({ type, rows, cols, expectedRows }: DistributedBlock, from: number, to: number): void => {
       const bytes = (expectedRows === undefined ? rows : expectedRows + 1) * cols * type.bytes;
       traffic[from].bytesSent += bytes;
       traffic[from].messagesSent++;
@@ -44,8 +45,8 @@ export class CountingExecutor extends SpreadExecutor {
   protected dispatch(): void {}
 
   /** Whatever is fetched is all ones, which passes for finite entries, positive pivots and a fair condition. */
-  protected entriesOf({ layout }: SpreadGrid, isFetched: boolean): Matrix | Store {
-    if (!isFetched) return new PhantomStore(layout, this.traffic);
+  protected entriesOf({ layout }: DistributedGrid, isFetched: boolean): Matrix | Store {
+    if (!isFetched) return new DryRunStore(layout, this.traffic);
     const ones = allocate(layout.type, layout.rows, layout.cols);
     for (let i = 0; i < ones.rows; i++) for (let j = 0; j < ones.cols; j++) ones.write(i, j, 1);
     return ones;

@@ -9,6 +9,8 @@ import { View } from "../../tile/view.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
 import { Region } from "../memory/region.js";
 import type { Communicator } from "./communicator.js";
+import type { DistributedStore } from "./distributed-executor.js";
+import { DistributedExecutor } from "./distributed-executor.js";
 import {
   bandOfLayout,
   contiguousShare,
@@ -17,9 +19,8 @@ import {
   type Share,
   type TileSlot,
 } from "./distribution.js";
-import type { SpreadBlock, SpreadGrid } from "./router.js";
+import type { DistributedBlock, DistributedGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
-import { SpreadExecutor, type SpreadStore } from "./spread-executor.js";
 
 /** These follow from values that every rank has fetched, so every rank throws them at the same point. */
 const UNANIMOUS: readonly ErrorCode[] = [
@@ -32,7 +33,7 @@ const UNANIMOUS: readonly ErrorCode[] = [
 
 let storesSoFar = 0;
 
-export class MpiStore implements SpreadStore {
+export class MpiStore implements DistributedStore {
   readonly type: Layout["type"];
   readonly rows: number;
   readonly cols: number;
@@ -77,9 +78,9 @@ interface Storage {
   readonly share?: Share;
 }
 
-export class MpiExecutor extends SpreadExecutor {
+export class MpiExecutor extends DistributedExecutor {
   private readonly schedule: Schedule;
-  private readonly storages: Map<SpreadGrid, Storage>;
+  private readonly storages: Map<DistributedGrid, Storage>;
 
   /**
    * @param distribution How the tiles of new matrices are dealt to the ranks.
@@ -91,14 +92,14 @@ export class MpiExecutor extends SpreadExecutor {
     distribution: Distribution,
     spares: number,
   ) {
-    const storages = new Map<SpreadGrid, Storage>();
+    const storages = new Map<DistributedGrid, Storage>();
     const schedule = new Schedule(world, local, (block) => permanentRegion(local, storages, block), spares);
     super(world.size, distribution, schedule);
     this.schedule = schedule;
     this.storages = storages;
   }
 
-  override attach(A: Matrix | Store): SpreadGrid {
+  override attach(A: Matrix | Store): DistributedGrid {
     const grid = super.attach(A);
     const storage =
       A instanceof MpiStore
@@ -108,12 +109,12 @@ export class MpiExecutor extends SpreadExecutor {
     return grid;
   }
 
-  override allocate(allocation: Allocation): SpreadGrid {
+  override allocate(allocation: Allocation): DistributedGrid {
     const grid = super.allocate(allocation);
-    const { type, fate } = allocation;
-    const share = fate === "fetched" ? undefined : contiguousShare(grid.layout, this.world.rank);
+    const { type, lifetime } = allocation;
+    const share = lifetime === "result" ? undefined : contiguousShare(grid.layout, this.world.rank);
     const memory = this.local.allocate(
-      share ? { type, rows: share.length, cols: 1, order: "column", fate } : allocation,
+      share ? { type, rows: share.length, cols: 1, order: "column", lifetime } : allocation,
     );
     this.storages.set(grid, share ? ownTiles(grid, share, memory) : whole(memory));
     return grid;
@@ -132,7 +133,7 @@ export class MpiExecutor extends SpreadExecutor {
     this.schedule.dispatch();
   }
 
-  protected entriesOf(grid: SpreadGrid): Matrix | Store {
+  protected entriesOf(grid: DistributedGrid): Matrix | Store {
     const { memory, share } = this.storages.get(grid) as Storage;
     const entries = this.local.collect(memory);
     return share ? new MpiStore(this.world, grid.layout, share, entries) : entries;
@@ -143,7 +144,7 @@ function whole(memory: MemoryGrid): Storage {
   return { memory, region: (i, j) => memory.block(i, j) };
 }
 
-function ownTiles(grid: SpreadGrid, share: Share, memory: MemoryGrid): Storage {
+function ownTiles(grid: DistributedGrid, share: Share, memory: MemoryGrid): Storage {
   const { type, order } = grid.layout;
   const regions = new Map<number, Region>();
   const columns = [...new Set(share.placements.map(({ j }) => j))].sort((a, b) => a - b);
@@ -156,8 +157,8 @@ function ownTiles(grid: SpreadGrid, share: Share, memory: MemoryGrid): Storage {
 
 function permanentRegion(
   local: MemoryExecutor,
-  storages: Map<SpreadGrid, Storage>,
-  block: SpreadBlock,
+  storages: Map<DistributedGrid, Storage>,
+  block: DistributedBlock,
 ): Region | undefined {
   const { grid, i, j, type, rows, cols } = block;
   if (grid && !contains(grid.reach, i, j)) return new Region(local.attach(allocate(type, rows, cols)).view);

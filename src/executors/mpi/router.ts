@@ -15,7 +15,7 @@ import { bandOfLayout, type Layout } from "./distribution.js";
 /** Where the entries of a new grid are: nowhere yet, with their owners, or with every rank. */
 export type Origin = "undefined" | "owners" | "everyone";
 
-export class SpreadBlock implements Block {
+export class DistributedBlock implements Block {
   readonly type: Shape["type"];
   readonly rows: number;
   readonly cols: number;
@@ -27,11 +27,11 @@ export class SpreadBlock implements Block {
   isUniversal = false;
   isDiscarded = false;
 
-  /** @param home A workspace has none, and stays wherever it was last written. */
+  /** @param owner A workspace has none, and stays wherever it was last written. */
   constructor(
     shape: Workspace,
-    readonly home?: number,
-    readonly grid?: SpreadGrid,
+    readonly owner?: number,
+    readonly grid?: DistributedGrid,
     readonly i: number = 0,
     readonly j: number = 0,
   ) {
@@ -39,7 +39,7 @@ export class SpreadBlock implements Block {
   }
 }
 
-export class SpreadGrid extends Grid<SpreadBlock> {
+export class DistributedGrid extends Grid<DistributedBlock> {
   /** Its blocks are so much smaller than whole tiles that they should go to those, and not the other way. */
   readonly isThin: boolean;
 
@@ -55,47 +55,47 @@ export class SpreadGrid extends Grid<SpreadBlock> {
     return this.origin === "owners" && covers(this.reach, FULL);
   }
 
-  protected createBlock(i: number, j: number, shape: Shape): SpreadBlock {
+  protected createBlock(i: number, j: number, shape: Shape): DistributedBlock {
     const { distribution, order } = this.layout;
-    const home = distribution.owner(i, j);
-    const block = new SpreadBlock({ ...shape, order }, home, this, i, j);
+    const owner = distribution.owner(i, j);
+    const block = new DistributedBlock({ ...shape, order }, owner, this, i, j);
     block.isUniversal = this.origin === "everyone" || !contains(this.reach, i, j);
-    if (this.origin === "owners") block.holders = [home];
+    if (this.origin === "owners") block.holders = [owner];
     return block;
   }
 }
 
 /** Hears every decision, for all ranks, in an order that they all agree on. */
-export interface Itinerary {
-  run(task: Task<SpreadBlock>, rank: number): void;
-  move(block: SpreadBlock, from: number, to: number): void;
+export interface RouteListener {
+  run(task: Task<DistributedBlock>, rank: number): void;
+  move(block: DistributedBlock, from: number, to: number): void;
 }
 
 export class Router {
-  /** The blocks that are, or may be, held away from home. */
-  private readonly abroad = new Set<SpreadBlock>();
+  /** The blocks that are, or may be, held by other ranks than their owners. */
+  private readonly shared = new Set<DistributedBlock>();
 
   constructor(
     private readonly ranks: number,
-    private readonly itinerary: Itinerary,
+    private readonly listener: RouteListener,
   ) {}
 
-  route(task: Task<SpreadBlock>): void {
+  route(task: Task<DistributedBlock>): void {
     const rank = task.affinity ? task.affinity.number % this.ranks : rankFor(task);
     for (const { block } of task.reads) this.bring(block, rank);
     for (const { block } of task.writes) this.bring(block, rank);
-    this.itinerary.run(task, rank);
+    this.listener.run(task, rank);
     for (const { block } of task.writes) {
       block.holders = [rank];
-      if (rank === block.home) continue;
-      this.abroad.add(block);
+      if (rank === block.owner) continue;
+      this.shared.add(block);
       // Each owner then sends its own part of a panel, and not one rank all of it.
-      if (block.grid && !block.grid.isThin && !task.affinity?.keepsTiles) this.sendHome(block);
+      if (block.grid && !block.grid.isThin && !task.affinity?.keepsTiles) this.returnToOwner(block);
     }
   }
 
   /** Gives every rank every block of a grid. */
-  broadcast(grid: SpreadGrid): void {
+  broadcast(grid: DistributedGrid): void {
     for (let i = 0; i < grid.blockRows; i++) {
       for (let j = Math.max(i - grid.reach.below, 0); j < grid.blockCols && contains(grid.reach, i, j); j++) {
         const block = grid.block(i, j);
@@ -106,39 +106,39 @@ export class Router {
     }
   }
 
-  /** Ends a batch: every block goes home, and other copies are forgotten. A workspace in use stays as it is. */
-  settle(): void {
-    for (const block of this.abroad) this.sendHome(block);
-    this.abroad.clear();
+  /** Ends a batch: every block returns to its owner, and other copies are forgotten. A workspace in use stays as it is. */
+  returnAll(): void {
+    for (const block of this.shared) this.returnToOwner(block);
+    this.shared.clear();
   }
 
-  private sendHome(block: SpreadBlock): void {
-    if (block.home === undefined) return;
-    this.bring(block, block.home);
-    block.holders = [block.home];
+  private returnToOwner(block: DistributedBlock): void {
+    if (block.owner === undefined) return;
+    this.bring(block, block.owner);
+    block.holders = [block.owner];
   }
 
-  private bring(block: SpreadBlock, rank: number): void {
+  private bring(block: DistributedBlock, rank: number): void {
     if (!block.isUniversal && block.holders.length > 0 && !block.holders.includes(rank)) this.extend(block, rank);
   }
 
   /** Each holder passes the block on to two more, so a multicast grows as a binary tree. */
-  private extend(block: SpreadBlock, rank: number): void {
-    this.itinerary.move(block, block.holders[(block.holders.length - 1) >> 1], rank);
+  private extend(block: DistributedBlock, rank: number): void {
+    this.listener.move(block, block.holders[(block.holders.length - 1) >> 1], rank);
     block.holders.push(rank);
-    this.abroad.add(block);
+    this.shared.add(block);
   }
 }
 
 const entries = ({ rows, cols }: Shape): number => rows * cols;
-const whereIs = (block: SpreadBlock): number => block.home ?? block.holders[0] ?? 0;
+const whereIs = (block: DistributedBlock): number => block.owner ?? block.holders[0] ?? 0;
 
 /**
  * The owner of the first written tile computes. With few right-hand sides they go to the matrix instead, which is
  * the idea of SLATE's trsmA and gemmA; here the sum travels from rank to rank, and so keeps its order.
  */
-function rankFor({ reads, writes }: Task<SpreadBlock>): number {
-  const { block } = writes[0].block.home === undefined && reads.length > 0 ? reads[0] : writes[0];
+function rankFor({ reads, writes }: Task<DistributedBlock>): number {
+  const { block } = writes[0].block.owner === undefined && reads.length > 0 ? reads[0] : writes[0];
   if (!block.grid?.isThin) return whereIs(block);
   let [rank, largest] = [whereIs(block), writes.reduce((sum, tile) => sum + entries(tile), 0)];
   for (const tile of reads) {

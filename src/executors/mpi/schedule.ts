@@ -16,14 +16,14 @@ import { Region } from "../memory/region.js";
 import { RegionPool } from "../memory/region-pool.js";
 import { SPARE_BUFFERS } from "../tuning.js";
 import type { Communicator } from "./communicator.js";
-import type { Itinerary, SpreadBlock } from "./router.js";
+import type { DistributedBlock, RouteListener } from "./router.js";
 
 /** The standard promises no more tags. Fewer messages than this fit in the scheduler's window. */
 const TAGS = 2 ** 15;
 
 /** A block's entries on this rank. */
 interface Copy {
-  readonly block: SpreadBlock;
+  readonly block: DistributedBlock;
   /** Permanent storage, or a buffer from the first use to the last. */
   region: Region | undefined;
   readonly isPermanent: boolean;
@@ -36,9 +36,9 @@ interface Step {
   start(regions: readonly Region[]): void;
 }
 
-export class Schedule implements Itinerary {
+export class Schedule implements RouteListener {
   private steps: Step[] = [];
-  private readonly copies = new Map<SpreadBlock, Copy>();
+  private readonly copies = new Map<DistributedBlock, Copy>();
   private readonly buffers: RegionPool;
   /** Messages so far, by peer. */
   private readonly sent: number[] = [];
@@ -53,7 +53,7 @@ export class Schedule implements Itinerary {
   constructor(
     private readonly world: Communicator,
     private readonly local: MemoryExecutor,
-    private readonly permanent: (block: SpreadBlock) => Region | undefined,
+    private readonly permanent: (block: DistributedBlock) => Region | undefined,
     spares: number,
   ) {
     const { handle } = local.backend;
@@ -64,7 +64,7 @@ export class Schedule implements Itinerary {
     );
   }
 
-  run(task: Task<SpreadBlock>, rank: number): void {
+  run(task: Task<DistributedBlock>, rank: number): void {
     if (rank !== this.world.rank) return;
     const { operation, reads, writes, scalars, isUrgent } = task;
     // Each rank does its share of the work, and reports progress as if for all.
@@ -82,7 +82,7 @@ export class Schedule implements Itinerary {
     );
   }
 
-  move(block: SpreadBlock, from: number, to: number): void {
+  move(block: DistributedBlock, from: number, to: number): void {
     const { rank } = this.world;
     if (from === rank) {
       const tag = nextTag(this.sent, to);
@@ -96,7 +96,7 @@ export class Schedule implements Itinerary {
   /** Hands the batch to the local scheduler. */
   dispatch(): void {
     for (const [block, copy] of this.copies) {
-      if (block.home === undefined && !block.isDiscarded && block.holders.includes(this.world.rank)) continue;
+      if (block.owner === undefined && !block.isDiscarded && block.holders.includes(this.world.rank)) continue;
       this.copies.delete(block);
       this.retire(copy);
     }
@@ -113,7 +113,7 @@ export class Schedule implements Itinerary {
     this.steps.push({ copies, start });
   }
 
-  private newCopy(block: SpreadBlock): Copy {
+  private newCopy(block: DistributedBlock): Copy {
     const stale = this.copies.get(block);
     if (stale) this.retire(stale);
     const region = this.permanent(block);
@@ -132,7 +132,7 @@ export class Schedule implements Itinerary {
     if (!copy.isCurrent && !copy.isPermanent && copy.region) this.buffers.release(copy.region);
   }
 
-  private send(block: SpreadBlock, source: Region, peer: number, tag: number): void {
+  private send(block: DistributedBlock, source: Region, peer: number, tag: number): void {
     const { library, traffic } = this.world;
     const buffer = isContiguous(source.view, block) ? source : this.buffers.take(block);
     if (buffer !== source) this.copy(source, buffer);
@@ -153,7 +153,7 @@ export class Schedule implements Itinerary {
     if (buffer !== source) this.buffers.release(buffer);
   }
 
-  private receive(block: SpreadBlock, target: Region, peer: number, tag: number): void {
+  private receive(block: DistributedBlock, target: Region, peer: number, tag: number): void {
     const { library, traffic } = this.world;
     const buffer = isContiguous(target.view, block) ? target : this.buffers.take(block);
     const { view } = buffer;
@@ -171,7 +171,7 @@ export class Schedule implements Itinerary {
   }
 
   /** A buffer of pivot rows says in its first entry how many rows follow the first. */
-  private usedBytes({ type, rows, cols, expectedRows }: SpreadBlock, view: View): number {
+  private usedBytes({ type, rows, cols, expectedRows }: DistributedBlock, view: View): number {
     if (expectedRows === undefined) return rows * cols * type.bytes;
     return (this.local.inArena(view.slice(0, 1, 0, 1)).data[0] + 1) * cols * type.bytes;
   }
@@ -200,7 +200,7 @@ function contiguousView({ type, rows, cols, order }: Workspace, address: number)
   return View.strided(type, address, rows, cols, order, order === "row" ? cols : rows);
 }
 
-function isContiguous(view: View, block: SpreadBlock): boolean {
+function isContiguous(view: View, block: DistributedBlock): boolean {
   const { rows, cols, rowStride, colStride } = contiguousView(block, 0);
   return (rows === 1 || view.rowStride === rowStride) && (cols === 1 || view.colStride === colStride);
 }

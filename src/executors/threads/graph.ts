@@ -18,7 +18,7 @@ import { MAX_THREADS } from "../tuning.js";
 import { type Decoded, decode } from "./records.js";
 
 /** The number of the thread that serves the disk lane. */
-export const PORTER = MAX_THREADS;
+export const IO_THREAD = MAX_THREADS;
 /** Doubles in the ring, which bounds the window of pending tasks to about 12,000. */
 export const RING_LENGTH = 2 ** 19;
 
@@ -77,7 +77,7 @@ export interface GraphMemory {
 
 export function createGraphMemory(): GraphMemory {
   return {
-    control: new Int32Array(new SharedArrayBuffer(4 * (BUSY + (PORTER + 1) * LINE))),
+    control: new Int32Array(new SharedArrayBuffer(4 * (BUSY + (IO_THREAD + 1) * LINE))),
     ring: new Float64Array(new SharedArrayBuffer(8 * RING_LENGTH)),
     ready: Object.values(LANES).map(
       () => new Int32Array(new SharedArrayBuffer(4 * Math.ceil(RING_LENGTH / NODE.links))),
@@ -204,7 +204,7 @@ export class Graph {
     const [thread, start, end] = ring.subarray(node + NODE.thread);
     return taskSpan(
       operationById(ring[ring[node + NODE.task]]),
-      thread === PORTER ? "disk" : `thread ${thread}`,
+      thread === IO_THREAD ? "disk" : `thread ${thread}`,
       start,
       end,
     );
@@ -234,12 +234,12 @@ export class Graph {
   /** A worker's life: runs tasks, and sleeps when there are none for it. */
   serve(core: Core): void {
     const { control, thread } = this;
-    const lane = thread === PORTER ? LANES.disk : LANES.compute;
+    const lane = thread === IO_THREAD ? LANES.disk : LANES.compute;
     for (;;) {
       const offers = Atomics.load(control, OFFERS + lane);
       const threads = Atomics.load(control, THREADS);
       if (threads === CLOSED) return;
-      if (thread >= threads && thread !== PORTER) {
+      if (thread >= threads && thread !== IO_THREAD) {
         // This thread may have been woken in place of one that takes part.
         Atomics.notify(control, OFFERS + lane);
         Atomics.wait(control, THREADS, threads);
@@ -259,7 +259,7 @@ export class Graph {
   }
 
   /** Forgets a thread that has died. */
-  dismiss(thread: number): void {
+  markIdle(thread: number): void {
     Atomics.store(this.control, BUSY + thread * LINE, 0);
   }
 
@@ -273,7 +273,7 @@ export class Graph {
       core.scratch.release(0);
       this.fail(thrown instanceof ResourceError ? thrown.message : `A worker thread failed: ${messageOf(thrown)}`);
     }
-    this.dismiss(this.thread);
+    this.markIdle(this.thread);
     if (this.isStopped) this.announce();
     return hasRun;
   }

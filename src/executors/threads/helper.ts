@@ -14,7 +14,7 @@ import "../disk/operations.js";
 import { Core } from "../../kernels/core.js";
 import { openBackend } from "../../kernels/open.js";
 import { startWith } from "../../platform/worker-side.js";
-import { Graph, PORTER } from "./graph.js";
+import { Graph, IO_THREAD } from "./graph.js";
 import type { HelperStart } from "./pool.js";
 
 startWith(({ thread, backend, memory }: HelperStart) => {
@@ -22,7 +22,12 @@ startWith(({ thread, backend, memory }: HelperStart) => {
   const onStall = (): void => {
     if (graph.isStopped) throw new Error("The call was stopped.");
   };
-  // The porter has no core of its own to keep.
-  const graph: Graph = new Graph(memory, thread, onStall, thread === PORTER ? undefined : core.backend.host?.yieldCore);
+  // The I/O thread has no core of its own to keep.
+  const graph: Graph = new Graph(
+    memory,
+    thread,
+    onStall,
+    thread === IO_THREAD ? undefined : core.backend.host?.yieldCore,
+  );
   return (): void => graph.serve(core);
 });

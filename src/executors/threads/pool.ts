@@ -5,7 +5,7 @@ import type { Backend, BackendHandle } from "../../kernels/backend.js";
 import { ResourceError } from "../../matrix/errors.js";
 import type { Thread } from "../../platform/thread.js";
 import { startThread } from "../../platform/threads.js";
-import { createGraphMemory, Graph, type GraphMemory, PORTER } from "./graph.js";
+import { createGraphMemory, Graph, type GraphMemory, IO_THREAD } from "./graph.js";
 
 export interface HelperStart {
   readonly thread: number;
@@ -14,7 +14,7 @@ export interface HelperStart {
 }
 
 /** A thread that serves the graph for one call, and is not the pool's own. */
-export interface Guest {
+export interface ExternalWorker {
   /** Throws if it has died. */
   checkHealth(): void;
   /** Returns when it has left the graph, which has been stopped. */
@@ -22,7 +22,7 @@ export interface Guest {
 }
 
 /** How long the caller waits before it asks whether the workers are still alive. */
-export const PATIENCE_MS = 50;
+export const HEALTH_CHECK_MS = 50;
 
 /** How engines report a name that the application's compiler has put into the program: see shared-chunks.ts. */
 const UNKNOWN_NAME = /is not defined|Can't find variable/;
@@ -42,21 +42,21 @@ export class Pool {
   obstacle: string | undefined = isRewritten ? REWRITTEN : undefined;
   /** The workers that need more of this thread's event loop before they can help. */
   launching = 0;
-  guest: Guest | undefined;
+  external: ExternalWorker | undefined;
 
   constructor(private readonly backend: Backend) {
     this.graph = new Graph(createGraphMemory(), 0, () => this.checkHealth(), backend.host?.yieldCore);
   }
 
   /** Prepares for a call on `threads` threads, the caller among them. */
-  start(threads: number, hasPorter: boolean = false, isTraced: boolean = false): void {
+  start(threads: number, hasIoThread: boolean = false, isTraced: boolean = false): void {
     this.graph.start(isRewritten ? 1 : threads, isTraced);
     this.grow(threads);
-    if (hasPorter) this.hire(PORTER);
+    if (hasIoThread) this.startWorker(IO_THREAD);
   }
 
   grow(threads: number): void {
-    for (let thread = 1; thread < threads; thread++) this.hire(thread);
+    for (let thread = 1; thread < threads; thread++) this.startWorker(thread);
   }
 
   /** The threads so far, the caller among them. */
@@ -70,9 +70,9 @@ export class Pool {
   }
 
   /** Waits for a task to finish after the graph had `seen` events. Throws if a worker has failed. */
-  awaitEvent(seen: number, milliseconds: number = PATIENCE_MS): void {
+  awaitEvent(seen: number, milliseconds: number = HEALTH_CHECK_MS): void {
     if (!this.graph.awaitEvent(seen, milliseconds)) this.waited += milliseconds;
-    if (this.waited < PATIENCE_MS) return;
+    if (this.waited < HEALTH_CHECK_MS) return;
     this.waited = 0;
     this.checkHealth();
   }
@@ -90,12 +90,12 @@ export class Pool {
   stop(): void {
     const { graph } = this;
     graph.stop();
-    this.guest?.leave();
-    this.guest = undefined;
+    this.external?.leave();
+    this.external = undefined;
     for (const [thread, worker] of this.workers) {
       for (let seen = graph.events; graph.isBusy(thread); seen = graph.events) {
-        if (!graph.isBusy(thread) || graph.awaitEvent(seen, PATIENCE_MS) || worker.isAlive()) continue;
-        graph.dismiss(thread);
+        if (!graph.isBusy(thread) || graph.awaitEvent(seen, HEALTH_CHECK_MS) || worker.isAlive()) continue;
+        graph.markIdle(thread);
         this.workers.delete(thread);
       }
     }
@@ -107,7 +107,7 @@ export class Pool {
     this.workers.clear();
   }
 
-  private hire(thread: number): void {
+  private startWorker(thread: number): void {
     if (this.obstacle || this.workers.get(thread)?.hasExited === false) return;
     const data: HelperStart = { thread, backend: this.backend.handle, memory: this.graph.memory };
     const onFailure = (reason: string, isLasting: boolean): void => {
@@ -125,7 +125,7 @@ export class Pool {
 
   private checkHealth(): void {
     this.checkFailure();
-    this.guest?.checkHealth();
+    this.external?.checkHealth();
     for (const [thread, worker] of this.workers) {
       if (this.graph.isBusy(thread) && !worker.isAlive() && this.graph.isBusy(thread)) {
         throw new ResourceError("A worker thread died during this call. Call again, and a new one takes its place.");

@@ -42,7 +42,7 @@ export class ThreadScheduler implements Scheduler {
 
   /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
   get isIdle(): boolean {
-    return this.window.length === 0 && !this.stores && !this.pool.guest;
+    return this.window.length === 0 && !this.stores && !this.pool.external;
   }
 
   start(): void {

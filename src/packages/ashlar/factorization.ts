@@ -133,7 +133,7 @@ export abstract class Factorization<D extends DType, M> {
 
   /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
   close(): void {
-    closeAll(this.holdings);
+    closeAll(this.ownedMatrices);
   }
 
   /** @internal The matrices that the `loader` reads. */
@@ -142,7 +142,7 @@ export abstract class Factorization<D extends DType, M> {
   }
 
   /** @internal */
-  protected get holdings(): (Operand | undefined)[] {
+  protected get ownedMatrices(): (Operand | undefined)[] {
     return [this.packed.factors];
   }
 

@@ -58,7 +58,7 @@ export class LdlFactorization<D extends DType = DType, M = Matrix<D>> extends Fa
   }
 
   /** @internal */
-  protected override get holdings(): (Operand | undefined)[] {
+  protected override get ownedMatrices(): (Operand | undefined)[] {
     return [...this.operands, this.packed.T, this.lowerFactor, this.bandFactor];
   }
 

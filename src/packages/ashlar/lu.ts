@@ -48,7 +48,7 @@ export class LuFactorization<D extends DType = DType, M = Matrix<D>> extends Fac
   }
 
   /** @internal */
-  protected override get holdings(): (Operand | undefined)[] {
+  protected override get ownedMatrices(): (Operand | undefined)[] {
     return [this.packed.factors, this.lowerFactor, this.upperFactor];
   }
 
@@ -91,7 +91,7 @@ export class ButterflyFactorization<D extends DType, M> extends LuFactorization<
     this.pivoted?.close();
   }
 
-  protected override get holdings(): Operand[] {
+  protected override get ownedMatrices(): Operand[] {
     return [this.packed.factors, this.packed.original];
   }
 

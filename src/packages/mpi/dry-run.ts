@@ -1,13 +1,13 @@
 /** What a routine would send on a grid of any size. This needs no MPI. */
 
-import { PhantomStore } from "../../executors/mpi/dry-run.js";
+import { DryRunStore } from "../../executors/mpi/dry-run.js";
 import { noTraffic, type Traffic } from "../../executors/mpi/traffic.js";
 import { checkChoice, checkInteger } from "../../matrix/arguments.js";
 import { FULL } from "../../matrix/band.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { allocate } from "../../matrix/matrix.js";
 import { type DType, float64, typeOption } from "../../matrix/scalar.js";
-import { onImaginedRanks } from "../../planning/mpi.js";
+import { inDryRun } from "../../planning/mpi.js";
 import type { Placement } from "../../planning/placement.js";
 import { matmul } from "../ashlar/arithmetic.js";
 import { cholesky } from "../ashlar/cholesky.js";
@@ -26,9 +26,9 @@ export interface DryRunOptions {
   pivoting?: "partial" | "tournament" | "none";
 }
 
-class PhantomMatrix extends DistributedMatrix {
+class DryRunMatrix extends DistributedMatrix {
   override get placement(): Placement {
-    return onImaginedRanks;
+    return inDryRun;
   }
 }
 
@@ -49,7 +49,7 @@ export function dryRun(routine: "matmul" | "lu" | "cholesky" | "solve", options:
   const shape = { type, rows: n, cols: n };
   const [distribution] = distributionOf(shape, p * q, options);
   const traffic = Array.from({ length: p * q }, noTraffic);
-  const A = new PhantomMatrix(new PhantomStore({ ...shape, order: "row", distribution, reach: FULL }, traffic));
+  const A = new DryRunMatrix(new DryRunStore({ ...shape, order: "row", distribution, reach: FULL }, traffic));
   const serial = { threads: 1 };
   if (routine === "matmul") matmul(A, A, serial);
   else if (routine === "cholesky") cholesky(A.hermitian("lower"), serial);

@@ -10,7 +10,7 @@ import { allocateStorage } from "../../matrix/storage.js";
 import type { Shape } from "../../tasks/tile.js";
 import { type DistributionOptions, distributionOf } from "./options.js";
 
-export interface Blueprint extends Shape {
+export interface StoreShape extends Shape {
   readonly order: Order;
   readonly band: Band;
 }
@@ -19,7 +19,7 @@ export interface Blueprint extends Shape {
 export function createStore(
   world: Communicator,
   routine: string,
-  plan: Blueprint,
+  plan: StoreShape,
   options?: DistributionOptions,
 ): MpiStore {
   const { type, order, band } = plan;

@@ -34,7 +34,7 @@ import { recognizeSparse, type SparseMatrix } from "../sparse/sparse-matrix.js";
 import { DistributedMatrix } from "./distributed-matrix.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { type DistributedSparseMatrix, makeSparse, scatterSparse } from "./sparse/matrix.js";
-import { type Blueprint, createStore } from "./stores.js";
+import { createStore, type StoreShape } from "./stores.js";
 import { type ScalapackOptions, scatterFrom, viewScalapack } from "./views.js";
 
 export interface MakerOptions<D extends DType = DType> extends DistributionOptions, StoredOption {
@@ -239,6 +239,6 @@ function fill(store: MpiStore, filler: BlockFiller): boolean {
   return store.world.together("fill", () => filler(blocks));
 }
 
-function blueprint(type: ScalarType, rows: number, cols: number, band: Band): Blueprint {
+function blueprint(type: ScalarType, rows: number, cols: number, band: Band): StoreShape {
   return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", band };
 }

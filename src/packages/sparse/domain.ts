@@ -46,7 +46,7 @@ export const DOMAIN: unique symbol = Symbol.for("ashlar.domain");
 export const LARGEST: unique symbol = Symbol.for("ashlar.largest");
 
 /** A sparse matrix whose rows are spread over processes. */
-export interface Spread {
+export interface DistributedSparse {
   readonly rows: number;
   readonly cols: number;
   /** With a halo of `depth` levels. Unless it `insists`, fewer will do where they would outgrow the rows themselves. */
@@ -55,7 +55,7 @@ export interface Spread {
   [LARGEST](): number;
 }
 
-export function isSpread(value: unknown): value is Spread {
+export function isDistributedSparse(value: unknown): value is DistributedSparse {
   return typeof value === "object" && value !== null && DOMAIN in value;
 }
 

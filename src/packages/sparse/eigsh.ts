@@ -78,14 +78,14 @@ function findPairs<V>(A: unknown, k: number, options: EigshOptions | undefined):
     checkInteger("restart", options?.restart ?? Math.max(2 * k + 10, k + 30), Math.min(k + 2, n)),
     n,
   );
-  const quest = { count, sign, size, rtol, maxIterations } as const;
+  const goal = { count, sign, size, rtol, maxIterations } as const;
 
-  const outcome = solving(`eigsh(${JSON.stringify(quest)})`, problem, { type }, options, (space) => {
+  const outcome = solving(`eigsh(${JSON.stringify(goal)})`, problem, { type }, options, (space) => {
     const operator = operatorOf(problem, space);
     const objection = objectionToAsymmetry(space, operator, "eigsh needs that; for a general matrix use eig.");
     if (objection) return objection;
     const [dense, onResidual] = [{ threads: options?.threads }, progressByResidual(rtol, options)];
-    const lanczos = new Lanczos(space, operator, { ...quest, options: dense, onResidual });
+    const lanczos = new Lanczos(space, operator, { ...goal, options: dense, onResidual });
     const hasConverged = count === 0 || lanczos.run();
     const pairs = lanczos.locked.map((value, j) => ({ value: sign * value, vector: lanczos.vectors.column(j) }));
     pairs.sort((a, b) => a.value - b.value);

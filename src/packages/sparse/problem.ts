@@ -12,7 +12,7 @@ import { cutRows, planOnBlocks } from "../../planning/sparse.js";
 import { type Input, requireSquare, type TypeOf } from "../ashlar/arguments/operands.js";
 import { StoredMatrix } from "../ashlar/arguments/stored.js";
 import { matmul } from "../ashlar/arithmetic.js";
-import { DOMAIN, type Domain, isSpread, LARGEST, wholeDomain } from "./domain.js";
+import { DOMAIN, type Domain, isDistributedSparse, LARGEST, wholeDomain } from "./domain.js";
 import { type AnyFunction, functionOperator } from "./operators/functions.js";
 import { matrixOperator } from "./operators/matrix.js";
 import type { Operator } from "./operators/operator.js";
@@ -94,7 +94,7 @@ export function problemOf(
     };
     return { domain: wholeDomain(A.rows), type: A.type, callback, scale: 1 };
   }
-  if (isSpread(A)) {
+  if (isDistributedSparse(A)) {
     const domain = A[DOMAIN](halo.depth, halo.insists);
     return { domain, type: domain.entries?.type, scale: scaleFor(A[LARGEST](), domain.entries?.type as ScalarType) };
   }

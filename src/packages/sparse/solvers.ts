@@ -4,7 +4,7 @@ import { checkChoice, checkInteger } from "../../matrix/arguments.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import type { DType, Promote } from "../../matrix/scalar.js";
 import type { Input, Like, TypeOf } from "../ashlar/arguments/operands.js";
-import { isSpread } from "./domain.js";
+import { isDistributedSparse } from "./domain.js";
 import { ConjugateGradients } from "./krylov/conjugate-gradients.js";
 import { type Blocking, Gmres } from "./krylov/gmres.js";
 import { objectionToAsymmetry } from "./krylov/symmetry.js";
@@ -89,7 +89,7 @@ export function caGmres<B extends Input, A extends Explicit = Explicit, D extend
   checkInteger("step", step, 1);
   const isDoubled = checkChoice("orthogonalization", orthogonalization, ["cholqr", "cholqr-dd"]) === "cholqr-dd";
   let fixed = powersStep === "auto" ? undefined : checkInteger('powersStep, unless it is "auto",', powersStep, 1, step);
-  if (isSpread(A) && ![undefined, "none", "jacobi"].includes(preconditioner as string)) {
+  if (isDistributedSparse(A) && ![undefined, "none", "jacobi"].includes(preconditioner as string)) {
     if ((fixed ?? 1) > 1)
       throw new ArgumentError('Under MPI, a powersStep above 1 allows no preconditioner but "jacobi".');
     fixed = 1;

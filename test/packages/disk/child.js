@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { lu, matmul, norm } from "../../support/library.js";
 
-const [fate, folder] = process.argv.slice(2);
+const [lifetime, folder] = process.argv.slice(2);
 const options = { memory: "64KiB", scratch: folder };
 const target = join(folder, "out.npy");
 const die = () => process.kill(process.pid, "SIGKILL");
@@ -42,4 +42,4 @@ const FATES = {
   },
 };
 
-FATES[fate]();
+FATES[lifetime]();

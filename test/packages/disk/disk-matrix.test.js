@@ -171,11 +171,11 @@ describe("files", () => {
 describe("failures", () => {
   const child = (...args) => node(fileURLToPath(new URL("child.js", import.meta.url)), ...args);
 
-  for (const fate of ["killed in a call", "killed while it saves", "killed when all is written"]) {
-    test(`a process that is ${fate} leaves the folder as it was`, needsLinux(), (t) => {
+  for (const lifetime of ["killed in a call", "killed while it saves", "killed when all is written"]) {
+    test(`a process that is ${lifetime} leaves the folder as it was`, needsLinux(), (t) => {
       const folder = scratch(t);
       writeFileSync(join(folder, "out.npy"), "earlier");
-      const [command, ...args] = child(fate, folder);
+      const [command, ...args] = child(lifetime, folder);
       const { signal, stderr } = spawnSync(command, args, { encoding: "utf8", timeout: HANG_MS });
       assert.equal(signal, "SIGKILL", stderr);
       assert.deepEqual(readdirSync(folder), ["out.npy"]);

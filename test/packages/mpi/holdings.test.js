@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { DistributedExecutor } from "../../../src/executors/mpi/distributed-executor.js";
 import { blockCyclic, layoutFor } from "../../../src/executors/mpi/distribution.js";
-import { PhantomStore } from "../../../src/executors/mpi/dry-run.js";
-import { SpreadExecutor } from "../../../src/executors/mpi/spread-executor.js";
+import { DryRunStore } from "../../../src/executors/mpi/dry-run.js";
 import { float64 } from "../../../src/matrix/scalar.js";
 import { DistributedMatrix } from "../../../src/packages/mpi/distributed-matrix.js";
 import { eigh, Matrix, svd } from "../../support/library.js";
@@ -53,11 +53,11 @@ class Ledger {
 }
 
 /** Whatever is fetched is random and positive, so that nothing fails and little deflates. */
-class RoutingExecutor extends SpreadExecutor {
+class RoutingExecutor extends DistributedExecutor {
   close() {}
   dispatch() {}
   entriesOf({ layout }, isFetched) {
-    if (!isFetched) return new PhantomStore(layout, []);
+    if (!isFetched) return new DryRunStore(layout, []);
     return Matrix.generate(layout.rows, layout.cols, (i) => 1 + Math.sin(i * i) / 2);
   }
 }
@@ -73,7 +73,7 @@ for (const grid of [
   for (const routine of [eigh, svd]) {
     test(`${routine.name} on ${grid.join("×")} ranks borrows a rank's share and a few columns of tiles`, () => {
       const [distribution, ledger] = [blockCyclic(TILE, grid), new Ledger()];
-      const store = new PhantomStore(layoutFor({ type: float64, rows: n, cols: n, order: "row" }, distribution), []);
+      const store = new DryRunStore(layoutFor({ type: float64, rows: n, cols: n, order: "row" }, distribution), []);
       store.venue = () => ({ tileSize: TILE, createExecutor: () => new RoutingExecutor(RANKS, distribution, ledger) });
       routine(new DistributedMatrix(store).hermitian("lower"));
       const columns = ledger.peak / (n * TILE);

@@ -9,12 +9,12 @@ import { BATCH_WORDS } from "../protocol.js";
 import { DENSE } from "./dense.js";
 import { KRYLOV } from "./krylov.js";
 import { REDUCTIONS } from "./reductions.js";
-import { type Allowance, type DeviceOperand, type Lowered, Scratch, type Step, Steps } from "./steps.js";
+import { type DeviceOperand, type DeviceResources, type Lowered, Scratch, type Step, Steps } from "./steps.js";
 
 const LOWERINGS = new Map([...DENSE, ...REDUCTIONS, ...KRYLOV]);
 
-export function lower(task: Task<Region>, allowance: Allowance): Lowered | undefined {
-  const { words, isProduct } = allowance;
+export function lower(task: Task<Region>, resources: DeviceResources): Lowered | undefined {
+  const { words, isProduct } = resources;
   const { operation, reads, writes } = task;
   const lowering = LOWERINGS.get(operation);
   if (!lowering) return undefined;
@@ -22,7 +22,7 @@ export function lower(task: Task<Region>, allowance: Allowance): Lowered | undef
   const [{ type }, ...rest] = writes.concat(reads).filter((tile) => !others.includes(tile));
   if (type.precision !== 4 || rest.some((tile) => tile.type !== type)) return undefined;
 
-  const to = new Steps(type, allowance);
+  const to = new Steps(type, resources);
   lowering.steps(to, task);
   if (to.list.length === 0 || !to.list.every((step) => isFeasible(step, words))) return undefined;
   const isThin = Math.min(writes[0].rows, writes[0].cols) <= THIN_PRODUCT && !isProduct;

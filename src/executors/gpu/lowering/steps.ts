@@ -39,7 +39,7 @@ export interface Lowered {
 }
 
 /** What a call's steps may ask of the devices. */
-export interface Allowance {
+export interface DeviceResources {
   readonly limits: Limits;
   /** As `GEMM_TILINGS`. */
   readonly tilings: readonly GemmTiling[];
@@ -90,7 +90,7 @@ export class Steps {
 
   constructor(
     private readonly type: ScalarType,
-    private readonly allowance: Allowance,
+    private readonly resources: DeviceResources,
   ) {}
 
   /** The shader's views are the reads and then the writes. */
@@ -146,7 +146,7 @@ export class Steps {
   /** C = α·A·B + β·C. */
   gemm(alpha: Complex, A: HostTile, B: HostTile, beta: Complex, C: HostTile): void {
     const [left, right, target] = C.order === "row" ? [B.T, A, C.T] : [A, B.T, C];
-    const { limits, tilings } = this.allowance;
+    const { limits, tilings } = this.resources;
     const suits = (tiling: GemmTiling): boolean => {
       const [{ threads, depth }, [rows, cols]] = [tiling, blockOf(tiling)];
       const fits =

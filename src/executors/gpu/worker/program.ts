@@ -9,8 +9,8 @@ import { messageOf } from "../../../matrix/errors.js";
 import { isTerminating, withLocksAsync } from "../../../platform/termination-lock.js";
 import { workerContext } from "../../../platform/worker-context.js";
 import { listenToParent, sendToParent, startWith } from "../../../platform/worker-side.js";
-import { Graph, PORTER } from "../../threads/graph.js";
-import { Counters, type Invitation, type Limits, type Opening, type WorkerStart } from "../protocol.js";
+import { Graph, IO_THREAD } from "../../threads/graph.js";
+import { Counters, type JoinRequest, type Limits, type Opening, type WorkerStart } from "../protocol.js";
 import { Commands } from "./commands.js";
 import { Device } from "./device.js";
 import { serve } from "./serve.js";
@@ -20,11 +20,11 @@ const devices: Device[] = [];
 let host: { readonly id: number; readonly core: Core } | undefined;
 
 startWith((start: WorkerStart) => async () => {
-  listenToParent(async (invitation: Invitation) => {
-    const graph: Graph = new Graph(invitation.memory, PORTER, () => {
+  listenToParent(async (request: JoinRequest) => {
+    const graph: Graph = new Graph(request.memory, IO_THREAD, () => {
       if (graph.isStopped) throw new Error("The call was stopped.");
     });
-    await withLocksAsync(workerContext.terminationLocks, () => serveCall(start, invitation, graph)).catch((thrown) =>
+    await withLocksAsync(workerContext.terminationLocks, () => serveCall(start, request, graph)).catch((thrown) =>
       fail(graph, thrown),
     );
     Atomics.store(start.busy, 0, 0);
@@ -51,8 +51,8 @@ async function open(start: WorkerStart): Promise<Opening> {
   };
 }
 
-async function serveCall(start: WorkerStart, invitation: Invitation, graph: Graph): Promise<void> {
-  const { backend, backendId, words, counters, log } = invitation;
+async function serveCall(start: WorkerStart, request: JoinRequest, graph: Graph): Promise<void> {
+  const { backend, backendId, words, counters, log } = request;
   await open(start);
   if (host?.id !== backendId) host = { id: backendId, core: new Core(openBackend(backend)) };
   const call = {

@@ -24,7 +24,7 @@ export interface Halo {
 /** A halo this small is always allowed, however few rows a rank has. */
 const SMALL_HALO = 1024;
 
-/** A collective. See `Spread` for the depth. */
+/** A collective. See `DistributedSparse` for the depth. */
 export function findHalo(layout: BlockRows, own: Csr, depth: number, insists: boolean): Halo {
   const { world, first, end } = layout;
   const places = new Map<number, number>();

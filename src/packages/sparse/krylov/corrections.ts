@@ -23,7 +23,7 @@ export interface Method {
   /** Iterates until its residual is `goal`, for at most `budget` iterations. It reports its residual now and then. */
   correct(goal: number, budget: number, report: (residual: number) => void): Outcome;
   /** Takes to a slower and safer way, if there is one. */
-  retreat?(): boolean;
+  fallBack?(): boolean;
 }
 
 export interface System {
@@ -110,15 +110,15 @@ export function solveByCorrections(system: System): Progress {
     if (!hasImproved) residualOf(system, x, r);
 
     const claim = estimates.reduce((least, estimate) => Math.min(least, estimate), 1);
-    const isBelied = !(reached / start <= Math.sqrt(claim)) && claim < STAGNATION.share;
+    const isContradicted = !(reached / start <= Math.sqrt(claim)) && claim < STAGNATION.share;
     mostGain = claim <= goal ? FIRM_GAIN : 1;
     trail = [...trail.slice(-STAGNATION.corrections), { residual, iterations: history.length - 1 }];
     const isStuck = !hasImproved || isTooSlow(system, trail);
-    if (!(isBelied || isStuck || failure)) continue;
-    if (method.retreat?.()) trail = trail.slice(-1);
+    if (!(isContradicted || isStuck || failure)) continue;
+    if (method.fallBack?.()) trail = trail.slice(-1);
     else if (stage + 1 < methods.length) [stage, method, trail] = [stage + 1, undefined, trail.slice(-1)];
     else if (failure) return ending(failure);
-    else if (isStuck) return ending(stagnation(system, residual, history.length - 1, claim <= goal || isBelied));
+    else if (isStuck) return ending(stagnation(system, residual, history.length - 1, claim <= goal || isContradicted));
   }
   return ending();
 }

@@ -93,7 +93,7 @@ export class Gmres implements Method {
   }
 
   /** Errors in H can grow from block to block, even though each is sound. In the end the shifts go too. */
-  retreat(): boolean {
+  fallBack(): boolean {
     if (!this.steps) return false;
     this.step = Math.max(this.lastStep >> 1, 1);
     if (this.step === 1) this.steps = undefined;

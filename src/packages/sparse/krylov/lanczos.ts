@@ -16,7 +16,7 @@ import type { Operator } from "../operators/operator.js";
 import type { Space, Vectors } from "../space.js";
 import { Recurrence } from "./recurrence.js";
 
-export interface Quest {
+export interface LanczosGoal {
   readonly count: number;
   /** The eigenvalues of sign·A are sought. */
   readonly sign: 1 | -1;
@@ -59,11 +59,11 @@ export class Lanczos {
   constructor(
     private readonly space: Space,
     A: Operator,
-    private readonly quest: Quest,
+    private readonly goal: LanczosGoal,
   ) {
-    this.recurrence = new Recurrence(space, A, quest.sign, quest.size, quest.rtol);
+    this.recurrence = new Recurrence(space, A, goal.sign, goal.size, goal.rtol);
     this.V = this.recurrence.basis.V;
-    this.rotation = space.flow.workspace(space.type, quest.size, quest.size);
+    this.rotation = space.flow.workspace(space.type, goal.size, goal.size);
   }
 
   get vectors(): Vectors {
@@ -87,12 +87,12 @@ export class Lanczos {
       // A round finds one more copy of each value that has any left. A copy of the last value would change nothing.
       const least = Math.min(...this.locked) + this.margin;
       suspect = Math.min(...found.filter((value) => value > least));
-    } while (suspect < Infinity && this.quest.size < this.space.domain.size);
+    } while (suspect < Infinity && this.goal.size < this.space.domain.size);
     return true;
   }
 
   private get margin(): number {
-    return Math.max(TIE.epsilons * this.space.type.epsilon, TIE.share * this.quest.rtol) * this.norm;
+    return Math.max(TIE.epsilons * this.space.type.epsilon, TIE.share * this.goal.rtol) * this.norm;
   }
 
   /**
@@ -100,7 +100,7 @@ export class Lanczos {
    * @param suspect The least value of which a copy may be missing.
    */
   private round(suspect: number): number[] | undefined {
-    const { count, size, rtol, maxIterations } = this.quest;
+    const { count, size, rtol, maxIterations } = this.goal;
     const first = this.locked.length;
     this.recurrence.startAfresh(first);
     for (let kept: Omit<Ritz, "vectors"> = { values: [], couplings: [] }; ; ) {
@@ -111,7 +111,7 @@ export class Lanczos {
       const residual = Math.max(...couplings.slice(0, Math.max(wanted, 1)).map(Math.abs));
       const hasConverged =
         residual <= Math.max(rtol * this.norm, wanted === 0 ? HIDDEN_SHARE * (suspect - values[0]) : 0);
-      if (first === 0) this.quest.onResidual(residual / this.norm);
+      if (first === 0) this.goal.onResidual(residual / this.norm);
       if (hasConverged || this.iterations >= maxIterations) {
         this.lock(ritz, wanted);
         this.areConverged = hasConverged || wanted === 0;
@@ -126,7 +126,7 @@ export class Lanczos {
 
   /** Fills the basis, whose columns from `first` on are the Ritz vectors that were kept and then the next vector. */
   private extend(first: number, kept: Omit<Ritz, "vectors">): Ritz {
-    const { count, size, maxIterations, options } = this.quest;
+    const { count, size, maxIterations, options } = this.goal;
     const start = kept.values.length;
     const budget = Math.max(maxIterations - this.iterations, count - first - start, 1);
     const steps = this.recurrence.run(first + start, Math.min(first + start + budget, size));

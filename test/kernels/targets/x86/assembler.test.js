@@ -262,7 +262,7 @@ describe("the x86 encoder", needsBinutils, () => {
 async function allKernels() {
   const library = new URL("../../../../src/kernels/library/", import.meta.url);
   const modules = await Promise.all(
-    readdirSync(library).map((file) => import(`../../../src/kernels/library/${basename(file, ".ts")}.ts`)),
+    readdirSync(library).map((file) => import(`../../../../src/kernels/library/${basename(file, ".ts")}.ts`)),
   );
   const within = (name, value) => {
     if (value instanceof Kernel) return [[name, value]];

@@ -5,60 +5,60 @@ import type { Allocation, Executor, Workspace } from "../../tasks/executor.js";
 import type { Store } from "../../tasks/store.js";
 import type { Task } from "../../tasks/task.js";
 import { type Distribution, type Layout, layoutFor } from "./distribution.js";
-import { type Itinerary, Router, SpreadBlock, SpreadGrid } from "./router.js";
+import { DistributedBlock, DistributedGrid, type RouteListener, Router } from "./router.js";
 
 /** Tasks in a batch, over all ranks. A rank must know a batch whole to know the last use of each copy. */
 const BATCH_TASKS = 2 ** 17;
 
-export interface SpreadStore extends Store {
+export interface DistributedStore extends Store {
   readonly layout: Layout;
 }
 
-export abstract class SpreadExecutor implements Executor {
+export abstract class DistributedExecutor implements Executor {
   private readonly router: Router;
   /** The grids of which every rank gets a whole copy. */
-  private readonly fetched = new Set<SpreadGrid>();
+  private readonly fetched = new Set<DistributedGrid>();
   private batched = 0;
 
   /** @param distribution That of new matrices. */
   constructor(
     ranks: number,
     private readonly distribution: Distribution,
-    itinerary: Itinerary,
+    listener: RouteListener,
   ) {
-    this.router = new Router(ranks, itinerary);
+    this.router = new Router(ranks, listener);
   }
 
   /** A plain matrix must be the same on every rank, and never moves. */
-  attach(A: Matrix | Store): SpreadGrid {
-    if ("layout" in A) return new SpreadGrid((A as SpreadStore).layout, "owners");
-    return new SpreadGrid(layoutFor(A as Matrix, this.distribution), "everyone");
+  attach(A: Matrix | Store): DistributedGrid {
+    if ("layout" in A) return new DistributedGrid((A as DistributedStore).layout, "owners");
+    return new DistributedGrid(layoutFor(A as Matrix, this.distribution), "everyone");
   }
 
-  allocate(allocation: Allocation): SpreadGrid {
-    const grid = new SpreadGrid(layoutFor(allocation, this.distribution), "undefined");
-    if (allocation.fate === "fetched") this.fetched.add(grid);
+  allocate(allocation: Allocation): DistributedGrid {
+    const grid = new DistributedGrid(layoutFor(allocation, this.distribution), "undefined");
+    if (allocation.lifetime === "result") this.fetched.add(grid);
     return grid;
   }
 
-  workspace(shape: Workspace): SpreadBlock {
-    return new SpreadBlock(shape);
+  workspace(shape: Workspace): DistributedBlock {
+    return new DistributedBlock(shape);
   }
 
-  discard(block: SpreadBlock): void {
+  discard(block: DistributedBlock): void {
     block.isDiscarded = true;
   }
 
-  memoryOf(block: SpreadBlock): number {
-    return block.home as number;
+  memoryOf(block: DistributedBlock): number {
+    return block.owner as number;
   }
 
-  submit(task: Task<SpreadBlock>): void {
+  submit(task: Task<DistributedBlock>): void {
     this.router.route(task);
     if (++this.batched === BATCH_TASKS) this.endBatch();
   }
 
-  collect(grid: SpreadGrid): Matrix | Store {
+  collect(grid: DistributedGrid): Matrix | Store {
     const isFetched = this.fetched.has(grid);
     if (isFetched) this.router.broadcast(grid);
     this.endBatch();
@@ -71,10 +71,10 @@ export abstract class SpreadExecutor implements Executor {
   protected abstract dispatch(): void;
 
   /** Waits for them. */
-  protected abstract entriesOf(grid: SpreadGrid, isFetched: boolean): Matrix | Store;
+  protected abstract entriesOf(grid: DistributedGrid, isFetched: boolean): Matrix | Store;
 
   private endBatch(): void {
-    this.router.settle();
+    this.router.returnAll();
     this.batched = 0;
     this.dispatch();
   }

@@ -3,7 +3,7 @@
 import { Heap } from "./heap.js";
 
 /** The uses of blocks in a batch, in order, after one for each block that is resident when it starts. */
-export class Forecast<B> {
+export class NextUses<B> {
   private readonly blocks: B[];
   /** For each use, minus the number of the block's next one. */
   private readonly ranks: Float64Array;
