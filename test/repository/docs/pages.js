@@ -6,13 +6,14 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../../../", import.meta.url));
 
-const FENCED = /^( *)```(\w*).*\n([\s\S]*?)^\1```$/gm;
+const FENCED = /^( *)```(\w*)(?: file=(\S+))?.*\n([\s\S]*?)^\1```$/gm;
 
 function read(path) {
   const text = readFileSync(join(root, path), "utf8");
-  const blocks = [...text.matchAll(FENCED)].map(({ 2: language, 3: code, index }) => ({
+  const blocks = [...text.matchAll(FENCED)].map(({ 2: language, 3: file, 4: code, index }) => ({
     place: `${path}:${text.slice(0, index).split("\n").length}`,
     language,
+    file,
     code,
   }));
   return { path, blocks, prose: text.replace(FENCED, "") };

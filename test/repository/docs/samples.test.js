@@ -1,5 +1,6 @@
 // Every sample of the manual, run against the built package. A `ts` or `js` block is a whole program, and each line of
-// an `sh` block is a command. The files that they read are in inputs.js.
+// an `sh` block is a command. The files that they read are in inputs.js. A block that names its file is
+// run by guide.test.js.
 
 import assert from "node:assert/strict";
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -18,6 +19,9 @@ const NOT_RUN = [
   [/^npm (install|pack) /, "it installs the package, as test/repository/package does"],
   [/^npm start$/, "the full-size example, which test/tools/cli/start.test.js runs"],
   [/^npm test\b/, "it is this suite"],
+  [/^node --import tsx --test /, "it is a part of this suite"],
+  [/^npm run (build|format|lint|typecheck|surface)$/, "it works on the sources, and CI runs it or its check"],
+  [/^node --cpu-prof /, "a profile is a benchmark"],
   [/^npm run docs$/, "reference.test.js generates the reference"],
   [/^npm run demo$/, "it serves a page until it is stopped"],
   [/^npm run bench\b/, "a benchmark takes minutes"],
@@ -40,7 +44,7 @@ const commandsOf = ({ place, language, code }) =>
 
 const samples = pages
   .flatMap(({ blocks }) => blocks)
-  .filter(({ language }) => !NOT_CODE.includes(language))
+  .filter(({ language, file }) => !NOT_CODE.includes(language) && file === undefined)
   .flatMap((block) => (block.language === "sh" ? commandsOf(block) : [block]));
 
 function needsOf({ code }) {
