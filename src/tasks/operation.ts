@@ -4,7 +4,7 @@
  */
 
 import type { Core } from "../kernels/core.js";
-import { check, type View } from "../tile/view.js";
+import type { View } from "../tile/view.js";
 import { type ArgumentsOf, Cursor, type Having, type Lists, type Parameters, record } from "./parameters.js";
 import { type Hints, LANES, type Lane, type Operation, type Packing, type Task } from "./task.js";
 import type { Block, Shape, Tile } from "./tile.js";
@@ -48,7 +48,8 @@ export function family<Members extends Record<string, Parameters>>(
   const members = Object.entries(definitions as unknown as Record<string, Definition<Parameters>>).map(
     ([member, definition], position) => {
       const id = hash * FAMILY_SIZE + position;
-      check(position < FAMILY_SIZE && !byId.has(id));
+      if (position >= FAMILY_SIZE) throw new Error(`The family "${name}" has too many operations. Split it.`);
+      if (byId.has(id)) throw new Error(`The names of two families have one hash. Rename "${name}".`);
       byId.set(id, define(id, member, lane, definition));
       return [member, byId.get(id)];
     },
