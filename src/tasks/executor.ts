@@ -1,4 +1,4 @@
-/** The executor: what holds the matrices of one call, and runs its tasks. */
+/** The interface of an executor, which holds the matrices of one call and runs its tasks. */
 
 import type { Band } from "../matrix/band.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
@@ -6,13 +6,16 @@ import type { Store } from "./store.js";
 import type { Task } from "./task.js";
 import type { Block, Grid, Shape, Tile } from "./tile.js";
 
-/** What becomes of a new matrix: nothing after the call, a `Matrix`, or a result of the executor's own kind. */
+/**
+ * What a new matrix is for. A "temporary" ends with the call, a "result" is returned as a `Matrix`, and an "output" is
+ * returned in the executor's own storage, which may be distributed or on disk.
+ */
 type Lifetime = "temporary" | "result" | "output";
 
 export interface Allocation extends Shape {
   readonly order: Order;
   readonly lifetime: Lifetime;
-  /** The entries that need be stored, if not all. */
+  /** The diagonals that must be stored. By default all are. */
   readonly band?: Band;
 }
 
@@ -23,15 +26,15 @@ export interface Workspace extends Shape {
    * would hold if the pivots were spread evenly.
    */
   readonly expectedRows?: number;
-  /** Tasks that only read it may change parts of it: see `TaskFlow.sharedWorkspace`. */
+  /** Tasks that declare this workspace as a read may still change parts of it: see `TaskFlow.sharedWorkspace`. */
   readonly isShared?: boolean;
 }
 
-/** Whoever writes may read too. */
+/** An access mode. "write" allows reading too. */
 export type Access = "read" | "write";
 
 export interface Executor {
-  /** The stored entries of A, whatever its structure. A store may have a tile size of its own. */
+  /** Makes a grid of the stored entries of A, whatever its structure. A store may keep a tile size of its own. */
   attach(A: Matrix | Store): Grid;
   /** An uninitialized matrix. */
   allocate(allocation: Allocation): Grid;
@@ -45,14 +48,14 @@ export interface Executor {
   discard(block: Block): void;
   /** Says that no later task names this temporary matrix. */
   release?(grid: Grid): void;
-  /** The number of the memory that holds a block: its rank or its device. */
+  /** The number of the rank or the device whose memory holds a block. */
   memoryOf(block: Block): number;
   submit(task: Task): void;
   /** Waits for the tasks so far, and returns the entries of a result, or of an attached matrix in place. */
   collect(grid: Grid): Matrix | Store;
-  /** Waits for the tasks so far. An executor that would need messages or files for that leaves it out. */
+  /** Waits for the tasks so far. An executor omits this method if waiting would need messages or file transfers. */
   drain?(): void;
-  /** Is told what the call has thrown, before the threads are stopped. */
+  /** Receives the error that the call has thrown, before the threads are stopped. */
   abandon?(thrown: unknown): void;
   /** Ends the call. No task is running. */
   close(): void;

@@ -1,4 +1,4 @@
-/** What an algorithm sees of the runtime: it makes matrices of tiles, submits operations on them, and waits for results. */
+/** The task flow, through which an algorithm allocates tiled matrices, submits tasks and waits for results. */
 
 import type { Band } from "../matrix/band.js";
 import { Matrix, type Order } from "../matrix/matrix.js";
@@ -15,9 +15,12 @@ import { Tiles } from "./tiles.js";
 
 /** How finely the algorithms cut their work into tasks. The plan of a call fits these to its executor. */
 export interface Granularity {
-  /** A panel of so many tiles and multiplications is factored as two halves, cut at a multiple of `grain` columns. */
+  /**
+   * A panel with at least this many tiles and multiplications is factored as two halves, cut at a multiple of `grain`
+   * columns.
+   */
   readonly splitPanel?: { readonly tiles: number; readonly products: number; readonly grain: number };
-  /** A sum on the critical path is taken in chains of so many tiles, which can run at once. */
+  /** A sum on the critical path is split into chains of this many tiles, so that the chains can run in parallel. */
   readonly chainLength: number;
   /** A merge of divide and conquer forms this many columns of tiles of its vectors at once. */
   readonly mergeColumns: number;
@@ -29,9 +32,9 @@ export interface FlowPlan {
   readonly tileSize: number;
   readonly lookahead: number;
   readonly granularity: Granularity;
-  /** If the executor keeps its results in stores: the operand whose class they are to have. */
+  /** If the executor keeps its results in stores, they are returned in the same class as this operand. */
   readonly resultsLike?: StoreView;
-  /** Is told the name of each stage of a routine, once the tasks of that stage have run. */
+  /** A callback that gets the name of each stage of a routine, once the tasks of that stage have run. */
   readonly onStage?: (name: string) => void;
 }
 
@@ -96,27 +99,32 @@ export class TaskFlow implements TaskSink {
   }
 
   /**
-   * A workspace in which several tasks work at once. They must have one affinity, and name it as a read. Those that
-   * touch the same part must write a common token, which may be any other workspace, and a `fence` follows the last.
+   * A workspace in which several tasks work at once. They must have the same affinity, and declare it as a read so that
+   * the scheduler does not serialize them. Tasks that touch the same part must write a common token, which may be any
+   * other workspace, and a `fence` must follow the last task.
    */
   sharedWorkspace(type: ScalarType, rows: number, cols: number): Tile {
     return new Tile(this.executor.workspace({ type, rows, cols, order: "column", isShared: true }));
   }
 
-  /** A workspace for up to so many pivot rows, of which only those in use are sent: see `Workspace.expectedRows`. */
+  /** A workspace for up to `rows` pivot rows, of which only those in use are sent: see `Workspace.expectedRows`. */
   pivotRows(type: ScalarType, rows: number, cols: number, expectedRows: number): Tile {
     return new Tile(this.executor.workspace({ type, rows: rows + 1, cols, order: "row", expectedRows }));
   }
 
   /**
-   * The rows of a workspace in memory, from each cut to the next. They may be blocks of their own. Then a task that
-   * names the whole is ordered against those that name the parts only by a `fence` on all of them.
+   * Splits a workspace in memory into the ranges of rows between consecutive `cuts`. The parts may be blocks of their
+   * own, with dependencies of their own, so only a `fence` on all of them orders a task on the whole against the tasks
+   * on the parts.
    */
   split({ block }: Tile, cuts: readonly number[]): Tile[] {
     return (this.executor as Required<Executor>).split(block, cuts);
   }
 
-  /** Waits for every task so far, and returns the entries of a workspace in memory, to use until the next is submitted. */
+  /**
+   * Waits for every task so far, and returns the entries of a workspace in memory. They may be used until the next task
+   * is submitted.
+   */
   access(tile: Tile, mode: Access): Matrix {
     return (this.executor as Required<Executor>).access(tile, mode);
   }
@@ -130,12 +138,15 @@ export class TaskFlow implements TaskSink {
     this.executor.release?.(temporary.grid);
   }
 
-  /** The number of the memory that holds a tile. Tiles in one memory can be used together without moving any. */
+  /**
+   * The number of the rank or the device whose memory holds a tile. Tiles in one memory can be used together without a
+   * transfer.
+   */
   memoryOf({ block }: Tile): number {
     return this.executor.memoryOf(block);
   }
 
-  /** The positions of the tiles, grouped by their memories. The first group has position 0. */
+  /** The indices of the tiles, grouped by the memory that holds them. The first group contains index 0. */
   neighbours(tiles: readonly Tile[]): number[][] {
     const groups = new Map<number, number[]>();
     for (let i = 0; i < tiles.length; i++) {
@@ -151,7 +162,7 @@ export class TaskFlow implements TaskSink {
     return entries instanceof Matrix ? entries : (this.plan.resultsLike as StoreView).over(entries);
   }
 
-  /** Waits for every task so far, and returns a result, here and to every process that takes part. */
+  /** Waits for every task so far, and returns a result as a `Matrix`. Under MPI every rank gets the same copy. */
   fetch(A: Tiles): Matrix {
     const entries = this.keep(A);
     check(entries instanceof Matrix && !A.transposed && !A.conjugated);
@@ -164,7 +175,7 @@ export class TaskFlow implements TaskSink {
     return data.subarray(offset, offset + rows * type.parts);
   }
 
-  /** Says how many steps lie between the tasks that follow and the critical path. The near ones go first. */
+  /** Says how many steps ahead of the critical path the next tasks are. Tasks within the lookahead get priority. */
   ahead(steps: number): void {
     this.hints.isUrgent = steps <= this.plan.lookahead;
   }

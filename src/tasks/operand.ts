@@ -7,7 +7,7 @@ import type { StoreView } from "./store.js";
 
 export type Operand = Matrix | StoreView;
 
-/** The diagonals of A, if it is stored as a band. */
+/** The number of diagonals of A if it is stored as a band, and otherwise undefined. */
 export function bandwidthOf(A: Operand): number | undefined {
   const band = A instanceof Matrix ? A.band : A.store.band;
   return band && isBounded(band) ? Math.max(widthOf(A.shown), 1) : undefined;

@@ -15,7 +15,8 @@ interface Overlap {
 }
 
 /**
- * Y = X, or X with its rows and columns in reverse order, for views without structure. Tiles that Y lacks are left out.
+ * Y = X, or X with its rows and columns in reverse order, for views without structure. Tiles outside Y's band are
+ * skipped.
  */
 export function retile(flow: TaskSink, X: Tiles, Y: Tiles, direction?: "reversed"): void {
   const [from, to] = [X.grid.tileSize, Y.grid.tileSize];

@@ -3,7 +3,7 @@
 import type { Tile } from "./tile.js";
 import type { Tiles } from "./tiles.js";
 
-/** The indices from the first up to the second. */
+/** A half-open range of indices. */
 export type Range = readonly [from: number, to: number];
 
 export interface Span {
@@ -26,7 +26,7 @@ export function span(A: Tiles, rows: Range = [0, A.height], cols: Range = [0, A.
   return { rows: rows[1] - rows[0], cols: cols[1] - cols[0], tiles };
 }
 
-/** Tasks on different pieces share no tile, and so can run at once. */
+/** Cuts a range at the edges of tiles. Tasks on different pieces share no tile, and so can run at once. */
 export function cutAtTiles({ grid: { tileSize } }: Tiles, [from, to]: Range): Range[] {
   const pieces: Range[] = [];
   for (let start = from; start < to; start = pieces[pieces.length - 1][1]) {

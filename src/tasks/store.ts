@@ -6,14 +6,16 @@ import type { DType } from "../matrix/scalar.js";
 import type { Structure } from "../matrix/structure.js";
 import type { Shape } from "./tile.js";
 
-/** The entries, which views share. Each executor that can reach such entries has a class of its own for them. */
+/**
+ * The storage behind a distributed or disk matrix, which its views share. Each executor has a class of its own for it.
+ */
 export interface Store extends Shape {
   readonly layout: { readonly order: Order };
-  /** The entries outside it are zero, and take no space. */
+  /** The entries outside this band are zero, and take no space. */
   readonly band: Band;
-  /** No routine may write its entries, because a file of the user's or a factorization depends on them. */
+  /** If set, no routine may write the entries, because a user's file or a factorization depends on them. */
   isFrozen?: boolean;
-  /** Gives back now what the garbage collector would be slow to. */
+  /** Releases the store's resources at once, since the garbage collector might be slow to. */
   close?(): void;
 }
 
@@ -31,6 +33,6 @@ export interface StoreView extends Shape {
   as(structure: Structure): StoreView;
   clone(): StoreView;
   gather(): Matrix;
-  /** A plain view, of this one's class, of another store. */
+  /** Returns a plain view of another store, with the same class as this view. */
   over(store: Store): StoreView;
 }

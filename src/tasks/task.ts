@@ -5,18 +5,18 @@ import type { Tuning } from "../kernels/tuning.js";
 import type { View } from "../tile/view.js";
 import type { Block, Tile } from "./tile.js";
 
-/** Tasks wait in a queue for each lane, so that transfers overlap computing. */
+/** A lane is a queue of ready tasks. Computing and each kind of transfer have their own, so that they overlap. */
 export const LANES = { compute: 0, disk: 1, message: 2, device: 3 } as const;
 export type Lane = (typeof LANES)[keyof typeof LANES];
 
 /** What an executor needs to know of an operation. `family` makes these from their definitions. */
 export interface Operation {
-  /** The same number on every thread. */
+  /** The number that identifies the operation, which is the same on every thread. */
   readonly id: number;
   /** The name in a trace. Messages and shaders are named by the code that records them. */
   readonly name?: string;
   readonly lane: Lane;
-  /** The work of its tasks counts multiplications, and not visits to entries. */
+  /** If set, `Task.work` counts multiplications. Otherwise it counts visits to entries. */
   readonly isArithmetic?: boolean;
   readonly packing?: Packing;
   run(core: Core, reads: readonly View[], writes: readonly View[], scalars: readonly number[]): void;
@@ -34,7 +34,10 @@ export interface Packing<Arguments = Task> {
   use(task: Arguments, packed: Tile, hints: Hints): Task;
 }
 
-/** Pins tasks to a process. Tasks with one number run on the same rank, and different numbers are spread over the ranks. */
+/**
+ * Pins tasks to a rank. Tasks with the same number run on the same rank, and different numbers are spread over the
+ * ranks.
+ */
 export interface Affinity {
   readonly number: number;
   /** The tiles that the task writes stay on that rank for the next such task, and do not return to their owners. */
@@ -43,7 +46,7 @@ export interface Affinity {
 
 /** Advice to the executor. None of it changes a result. */
 export interface Hints {
-  /** The task is on or near the critical path, and goes before the others that are ready. */
+  /** The task is on or near the critical path, so it runs before other ready tasks. */
   readonly isUrgent: boolean;
   /** No other task multiplies by the same operands, so they are not worth a packed copy. */
   readonly isUnshared?: boolean;
@@ -57,7 +60,7 @@ export const NOT_URGENT: Hints = { isUrgent: false };
 export interface Task<B extends Block = Block> extends Hints {
   readonly operation: Operation;
   readonly reads: readonly Tile<B>[];
-  /** The task may read these too. */
+  /** The tiles that the task writes. It may read them too. */
   readonly writes: readonly Tile<B>[];
   readonly scalars: readonly number[];
   /** The task's share of the routine's progress. */

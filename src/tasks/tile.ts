@@ -13,7 +13,7 @@ export interface Shape {
   readonly cols: number;
 }
 
-/** The unit of dependency and of movement. Each executor has its own kind. */
+/** The unit of dependency tracking and of data movement, like a StarPU data handle. Each executor has its own kind. */
 export interface Block extends Shape {
   /** The matrix that the block is part of, if any. */
   readonly grid?: Grid;
@@ -39,7 +39,7 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   readonly reach: Reach;
   private readonly blocks = new Map<number, B>();
 
-  /** @param band In entries. */
+  /** @param band The stored diagonals, counted in entries and not in blocks. */
   constructor(
     { type, rows, cols }: Shape,
     readonly tileSize: number,
@@ -58,12 +58,14 @@ export abstract class Grid<B extends Block = Block> implements Shape {
     return false;
   }
 
-  /** It is a single block, of which only the band is stored. */
+  /** Whether the grid is a single block of which only the band is stored. */
   get isCompact(): boolean {
     return false;
   }
 
-  /** How many blocks here, at most, an update multiplies by the same operand. */
+  /**
+   * The largest number of local blocks that an update multiplies by the same operand, and so can share a packed copy.
+   */
   get sharers(): number {
     return Math.min(this.blockRows, this.blockCols, widthOf(this.reach));
   }
@@ -125,7 +127,10 @@ export class Tile<B extends Block = Block> implements Shape {
     return new Tile(copy, this.rows, this.cols, this.transposed, this.conjugated, this.structure, this.top, this.left);
   }
 
-  /** A part that starts on the diagonal keeps the structure. Any other is read as it is stored. */
+  /**
+   * A rectangle of this tile. It keeps the structure if it starts on the diagonal, and is otherwise read as it is
+   * stored.
+   */
   slice(r0: number, r1: number, c0: number = 0, c1: number = this.cols): Tile<B> {
     check(0 <= r0 && r0 <= r1 && r1 <= this.rows && 0 <= c0 && c0 <= c1 && c1 <= this.cols);
     const { block, transposed, conjugated, top, left } = this;
@@ -142,7 +147,7 @@ export class Tile<B extends Block = Block> implements Shape {
     );
   }
 
-  /** This tile's entries, given where its block is. */
+  /** The kernel view of this tile's entries, given the view of its whole block. */
   within(block: View): View {
     const { rows, cols, transposed, conjugated, structure, top, left } = this;
     const down = transposed ? block.colStride : block.rowStride;

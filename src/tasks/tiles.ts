@@ -17,15 +17,15 @@ import { check } from "../tile/view.js";
 import { type Grid, type Reach, Tile } from "./tile.js";
 
 export class Tiles {
-  /** The numbers of tiles. */
+  /** The numbers of rows and columns of tiles. */
   readonly rows: number;
   readonly cols: number;
   /** The diagonals of tiles that are not known to be zero. */
   private readonly reach: Reach;
 
   /**
-   * @param height The numbers of entries.
-   * @param top The entry of the grid, as transposed, that is the corner.
+   * @param height The number of rows of entries, as `width` is of columns.
+   * @param top With `left`, the position of the view's first entry in the grid, after any transposition.
    */
   constructor(
     readonly grid: Grid,
@@ -51,7 +51,7 @@ export class Tiles {
     return this.shown(this.grid.band, 1);
   }
 
-  /** What a copy with the same structure has to store. */
+  /** The diagonals that a copy with the same structure has to store. */
   get storedBand(): Band {
     return intersection(this.band, bandOf(this.structure));
   }
@@ -69,7 +69,10 @@ export class Tiles {
     return new Tiles(grid, structure, transposed, conjugated, height, width, top, left);
   }
 
-  /** In entries. Each range starts a tile, or lies within one. A part that starts on the diagonal keeps the structure. */
+  /**
+   * A submatrix, with bounds in entries. Each range must start at the edge of a tile or lie within one tile. A part
+   * that starts on the diagonal keeps the structure.
+   */
   slice(r0: number, r1: number, c0: number = 0, c1: number = this.width): Tiles {
     check(0 <= r0 && r0 <= r1 && r1 <= this.height && 0 <= c0 && c0 <= c1 && c1 <= this.width);
     const { grid, transposed, conjugated, top, left } = this;
@@ -117,7 +120,7 @@ export class Tiles {
     return Math.min(j + this.reach.below + 1, this.rows);
   }
 
-  /** The same for row i. */
+  /** The tiles of row i that are not zero are those from `leftOf(i)` up to `rightOf(i)`. */
   leftOf(i: number): number {
     return Math.max(i - this.reach.below, 0);
   }
@@ -126,7 +129,10 @@ export class Tiles {
     return Math.min(i + this.reach.above + 1, this.cols);
   }
 
-  /** A diagonal tile carries the structure, and a mirrored tile is a view of the stored one. */
+  /**
+   * Tile (i, j). A diagonal tile carries the structure, and a tile in the mirrored triangle is a view of the stored
+   * one.
+   */
   at(i: number, j: number): Tile {
     const { grid, structure, transposed, conjugated, top, left } = this;
     if (!structure.stores(j - i)) {
@@ -162,7 +168,10 @@ export class Tiles {
     for (let i = 0; i < this.rows; i++) for (let j = this.leftOf(i); j < this.rightOf(i); j++) visit(i, j);
   }
 
-  /** @param unit The entries in one step of `stored`. */
+  /**
+   * The diagonals of the grid's `stored` band as this view shows them.
+   * @param unit The entries in one diagonal step of `stored`: 1, or the tile size.
+   */
   private shown(stored: Band, unit: number): Band {
     const seen = this.transposed ? transposedBand(stored) : stored;
     return shownBand(shiftedBand(seen, Math.floor(this.top / unit) - Math.floor(this.left / unit)), this.structure);

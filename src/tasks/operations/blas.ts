@@ -55,8 +55,8 @@ export const blas = family("blas", {
     run: (core, { A }) => lauum(core, A),
   },
 
-  // The memory executor submits the next three in the place of `gemm`. The view of a packed copy has the address of
-  // the copy and the shape of the original.
+  // The memory executor submits the next three operations in place of `gemm`. The view of a packed copy has the address
+  // of the copy and the shape of the original.
 
   pack: {
     parameters: { side, X: read, packed: write },

@@ -11,7 +11,10 @@ import { type ArgumentsOf, flag, type Having, integer, list, read, real, record,
 import { type Task, URGENT } from "../task.js";
 import type { Tile } from "../tile.js";
 
-/** Some `count` steps of a chase that narrows a band from `width` to `target`: see `Chase` and `Stretch`. */
+/**
+ * The parameters of `count` steps of a bulge chase that narrows a band from `width` to `target`: see `Chase` and
+ * `Stretch`.
+ */
 const chasing = {
   stride: integer,
   isHermitian: flag,
@@ -65,8 +68,8 @@ export const condensing = family("condensing", {
   },
 
   /**
-   * Several of these tasks change one band at once, so they name it and the records of their reflectors as reads. Those
-   * that touch the same lines are kept in order by writing the same tokens.
+   * Part of a bulge chase. Several of these tasks change one band at once, so they declare the band and the records of
+   * their reflectors as reads. Tasks that touch the same rows and columns are kept in order by writing the same tokens.
    */
   chase: {
     parameters: { band: read, records: list(read), tokens: list(write), ...chasing },
@@ -80,7 +83,9 @@ export const condensing = family("condensing", {
     run: runChase,
   },
 
-  /** Applies the reflectors V of some sweeps of a chase, as it left them, to a column of tiles Z. */
+  /**
+   * Applies the reflectors V of some sweeps, in the layout in which the chase recorded them, to a column of tiles Z.
+   */
   applyChase: {
     parameters: { V: list(read), Z: list(write), spacing, order: integer },
     products: ({ V, Z }) => 2 * heightOf(V) * V[0].cols * Z[0].cols,

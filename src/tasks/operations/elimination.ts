@@ -47,8 +47,8 @@ export const elimination = family("elimination", {
 
   /**
    * Makes the row exchanges of one panel, or undoes them, in a column of tiles that starts at row `origin`. The pivot
-   * rows of some of its tiles may be in `buffers`. For each tile of the column, `holders` has the position of what
-   * holds its rows, among the `tiles` and then the `buffers`.
+   * rows of remote tiles may be in `buffers`. For each tile of the column, `holders` has the index of the tile or
+   * buffer that holds its rows, counting the `tiles` first and then the `buffers`.
    */
   swapRows: {
     parameters: {
@@ -79,8 +79,9 @@ export const elimination = family("elimination", {
   },
 
   /**
-   * One match of a tournament: picks the pivot rows of the entrants, with their row numbers in the whole matrix. The
-   * entrants are tiles whose first rows are numbered `tops`, or else earlier winners whose rows have `labels`.
+   * One match of tournament pivoting: picks the pivot rows among the `entrants`, and records their row numbers in the
+   * whole matrix. The entrants are either tiles, whose first rows have the numbers `tops`, or the winners of earlier
+   * matches, whose rows have the numbers `labels`.
    */
   playMatch: {
     parameters: {

@@ -104,7 +104,9 @@ export const entrywise = family("entrywise", {
     run: (core, { A, B, weights, y }) => reduceDifference(core, A, B, weights, y),
   },
 
-  /** Does nothing, but makes later tasks that name these workspaces wait for all the earlier ones that do. */
+  /**
+   * A barrier. It does nothing, but later tasks on any of these workspaces wait for all earlier tasks on any of them.
+   */
   fence: {
     parameters: { workspaces: list(write) },
     run: () => {},

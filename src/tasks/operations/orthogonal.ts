@@ -46,7 +46,7 @@ export const orthogonal = family("orthogonal", {
     products: ({ C }) => entries(C.hi),
     run: (core, { X, Y, C }) => subtractDoubledProduct(core, X, Y, C),
   },
-  /** X = X·L⁻ᴴ, or without an L, X = its own Cholesky factor. */
+  /** X = X·L⁻ᴴ. If L is absent, X is replaced by its own Cholesky factor. */
   factorDoubled: {
     parameters: { L: optional(readDoubled), X: writeDoubled },
     products: ({ X }) => entries(X.hi),

@@ -1,6 +1,7 @@
 /**
- * The steps of the nonsymmetric eigenproblem. Their windows cross the edges of tiles, so most operands are spans. A step
- * whose outcome decides what comes next writes it to a `report`: a count and so many numbers, or −1 if it has failed.
+ * The steps of the nonsymmetric eigenproblem. Their windows cross the edges of tiles, so most operands are spans. A
+ * step whose outcome decides what the algorithm does next writes it to a `report`, which holds a count followed by that
+ * many numbers, or −1 if the step has failed.
  */
 
 import type { Core } from "../../kernels/core.js";
@@ -26,7 +27,10 @@ const readSpan = spanning(read);
 const writeSpan = spanning(write);
 const band = record({ below: real, above: real });
 
-/** The eigenvalues `values` of T = Zᴴ·D⁻¹·A·D·Z get their vectors in V. D has the `scales` on its diagonal. */
+/**
+ * The parameters for computing the eigenvectors V that belong to the eigenvalues `values` of T = Zᴴ·D⁻¹·A·D·Z, where D
+ * has the `scales` on its diagonal.
+ */
 const eigenvectors = { T: readSpan, Z: readSpan, scales: readSpan, values: list(complex), V: writeSpan };
 
 function productsOfVectors({ T, V }: { readonly T: Span; readonly V: Span }): number {
@@ -43,7 +47,10 @@ function interleaved(values: readonly Complex[]): number[] {
 }
 
 export const schur = family("schur", {
-  /** Reports the block that is left when the rows are in a better order, and then that order. */
+  /**
+   * Finds the permutation that isolates eigenvalues. It reports the rows `top` and `end` of the block that remains, and
+   * then the permutation.
+   */
   isolateEigenvalues: {
     parameters: { A: readSpan, report: writeSpan },
     run(core, { A, report }): void {
@@ -123,7 +130,7 @@ export const schur = family("schur", {
     parameters: { H: readSpan, turn: integer, report: writeSpan },
     run: (core, { H, turn, report }) => tell(core, interleaved(exceptionalShifts(core, H, turn)), report),
   },
-  /** Moves a chain of bulges, whose first is at row `lead` of the window H, so many `steps` down. */
+  /** Chases a chain of bulges down the window H by `steps` rows. The first bulge starts at row `lead`. */
   chaseChain: {
     parameters: { H: writeSpan, U: write, shifts: list(complex), lead: integer, steps: integer },
     run: (core, { H, U, shifts, lead, steps }) => chaseChain(core, H, U, shifts, lead, steps),
@@ -145,13 +152,13 @@ export const schur = family("schur", {
     parameters: { T: readSpan, report: writeSpan },
     run: (core, { T, report }) => tell(core, interleaved(eigenvaluesOf(Staged.diagonalsOf(core, T), T.rows)), report),
   },
-  /** By back substitution, for the last values on T's diagonal. */
+  /** Computes eigenvectors by back substitution, for the last eigenvalues on T's diagonal. */
   writeEigenvectors: {
     parameters: eigenvectors,
     products: productsOfVectors,
     run: (core, { T, Z, scales, values, V }) => writeEigenvectors(core, T, Z, scales, values, V),
   },
-  /** By inverse iteration, for values that are only near those of T. */
+  /** Computes eigenvectors by inverse iteration, for values that only approximate the eigenvalues of T. */
   iterateInversely: {
     parameters: { ...eigenvectors, seed: integer },
     products: productsOfVectors,

@@ -1,4 +1,7 @@
-/** The operations of the iterative solvers. Each works on one block of rows, and leaves that block's terms of any sum. */
+/**
+ * The operations of the iterative solvers. Each works on one block of rows, and writes that block's partial sums for
+ * any inner product.
+ */
 
 import {
   innerProducts,
@@ -20,7 +23,10 @@ import { complex, flag, integer, list, optional, read, real, reals, record, writ
 
 const packed = record({ indices: read, values: read, rows: integer, reach: integer });
 
-/** The terms of a sum over all blocks. The task names each block's `parts` too, so that it waits for their writers. */
+/**
+ * The parameters of a step that updates CG's `state` from the partial sums of all blocks. The task also reads each
+ * block's part of `sums`, in `parts`, so that it waits for the tasks that write them.
+ */
 const decision = { sums: read, parts: list(read), state: write };
 
 export const sparse = family("sparse", {

@@ -15,7 +15,10 @@ export const spectral = family("spectral", {
     run: (core, { rotations, offset, Z }) => applySweeps(core, rotations, offset, Z),
   },
 
-  /** The vectors and the values of a leaf of divide and conquer, with diagonal d and e beside it. NaN marks a failure. */
+  /**
+   * Solves a leaf of divide and conquer, with diagonal d and off-diagonal e, for its values and vectors. NaN marks a
+   * failure.
+   */
   solveTridiagonalLeaf: {
     parameters: { d: reals, e: reals, Z: write, values: write },
     products: ({ Z }) => entries(Z),
@@ -27,13 +30,15 @@ export const spectral = family("spectral", {
     run: (core, { d, e, U, W, values }) => solveBidiagonalLeaf(core, d, e, values, U, W),
   },
 
-  /** The shifts of a secular equation's roots, from the `first` on. `squares` has each z². */
+  /**
+   * Finds the roots of a secular equation from index `first` on, as shifts from their poles. `squares` holds each z².
+   */
   findRoots: {
     parameters: { isSquared: flag, poles: reals, squares: reals, first: integer, shifts: write },
     products: ({ poles, shifts }) => shifts.rows * poles.length,
     run: (core, given) => findRoots(core, given, given.shifts),
   },
-  /** The z² for which the roots are exact, from the `first` on. */
+  /** Recomputes the weights z², from index `first` on, for which the computed roots are exact. */
   recoverWeights: {
     parameters: { isSquared: flag, poles: reals, shifts: reals, first: integer, squares: write },
     products: ({ poles, squares }) => squares.rows * poles.length,
@@ -60,7 +65,10 @@ export const spectral = family("spectral", {
     visits: ({ X }) => X.cols,
     run: (core, { X, top, largest }) => findLargest(core, X, top, largest),
   },
-  /** Divides each column by the phase of its largest entry. Without a `top`, X is the other factor, and is multiplied. */
+  /**
+   * Divides each column by the phase of its largest entry. If `top` is absent, X is the other factor of the
+   * decomposition, and is multiplied by the phase instead.
+   */
   turnColumns: {
     parameters: { largest: record({ rows: read, re: read, im: read }), X: write, top: optional(integer) },
     visits: ({ X }) => entries(X),
