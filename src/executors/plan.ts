@@ -9,7 +9,9 @@ import type { Scheduler, Transport, WorkListener } from "./memory/scheduler.js";
 export interface EnginePlan extends FlowPlan {
   readonly threads: number;
   readonly onWork?: WorkListener;
-  /** By default every matrix of the call is in this process's memory. */
+  /**
+   * How to reach matrices on other ranks or in files. By default every matrix of the call is in this process's memory.
+   */
   readonly stores?: StorePlan;
   /** Makes this process's executor, if that is to have GPUs. */
   readonly accelerated?: (...parts: MemoryParts) => MemoryExecutor;

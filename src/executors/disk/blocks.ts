@@ -13,16 +13,19 @@ export class DiskBlock implements Block {
   readonly type: Shape["type"];
   readonly rows: number;
   readonly cols: number;
-  /** Where it is in memory, if it is. */
+  /** The buffer that holds the block, while it is in memory. */
   slot: Region | undefined;
-  /** The slot has entries that the file lacks. */
+  /** The slot has changes that have not been written to the file. */
   isModified = false;
-  /** It is a workspace, which no task that is yet to be recorded names. */
+  /** The block is a discarded workspace, so no task submitted from now on uses it. */
   isDiscarded = false;
-  /** Stands for its place in the file, so that the scheduler orders a load after the store before it. */
+  /**
+   * An empty region that stands for the block's place in the file, so that the scheduler orders a load after the
+   * preceding store.
+   */
   readonly token: Region;
 
-  /** @param isInFile False until it is first written out, if the file is new. */
+  /** @param isInFile Whether the file holds the block's entries. In a new file it does not until the first store. */
   constructor(
     shape: Shape,
     readonly grid: DiskGrid,
@@ -63,7 +66,10 @@ export class DiskGrid extends Grid<DiskBlock> {
     }
   }
 
-  /** Numbers the parts that fit in memory, from the left: panels, cut into bands if a column is too tall. */
+  /**
+   * The number of the part that a block belongs to. Parts fit in memory and are numbered from the left. Each is a
+   * panel, or a range of a panel's rows if a whole column is too tall.
+   */
   partOf({ i, j }: DiskBlock): number {
     const { panelHeight } = this.budget;
     return this.panels[j] * Math.ceil(this.blockRows / panelHeight) + Math.floor(i / panelHeight);
@@ -74,14 +80,16 @@ export class DiskGrid extends Grid<DiskBlock> {
   }
 }
 
-/** A workspace that counts against the budget like any block, and goes to its place in a file only if it must. */
+/** The grid of one workspace. It counts against the budget like any block, and is written to a file only if evicted. */
 export class WorkspaceGrid extends DiskGrid {
   override partOf(): number {
     return -1;
   }
 }
 
-/** The last part that a task writes. A sum in a workspace belongs to the part that it is taken of. */
+/**
+ * The highest-numbered part that a task writes. A task that sums into a workspace takes the part of its first input.
+ */
 export function partOfTask({ reads, writes }: Task): number {
   const first = reads[0]?.block;
   if (writes[0].block.grid instanceof WorkspaceGrid && first instanceof DiskBlock) return first.grid.partOf(first);

@@ -2,13 +2,15 @@
 
 export interface Budget {
   readonly tileSize: number;
-  /** Buffers for tiles, and the size of each. */
+  /** The number of buffers for tiles, and the size of each. */
   readonly slots: number;
   readonly slotBytes: number;
-  /** How many of them are kept free, so that loads can run ahead of the tasks that need them. */
+  /** How many slots are kept free, so that loads can run ahead of the tasks that need them. */
   readonly prefetch: number;
   readonly packedCopies: number;
-  /** The rows of tiles, and the tiles in all, that are updated together while the rest streams past them. */
+  /**
+   * The size of the panel that stays in memory while the rest streams past it: its rows of tiles, and its tiles in all.
+   */
   readonly panelHeight: number;
   readonly panelTiles: number;
 }

@@ -24,7 +24,7 @@ function diskBlocksOf({ reads, writes }: Task): DiskBlock[] {
 
 export class BlockCache {
   private readonly resident = new Set<DiskBlock>();
-  /** The longest free comes first. */
+  /** The free slots, with the one that has been free the longest first. */
   private readonly free: Region[] = [];
   private created = 0;
 

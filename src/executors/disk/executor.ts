@@ -17,11 +17,14 @@ import type { Budget } from "./budget.js";
 import { BlockCache } from "./cache.js";
 import { type FileLayout, fileBytes } from "./file-layout.js";
 
-/** Tasks are reordered within a batch. A longer factorization takes a few steps at a time in this way. */
+/**
+ * The tasks in a batch. Tasks are reordered only within one, so a longer factorization is reordered a few steps at a
+ * time.
+ */
 const BATCH_TASKS = 2 ** 16;
 
 export interface DiskSettings {
-  /** In bytes. */
+  /** The memory budget, in bytes. */
   readonly memory: number;
   /** The folder for scratch files. */
   readonly scratch: string;
@@ -33,7 +36,7 @@ export class DiskStore implements Store {
 
   isFrozen = false;
 
-  /** @param isBlank A call is to write every entry, and none is there to be read. */
+  /** @param isBlank The file has no entries to read yet, because a call is about to write them all. */
   constructor(
     readonly type: ScalarType,
     readonly file: OpenDescriptor,
@@ -62,11 +65,11 @@ export class DiskStore implements Store {
 export class DiskExecutor implements Executor {
   private readonly cache: BlockCache;
   private readonly stores = new Map<Grid, DiskStore>();
-  /** The scratch files that nobody will ask for. */
+  /** The scratch files that have not been returned as results, and so are closed with the call. */
   private readonly unclaimed = new Set<DiskStore>();
   private readonly created: DiskStore[] = [];
   private batch: Task[] = [];
-  /** Where workspaces go that are evicted, each to a place of its own. Few ever do. */
+  /** The file for evicted workspaces, in which each has a place of its own. Few are ever evicted. */
   private overflow: DiskStore | undefined;
   private overflowBytes = 0;
 
@@ -88,7 +91,10 @@ export class DiskExecutor implements Executor {
     return this.gridOf(this.scratch(allocation), true);
   }
 
-  /** The budget has set aside room for the one kind that is larger than a tile: a panel. */
+  /**
+   * A workspace that is shared or larger than a tile, such as a panel's, stays in memory, where the budget has room for
+   * it.
+   */
   workspace(shape: Workspace): Block {
     const { type, rows, cols, order } = shape;
     const { tileSize } = this.budget;
@@ -122,7 +128,7 @@ export class DiskExecutor implements Executor {
     return store;
   }
 
-  /** A call that throws has no results. */
+  /** A call that throws has no results, so all its scratch files are to be closed. */
   abandon(): void {
     for (const store of this.created) this.unclaimed.add(store);
   }

@@ -22,7 +22,7 @@ export interface Rectangle {
   readonly cols: number;
 }
 
-/** Bytes that lie together both at `position` in the file and at `offset` in a buffer. */
+/** Receives a run of bytes that is contiguous both at `position` in the file and at `offset` in a buffer. */
 export type RunVisitor = (position: number, offset: number, bytes: number) => void;
 
 export function fileBytes({ start, rows, cols, entryBytes }: FileLayout): number {

@@ -1,4 +1,7 @@
-/** Moves between memory and files. Each names a token as well, which orders the reads and writes of one place in a file. */
+/**
+ * The operations that load and store blocks. Each also names a token, which orders the reads and writes of one place in
+ * a file.
+ */
 
 import { family } from "../../tasks/operation.js";
 import { choice, integer, read, real, record, write } from "../../tasks/parameters.js";

@@ -5,5 +5,5 @@ export interface DiskTraffic {
   bytesWritten: number;
 }
 
-/** Over all calls from this thread. */
+/** The totals over all calls from this thread. */
 export const traffic: DiskTraffic = { bytesRead: 0, bytesWritten: 0 };

@@ -43,7 +43,10 @@ function bytesOf({ buffer, byteOffset, byteLength }: Storage): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-/** A thread's scratch is the only memory that both its JavaScript and its kernels can reach. */
+/**
+ * Runs `transfer` with a staging buffer in the thread's scratch, which is the only memory that both its JavaScript and
+ * its kernels can reach.
+ */
 function staged(
   core: Core,
   { descriptor, layout, top, left }: Place,

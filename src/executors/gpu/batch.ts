@@ -1,4 +1,4 @@
-/** The tasks between two waits: their order, and where each is to run. */
+/** A batch of the tasks submitted between two waits. It decides their order, and the device on which each runs. */
 
 import type { Task } from "../../tasks/task.js";
 import type { Region } from "../memory/region.js";
@@ -8,22 +8,22 @@ import { deviceBytes } from "./pool.js";
 import type { DeviceOrHost, TileAssigner } from "./sharing.js";
 
 export interface Entry extends Task<Region> {
-  /** If a device can run it. */
+  /** The task's shader steps, if a device can run it. */
   readonly lowered?: Lowered;
 }
 
 export interface Layout {
   readonly devices: number;
-  /** Of each device, in bytes. */
+  /** The memory of each device's pool, in bytes. */
   readonly capacity: number;
   readonly mayReorder: boolean;
   readonly assign?: TileAssigner;
 }
 
-/** A panel that stays on the devices takes this share of them. The rest is for the columns that pass through. */
+/** The share of the devices' memory for the resident panel. The rest is for the columns that stream past it. */
 const PANEL_SHARE = 0.6;
 
-/** A tile that heavy tasks update, in a batch that the processor shares. */
+/** A tile that heavy tasks update, in a batch whose work is shared between the processor and the devices. */
 interface Target {
   readonly number: number;
   work: number;
@@ -38,7 +38,10 @@ export class Batch {
   readonly bytes: number;
   private readonly targets = new Map<Region, Target>();
 
-  /** @param modified The blocks whose only valid copy is on a device, as the tasks go by. */
+  /**
+   * @param modified The blocks whose only valid copy is on a device. The map changes as the batch's tasks are
+   * submitted.
+   */
   constructor(
     entries: readonly Entry[],
     private readonly layout: Layout,
@@ -67,8 +70,9 @@ export class Batch {
   }
 
   /**
-   * Whether a shared tile goes back to the host now, which tells the assigner that its device is free: after its last
-   * update, or if those cannot be brought together, after its first.
+   * Whether the tile that this task writes should be downloaded now, which tells the assigner that its device is free.
+   * That happens after the tile's last update, or after its first if the tasks may not be reordered to bring its
+   * updates together.
    */
   completes({ lowered, writes }: Entry): boolean {
     const target = lowered?.isHeavy ? this.targets.get(writes[0].block) : undefined;
@@ -92,7 +96,10 @@ export class Batch {
     return held && this.modified.get(held.block);
   }
 
-  /** Shared tiles are finished one by one, and a matrix that is too large a panel at a time. */
+  /**
+   * Reorders the tasks. If the processor shares the work, the tiles are finished one by one. Otherwise a matrix that
+   * does not fit on the devices is finished a panel at a time.
+   */
   private reordered(entries: readonly Entry[]): readonly Entry[] {
     const { devices, capacity, assign } = this.layout;
     if (assign) return leftLooking(entries, ({ writes }) => this.targets.get(writes[0].block)?.number ?? -1);
@@ -106,7 +113,10 @@ export class Batch {
   }
 }
 
-/** The tile that a task writes, or if that is a workspace, the first that it reads. */
+/**
+ * The matrix tile that decides a task's device: the one that it writes, or if that is a workspace, the first that it
+ * reads.
+ */
 function anchorOf({ reads, writes }: Entry): Region | undefined {
   return writes.concat(reads).find(({ block }) => block.column !== undefined)?.block;
 }

@@ -1,9 +1,9 @@
 /**
  * Keeps the copies of blocks consistent between the host and the devices (Gates et al., "Performance Tuning SLATE", §2.1).
  *
- * A copy is *modified* if no other is valid, and otherwise *shared*. One that becomes *invalid* on a device gives its room
- * back at once. Those of the task that is being submitted are *on hold*, and are not evicted. Transfers are tasks, so
- * each starts as soon as its source is written. Devices exchange blocks through the host.
+ * A copy is *modified* if no other is valid, and otherwise *shared*. One that becomes *invalid* on a device gives its
+ * room back at once. The copies of the task that is being submitted are *on hold*, and are not evicted. Transfers are
+ * tasks, so each starts as soon as its source is written. Devices exchange blocks through the host.
  */
 
 import type { Task } from "../../tasks/task.js";
@@ -27,7 +27,7 @@ export class Coherency {
   readonly modified = new Map<Region, number>();
   private wantedBytes = 0;
 
-  /** @param capacity Of each device, in bytes. */
+  /** @param capacity The memory of each device's pool, in bytes. */
   constructor(
     devices: number,
     private readonly capacity: number,
@@ -41,13 +41,13 @@ export class Coherency {
     }));
   }
 
-  /** Starts a batch, whose tasks name these blocks in turn, and could use so many bytes of each device. */
+  /** Starts a batch, whose tasks use the blocks `uses` in this order, and could fill `bytes` of each device. */
   expect(uses: readonly Region[], bytes: number): void {
     for (const memory of this.memories) memory.nextUses = new NextUses(memory.copies.keys(), uses);
     this.wantedBytes = bytes;
   }
 
-  /** Moves past so many of the expected uses. */
+  /** Moves past the next `count` expected uses. */
   pass(count: number): void {
     for (const { nextUses } of this.memories) nextUses.pass(count);
   }
@@ -60,21 +60,21 @@ export class Coherency {
     this.modified.delete(block);
   }
 
-  /** Invalidates the devices' copies, whatever they hold, but for the one that is `kept`. */
+  /** Invalidates the block's copies on all devices except the device `kept`, without downloading them. */
   invalidate(block: Region, kept?: number): void {
     for (let device = 0; device < this.memories.length; device++) if (device !== kept) this.drop(device, block);
     if (kept === undefined) this.modified.delete(block);
     else this.modified.set(block, kept);
   }
 
-  /** Those of which any device has a copy. */
+  /** The blocks of which any device has a copy. */
   blocks(): Region[] {
     return this.memories.flatMap(({ copies }) => [...copies.keys()]);
   }
 
   /**
-   * Has `use` submit the next expected task on a device's copies of its operands, unless they do not fit there.
-   * @returns Whether they do.
+   * Brings the operands of the next expected task to a device, and calls `use` to submit the task on their copies.
+   * @returns Whether the operands fit on the device. If not, `use` is not called.
    */
   hold(
     device: number,
@@ -86,7 +86,7 @@ export class Coherency {
     const { copies, pool } = this.memories[device];
     const fresh = new Set<Region>();
     if (!this.admit(device, operands, fresh)) {
-      // What is on hold may be so scattered that the rest has no room between.
+      // The copies on hold may fragment the pool so that the other operands do not fit, so empty it and try again.
       for (const block of [...copies.keys()]) this.evict(device, block);
       pool.rewind();
       if (!this.admit(device, operands, fresh)) return false;
@@ -101,7 +101,7 @@ export class Coherency {
     return true;
   }
 
-  /** Finds room for all the operands or for none, and lists those that had none before. */
+  /** Finds room for all the operands or for none, and adds those that had no copy before to `fresh`. */
   private admit(device: number, operands: readonly DeviceOperand[], fresh: Set<Region>): boolean {
     const { copies, pool, nextUses } = this.memories[device];
     for (const { block } of operands) {

@@ -26,19 +26,26 @@ import { inProportion, onDemand } from "./sharing.js";
 
 const BATCH_TASKS = 2 ** 16;
 
-/** Marks the place in a batch from which a workspace's entries are of no use. It is never submitted. */
+/**
+ * Marks the point in a batch after which a discarded workspace's device copies can be dropped. It is never submitted.
+ */
 const FORGET = deviceOperation(Number.NaN);
 
 export interface GpuPlan extends DeviceResources {
   readonly link: GpuLink;
   readonly counters: Counters;
-  /** Of each device's pool, in bytes. */
+  /** The memory of each device's pool, in bytes. */
   readonly capacity: number;
-  /** A heavy task that does not fit is an error, since the call has no tiles that could be made smaller. */
+  /**
+   * If set, a heavy task that does not fit on a device is an error, since the call has no tiles that could be made
+   * smaller.
+   */
   readonly needsRoom: boolean;
-  /** Under MPI the order of tasks is what keeps the ranks from deadlock. */
+  /**
+   * Whether tasks may be reordered. Under MPI they may not, since their order is what keeps the ranks from deadlock.
+   */
   readonly mayReorder: boolean;
-  /** The processor's share of the updates, or that it takes what it can. */
+  /** The processor's share of the updates, or "dynamic" if it takes another tile whenever it is free. */
   readonly share: number | "dynamic";
 }
 
@@ -47,7 +54,10 @@ export class GpuExecutor extends MemoryExecutor {
   private readonly layout: Layout;
   private entries: Entry[] = [];
   private hasJoined = false;
-  /** The caller's matrices, and once a task is to change one, how to put it back as it was. */
+  /**
+   * The caller's matrices. Once a task is about to change one, it maps to a function that restores it if a device is
+   * lost.
+   */
   private readonly attached = new Map<Grid | undefined, (() => void) | undefined>();
   private hasLostDevice = false;
   private readonly log: Float64Array | undefined;
@@ -74,7 +84,9 @@ export class GpuExecutor extends MemoryExecutor {
     return grid;
   }
 
-  /** A block is the unit that moves, so its parts cannot be blocks of their own. */
+  /**
+   * Whole blocks move to and from the devices, so here the parts are slices of one block and not blocks of their own.
+   */
   override split(block: Region, cuts: readonly number[]): Tile[] {
     return cuts.slice(1).map((end, i) => new Tile(block).slice(cuts[i], end));
   }
@@ -113,7 +125,10 @@ export class GpuExecutor extends MemoryExecutor {
     if (this.entries.push({ ...task, lowered: lower(task, this.plan) }) >= BATCH_TASKS) this.dispatch();
   }
 
-  /** A rank's tiles belong to a grid by their addresses alone. The caller's matrices come along, to save round trips. */
+  /**
+   * Downloads the grid's modified blocks. They are found by address, because nothing else ties an MPI rank's tiles to
+   * this grid. The caller's matrices are downloaded too, to save round trips.
+   */
   override collect(grid: MemoryGrid): Matrix {
     this.dispatch();
     const { address, rows, cols, rowStride, colStride } = grid.view;

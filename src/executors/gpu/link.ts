@@ -70,7 +70,7 @@ export class GpuLink {
     if (this.isClosed) this.thread.end();
   }
 
-  /** A callback may do this during a call, so a worker that has joined one is ended when it has left. */
+  /** Ends the worker. A callback may close the link during a call, in which case `leave` ends the worker afterwards. */
   close(): void {
     this.isClosed = true;
     if (Atomics.load(this.start.busy, 0) === 0) this.thread.end();

@@ -4,7 +4,10 @@ import { nameOf } from "../../kernels/targets/wgsl/shaders.js";
 import type { Span } from "../tracing/recording.js";
 import { TRANSFERS } from "./protocol.js";
 
-/** The first number counts the entries. Each has the device, the operation, two times, and its tasks or bytes. */
+/**
+ * The numbers in an entry: the device, the operation, the start, the end, and the tasks or bytes. The log's first
+ * number counts its entries.
+ */
 const ENTRY = 5;
 const MOST_ENTRIES = 2 ** 20;
 

@@ -14,7 +14,7 @@ const LEAST_SLAB_BYTES = 2 ** 18;
 interface Extent {
   readonly start: number;
   readonly end: number;
-  /** What lies there, or did last. */
+  /** The region that occupies the extent, or last did. */
   readonly region: Region;
   isFree: boolean;
 }
@@ -25,10 +25,13 @@ export function deviceBytes({ type, rows, cols }: Block): number {
 }
 
 export class DevicePool {
-  /** By address. Free ones are not merged, so that each keeps its own pending tasks. */
+  /** The extents in order of address. Free ones are not merged, so that each keeps its own pending tasks. */
   private readonly extents: Extent[] = [];
   private readonly taken = new Map<Region, Extent>();
-  /** The search goes on from the latest extent, which lets the others rest as long as they can. */
+  /**
+   * A search resumes after the latest allocation. That delays reuse, so a new region seldom waits for an old one's
+   * tasks.
+   */
   private cursor = 0;
   private slabs = 0;
   private bytes = 0;
@@ -73,7 +76,7 @@ export class DevicePool {
     this.cursor = 0;
   }
 
-  /** The first adjacent free extents that have so many bytes. */
+  /** Finds the first run of adjacent free extents, from index `from` on, that has at least `bytes`. */
   private findRun(from: number, bytes: number): [first: number, end: number] | undefined {
     const { extents } = this;
     for (let first = from, i = from; i < extents.length; i++) {
@@ -84,7 +87,10 @@ export class DevicePool {
     return undefined;
   }
 
-  /** Slabs are few, so each is several times as large as those before, and none leaves a useless remainder. */
+  /**
+   * Adds a slab. A device allows only a few, so each is several times as large as those before, and the last takes all
+   * the capacity that is left.
+   */
   private grow(least: number, wanted: number): [first: number, end: number] | undefined {
     const left = this.capacity - this.bytes;
     const size = Math.max(least, wanted, 3 * this.bytes, LEAST_SLAB_BYTES);

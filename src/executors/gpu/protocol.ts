@@ -13,10 +13,13 @@ export const deviceOf = (address: number): number => Math.floor(address / DEVICE
 export const slabOf = (address: number): number => Math.floor((address % DEVICE_UNIT) / SLAB_UNIT);
 export const byteOf = (address: number): number => address % SLAB_UNIT;
 
-/** The operations of the device lane. The others are twice a shader's number, and one more for complex entries. */
+/** The ids of the transfers in the device lane. A shader's id is twice its number, plus one for complex entries. */
 export const TRANSFERS = { reserve: -1, upload: -2, download: -3 } as const;
 
-/** A batch starts at a multiple of this many words, as a dynamic offset must, with a vector of four. */
+/**
+ * The layout of a batch of task records. It starts at a multiple of `alignment` words, as a WebGPU dynamic offset must,
+ * with a header of four words.
+ */
 export const BATCH_WORDS = { alignment: 64, header: 4 } as const;
 
 const STATS = [
@@ -50,11 +53,11 @@ export class Counters {
 export interface WorkerStart {
   /** For each device, what `requestAdapter` is to look for. */
   readonly devices: readonly string[];
-  /** Is 1 from the start of a call until the worker has left its graph. */
+  /** A flag that is 1 from the start of a call until the worker has left the call's graph. */
   readonly busy: Int32Array;
 }
 
-/** What all the devices allow. */
+/** The limits that all the devices satisfy. */
 export interface Limits {
   readonly slabs: number;
   readonly slabBytes: number;
@@ -62,7 +65,7 @@ export interface Limits {
   readonly workgroupBytes: number;
 }
 
-/** The worker's only message. */
+/** The worker's only message, which says whether it could open the devices. */
 export type Opening =
   { readonly adapters: readonly GpuAdapter[]; readonly limits: Limits } | { readonly failure: string };
 
@@ -70,11 +73,11 @@ export type Opening =
 export interface JoinRequest {
   readonly memory: GraphMemory;
   readonly backend: BackendHandle;
-  /** The same for as long as the back end is. */
+  /** A number that changes only when the back end does. */
   readonly backendId: number;
   /** The size of each device's buffer of records. */
   readonly words: number;
   readonly counters: BigInt64Array;
-  /** If the call is traced: see log.ts. */
+  /** The log to write, if the call is traced: see log.ts. */
   readonly log?: Float64Array;
 }

@@ -17,6 +17,6 @@ export interface GpuStats {
 
 export interface GpuAdapter {
   name: string;
-  /** It emulates a GPU on the processor, so its speed means nothing. */
+  /** The adapter emulates a GPU on the processor, so its speed says nothing about real GPUs. */
   isSoftware: boolean;
 }

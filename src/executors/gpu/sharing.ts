@@ -6,10 +6,12 @@ import type { ThreadScheduler } from "../threads/scheduler.js";
 /** A device, or undefined for the processor. */
 export type DeviceOrHost = number | undefined;
 
-/** Is asked once for each tile, which takes so much work, and has `defaultDevice` for its device. */
+/**
+ * Chooses where a tile is updated. It is called once for each tile, with the tile's total work and its usual device.
+ */
 export type TileAssigner = (tile: Region, work: number, defaultDevice: number) => DeviceOrHost;
 
-/** Tiles that each device has in hand, so that one is transferred while another is computed. */
+/** The tiles assigned to each device at a time, so that one is transferred while another is computed. */
 const TILES_ON_DEVICE = 3;
 
 /** The static split, in which the processor gets this share of the work. */
@@ -23,7 +25,7 @@ export function inProportion(share: number): TileAssigner {
   };
 }
 
-/** The dynamic queue: the next tile goes to whoever is first to have one back in the host's memory. */
+/** The dynamic queue: the next tile goes to the device or thread that first has a finished tile back in host memory. */
 export function onDemand(scheduler: ThreadScheduler, devices: number, threads: number): TileAssigner {
   const devicesOfSlots: DeviceOrHost[] = Array.from({ length: TILES_ON_DEVICE * devices }, (_, slot) => slot % devices);
   devicesOfSlots.splice(devices, 0, ...Array<DeviceOrHost>(threads).fill(undefined));

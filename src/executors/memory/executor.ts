@@ -22,8 +22,9 @@ import type { Scheduler } from "./scheduler.js";
 
 export class MemoryGrid extends Grid<Region> {
   /**
-   * @param view With the band that is stored, if that is not everything.
-   * @param matrix The caller's side of `view`: the same memory if `isInPlace`, or else where `collect` copies it.
+   * @param view The entries as kernels see them, with their band if only a band is stored.
+   * @param matrix The caller's matrix. It is the same memory as `view` if `isInPlace`, and otherwise `collect` copies
+   * into it.
    */
   constructor(
     readonly view: View,
@@ -55,7 +56,7 @@ export type MemoryParts = ConstructorParameters<typeof MemoryExecutor>;
 export class MemoryExecutor implements Executor {
   /** Workers have addresses only, so the arrays behind them are kept from the garbage collector here. */
   private readonly held: Storage[] = [];
-  /** What is left of the temporaries that were released. */
+  /** The unused address ranges of released temporaries, which `reserve` takes first. */
   private readonly released: { address: number; readonly end: number }[] = [];
   readonly reserve = (bytes: number): number => {
     const room = this.released.find(({ address, end }) => address + bytes <= end);
@@ -153,7 +154,8 @@ export class MemoryExecutor implements Executor {
     }
     const entries = this.inArena(view);
     const target = matrix ?? laidOutLike(view, entries);
-    // The other threads compute meanwhile, whereas they are idle during the copy.
+    // Fault in the result's pages now, while the other threads still compute, and not during the copy, when they are
+    // idle.
     if (!matrix && this.threads > 1) faultIn(target);
     this.drain();
     transfer(target, entries);
@@ -182,7 +184,7 @@ export class MemoryExecutor implements Executor {
     return new MemoryGrid(viewOver(A, origin + A.offset * A.type.precision), this.tileSize, A.as(general), true);
   }
 
-  /** JavaScript's view of reserved memory. */
+  /** A `Matrix` over a view of reserved memory, so that JavaScript can reach its entries. */
   inArena(view: View): Matrix {
     const { type, address, rows, cols, rowStride, colStride } = view;
     const bytes = rows * cols === 0 ? 0 : (rows - 1) * rowStride + (cols - 1) * colStride + type.bytes;

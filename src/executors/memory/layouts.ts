@@ -1,4 +1,4 @@
-/** The same entries as a `Matrix`, which JavaScript can reach, and as a `View`, which kernels can. */
+/** Converts between a `Matrix`, which JavaScript can reach, and a `View` of the same entries, which kernels can. */
 
 import { CACHE_LINE } from "../../kernels/tuning.js";
 import { isBounded, skewedLength, skewedStride } from "../../matrix/band.js";
@@ -24,7 +24,7 @@ export function viewOver({ type, rows, cols, rowStride, colStride, conjugated, b
   return new View(type, address, rows, cols, rowStride * unit, colStride * unit, conjugated, general, band);
 }
 
-/** The matrix that `view` is in an array that starts at the address `origin`. */
+/** The `Matrix` with the entries of `view`, which lie in the array `data` that starts at the address `origin`. */
 export function matrixOver(view: View, data: Storage, origin: number): Matrix {
   const { type, address, rows, cols, rowStride, colStride, conjugated, band } = view;
   const unit = type.precision;
@@ -45,8 +45,8 @@ const HUGE_PAGE_BYTES = 2 ** 21;
 const HUGE_PAGE_WASTE = 1 / 3;
 
 /**
- * The room for a result. Faulting in small pages can take longer than a factorization, so a result of about a huge page
- * or more starts one. What is skipped before it is never touched.
+ * The length and alignment to allocate for a result. Faulting in small pages can take longer than a factorization, so a
+ * result of about a huge page or more is aligned to one. The memory skipped for alignment is never touched.
  */
 export function pagedRoom(bytes: number): { length: number; alignment: number } {
   const rounded = Math.ceil(bytes / HUGE_PAGE_BYTES) * HUGE_PAGE_BYTES;

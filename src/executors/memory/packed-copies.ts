@@ -18,7 +18,7 @@ import type { Scheduler } from "./scheduler.js";
 interface Copy {
   readonly region: Region;
   readonly bytes: number;
-  /** What the region holds. */
+  /** The tile of which the region holds a packed copy. */
   readonly source: Tile<Region>;
   readonly side: Side;
   readonly version: number;
@@ -33,7 +33,7 @@ export interface PackingPlan {
 }
 
 export class PackedCopies {
-  /** From the least to the most recently used. */
+  /** The copies, from the least to the most recently used. */
   private readonly copies = new Set<Copy>();
   private readonly bySource = new Map<Region, Copy[]>();
 
@@ -54,7 +54,7 @@ export class PackedCopies {
     if (target.band) return task;
 
     const { alpha, A, B, beta, C } = blas.gemm.argumentsOf(task);
-    // A sum in a workspace takes each of its left operands once.
+    // A sum into a workspace uses each of its left operands only once, so only the right one is worth packing.
     if (!grid) {
       if (Math.min(target.rows, target.cols) <= THIN_PRODUCT) return task;
       const Bt = this.obtain(target.isColumnMajor ? "right" : "left", B.T, capacity, task);

@@ -8,7 +8,9 @@ import { Region } from "./region.js";
 import type { Scheduler } from "./scheduler.js";
 
 export class PackedReads {
-  /** The latest comes first. With two, the next is packed while the last is still in use. */
+  /**
+   * Up to two buffers, the latest first, so that the next copy can be packed while the previous one is still in use.
+   */
   private readonly buffers: Region[] = [];
   private sources: readonly Tile<Region>[] = [];
   private versions: readonly number[] = [];

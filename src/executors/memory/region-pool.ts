@@ -1,13 +1,13 @@
 /**
- * Reusable regions, by shape. Reuse needs no waiting here: the scheduler orders a region's next writer after its
- * last readers, as it does for any other. Spare regions keep that from holding the writer up.
+ * Reusable regions, by shape. Reuse needs no waiting here: the scheduler orders a region's next writer after its last
+ * readers, as it does for any other. A few spare regions keep that writer from having to wait.
  */
 
 import type { Workspace } from "../../tasks/executor.js";
 import type { Region } from "./region.js";
 
 export class RegionPool {
-  /** The longest free comes first. */
+  /** The free regions of each shape, with the one that has been free the longest first. */
   private readonly free = new Map<string, Region[]>();
   private readonly shelfOf = new Map<Region, Region[]>();
 

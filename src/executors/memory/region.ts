@@ -6,13 +6,13 @@ import type { Block, Grid, Tile } from "../../tasks/tile.js";
 import type { View } from "../../tile/view.js";
 
 export class Region implements Block {
-  /** Counts the tasks that have written it. */
+  /** The number of submitted tasks that write the region, by which a packed copy is known to be stale. */
   version = 0;
-  /** The last task that writes it, and those since that read it, as the scheduler knows them. */
+  /** The scheduler's positions of the last task that writes the region, and of the tasks that have read it since. */
   writer = -1;
   readers: number[] = [];
 
-  /** @param column Its place among the columns of blocks that this process has of its grid. */
+  /** @param column The index of the block's column among the columns of its grid that this process holds. */
   constructor(
     public view: View,
     public grid?: Grid,

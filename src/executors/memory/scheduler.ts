@@ -13,13 +13,13 @@ export interface Scheduler {
   stop(): void;
 }
 
-/** Is told the work of the finished tasks, on the calling thread. */
+/** A callback that gets the total work of the finished tasks, on the calling thread. */
 export type WorkListener = (finished: number) => void;
 
-/** Who watches the tasks of a call. */
+/** The hooks through which a call's progress and trace are observed. */
 export interface Observers {
   readonly onWork?: WorkListener;
-  /** Gets the time of each task, if the call is traced. */
+  /** The list to which each task's timing is added, if the call is traced. */
   readonly spans?: Span[];
 }
 

@@ -23,7 +23,7 @@ export class Communicator implements Transport {
   readonly traffic: Traffic = noTraffic();
   private collectives = 0;
   private isInCollective = false;
-  /** A rank that exits tells the next one how many collectives it took part in. */
+  /** On exit a rank tells the next one how many collectives it took part in. These are the counts received and sent. */
   private readonly exitNotices = new Float64Array(2);
   private hasPreviousLeft = false;
 
@@ -101,7 +101,7 @@ export class Communicator implements Transport {
     return values.map((text) => JSON.parse(text)[0]);
   }
 
-  /** A collective that runs `call`, which may use `reduction` and `swap`. If it throws, the job ends. */
+  /** A collective that runs `call`, in which the ranks may use `reduction` and `swap`. If it throws, the job ends. */
   collectively<T>(signature: string, call: () => T): T {
     this.begin(signature);
     try {
@@ -124,14 +124,14 @@ export class Communicator implements Transport {
     });
   }
 
-  /** Within a collective: the numbers of every rank, for each to sum in the same order. */
+  /** Within a collective, returns the numbers of every rank, so that each rank can sum them in the same order. */
   reduction(mine: Float64Array): Float64Array[] {
     const all = this.allGatherNumbers(mine);
     this.traffic.reductions++;
     return Array.from({ length: this.size }, (_, rank) => all.subarray(rank * mine.length, (rank + 1) * mine.length));
   }
 
-  /** Within a collective: sends a message to each rank and receives one, unless it is empty. */
+  /** Within a collective, sends one message to each rank and receives one from each. Empty messages are skipped. */
   swap(outgoing: readonly ArrayBufferView[], incoming: readonly ArrayBufferView[]): void {
     const { library, traffic } = this;
     // Until they are called, the callbacks also keep the arrays from the garbage collector.
@@ -161,7 +161,7 @@ export class Communicator implements Transport {
     this.waitUntil(() => pending.size === 0);
   }
 
-  /** Returns what to call in the place of `done` when a message is through, so that a trace shows the message. */
+  /** Wraps `done`, the callback for a completed message, so that a trace records the message. */
   recordMessage(name: string, details: Span["details"], done: () => void): () => void {
     const spans = this.currentRecording()?.spans;
     if (!spans) return done;

@@ -1,4 +1,4 @@
-/** What running a call on many ranks has in common with only counting its messages. */
+/** The base class of the MPI executor and of the dry run, which only counts messages. It batches and routes tasks. */
 
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Allocation, Executor, Workspace } from "../../tasks/executor.js";
@@ -20,7 +20,7 @@ export abstract class DistributedExecutor implements Executor {
   private readonly fetched = new Set<DistributedGrid>();
   private batched = 0;
 
-  /** @param distribution That of new matrices. */
+  /** @param distribution The distribution of new matrices. */
   constructor(
     ranks: number,
     private readonly distribution: Distribution,
@@ -70,7 +70,7 @@ export abstract class DistributedExecutor implements Executor {
   /** Starts the tasks and messages of the batch. */
   protected abstract dispatch(): void;
 
-  /** Waits for them. */
+  /** Waits for the dispatched tasks and messages, and returns the entries of a grid. */
   protected abstract entriesOf(grid: DistributedGrid, isFetched: boolean): Matrix | Store;
 
   private endBatch(): void {

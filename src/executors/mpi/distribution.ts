@@ -9,7 +9,7 @@ export interface Distribution {
   readonly tileSize: number;
   /** Defined for every tile of a matrix of any size, so that results can follow their operands. */
   owner(i: number, j: number): number;
-  /** If it is block-cyclic. */
+  /** The process grid, if the distribution is block-cyclic. */
   readonly grid?: readonly [p: number, q: number];
 }
 
@@ -72,7 +72,10 @@ export interface Share {
   readonly length: number;
 }
 
-/** Each tile is contiguous, so that it can be sent as it lies, and starts a cache line. */
+/**
+ * The default layout of a rank's tiles. Each is contiguous, so that it can be sent without a copy, and is aligned to a
+ * cache line.
+ */
 export function contiguousShare(layout: Layout, rank: number): Share {
   const line = CACHE_LINE / layout.type.bytes;
   let length = 0;
@@ -95,7 +98,7 @@ export function scalapackShare(layout: Layout, rank: number, stride: number): Sh
   return { placements, length: last ? last.offset + (last.cols - 1) * stride + last.rows : 0 };
 }
 
-/** How many of `count` indices fall to position `at` of `period` in a block-cyclic deal (ScaLAPACK's NUMROC). */
+/** How many of `count` indices process `at` of `period` owns in a block-cyclic distribution (ScaLAPACK's NUMROC). */
 export function cyclicCount(count: number, tileSize: number, at: number, period: number): number {
   const round = tileSize * period;
   return Math.floor(count / round) * tileSize + Math.min(Math.max((count % round) - at * tileSize, 0), tileSize);

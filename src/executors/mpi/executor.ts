@@ -22,7 +22,7 @@ import {
 import type { DistributedBlock, DistributedGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
 
-/** These follow from values that every rank has fetched, so every rank throws them at the same point. */
+/** These errors follow from values that every rank has fetched, so every rank throws them at the same point. */
 const UNANIMOUS: readonly ErrorCode[] = [
   "non-finite",
   "singular",
@@ -74,7 +74,7 @@ export function nextStoreId(): number {
 interface Storage {
   readonly memory: MemoryGrid;
   region(i: number, j: number): Region | undefined;
-  /** Absent for a whole matrix. */
+  /** The positions of this rank's tiles. It is absent for a whole matrix. */
   readonly share?: Share;
 }
 

@@ -6,7 +6,10 @@ import { hash } from "./communicator.js";
 
 const SAMPLED_ENTRIES = 2 ** 16;
 
-/** Single precision lets most differences in rounding pass. */
+/**
+ * Hashes a sample of A's entries. They are rounded to single precision, so that most rounding differences between the
+ * ranks do not count.
+ */
 export function fingerprint(A: Matrix): string {
   const size = A.rows * A.cols;
   const sample = new Float32Array(2 * Math.min(size, SAMPLED_ENTRIES));

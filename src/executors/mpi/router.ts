@@ -1,6 +1,6 @@
 /**
- * Decides on which rank each task runs and which blocks travel (Kurzak et al., "Designing SLATE", §2.3–2.4).
- * Every rank walks the same tasks and so reaches the same decisions, with no word between them.
+ * Decides on which rank each task runs and which blocks are sent (Kurzak et al., "Designing SLATE", §2.3–2.4). Every
+ * rank walks the same tasks and so reaches the same decisions without communicating.
  *
  * A block is shared by the ranks that hold its current entries, and a write invalidates all but the writer's copy.
  */
@@ -21,13 +21,13 @@ export class DistributedBlock implements Block {
   readonly cols: number;
   readonly order: Order;
   readonly expectedRows: number | undefined;
-  /** In the order in which they got it. */
+  /** The ranks that hold the current entries, in the order in which they received them. */
   holders: number[] = [];
-  /** Every rank has it, and no task writes it. */
+  /** Every rank has the block, and no task writes it. */
   isUniversal = false;
   isDiscarded = false;
 
-  /** @param owner A workspace has none, and stays wherever it was last written. */
+  /** @param owner The owning rank. A workspace has none, and stays wherever it was last written. */
   constructor(
     shape: Workspace,
     readonly owner?: number,
@@ -40,7 +40,10 @@ export class DistributedBlock implements Block {
 }
 
 export class DistributedGrid extends Grid<DistributedBlock> {
-  /** Its blocks are so much smaller than whole tiles that they should go to those, and not the other way. */
+  /**
+   * The blocks are so much smaller than whole tiles that it is cheaper to send them to the tiles than the tiles to
+   * them.
+   */
   readonly isThin: boolean;
 
   constructor(
@@ -65,7 +68,7 @@ export class DistributedGrid extends Grid<DistributedBlock> {
   }
 }
 
-/** Hears every decision, for all ranks, in an order that they all agree on. */
+/** Receives every routing decision, for all ranks, in an order that they all agree on. */
 export interface RouteListener {
   run(task: Task<DistributedBlock>, rank: number): void;
   move(block: DistributedBlock, from: number, to: number): void;
@@ -89,7 +92,8 @@ export class Router {
       block.holders = [rank];
       if (rank === block.owner) continue;
       this.shared.add(block);
-      // Each owner then sends its own part of a panel, and not one rank all of it.
+      // A written tile goes back to its owner, so that each owner broadcasts its own part of a panel and no rank sends
+      // all of it.
       if (block.grid && !block.grid.isThin && !task.affinity?.keepsTiles) this.returnToOwner(block);
     }
   }
@@ -134,8 +138,9 @@ const entries = ({ rows, cols }: Shape): number => rows * cols;
 const whereIs = (block: DistributedBlock): number => block.owner ?? block.holders[0] ?? 0;
 
 /**
- * The owner of the first written tile computes. With few right-hand sides they go to the matrix instead, which is
- * the idea of SLATE's trsmA and gemmA; here the sum travels from rank to rank, and so keeps its order.
+ * The rank that runs a task, which is normally the owner of the first written tile. A few right-hand sides are sent to
+ * the owner of the matrix tile instead, as in SLATE's trsmA and gemmA. Here the running sum moves from rank to rank, so
+ * the order of its terms does not change.
  */
 function rankFor({ reads, writes }: Task<DistributedBlock>): number {
   const { block } = writes[0].block.owner === undefined && reads.length > 0 ? reads[0] : writes[0];

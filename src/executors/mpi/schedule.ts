@@ -18,7 +18,7 @@ import { SPARE_BUFFERS } from "../tuning.js";
 import type { Communicator } from "./communicator.js";
 import type { DistributedBlock, RouteListener } from "./router.js";
 
-/** The standard promises no more tags. Fewer messages than this fit in the scheduler's window. */
+/** MPI guarantees only this many tags. They suffice, because fewer messages than this fit in the scheduler's window. */
 const TAGS = 2 ** 15;
 
 /** A block's entries on this rank. */
@@ -43,7 +43,7 @@ export class Schedule implements RouteListener {
   /** Messages so far, by peer. */
   private readonly sent: number[] = [];
   private readonly received: number[] = [];
-  /** What turns an address of the back end into one of the process. */
+  /** The offset that turns an address of the back end into an address of the process. */
   private readonly base: number;
 
   /**
@@ -188,7 +188,9 @@ export class Schedule implements RouteListener {
   }
 }
 
-/** No thread runs it: the caller starts such a task with `Task.post`. */
+/**
+ * The operation of a send or a receive. It has no body, since the calling thread starts such a task with `Task.post`.
+ */
 const MESSAGE: Operation = { id: -1, lane: LANES.message, run: () => check(false) };
 
 function nextTag(counts: number[], peer: number): number {

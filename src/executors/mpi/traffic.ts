@@ -6,7 +6,7 @@ export interface Traffic {
   bytesReceived: number;
   messagesSent: number;
   messagesReceived: number;
-  /** Of the sparse routines: the sums over all ranks, and the exchanges with neighbours. */
+  /** The sparse routines' numbers of sums over all ranks, and of halo exchanges with neighbours. */
   reductions: number;
   haloExchanges: number;
 }

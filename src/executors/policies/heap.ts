@@ -11,12 +11,12 @@ export class Heap {
     private readonly rankOffset: number,
   ) {}
 
-  /** This alone may be read while another thread changes the heap. */
+  /** This is the only member that may be read while another thread changes the heap. */
   get isEmpty(): boolean {
     return Atomics.load(this.heap, 0) === 0;
   }
 
-  /** That of the first item, of which there must be one. */
+  /** The rank of the first item. The heap must not be empty. */
   get lowestRank(): number {
     return this.ranks[this.heap[1] + this.rankOffset];
   }

@@ -8,12 +8,14 @@
 import type { Task } from "../../tasks/task.js";
 import type { Block } from "../../tasks/tile.js";
 
-/** A turn is a sweep from left to right times this, plus a part. */
+/**
+ * Tasks are sorted by their turn, which is SWEEP × (the number of the left-to-right sweep) + (the number of the part).
+ */
 const SWEEP = 2 ** 30;
 
 /**
- * An order with the same effect: each task takes its own part's first turn that follows all that it depends on.
- * @param partOf Is negative for a task that is to run as soon as it can.
+ * Returns the tasks in an order with the same effect. Each takes its part's first turn after all its dependencies.
+ * @param partOf The part that a task belongs to, or a negative number if it is to run as soon as it can.
  */
 export function leftLooking<T extends Task>(tasks: readonly T[], partOf: (task: T) => number): T[] {
   const lastWrite = new Map<Block, number>();

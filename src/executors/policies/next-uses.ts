@@ -1,11 +1,16 @@
-/** The eviction policy of every cache of blocks. A batch's tasks are known, so the block that is needed last goes (Belady). */
+/**
+ * The eviction policy of every cache of blocks. A batch's tasks are known in advance, so the block whose next use is
+ * furthest away is evicted (Belady).
+ */
 
 import { Heap } from "./heap.js";
 
-/** The uses of blocks in a batch, in order, after one for each block that is resident when it starts. */
+/**
+ * The uses of blocks in a batch, in order. They are preceded by one use for each block that is resident at the start.
+ */
 export class NextUses<B> {
   private readonly blocks: B[];
-  /** For each use, minus the number of the block's next one. */
+  /** For each use, the negated index of the same block's next use, so that the heap yields the furthest first. */
   private readonly ranks: Float64Array;
   private readonly candidates: Heap;
   private readonly latest = new Map<B, number>();
@@ -38,7 +43,9 @@ export class NextUses<B> {
     return -this.ranks[this.latest.get(block) as number] < this.blocks.length;
   }
 
-  /** Of the blocks that have been used, the one that is needed last, unless the next `pinned` uses need them all. */
+  /**
+   * The block to evict, whose next use is furthest away. There is none if the next `pinned` uses need every candidate.
+   */
   victim(pinned: number): B | undefined {
     while (!this.candidates.isEmpty) {
       const use = this.candidates.pop();

@@ -46,23 +46,26 @@ const LOCK = 0;
 const OFFERS = 1 * LINE;
 /** Counts finished tasks and failures. The caller waits on it. */
 const EVENTS = 2 * LINE;
-/** Threads with a lower number than this take part. The others wait on it. */
+/** Threads with a lower number than this word take part in the call. The others wait for it to change. */
 const THREADS = 3 * LINE;
-/** The number of threads once the graph is closed. */
+/** The value of the THREADS word once the graph is closed. */
 const CLOSED = -1;
 const STOPPED = THREADS + 1;
 const FAILURE_LENGTH = THREADS + 2;
-/** Threads note in each node who ran it, and when. */
+/** If this word is set, threads note in each node which thread ran it, and when. */
 const TRACED = THREADS + 3;
 /** For each thread: 1 while it may hold the lock or a task. */
 const BUSY = 4 * LINE;
 
 const MAX_FAILURE_LENGTH = 512;
-/** Polls before a thread sleeps: some tens of microseconds, which is what waking it would cost. */
+/**
+ * The number of polls before a thread sleeps. They take some tens of microseconds, which is what waking it would cost.
+ */
 const SPINS = 4000;
 /**
- * A thread that can offer its core to others goes on for so long, which bridges the caller's steps between two rounds of
- * tasks. One that wakes is often put on the waker's core, and stays there for milliseconds.
+ * A thread that can yield its core keeps polling for this long before it sleeps, which bridges the caller's steps
+ * between two rounds of tasks. Sleeping is costly: a woken thread is often put on the waker's core, and stays there for
+ * milliseconds.
  */
 const YIELDING_MS = 2;
 const LOCK_NAP_MS = 0.2;
@@ -99,7 +102,7 @@ export class Graph {
   private readonly ready: readonly Heap[];
 
   /**
-   * @param onStall Is called while the lock stays taken, and throws if it may never be released.
+   * @param onStall A callback for while the lock stays taken. It throws if the lock may never be released.
    * @param yieldCore See `NativeHost`.
    */
   constructor(
@@ -183,7 +186,10 @@ export class Graph {
     return isFinished;
   }
 
-  /** Removes the best ready node of a lane from its queue, if its rank is `below` this. Whoever takes it must finish it. */
+  /**
+   * Removes the lowest-ranked ready node of a lane, if its rank is less than `below`. The caller must `finish` the
+   * node.
+   */
   take(lane: Lane, below: number = Infinity): number | undefined {
     const heap = this.ready[lane];
     if (heap.isEmpty) return undefined;
@@ -197,7 +203,7 @@ export class Graph {
     return decode(this.ring, this.ring[node + NODE.task]);
   }
 
-  /** For a finished node of a traced call, if a thread has run it. */
+  /** The timing of a finished node in a traced call. Messages and device tasks, which no thread runs, have none. */
   spanOf(node: number): Span | undefined {
     const { ring } = this;
     if (ring[node + NODE.lane] > LANES.disk) return undefined;
@@ -231,7 +237,7 @@ export class Graph {
     return true;
   }
 
-  /** A worker's life: runs tasks, and sleeps when there are none for it. */
+  /** A worker's main loop, which runs tasks and sleeps when there are none for it. */
   serve(core: Core): void {
     const { control, thread } = this;
     const lane = thread === IO_THREAD ? LANES.disk : LANES.compute;
@@ -264,7 +270,8 @@ export class Graph {
   }
 
   private runGuarded(core: Core, lane: Lane): boolean {
-    // A worker raises its flag and then looks for a stop; the caller stops and then looks at the flags.
+    // A worker sets its busy flag and then checks for a stop, and the caller does the reverse, so one always sees the
+    // other.
     Atomics.store(this.control, BUSY + this.thread * LINE, 1);
     let hasRun = false;
     try {
@@ -305,7 +312,7 @@ export class Graph {
     this.announce();
   }
 
-  /** Wakes so many of the threads that wait for a lane. */
+  /** Announces that `tasks` tasks of a lane are ready, and wakes that many of the threads that wait for it. */
   offer(lane: number, tasks: number): void {
     Atomics.add(this.control, OFFERS + lane, 1);
     Atomics.notify(this.control, OFFERS + lane, tasks);

@@ -6,7 +6,7 @@ import type { Task } from "../../tasks/task.js";
 import { View } from "../../tile/view.js";
 import { type Region, viewOf } from "../memory/region.js";
 
-/** The operation, and the numbers of reads, writes and scalars. */
+/** The doubles in a header: the operation's id, and the numbers of reads, writes and scalars. */
 const HEADER = 4;
 const VIEW = 8;
 
@@ -35,7 +35,7 @@ export function encode({ operation, reads, writes, scalars }: Task<Region>, memo
 }
 
 export interface Decoded {
-  /** That of the operation. */
+  /** The id of the operation. */
   readonly id: number;
   readonly reads: readonly View[];
   readonly writes: readonly View[];

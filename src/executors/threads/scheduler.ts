@@ -15,10 +15,13 @@ import { type Graph, RING_LENGTH, taskOffset } from "./graph.js";
 import type { Pool } from "./pool.js";
 import { encode, encodedLength } from "./records.js";
 
-/** Gives every urgent task a negative rank, before every other. Within each class, the earlier goes first. */
+/**
+ * Subtracting this makes an urgent task's rank negative, so it runs before all others. Within each class, the earlier
+ * task goes first.
+ */
 const URGENCY = 2 ** 52;
 
-/** A task is known by its position: that of its node in a ring that is unrolled without end. */
+/** A task is identified by its position, which only grows. Its node is at that position modulo the ring's length. */
 export class ThreadScheduler implements Scheduler {
   private readonly graph: Graph;
   /** The positions of the tasks that are not known to have finished, from `oldest` on. */
@@ -26,7 +29,7 @@ export class ThreadScheduler implements Scheduler {
   private oldest = 0;
   private nextPosition = 0;
 
-  /** By node: how to start the messages that are not ready yet. */
+  /** The `post` functions of the message tasks that are not ready yet, by node. */
   private readonly posts = new Map<number, Task["post"]>();
 
   constructor(
@@ -40,7 +43,7 @@ export class ThreadScheduler implements Scheduler {
     this.start();
   }
 
-  /** It has no task, so another call may use the pool, between a `stop` and a `start`. */
+  /** Whether the scheduler has no task, so that another call may use the pool between a `stop` and a `start`. */
   get isIdle(): boolean {
     return this.window.length === 0 && !this.stores && !this.pool.external;
   }
@@ -78,7 +81,7 @@ export class ThreadScheduler implements Scheduler {
     this.nextPosition = roundUpToRing(this.nextPosition);
   }
 
-  /** Works until one of the regions has had its last write, and returns its position in the list. */
+  /** Runs tasks until the last write of one of the regions has finished, and returns that region's index. */
   awaitAny(regions: readonly Region[]): number {
     const horizon = this.window[this.oldest] ?? Infinity;
     const isWritten = ({ writer }: Region): boolean => writer < horizon || this.graph.isFinished(writer % RING_LENGTH);
@@ -144,7 +147,7 @@ export class ThreadScheduler implements Scheduler {
     }
   }
 
-  /** Posts every message that is ready, and finishes those that are through. */
+  /** Posts every message that is ready, and finishes those that have completed. */
   private exchangeMessages(transport: Transport): boolean {
     const { graph, posts } = this;
     for (let next = graph.take(LANES.message); next !== undefined; next = graph.take(LANES.message)) {

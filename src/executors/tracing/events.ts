@@ -5,7 +5,9 @@ import type { TraceEvent } from "./trace.js";
 
 const TRACK_ORDER = ["thread", "disk", "messages", "device"];
 
-/** Spans on a track must not overlap, so those that do are dealt out over several. */
+/**
+ * Converts spans to events. Events on one trace track must not overlap, so overlapping spans are spread over several.
+ */
 export function eventsOf(spans: readonly Span[], origin: number, pid: number, process: string): TraceEvent[] {
   const micros = (time: number): number => Math.round(8000 * (time - origin)) / 8;
   const place = (track: string): number => TRACK_ORDER.indexOf(track.split(" ")[0]);

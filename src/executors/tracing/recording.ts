@@ -3,7 +3,7 @@
 import type { Operation } from "../../tasks/task.js";
 import { LANES } from "../../tasks/task.js";
 
-/** Tasks and a device's commands follow one another on their track. Messages may overlap. */
+/** One timed event. Tasks and a device's commands follow one another on their track, but messages may overlap. */
 export interface Span {
   readonly name: string;
   readonly kind: "task" | "transfer" | "message";

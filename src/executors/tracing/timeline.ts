@@ -2,7 +2,7 @@
 
 import type { Trace, TraceEvent } from "./trace.js";
 
-/** In pixels. */
+/** The dimensions of the picture, in pixels. */
 const [LEFT, WIDTH, RIGHT, ROW, MARGIN, LEGEND_COLUMN] = [130, 1000, 60, 20, 16, 190];
 const COLOURS = "4c78a8 f58518 54a24b e45756 72b7b2 eeca3b b279a2 ff9da6 9d755d".split(" ");
 const OTHER_COLOUR = "bab0ac";
@@ -51,7 +51,7 @@ export function formatTimeline({ traceEvents }: Trace): string {
   return [head, `<rect ${size} fill="white"/>`, ...parts, "</svg>\n"].join("\n");
 }
 
-/** The longest first. */
+/** The total time of each name, the longest first. */
 function totalsByName(spans: readonly Timed[]): [name: string, total: number][] {
   const totals = new Map<string, number>();
   for (const { name, dur } of spans) totals.set(name, (totals.get(name) ?? 0) + dur);

@@ -15,7 +15,7 @@ export interface TraceEvent {
   args?: Record<string, number | string>;
 }
 
-/** As JSON, it is a file that Perfetto opens. */
+/** A trace of one call. Written as JSON, it is a file that Perfetto opens. */
 export interface Trace {
   traceEvents: TraceEvent[];
   displayTimeUnit: "ms";

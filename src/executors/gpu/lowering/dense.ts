@@ -8,7 +8,7 @@ import { functions } from "../../../tasks/operations/functions.js";
 import type { LoweringEntry } from "./steps.js";
 import { lowering } from "./steps.js";
 
-/** Pivots travel in single precision, which holds the numbers of so many rows. */
+/** A device holds pivots in single precision, which represents row numbers exactly up to this many rows. */
 const MOST_ROWS = 2 ** 24;
 
 export const DENSE: readonly LoweringEntry[] = [

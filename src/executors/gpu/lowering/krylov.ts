@@ -9,7 +9,10 @@ import type { Packed } from "../../../tile/krylov/sparse.js";
 import type { HostTile, LoweringEntry, Steps } from "./steps.js";
 import { lowering } from "./steps.js";
 
-/** A pass over the rows of the first write. Its inner products, if any, reach `sums` through a second stage. */
+/**
+ * Adds a pass over the rows of the first written tile. If it has inner products, a second step adds their terms into
+ * `sums`.
+ */
 function pass(
   to: Steps,
   shader: Shader,
@@ -29,11 +32,14 @@ function pass(
 
 const column = (X: HostTile, j: number): HostTile => X.slice(0, X.rows, j, j + 1);
 
-/** The shaders of a sparse product take its two streams first, and then its two sizes. */
+/**
+ * The shaders of a sparse product take the matrix's indices and values as their first views, and its two sizes as their
+ * first scalars.
+ */
 const streamsOf = ({ indices, values }: Packed<HostTile>): HostTile[] => [indices, values];
 const sizesOf = ({ rows, reach }: Packed<HostTile>): number[] => [rows, reach];
 
-/** Indices and the state of CG have types of their own, so they are the `others`. */
+/** Sparse indices and the state of CG do not have the scalar type of the vectors, so they are listed as `others`. */
 export const KRYLOV: readonly LoweringEntry[] = [
   lowering(sparse.multiply, {
     weight: "heavy",

@@ -36,7 +36,7 @@ function isFeasible({ reads, writes, scalars }: Step, words: number): boolean {
   return tiles.every(({ rows, cols, block }) => rows * cols > 0 && block.view.band === undefined);
 }
 
-/** The first step to name a block says whether its entries so far are needed. */
+/** The blocks that the steps use. A block needs uploading unless the first step that names it overwrites all of it. */
 function operandsOf(steps: readonly Step[]): DeviceOperand[] {
   const operands = new Map<Region, DeviceOperand>();
   const note = (block: Region, isRead: boolean): DeviceOperand => {

@@ -12,8 +12,8 @@ import type { HostTile, LoweringEntry, Steps } from "./steps.js";
 import { lowering } from "./steps.js";
 
 /**
- * What tile/reduce/one-stage.ts does on the processor. A round trip for each column would take longer than its product,
- * so here the panel's vector operations are on the device as well.
+ * The device's version of tile/reduce/one-stage.ts. A round trip to the host for each column would take longer than the
+ * column's product, so the panel's vector operations run on the device as well.
  */
 function tridiagonalize(to: Steps, padded: HostTile, table: HostTile, from: number, last: number): void {
   const n = padded.cols;
@@ -26,7 +26,7 @@ function tridiagonalize(to: Steps, padded: HostTile, table: HostTile, from: numb
 
   for (let first = from; first < last; first += TRIDIAGONAL_PANEL) {
     const end = Math.min(first + TRIDIAGONAL_PANEL, n);
-    /** V and X from some row on, with the columns before the j-th. */
+    /** The panel's V and X from row `top` on, with the columns before the j-th. */
     const pair = (top: number, j: number): HostTile[] => [A.slice(top, n, first, j), X.slice(top, n, 0, j - first)];
     /** Subtracts V·Xᴴ + X·Vᴴ from the columns of A that start at its j-th diagonal entry. */
     const update = (j: number, C: HostTile): void => {

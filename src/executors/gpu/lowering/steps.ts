@@ -18,15 +18,15 @@ import type { Limits } from "../protocol.js";
 
 export type HostTile = Tile<Region>;
 
-/** Its first scalar is its number of workgroups. */
+/** One shader on some tiles. The first scalar is the number of workgroups. */
 export interface Step extends Pick<Task<Region>, "operation" | "reads" | "writes" | "scalars"> {
-  /** It does not read what it writes. */
+  /** The step does not read the tiles that it writes. */
   readonly overwrites: boolean;
 }
 
 export interface DeviceOperand {
   readonly block: Region;
-  /** Its entries so far are needed, if only to keep those that the task leaves alone. */
+  /** The block's current entries are needed on the device, if only to keep those that the task does not write. */
   readonly isRead: boolean;
   isWritten: boolean;
 }
@@ -34,16 +34,16 @@ export interface DeviceOperand {
 export interface Lowered {
   readonly steps: readonly Step[];
   readonly operands: readonly DeviceOperand[];
-  /** It is worth moving its operands for. */
+  /** The task has enough work to be worth transferring its operands to a device. */
   readonly isHeavy: boolean;
 }
 
 /** What a call's steps may ask of the devices. */
 export interface DeviceResources {
   readonly limits: Limits;
-  /** As `GEMM_TILINGS`. */
+  /** The tilings of `gemm` to choose from, in order of preference, as in `GEMM_TILINGS`. */
   readonly tilings: readonly GemmTiling[];
-  /** In the buffer of records. */
+  /** The size of a device's buffer of task records, in words. */
   readonly words: number;
   /** The call is a product, and so even one with a single column goes to a device. */
   readonly isProduct: boolean;
@@ -80,7 +80,7 @@ export function lowering<Arguments>(
 /** Memory that lasts for the steps of one task, and has no place on the host. */
 export class Scratch extends Region {}
 
-/** No thread runs it but the GPU's worker, which knows it by its number. */
+/** An operation of the device lane. Only the GPU's worker runs it, by its id, so it has no body. */
 export function deviceOperation(id: number): Operation {
   return { id, lane: LANES.device, run: () => check(false) };
 }
@@ -93,7 +93,7 @@ export class Steps {
     private readonly resources: DeviceResources,
   ) {}
 
-  /** The shader's views are the reads and then the writes. */
+  /** Adds a step with `groups` workgroups. The shader's views are the reads and then the writes. */
   add(
     shader: Shader | GemmTiling,
     groups: number,
@@ -110,7 +110,7 @@ export class Steps {
     return new Tile(new Scratch(View.strided(this.type, 0, rows, cols, "column", rows)));
   }
 
-  /** Room for the first stage of so many sums over so many rows. */
+  /** Scratch for the partial sums that the first stage of a reduction writes, for `sums` sums over `rows` rows. */
   terms(rows: number, sums: number): HostTile {
     return this.scratch(Math.min(Math.ceil(rows / REDUCTION_GROUPS.rows), REDUCTION_GROUPS.most), sums);
   }
