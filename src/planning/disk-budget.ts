@@ -6,13 +6,13 @@ import { formatBytes, ResourceError } from "../matrix/errors.js";
 import type { PlacementRequest } from "./placement.js";
 import { defaultTileSize } from "./tile-size.js";
 
-/** A budget should hold this many columns of tiles, or this many tiles if no task needs a column… */
+/** A budget should ideally hold this many columns of tiles, or this many tiles if no task needs a whole column. */
 const WANTED = { columns: 10, tiles: 100 };
-/** …and must hold this many. */
+/** The fewest columns and tiles that a budget must hold. */
 const LEAST = { columns: 3, tiles: 12 };
 /** Smaller tiles are slow, so the panel is narrowed before they are chosen, and they are not worth packing ahead. */
 const FAIR_TILE = 24;
-/** With more tiles a side, the tasks would outnumber the entries. */
+/** The most tiles along a side. With more, the tasks would outnumber the entries. */
 const MOST_TILES = 512;
 const MOST_PREFETCH = 32;
 /** What a budget that is not tight sets aside for the recorded tasks and the threads' scratch. */
@@ -30,7 +30,10 @@ export function divideBudget(bytes: number, request: PlacementRequest, stored: n
   const more = spareColumns + Math.sign(spareColumns);
   /** The rows of the tallest task. */
   const heightFor = (size: number): number => (span ? Math.min(span.rows + span.tiles * size, rows) : 0);
-  /** The entries in so many columns and the spare ones. These take whole slots, so a short last tile counts in full. */
+  /**
+   * The entries in `columns` columns and the spare ones. Spare columns take whole slots, so a short last tile counts in
+   * full.
+   */
   const entriesOf = (columns: number, size: number): number =>
     (columns + more) * (heightFor(size) + Math.sign(spareColumns) * size) * size;
   const largestFor = ({ columns, tiles }: typeof WANTED): number => {
@@ -44,7 +47,7 @@ export function divideBudget(bytes: number, request: PlacementRequest, stored: n
   const tileSize = Math.min(request.tileSize ?? Math.max(preferred, least), rows);
   if (tileSize > largestFor(LEAST)) {
     const needed = Math.max(entriesOf(LEAST.columns, tileSize), LEAST.tiles * tileSize ** 2) * entryBytes;
-    // The message has four digits, which must not round it down.
+    // The message shows four digits, so add a margin that keeps it from rounding below the need.
     const enough = Math.ceil(needed * 1.0005);
     const advice = job.tileSize
       ? ", or give the factorization a lower tileSize"

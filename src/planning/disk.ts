@@ -7,7 +7,7 @@ import { ArgumentError } from "../matrix/errors.js";
 import { divideBudget } from "./disk-budget.js";
 import type { Placement, PlacementPlan } from "./placement.js";
 
-/** Smaller files are read before a thread could be started to read them. */
+/** The least file size that gets an I/O thread. Smaller files are read before the thread could start. */
 const BYTES_FOR_IO_THREAD = 2 ** 22;
 
 export const onDisk: Placement = {

@@ -3,7 +3,7 @@
 import type { ScalarType } from "../matrix/scalar.js";
 import type { TILING } from "./tuning.js";
 
-/** What a call amounts to. */
+/** An estimate of a call's work and of the memory that its tasks need. */
 export interface Job {
   readonly kind: keyof typeof TILING;
   readonly type: ScalarType;
@@ -12,16 +12,21 @@ export interface Job {
   /** About how many multiplications, and how many visits to entries besides. */
   readonly products: number;
   readonly visits: number;
-  /** The most of a column that one task names, if that is more than a few tiles: so many rows, and tiles besides. */
+  /**
+   * The tallest part of a column that one task uses, if that is more than a few tiles: `rows` rows plus `tiles` tiles.
+   */
   readonly span?: { readonly rows: number; readonly tiles: number };
-  /** Such columns that workspaces take, besides one for a panel. With any, a task may name two columns. */
+  /**
+   * How many columns of that height the workspaces take, besides one for a panel. If there are any, a task may use two
+   * columns.
+   */
   readonly spareColumns?: number;
-  /** The diagonals of the matrix, if it is a band. */
+  /** The number of diagonals of the matrix, if it is a band. */
   readonly bandwidth?: number;
-  /** That of factors whose form depends on it. It goes before the caller's. */
+  /** A tile size that the form of the factors depends on. It overrides the caller's. */
   readonly tileSize?: number;
-  /** Its tasks are independent, however few tiles each matrix has. */
+  /** The job is a batch, whose tasks are independent however few tiles each matrix has. */
   readonly isBatch?: boolean;
-  /** The bulk of its work is in single precision, whatever its type. */
+  /** Most of the job's work is in single precision, whatever its type. */
   readonly isMixed?: boolean;
 }

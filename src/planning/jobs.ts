@@ -1,4 +1,4 @@
-/** What each kind of call amounts to, for its plan. */
+/** The `Job` of each kind of call, which is the estimate of its work that its plan starts from. */
 
 import type { QrMethod } from "../algorithms/qr/methods.js";
 import { DOMAIN_TILES } from "../algorithms/tuning.js";
@@ -43,21 +43,21 @@ export function aasenJob(A: Operand): Job {
   return eliminationJob("indefinite", A, A.rows ** 3 / 4);
 }
 
-/** Solving with the square factors of A for so many right-hand sides. */
+/** Solving with the square factors of A for `columns` right-hand sides. */
 export function substitutionJob(A: Operand, type: ScalarType, columns: number): Job {
   const [entries, bandwidth] = [entriesOf(A), bandwidthOf(A)];
   const extents = [A.rows, columns];
   return { kind: "product", type, extents, products: entries * columns, visits: entries, span: spanOf(A), bandwidth };
 }
 
-/** `job`, and then so many solves with its factors. */
+/** `job`, followed by a condition estimate and solves for `columns` right-hand sides. */
 export function thenSolving(job: Job, A: Operand, type: ScalarType, columns: number): Job {
   const extents = [A.rows, Math.max(A.cols, columns)];
   const products = job.products + entriesOf(A) * columns;
   return { ...job, type, extents, products, visits: job.visits + entriesOf(A) * CONDITION_SOLVES };
 }
 
-/** The QR factorization of an m × n matrix, or so many columns times its Q. */
+/** The QR factorization of an m × n matrix or, if `columns` is given, the product of its Q with that many columns. */
 export function qrJob(type: ScalarType, m: number, n: number, method: QrMethod, columns?: number): Job {
   const short = Math.min(m, n);
   const products = short * (columns === undefined ? short * (Math.max(m, n) - short / 3) : (2 * m - short) * columns);
@@ -72,7 +72,7 @@ export function thenDecomposing(job: Job, n: number): Job {
   return { ...job, span, spareColumns: SVD_SPARE_COLUMNS };
 }
 
-/** Multiplications for each n³, on a random matrix. */
+/** The multiplications in units of n³, on a random matrix. */
 const NONSYMMETRIC_CUBES = { hessenberg: 2.7, eigvals: 3.5, schur: 8.7, eig: 9.5 } as const;
 
 export function nonsymmetricJob(routine: keyof typeof NONSYMMETRIC_CUBES, { type, rows: n }: Operand): Job {
@@ -85,7 +85,7 @@ export function denseInverseJob(type: ScalarType, n: number): Job {
   return { kind: "factorization", type, extents: [n, n], products: n ** 3, visits: 7 * n * n, span };
 }
 
-/** @param products If A is dense. */
+/** @param products The multiplications if A is dense. */
 function eliminationJob(kind: Job["kind"], A: Operand, products: number): Job {
   const { type, rows, cols } = A;
   const bandwidth = bandwidthOf(A);

@@ -24,7 +24,7 @@ let isAutomatic = false;
 let cores: number | undefined;
 let processesOnCores = 1;
 let backend: BackendName | undefined;
-/** Undefined until the environment has been read. */
+/** The path of the vendor's BLAS, or null for none. It is undefined until the environment has been read. */
 let blas: string | null | undefined;
 let isBlasRefused = false;
 
@@ -60,7 +60,7 @@ export function prepareThreads(): Promise<unknown> | undefined {
   return currentEngine().prepareThreads(defaultThreads());
 }
 
-/** WebAssembly is the last resort, so it is chosen even where it cannot run. */
+/** Why the default back end cannot run, if it cannot. WebAssembly is the last resort, so it is chosen even then. */
 export function backendObstacle(): string | undefined {
   return defaultBackend() === "wasm" ? wasmObstacle() : undefined;
 }
@@ -80,14 +80,14 @@ export function coreShare(): number {
   return Math.min(Math.max(Math.floor(cores / processesOnCores), 1), MAX_THREADS);
 }
 
-/** Makes the default this process's share of cores that `processes` run on. */
+/** Says that `processes` processes share this machine's cores, so that the default thread count is this one's share. */
 export function shareCores(processes: number): void {
   processesOnCores = processes;
   cores = undefined;
   if (isAutomatic) threads = undefined;
 }
 
-/** Whose kernels do the work that is not a vendor's. */
+/** The back end whose kernels do all the work that a vendor's BLAS does not. */
 export function defaultBackend(): BackendName {
   if (backend) return backend;
   // `configure` overrides the environment, also where it has switched the library off.

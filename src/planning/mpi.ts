@@ -46,7 +46,7 @@ export const onRanks: Placement = {
   },
 };
 
-/** For matrices without entries, whose calls only count the messages that they would send. */
+/** The placement of matrices without entries, whose calls only count the messages that they would send. */
 export const inDryRun: Placement = {
   ...SPREAD,
   plan({ stored }): PlacementPlan {
@@ -56,7 +56,10 @@ export const inDryRun: Placement = {
   },
 };
 
-/** Tells a call from any other that would submit different tasks, so that the ranks can check that they agree. */
+/**
+ * A text that differs between any two calls that would submit different tasks, so that the ranks can check that they
+ * agree.
+ */
 function signatureOf({ routine, operands, stored, options }: PlacementRequest): string {
   const { threads: _threads, lookahead: _lookahead, ...decisive } = options ?? {};
   const shapes = operands.map((A) => {

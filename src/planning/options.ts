@@ -1,4 +1,4 @@
-/** The options that every routine takes, which are the caller's say in its plan. */
+/** The options that every routine takes, by which the caller influences its plan. */
 
 import type { EnginePlan } from "../executors/plan.js";
 import type { Trace } from "../executors/tracing/trace.js";
@@ -15,7 +15,7 @@ export interface Options {
   target?: "cpu" | "gpu";
   /** Records every task, transfer and message: in a .json file that Perfetto opens, in an .svg timeline, or for a function. */
   trace?: string | ((trace: Trace) => void);
-  /** Is called on the calling thread with a rising fraction that ends at 1. If it throws, the routine stops. */
+  /** A callback on the calling thread, which gets a rising fraction that ends at 1. If it throws, the routine stops. */
   onProgress?: (fraction: number) => void;
   /** @internal */
   [INSTRUMENTS]?: Instruments;
@@ -31,7 +31,7 @@ export const INSTRUMENTS: unique symbol = Symbol();
 
 /** @internal */
 export interface Instruments extends Pick<EnginePlan, "onStage" | "createScheduler"> {
-  /** Is called between tasks, and throws to stop the call. */
+  /** A callback between tasks, which throws to stop the call. */
   readonly checkInterrupt?: () => void;
   /** Takes the place of the GPU that `enableGpu` has opened. */
   readonly accelerator?: Accelerator;

@@ -9,13 +9,13 @@ import type { Options } from "./options.js";
 import type { TileLimits } from "./tuning.js";
 
 export interface Placement {
-  /** The class of its matrices, for messages. */
+  /** The name of the class of such matrices, for error messages. */
   readonly className: string;
   /** The tiles of a column lie in different memories, so a panel is best factored by a reduction tree. */
   readonly hasSpreadColumns: boolean;
   /** A pass over a matrix costs far more than the arithmetic in it, so a reduction should take few and wide panels. */
   readonly hasSlowPasses: boolean;
-  /** Its tiles can go on to a GPU. */
+  /** Whether the tiles can be passed on to a GPU. */
   readonly reachesGpu: boolean;
   plan(request: PlacementRequest): PlacementPlan;
 }
@@ -23,7 +23,7 @@ export interface Placement {
 export interface PlacementRequest {
   readonly routine: string;
   readonly operands: readonly Operand[];
-  /** Those of the operands that are not in memory. Results follow the layout of the first. */
+  /** The operands that are not in this process's memory. Results follow the layout of the first. */
   readonly stored: readonly StoreView[];
   readonly job: Job;
   readonly options: Options | undefined;
@@ -39,7 +39,10 @@ export interface PlacementPlan extends StorePlan {
   readonly ranks?: number;
 }
 
-/** Each class of stored matrices names its placement. The layers under this one have no use for it. */
+/**
+ * The placement of the first operand that is not in memory. Each class of stored matrices has a `placement`, which
+ * `StoreView` omits because the layers under this one have no use for it.
+ */
 export function placementOf(operands: readonly Operand[]): Placement | undefined {
   const stored = operands.find((A) => !(A instanceof Matrix));
   return (stored as { readonly placement: Placement } | undefined)?.placement;

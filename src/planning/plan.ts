@@ -74,7 +74,7 @@ function bestTileSize(job: Job, limits: TileLimits, gpu: Accelerator | undefined
   return gpu?.defaultTileSize(job, limits) ?? defaultTileSize(job, limits);
 }
 
-/** Where any thread reaches any tile without moving it, finer tasks cost nothing but their submission. */
+/** The granularity in shared memory. Any thread reaches any tile there, so finer tasks cost only their submission. */
 export const FINE: Granularity = {
   splitPanel: SPLIT_PANEL,
   chainLength: CHAINED_TILES,
@@ -83,8 +83,9 @@ export const FINE: Granularity = {
 };
 
 /**
- * Where tiles move, each further task would move some again. A memory also keeps its copy of a tile until the last use,
- * so if there are several, a merge in more than one group of columns would make each of them hoard the halves' vectors.
+ * The granularity where tiles move, so that each further task would move some again. A memory also keeps its copy of a
+ * tile until the last use, so with several memories a merge in more than one group of columns would make each of them
+ * hold on to the vectors of both halves.
  */
 function coarse(ranks: number | undefined, devices: number | undefined): Granularity {
   return {

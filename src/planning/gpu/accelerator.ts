@@ -12,22 +12,25 @@ import { defaultTileSize, sideOf } from "../tile-size.js";
 import type { TileLimits } from "../tuning.js";
 import { GPU_TILING } from "../tuning.js";
 
-/** The records take this share of a device's memory, within these numbers of words. */
+/** The buffer of task records takes this share of a device's memory, within these bounds in words. */
 const RECORDS = { share: 1 / 16, least: 128, most: 2 ** 15 } as const;
 
-/** A product needs three tiles. By default a device has room for so many, and if it can, for so many columns of them. */
+/**
+ * The room on a device. A product needs at `least` three tiles. The default tile size leaves room for `tiles` tiles
+ * and, if it can, for `columns` columns of them.
+ */
 const ROOM = { least: 3, tiles: 12, columns: 3 } as const;
 
 export const LEAST_MEMORY = 1024;
 
 export class Accelerator {
   private readonly words: number;
-  /** Of each device's pool, in bytes. */
+  /** The memory of each device's pool, in bytes. */
   private readonly capacity: number;
 
   /**
-   * @param memory Of each device, in bytes.
-   * @param share The processor's, of the heavy tasks.
+   * @param memory The memory to use on each device, in bytes.
+   * @param share The processor's share of the heavy tasks.
    */
   constructor(
     readonly link: GpuLink,
@@ -52,7 +55,10 @@ export class Accelerator {
     return wanted <= fitting ? wanted : inWholeBlocks(fitting);
   }
 
-  /** What makes the call's executor. Tiles that could never reach a device are an error, and not left to the processor. */
+  /**
+   * Returns the factory of the call's executor. Tiles too large for a device are an error, and are not left to the
+   * processor.
+   */
   plan(job: Job, tileSize: number, isSpread: boolean): (...parts: MemoryParts) => GpuExecutor {
     const { link, counters, capacity, words, share } = this;
     link.checkHealth();
@@ -72,7 +78,10 @@ export class Accelerator {
   }
 }
 
-/** The largest size within this one that the blocks of a product divide: a multiple of the largest, or a power of two. */
+/**
+ * Rounds a tile size down so that the blocks of the `gemm` shaders divide it: to a multiple of the largest block, or
+ * below that to a power of two.
+ */
 function inWholeBlocks(size: number): number {
   return size >= WORKGROUP ? size - (size % WORKGROUP) : 2 ** Math.floor(Math.log2(size));
 }

@@ -46,7 +46,10 @@ export function requireGpu(): Gpu {
 const LEAST_SIZE = 2 ** -96;
 const SAMPLED_ENTRIES = 1024;
 
-/** @internal Refuses what a GPU cannot do. It never lowers the precision, and so leaves tiny operands to the processor. */
+/**
+ * @internal The accelerator for a call, which throws if a GPU cannot do the job. It returns undefined for operands so
+ * small that a GPU's underflow would cost accuracy, which leaves them to the processor.
+ */
 export function acceleratorFor(routine: string, job: Job, operands: readonly Operand[]): Accelerator | undefined {
   const { kind, type, isMixed } = job;
   if (kind === "schur") throw new ArgumentError(`${routine} cannot run on a GPU. Use target: "cpu".`);
@@ -70,7 +73,7 @@ export function acceleratorFor(routine: string, job: Job, operands: readonly Ope
   return isTiny ? undefined : requireGpu().acceleratorFor(job);
 }
 
-/** The largest of some entries on the diagonal and all over, if that is between 0 and 1, and otherwise 1. */
+/** The largest modulus in a sample of A's diagonal and other entries, if that is between 0 and 1, and otherwise 1. */
 function sizeOf(A: Operand): number {
   if (!(A instanceof Matrix)) return 1;
   const [{ rows, cols }, count] = [A, Math.min(A.rows * A.cols, SAMPLED_ENTRIES)];

@@ -1,4 +1,4 @@
-/** The way to factor A = Q·R, and the plans of the calls that start so. */
+/** Chooses the method of a QR factorization, and plans the calls that start with one. */
 
 import type { QrMethod } from "../../algorithms/qr/methods.js";
 import type { PolarPlan } from "../../algorithms/svd/polar.js";

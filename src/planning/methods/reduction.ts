@@ -1,4 +1,6 @@
-/** How a matrix is reduced to tridiagonal or bidiagonal form, and the plans of the calls that start so. */
+/**
+ * Chooses how a matrix is reduced to tridiagonal or bidiagonal form, and plans the calls that start with a reduction.
+ */
 
 import type { HermitianPlan } from "../../algorithms/eigen/hermitian.js";
 import type { Reduction } from "../../algorithms/reduce/condensed.js";
@@ -20,7 +22,10 @@ export interface ReductionRequest extends Options {
   readonly reduction?: Reduction;
 }
 
-/** One stage needs the whole matrix in one memory, and runs on one thread. */
+/**
+ * Chooses one stage or two. One stage needs the whole matrix in one memory and runs on one thread, so it suits small
+ * matrices only.
+ */
 export function chooseReduction(
   form: keyof typeof TWO_STAGES_FROM,
   operands: readonly Operand[],
@@ -33,7 +38,7 @@ export function chooseReduction(
   return isLarge || placementOf(operands) || request?.target === "gpu" ? "two-stage" : "one-stage";
 }
 
-/** For the SVD of the square triangle that a QR factorization of these operands leaves. */
+/** The method for the SVD of the square triangle that a QR factorization of these operands leaves. */
 export function svdOfTriangle(operands: readonly Operand[]): SvdMethod {
   const reduction = chooseReduction("bidiagonal", operands, true, undefined);
   return { reduction, isQrFirst: false, isTree: placementOf(operands)?.hasSpreadColumns === true };

@@ -29,7 +29,10 @@ export function chooseFactorization(
   return { method: assume ? checkingMirror(kind, byLu(pivoting)) : byLu(pivoting), job: luJob(A) };
 }
 
-/** One tile would leave T = A, so a small matrix is cut finer than speed alone would have it. */
+/**
+ * The job of `ldl`. Aasen's method on a single tile would leave T = A, so a small matrix gets smaller tiles than speed
+ * alone would suggest.
+ */
 export function ldlJob(A: Operand, requestedTileSize: number | undefined): Job {
   const isSmall =
     A instanceof Matrix && requestedTileSize === undefined && A.rows < AASEN_STEPS * TILING.indefinite.least;

@@ -1,4 +1,7 @@
-/** The file in which `ashlar tune` keeps its results. Kernels check nothing, so a profile is trusted in no value. */
+/**
+ * The profile: the file in which `ashlar tune` keeps its results. Kernels check nothing, so every value in it is
+ * validated here.
+ */
 
 import { TILING_CHOICES } from "../../kernels/targets/wgsl/tiling-choices.js";
 import type { GemmTiling } from "../../kernels/targets/wgsl/tuning.js";
@@ -19,14 +22,14 @@ export interface Results {
 export type Profile = typeof PROFILE & { readonly hardware: Record<string, Results> };
 
 export interface ActiveProfile extends Results {
-  /** The file, if it is in use, or why it is not. */
+  /** The path of the file if it is in use, and otherwise a notice of why it is ignored. */
   readonly path?: string;
   readonly notice?: string;
 }
 
 let active: ActiveProfile | undefined;
 
-/** The file is read once. */
+/** The profile's results for this machine. The file is read only once. */
 export function activeProfile(): ActiveProfile {
   active ??= load();
   return active;
@@ -66,7 +69,7 @@ function load(): ActiveProfile {
   }
 }
 
-/** Throws the reason if the file is there, and is no profile of this version. */
+/** Reads the profile, if the file exists. It throws the reason if the file is not a profile of this version. */
 export function readProfile(path: string): Profile | undefined {
   const text = readIfThere(path);
   if (text === undefined) return undefined;
