@@ -1,4 +1,4 @@
-/** Carries a plan out: hands an algorithm the flow of the executor that the plan has chosen. */
+/** Runs a plan: opens the executor that the plan has chosen, and hands its task flow to an algorithm. */
 
 import type { TaskFlow } from "../tasks/flow.js";
 import type { Options } from "./options.js";
@@ -26,7 +26,9 @@ export function run<Given extends readonly unknown[], Result>(
   });
 }
 
-/** Reports the end of a routine, and passes its result on. One that has run no task still delivers its empty trace. */
+/**
+ * Reports the end of a routine, and returns its result. A routine that has run no task still delivers an empty trace.
+ */
 export function finished<T>(options: Options | undefined, result: T): T {
   if (options?.trace !== undefined) traced(options, () => {});
   options?.onProgress?.(1);

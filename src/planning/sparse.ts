@@ -9,10 +9,13 @@ import type { Plan } from "./plan.js";
 import { planCall } from "./plan.js";
 import { SPARSE_BLOCKS } from "./tuning.js";
 
-/** No slice of any type straddles a multiple of this. */
+/**
+ * Blocks start at multiples of this many rows, so that no slice of the packed sparse format straddles two, whatever the
+ * type.
+ */
 const GRAIN = CACHE_LINE / float32.bytes;
 
-/** Blocks of about equal work, or of `tileSize` rows. There is at least one. */
+/** The row boundaries of blocks of about equal work, or of `tileSize` rows. There is at least one block. */
 export function cutRows(rows: number, rowStarts: Int32Array | undefined, options: Options | undefined): number[] {
   const tileSize = options?.tileSize ?? (options?.target === "gpu" ? SPARSE_BLOCKS.rowsOnGpu : undefined);
   const workBefore = (i: number): number => i + (rowStarts?.[i] ?? 0);
@@ -26,7 +29,7 @@ export function cutRows(rows: number, rowStarts: Int32Array | undefined, options
   return [...cuts, rows];
 }
 
-/** @param work Its `visits` decide whether threads are worth it. */
+/** @param work The job's size, of which `visits` decides whether threads are worth using. */
 export function planOnBlocks(
   routine: string,
   work: Pick<Job, "type" | "visits" | "isMixed">,

@@ -1,4 +1,4 @@
-/** How many threads a call is worth. */
+/** Chooses how many threads a call uses. */
 
 import type { Job } from "./job.js";
 import { coreShare, defaultThreads } from "./machine.js";
@@ -7,13 +7,16 @@ import { PRODUCTS_PER_THREAD, PRODUCTS_PER_VISIT, PRODUCTS_TO_START_THREADS } fr
 
 let parallelCostSoFar = 0;
 
-/** Workers are started once the calls that could have used them have cost as much as starting them will. */
+/**
+ * The number of threads for a job. Workers are started only once the calls that could have used them have cost as much
+ * as starting them will.
+ */
 export function threadsFor({ type, products, visits }: Job, options: Options | undefined): number {
   const allowed = options?.threads ?? defaultThreads();
-  // Whoever picks the tiles has picked the parallelism too.
+  // A caller who sets the tile size has chosen the parallelism too, so the cost is not considered.
   if (options?.tileSize !== undefined) return allowed;
   const cost = products * type.parts ** 2 + visits * PRODUCTS_PER_VISIT;
-  // Threads beyond the cores can only take turns, so they are for calls beside which their start is nothing.
+  // Threads beyond the cores can only take turns, so they are used only where the cost of starting them is negligible.
   const bearable = coreShare() + Math.floor(cost / PRODUCTS_TO_START_THREADS);
   const worthwhile = Math.min(allowed, bearable, 1 + Math.floor(cost / PRODUCTS_PER_THREAD));
   if (worthwhile === 1 || options?.threads !== undefined) return worthwhile;

@@ -5,12 +5,15 @@ import type { Job } from "./job.js";
 import type { TileLimits } from "./tuning.js";
 import { COMPLEX_TILE_SHARE, ONE_PANEL, TILE_GRAIN_BYTES, TILING } from "./tuning.js";
 
-/** The length that is to be cut into so many tiles. */
+/** The length that a kind of job divides into the `count` tiles of `TILING`. */
 export function sideOf(kind: Job["kind"], longest: number, shortest: number): number {
   return kind === "product" ? longest : kind === "orthogonal" ? Math.sqrt(longest * shortest) : shortest;
 }
 
-/** Equal tiles along the longest index. The number of threads has no say, so that it cannot change a result. */
+/**
+ * A size that cuts the longest index into equal tiles. It ignores the number of threads, so that they cannot change a
+ * result.
+ */
 export function defaultTileSize(
   { kind, type, extents, bandwidth }: Pick<Job, "kind" | "type" | "extents" | "bandwidth">,
   limits: TileLimits,

@@ -1,6 +1,6 @@
 /**
- * The extent of a trace. All the calls that a traced routine makes belong to its trace, even those from the user's own
- * callbacks, so the extent follows the call stack.
+ * Decides which calls belong to a trace. All the calls that a traced routine makes do, even those from the user's own
+ * callbacks, so the current recording follows the call stack.
  */
 
 import { deliver, startRecording, type TraceTarget } from "../executors/tracing/deliver.js";

@@ -22,12 +22,15 @@ export const LARGEST_TILES: Readonly<Record<BackendName, LargestTiles>> = {
   wasm: { productTile: 384, factorizationTile: 384, orthogonalTile: 288 },
 };
 
-/** For the tiles in which a matrix is stored. Ranks on different processors must choose these alike. */
+/**
+ * The limits for the tiles in which a matrix is stored. They are fixed, since ranks on different processors must agree.
+ */
 export const PORTABLE_LIMITS: TileLimits = { ...LARGEST_TILES.avx2, depthBlock: nativeTunings.avx2.depthBlock };
 
 /**
- * By default a matrix has about `count` tiles a side, of `least` to `most` rows. Factorizations take more, so that
- * their panels are a small part of the work. A pass over a narrow matrix takes tiles of `least`² entries.
+ * The default tiles of each kind of job: about `count` tiles a side, of `least` to `most` rows. Factorizations take
+ * more tiles, so that their panels are a small part of the work. A pass over a narrow matrix takes tiles of `least`²
+ * entries.
  */
 export const TILING = {
   product: { count: 4, least: 192, most: "productTile" },
@@ -50,10 +53,12 @@ export const GPU_TILING = {
   orthogonal: { count: 16, least: 16, most: 512 },
 } as const;
 
-/** The lines of a default tile are a multiple of this: whole cache lines, and mostly whole micro-tiles. */
+/**
+ * A default tile's side is a multiple of this many bytes, which makes whole cache lines and mostly whole micro-tiles.
+ */
 export const TILE_GRAIN_BYTES = 192;
 
-/** A QR factorization of up to so many columns has one column of tiles. */
+/** A QR factorization of up to this many columns has one column of tiles. */
 export const ONE_PANEL = 144;
 
 /** Complex tiles are smaller by this factor. */
@@ -77,22 +82,25 @@ export const PRODUCTS_PER_THREAD = 5e6;
 /** Each further thread needs this many real multiplications, over all calls so far, to be worth starting. */
 export const PRODUCTS_TO_START_THREADS = 2e8;
 
-/** A panel of so many tiles and multiplications is split into halves, at a multiple of `grain` columns. */
+/** A panel of at least this many tiles and multiplications is split into halves, at a multiple of `grain` columns. */
 export const SPLIT_PANEL = { tiles: 6, products: 6e7, grain: 24 } as const;
 
-/** A sum on the critical path is taken in chains of so many tiles. */
+/** A sum on the critical path is split into chains of this many tiles. */
 export const CHAINED_TILES = 4;
 
 /** A merge of divide and conquer forms this many columns of tiles of its vectors at once. */
 export const MERGE_COLUMNS = 2;
 
-/** From this many rows to a column on, QR takes the tree by default. */
+/** QR uses a reduction tree by default if the ratio of rows to columns is at least this. */
 export const TALL_RATIO = 4;
 
-/** From this many rows to a column on, the SVD starts with a QR factorization. */
+/** The SVD starts with a QR factorization if the ratio of rows to columns is at least this. */
 export const QR_FIRST_RATIO = 1.6;
 
-/** From these orders on, two stages reduce a matrix faster than one. Vectors cost two stages more. */
+/**
+ * From these orders on, two stages reduce a matrix faster than one. The orders are higher with vectors, which need a
+ * second back-transformation.
+ */
 export const TWO_STAGES_FROM = {
   hermitian: { values: 1400, vectors: 1600 },
   bidiagonal: { values: 900, vectors: 1400 },

@@ -22,13 +22,13 @@ export const CHOICES = {
   orthogonalTile: [144, 192, 288, 384],
 } as const satisfies Record<keyof Tuned, readonly number[]>;
 
-/** Two units, each of which takes four cycles, need so many independent sums. */
+/** Two FMA units, each with a latency of four cycles, need this many independent sums to stay busy. */
 const LEAST_SUMS = 8;
 
 /** Why a micro-tile cannot be fast, if it cannot. */
 export function flawOfShape({ microVectors, microColumns, registers, hasFma }: Tuning): string | undefined {
   const sums = microVectors * microColumns;
-  // Beside the sums: a column of A, an entry of B, and a mask or a product.
+  // Besides the sums, the registers must hold a column of A, an entry of B, and a mask or a product.
   if (sums + microVectors + 2 > registers + Number(hasFma && microVectors === 1)) return "too many registers";
   if (sums < Math.max(LEAST_SUMS, registers / 2)) return "too few sums to hide the latency";
   return 3 * (microVectors + microColumns) > 2 * sums + microVectors ? "too many loads for its sums" : undefined;
@@ -43,7 +43,7 @@ export function flawOfBlocks(tuning: Tuning, { first, second }: Caches): string 
   return strips < 3 ? "too few strips of A share a panel of B" : undefined;
 }
 
-/** A thread's sums and staged entries must fit in so many registers, and a device must have room for two workgroups. */
+/** A thread's sums and staged entries must fit in `registers`, and a device must have room for two workgroups. */
 const GPU = { registers: 96, workgroups: 2 } as const;
 
 /** Why a tiling of float32 products cannot be fast on a device, if it cannot. */
