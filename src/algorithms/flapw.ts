@@ -7,7 +7,7 @@ import { copy, scaleRowsAndColumns } from "./blas/elementwise.js";
 import { multiply } from "./blas/multiply.js";
 import { ones } from "./blas/norms.js";
 
-/** All of one type, and without structure. */
+/** One atom's matrices. They all have one type, and no structure. */
 export type AtomTiles = Readonly<Record<"A" | "B" | "Taa" | "Tab" | "Tbb", Tiles>>;
 
 const HALF: Complex = { re: 0.5, im: 0 };
@@ -41,7 +41,9 @@ export function assemble(flow: TaskFlow, atoms: readonly AtomTiles[], u: Tiles, 
 
 type Rows = (matrix: Tiles) => Tiles;
 
-/** Visits the runs of each atom's rows that lie within one tile of its own matrices, and within one of a stack. */
+/**
+ * Visits each atom's rows, in runs that cross no tile edge either in the atom's own matrices or in the stacked ones.
+ */
 function forEachRun(
   flow: TaskFlow,
   atoms: readonly AtomTiles[],

@@ -86,7 +86,7 @@ export function tinyCholesky(A: Operand, type: ScalarType): TinyFactors | undefi
   const { data: a, rowStride, colStride } = A;
   const tolerance = 4 * type.epsilon;
   let norm = 0;
-  // By columns, whose entries do not wait for one another's divisions.
+  // The factor is computed by columns, because the entries of one column do not wait for one another's divisions.
   for (let j = 0, top = offset; j < n; j++, top += n) {
     const row = A.offset + j * rowStride;
     const column = A.offset + j * colStride;
@@ -166,7 +166,7 @@ function rowSize(A: Matrix, i: number): number {
   return size;
 }
 
-/** Far from overflow and underflow, and not NaN. */
+/** Whether a size is far from overflow and underflow, and not NaN. */
 function isModerate(size: number, { precision }: ScalarType): boolean {
   return precision === 8 ? size > 1e-100 && size < 1e100 : size > 1e-12 && size < 1e12;
 }

@@ -12,10 +12,13 @@ export const DOMAIN_TILES = 8;
 /** Up to this many entries, two more passes over the matrix cost so little that `lstsq` corrects its solution. */
 export const CORRECTED_ENTRIES = 2 ** 16;
 
-/** A task of a bulge chase takes so many steps of so many sweeps. */
+/** A task of a bulge chase takes this many `steps` of this many `sweeps`. */
 export const CHASE = { sweeps: 8, steps: 8 } as const;
 
-/** The reduction to Hessenberg form. A matrix-vector product is up to `parts` tasks of at least `partEntries`. */
+/**
+ * The reduction to Hessenberg form: its panel width, and that a matrix-vector product is split into up to `parts`
+ * tasks, one for each `partEntries` entries.
+ */
 export const HESSENBERG = { panel: 48, parts: 4, partEntries: 2 ** 18 } as const;
 
 /** A task of the one-stage tridiagonalization takes this many panels, and progress is reported between tasks. */

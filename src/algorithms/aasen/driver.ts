@@ -1,4 +1,4 @@
-/** The whole of `ldl`, and the way back from Aasen's factors that were kept. */
+/** The driver of `ldl`, and the loading of stored Aasen factors for later calls. */
 
 import type { Matrix } from "../../matrix/matrix.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -15,7 +15,7 @@ import { keepFactors, reusable } from "../solving/kept.js";
 import { factorAasen, lowerPart } from "./factor.js";
 import { aasenFactors } from "./solve.js";
 
-/** `factors` holds L, and `diagonal` is that of `band`. */
+/** The stored result of `ldl`. Its `factors` hold L, and its `diagonal` is the diagonal of `band`. */
 export interface KeptAasen extends KeptFactors {
   readonly kind: Mirror;
   readonly pivots: Matrix;

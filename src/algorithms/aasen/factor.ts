@@ -22,7 +22,7 @@ import type { Mirror } from "../solving/inspect.js";
 
 export interface AasenTiles {
   readonly kind: Mirror;
-  /** Holds the `lowerPart`. */
+  /** The factored matrix, from which `lowerPart` takes L. */
   readonly A: Tiles;
   /** The exchanges of the rows under the first tile, numbered from there. */
   readonly pivots: Tiles;
@@ -31,7 +31,10 @@ export interface AasenTiles {
   readonly bandPivots: Tiles;
 }
 
-/** L starts with a tile of the identity. The rest of it is stored one tile to the left. */
+/**
+ * L without its first row and column of tiles, which are those of the identity. It is stored one tile to the left of
+ * its place.
+ */
 export function lowerPart(A: Tiles): Tiles {
   const rest = A.from(1);
   return rest.slice(0, rest.height, 0, rest.height).as(unitLower);
@@ -42,8 +45,8 @@ export function mirrored<Part extends { T: Part; H: Part }>(kind: Mirror, X: Par
 }
 
 /**
- * Factors A, of which both triangles are stored, in place. T and its factors are outputs and the pivots results if
- * `isKept`, and temporary otherwise.
+ * Factors A, of which both triangles are stored, in place. If `isKept`, T and its factors are allocated as outputs and
+ * the pivots as results. Otherwise all are temporaries.
  */
 export function factorAasen(flow: TaskFlow, A: Tiles, kind: Mirror, isKept: boolean): AasenTiles & { T: Tiles } {
   const { type, height: n } = A;
@@ -61,7 +64,7 @@ export function factorAasen(flow: TaskFlow, A: Tiles, kind: Mirror, isKept: bool
 }
 
 function step(flow: TaskFlow, A: Tiles, T: Tiles, pivots: Tiles, j: number, kind: Mirror): void {
-  // Tile (i, p) of L is tile (i − 1, p − 1) of this, and its first column adds nothing to the sums.
+  // Tile (i, p) of the true L is tile (i − 1, p − 1) of this view. The first column of L adds nothing to the sums.
   const L = lowerPart(A);
   const rowOfL = (i: number, end: number): Tile[] => L.row(i - 1, 0, end - 1);
   /** The terms of H(i, j) from the columns of T before `end`. */
@@ -86,7 +89,7 @@ function step(flow: TaskFlow, A: Tiles, T: Tiles, pivots: Tiles, j: number, kind
     flow.submit(blas.trsm, { side: "left", T: L.at(j - 1, j - 1), B: diagonal });
     flow.submit(blas.trsm, { side: "right", T: mirrored(kind, L.at(j - 1, j - 1)), B: diagonal });
   }
-  // The mean of the two triangles has as small a residual as the solves left. One triangle alone would not.
+  // The mean of the two triangles keeps the small residual that the solves left. Mirroring one triangle would not.
   flow.submit(entrywise.symmetrize, { A: diagonal, kind });
 
   if (j + 1 < A.rows) {

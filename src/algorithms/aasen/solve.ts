@@ -49,7 +49,8 @@ function invertFromAasen(flow: TaskFlow, { kind, A, pivots }: AasenTiles, T: Sol
       fill(flow, ZERO, W);
       for (let i = j; i < A.rows; i++) flow.submit(entrywise.copy, { X: M.at(i - 1, j - 1), Y: W.at(i, 0) });
     }
-    // The factors of T are not symmetric, and nor are their errors. A triangle of the mean can be mirrored safely.
+    // The factors of T are not symmetric, and nor are their rounding errors. So solve with both T and Tᴴ and take the
+    // mean, of which one triangle can be mirrored safely.
     const conjugated = (X: Tiles): Tiles => (kind === "hermitian" ? X : X.H.T);
     copy(flow, conjugated(W), image);
     T.solve(W);

@@ -1,4 +1,7 @@
-/** Whole calls of arithmetic: each takes its operands as they are, and returns a result of their kind. */
+/**
+ * The drivers of arithmetic. Each takes operands wherever they are stored, and returns a result that is stored
+ * likewise.
+ */
 
 import { padded, productBand } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
@@ -61,7 +64,7 @@ export function triangleOf(flow: TaskFlow, A: Operand, structure: Structure, row
   return flow.keep(Y);
 }
 
-/** All the entries in memory, as a band if A is one. */
+/** Gathers all the entries of A into this process's memory, as a band if A is one. */
 export function gathered(flow: TaskFlow, A: Operand): Matrix {
   const band = bandOfResult(A);
   const whole = flow.result(A.type, A.rows, A.cols, "row", band && padded(band, flow.tileSize));

@@ -112,7 +112,7 @@ export function fetchTile(flow: TaskFlow, A: Tiles, i: number, j: number): Matri
   return flow.fetch(result);
 }
 
-/** Applies an operation that takes zero to zero. */
+/** Applies an operation to each tile. It must map zero to zero, because the zero tiles of X are not visited. */
 function map(flow: TaskFlow, X: Tiles, Y: Tiles, apply: (x: Tile, y: Tile, i: number, j: number) => void): void {
   Y.forEach((i, j) => {
     if (!Y.isStored(i, j)) return;

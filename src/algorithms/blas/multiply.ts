@@ -17,7 +17,7 @@ export function subtractProduct(flow: TaskFlow, A: Tile, B: Tile, C: Tile): void
  * A zero β overwrites NaN.
  */
 export function multiply(flow: TaskFlow, alpha: Complex, A: Tiles, B: Tiles, beta: Complex, C: Tiles): void {
-  // The inner loop takes the shorter side, whose operands are then few enough to stay at hand.
+  // The inner loop runs over the shorter side, so that the operands which it reuses are few enough to stay cached.
   if (C.rows > C.cols) {
     multiply(flow, alpha, B.T, A.T, beta, C.T);
     return;

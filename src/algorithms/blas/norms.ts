@@ -48,7 +48,7 @@ export function columnLengths(flow: TaskFlow, X: Tiles): Float64Array {
   return Float64Array.from(reduceRows(flow, "sumOfSquares", X.T), (sum, j) => Math.sqrt(sum) / factors[j]);
 }
 
-/** Real weights for a matrix of `type` that change nothing. */
+/** A column of real ones, as neutral weights for a matrix of `type`. */
 export function ones(flow: TaskFlow, type: ScalarType, length: number): Tiles {
   const weights = flow.temporary(type.real, length, 1);
   fill(flow, ONE, weights);
@@ -59,14 +59,14 @@ export function vectorInput(flow: TaskFlow, values: Storage): Tiles {
   return flow.input(Matrix.fromArray(values, values.length, 1));
 }
 
-/** NaN if any value is. */
+/** The largest value, or NaN if any value is NaN. */
 export function largest(values: Storage): number {
   let result = 0;
   for (let i = 0; i < values.length; i++) result = Math.max(result, values[i]);
   return result;
 }
 
-/** Little-endian, as every kernel is. */
+/** A double and its two words, for reading its exponent. Like every kernel, this assumes a little-endian machine. */
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
 
@@ -103,7 +103,7 @@ export function maxNorm(flow: TaskFlow, A: Tiles): number {
   return largest(reduceRows(flow, "max", wide(A)));
 }
 
-/** One pass, and two more only if the squares overflow or underflow. */
+/** The Frobenius norm. It takes one pass, and two more only if the squares overflow or underflow. */
 export function frobeniusNorm(flow: TaskFlow, matrix: Tiles): number {
   const A = wide(matrix);
   const { type } = A;
@@ -122,7 +122,7 @@ export function frobeniusNorm(flow: TaskFlow, matrix: Tiles): number {
   return Math.sqrt(sumOfSquares(weights)) / factor;
 }
 
-/** The orientation with fewer rows to fetch. */
+/** Whichever of A and Aᵀ has fewer rows, and so fewer row reductions to fetch. */
 function wide(A: Tiles): Tiles {
   return A.height > A.width ? A.T : A;
 }

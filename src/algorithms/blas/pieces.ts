@@ -1,4 +1,4 @@
-/** Between a matrix of tiles and one workspace that holds all of it, for steps that are a single task. */
+/** Copies between a tiled matrix and one workspace that holds all of it, for steps that are a single task. */
 
 import { ZERO } from "../../matrix/scalar.js";
 import { general } from "../../matrix/structure.js";
@@ -7,7 +7,10 @@ import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 
-/** Has `change` work on a contiguous, column-major copy of A, with so many rows of zeros under it. */
+/**
+ * Runs `change` on a contiguous, column-major copy of A with `padding` rows of zeros under it, and copies the result
+ * back.
+ */
 export function inOnePiece(flow: TaskFlow, A: Tiles, change: (whole: Tile) => void, padding: number = 0): void {
   const whole = flow.workspace(A.type, A.height + padding, A.width);
   if (padding > 0 || A.structure !== general) flow.submit(entrywise.fill, { alpha: ZERO, Y: whole });

@@ -1,4 +1,6 @@
-/** Reductions over a column of tiles that send little: each memory works on its own tiles, and the results meet. */
+/**
+ * Reduction trees over a column of tiles. Each memory first reduces its own tiles, so only partial results are sent.
+ */
 
 import { MINUS_ONE, ONE, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -18,7 +20,10 @@ export function domainsOf(flow: TaskFlow, tiles: readonly Tile[], most: number):
   });
 }
 
-/** A binary tree within each memory, and then one between them. The first domain stays on the left throughout. */
+/**
+ * Reduces the domains by a binary tree within each memory, and then by one between the memories. The first domain stays
+ * on the left throughout.
+ */
 export function reduceByTree<T>(domains: Domains, leaf: (positions: number[]) => T, join: (left: T, right: T) => T): T {
   const reduce = <Item>(items: readonly Item[], value: (item: Item) => T): T => {
     if (items.length === 1) return value(items[0]);
@@ -60,9 +65,9 @@ export function sumOfProducts(
   );
 }
 
-/** As `sumOfProducts`, for terms that come one by one. */
+/** A sum like that of `sumOfProducts`, for terms that arrive one at a time. */
 export class RunningSum {
-  /** By the memory and the order of their left operands. */
+  /** The partial sums, one for each memory and storage order of the left operands. */
   private readonly parts = new Map<number, Tile>();
 
   constructor(private readonly flow: TaskFlow) {}
@@ -84,7 +89,10 @@ export class RunningSum {
   }
 }
 
-/** In the order of the left operand, which the kernels can then read where it lies. */
+/**
+ * A workspace for left·right. It has the left operand's storage order, so that the kernels can read that operand in
+ * place.
+ */
 function workspaceFor(flow: TaskFlow, left: Tile, right: Tile): Tile {
   return flow.workspace(left.type, left.rows, right.cols, left.order);
 }
@@ -95,7 +103,7 @@ function absorb(flow: TaskFlow, sum: Tile, term: Tile): Tile {
   return sum;
 }
 
-/** C = C − Σ lefts(p)·rights(p), of which there may be none. */
+/** C = C − Σ lefts(p)·rights(p). The sum may be empty. */
 export function subtractProducts(flow: TaskFlow, lefts: readonly Tile[], rights: readonly Tile[], C: Tile): void {
   if (lefts.length === 0) return;
   const sum = sumOfProducts(flow, lefts, rights);

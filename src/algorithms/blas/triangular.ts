@@ -18,7 +18,7 @@ export function solveTriangular(flow: TaskFlow, T: Tiles, B: Tiles): void {
   }
 }
 
-/** Solves for tile (k, j) of B, and takes it out of the others in its column. */
+/** Solves for tile (k, j) of B, and subtracts its contribution from the other tiles in its column. */
 export function substituteStep(flow: TaskFlow, T: Tiles, k: number, B: Tiles, j: number): void {
   flow.ahead(0);
   flow.submit(blas.trsm, { side: "left", T: T.at(k, k), B: B.at(k, j) });
@@ -70,7 +70,7 @@ export function triangularFactors(flow: TaskFlow, T: Tiles): Factors {
   };
 }
 
-/** Visits the rows of column k's other tiles that are not zero, the nearest to the diagonal first. */
+/** Visits the row indices of the nonzero off-diagonal tiles of column k, the nearest to the diagonal first. */
 function forEachBeside(T: Tiles, k: number, visit: (i: number) => void): void {
   for (let i = k + 1; i < T.bottomOf(k); i++) visit(i);
   for (let i = k - 1; i >= T.topOf(k); i--) visit(i);

@@ -1,4 +1,4 @@
-/** The whole of `cholesky`: check the matrix, factor it, and keep the factor. */
+/** The driver of `cholesky`, which checks the matrix, factors it, and returns the factor. */
 
 import { hermitianLower } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";

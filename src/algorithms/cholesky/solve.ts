@@ -24,7 +24,7 @@ export function choleskyFactors(flow: TaskFlow, tiles: Tiles): Factors {
   return { tiles, solve, solveAdjoint: solve, invert: isBounded(L.band) ? undefined : invert };
 }
 
-/** Overwrites L with the lower triangle of A⁻¹ = L⁻ᴴ·L⁻¹. The task graph runs the two stages into one another. */
+/** Overwrites L with the lower triangle of A⁻¹ = L⁻ᴴ·L⁻¹. The two stages overlap in the task graph. */
 export function invertFromCholesky(flow: TaskFlow, tiles: Tiles): void {
   const [X, A] = [tiles.as(lower), tiles.as(hermitianLower)];
   invertTriangular(flow, X);

@@ -15,13 +15,13 @@ export interface Pole {
   weight: number;
 }
 
-/** diag(values) + z·zᵀ, or its like for singular values, in units of `unit`. */
+/** The deflated form of diag(values) + z·zᵀ, or of its analogue for singular values, scaled by 1 / `unit`. */
 export interface Deflation {
   readonly unit: number;
-  /** They ascend, and are well apart. */
+  /** The poles that remain for the secular equation. They ascend, and are well separated. */
   readonly poles: readonly Pole[];
   readonly deflated: readonly Pole[];
-  /** For each side's vectors, in order. */
+  /** The deflating rotations of each side's vectors, in the order in which they were made. */
   readonly rotations: readonly (readonly Rotation[])[];
 }
 

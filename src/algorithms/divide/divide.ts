@@ -14,19 +14,19 @@ import { DIVIDE_LEAF } from "../tuning.js";
 import type { Deflation } from "./deflation.js";
 import { Merge } from "./merge.js";
 
-/** The indices from `first` up to `end`. Each node lies within one tile, or starts one. */
+/** A subproblem, on the indices from `first` up to `end`. Each lies within one tile, or starts at the edge of one. */
 export interface Node {
   readonly first: number;
   readonly end: number;
   readonly depth: number;
   readonly halves: readonly Node[];
-  /** Once it is solved: one for each of its vectors. */
+  /** The eigenvalues or singular values, one for each vector, once the node is solved. */
   values: Float64Array;
 }
 
 export interface Problem {
   readonly order: number;
-  /** The poles are singular values, and there are left vectors before the right ones. */
+  /** The problem is an SVD: the poles are singular values, and there are two sides of vectors, left and then right. */
   readonly isSquared: boolean;
   /** The diagonal of a leaf's own matrix, and the entries beside it. */
   entriesOf(leaf: Node): { d: number[]; e: number[] };
@@ -37,13 +37,13 @@ export interface Problem {
 /** The vectors that the caller wants. */
 export interface Goal {
   /**
-   * Their positions among all the values, in the order in which they are wanted.
-   * @param firstRow The first entry of every vector of the first side, for n² operations.
+   * Returns the positions of the wanted vectors among all the values, in the order in which they are wanted.
+   * @param firstRow Computes the first entry of every vector of the first side, which takes about n² operations.
    */
   select(values: Float64Array, firstRow: () => ArrayLike<number>): number[];
-  /** All of them are wanted, in whatever order. */
+  /** All the vectors are wanted, in some order. */
   readonly isComplete: boolean;
-  /** A matrix for each side, with so many columns. */
+  /** Allocates a matrix for each side's vectors, with `count` columns. */
   allocate(count: number): Tiles[];
 }
 
@@ -71,7 +71,10 @@ export function divideAndConquer(
     buffers[side][depth % 2].slice(first, end, 0, end - first);
 
   let result = { values: root.values, vectors: [] as Tiles[] };
-  /** Has `write` put a solved node's vectors, or as many of their rows as Y has, where they belong. */
+  /**
+   * Calls `write` to store a solved node's vectors: in the level's buffer, or for the root, the wanted ones in the
+   * outputs. `write` fills as many rows as Y has.
+   */
   const deliver = (node: Node, write: (side: number, numbers: number[], Y: Tiles) => void): void => {
     if (node !== root) {
       for (const side of sides) write(side, Array.from(node.values.keys()), vectorsOf(node, side));
@@ -82,7 +85,8 @@ export function divideAndConquer(
       write(0, Array.from(root.values.keys()), row.T);
       return flow.fetchVector(row);
     });
-    // In the merge's own order, the deflated vectors lie together.
+    // The vectors are formed in the merge's own order, in which the deflated ones lie together, and rearranged
+    // afterwards.
     const numbers = wanted.toSorted((a, b) => a - b);
     const columnOf = new Map(numbers.map((number, j) => [number, j]));
     const outputs = complete ?? outputsFor(wanted.length);

@@ -66,7 +66,10 @@ export class Merge {
     return Float64Array.from([...roots, ...deflated.map(({ value }) => value)], (value) => value * unit);
   }
 
-  /** Writes the vectors with these numbers to the columns of Y: diag(halves) times those of the secular equation. Y may have only the first rows. */
+  /**
+   * Writes the vectors with these `numbers` to the columns of Y, as diag(halves) times the vectors of the secular
+   * equation. Y may have only the first rows.
+   */
   formVectors(side: number, halves: readonly Tiles[], numbers: readonly number[], Y: Tiles): void {
     const { flow } = this;
     const { poles, deflated } = this.deflation;
@@ -95,7 +98,7 @@ export class Merge {
     }
   }
 
-  /** Tiles that a column's support does not reach are skipped, which is what deflation saves. */
+  /** Y = diag(halves)·group. Tiles outside a column's support are skipped, which is how deflation saves work. */
   private multiply(halves: readonly Tiles[], group: readonly { pieces: Tile[]; support: Support }[], Y: Tiles): void {
     const { flow } = this;
     for (const [h, half] of halves.entries()) {
@@ -149,7 +152,10 @@ export class Merge {
     return [...poles.map(() => ({ first: 0, last: size - 1 })), ...deflated.map(({ position }) => own[position])];
   }
 
-  /** Has `submit` give each tile of y the roots that belong there. The tasks read no tile, so they are dealt out evenly. */
+  /**
+   * Calls `submit` for each tile of y, with the roots that belong in it. These tasks read no tile that would place
+   * them, so an affinity spreads them evenly over the ranks.
+   */
   private forEachTile(y: Tiles, submit: (roots: Roots, tile: Tile) => void): void {
     const { flow, isSquared } = this;
     const poles = this.deflation.poles.map(({ value }) => value);

@@ -1,4 +1,6 @@
-/** How a tridiagonal and a bidiagonal matrix come apart, and what their merges are. Their entries are at most of order 1. */
+/**
+ * How divide and conquer splits and deflates tridiagonal and bidiagonal matrices, whose entries are at most of order 1.
+ */
 
 import { float64 } from "../../matrix/scalar.js";
 import { normalizer } from "../blas/norms.js";
@@ -66,7 +68,8 @@ export function bidiagonalProblem(d: Float64Array, e: Float64Array, epsilon: num
         return { position, value, weight: edge[position] * ((position < half ? alpha : beta) / unit) };
       });
       const [lead] = entries.splice(half - 1, 1);
-      // The two null vectors make one that has all their weight, and one that is the whole node's.
+      // A rotation turns the halves' two null vectors into one that has all their weight, and the null vector of the
+      // whole node.
       const spare = node.end < order ? entries.splice(-1) : [];
       const nullRotations = spare.map((entry) => rotationBetween(entry, lead));
       lead.weight = nullRotations[0]?.length ?? lead.weight;
@@ -86,7 +89,10 @@ export function bidiagonalProblem(d: Float64Array, e: Float64Array, epsilon: num
   };
 }
 
-/** The halves' values over a power of two near the largest of them and of `coupling`, whose size is then `size`. */
+/**
+ * The halves' values divided by `unit`, a power of two near the largest of them and `coupling`. `size` is that largest
+ * magnitude in the same units.
+ */
 function inUnits({ halves }: Node, coupling: number): { unit: number; size: number; values: number[] } {
   const all = halves.flatMap(({ values }) => Array.from(values));
   const largest = all.reduce((most, value) => Math.max(most, Math.abs(value)), Math.abs(coupling));

@@ -1,4 +1,4 @@
-/** The whole of `eigh`, `eigvalsh`, `tridiagonalize` and `eighTridiagonal`. */
+/** The drivers of `eigh`, `eigvalsh`, `tridiagonalize` and `eighTridiagonal`. */
 
 import { float64 } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";

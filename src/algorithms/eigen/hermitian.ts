@@ -1,4 +1,4 @@
-/** From a Hermitian eigenproblem, standard or generalized, to a tridiagonal one, and back. */
+/** Reduces a Hermitian eigenproblem, standard or generalized, to a tridiagonal one, and transforms the vectors back. */
 
 import { bandOf } from "../../matrix/band.js";
 import { NonFiniteError } from "../../matrix/errors.js";
@@ -34,7 +34,10 @@ export interface Pencil {
   readonly kind: 1 | 2 | 3;
 }
 
-/** Checks the operands, and returns a tridiagonal matrix with their eigenvalues, and the way back for its vectors. */
+/**
+ * Checks the operands, and returns a tridiagonal matrix with their eigenvalues, and the back-transformation of its
+ * vectors.
+ */
 export function reduceHermitian(
   flow: TaskFlow,
   matrix: Tiles,
@@ -63,7 +66,9 @@ export function reduceHermitian(
   return { d, e, unscale: (value) => shifted(value, -exponent), transform };
 }
 
-/** Asymmetry is measured against the largest entry, as the eigenvalues' errors are. */
+/**
+ * Checks that a matrix is Hermitian. Asymmetry is measured against the largest entry, as the eigenvalues' errors are.
+ */
 export function requireHermitian(flow: TaskFlow, matrix: Tiles, name?: string): { A: Tiles; size: number } {
   let size = 0;
   const { A } = requireMirrored(
@@ -108,7 +113,10 @@ function toStandardForm(flow: TaskFlow, W: Tiles, { B, kind }: Pencil): { expone
   };
 }
 
-/** The power of two midway between the extreme factors, so that a graded B keeps both its ends. Its square is in range. */
+/**
+ * The power of two midway between the extreme scaling factors, so that neither end of a graded B overflows or
+ * underflows. It is clamped so that its square is in range.
+ */
 function centralFactor(factors: Storage, { tiny }: ScalarType): number {
   if (factors.length === 0) return 1;
   const middle = (exponentOf(largest(factors)) - exponentOf(largest(factors.map((x) => 1 / x)))) >> 1;

@@ -34,9 +34,9 @@ export function eigenvectorsByQr(flow: TaskFlow, d: Float64Array, e: Float64Arra
   return joinDiagonals(blocks, d.length);
 }
 
-/** Room for the rotations that a batch has for one column of tiles. All of it together stays of order n. */
+/** The workspaces for a batch's rotations, one for each column of tiles. Their total size stays of order n. */
 class Workspaces {
-  /** With no more sweeps in a batch than a tile has columns, a task needs two tiles at most. */
+  /** The most sweeps in a batch. They are no more than a tile has columns, so a task needs two tiles at most. */
   readonly sweeps: number;
   private readonly taken: Tile[] = [];
   private readonly nothing: Tiles;
@@ -53,7 +53,8 @@ class Workspaces {
     const { flow, Z, sweeps, taken } = this;
     if (taken.length * sweeps >= SWEEPS.pending * Z.cols) {
       this.release();
-      // An executor may hold on to tasks, and so to their rotations, until something is fetched.
+      // An executor may hold back tasks, and so their rotations, until something is fetched. An empty fetch makes it
+      // run them.
       flow.fetch(this.nothing);
     }
     const workspace = flow.workspace(float64, 2 * FUSED_SWEEPS * Z.grid.tileSize, Math.ceil(sweeps / FUSED_SWEEPS));

@@ -13,12 +13,14 @@ import { eigenvectorsByQr } from "./implicit-qr.js";
 
 export type EigenMethod = "divide-and-conquer" | "qr";
 
-/** The positions, among all the eigenvalues in ascending order, from the first that is wanted up to the last. */
+/**
+ * Selects eigenvalues: given all of them in ascending order, it returns the half-open range of those that are wanted.
+ */
 export type Selection = (ascending: Float64Array) => readonly [from: number, to: number];
 
 export const selectAll: Selection = ({ length }) => [0, length];
 
-/** The diagonals of a multiple of the matrix that is far from overflow, and the way back for its eigenvalues. */
+/** The diagonals of the matrix after scaling it away from overflow, and the function that unscales its eigenvalues. */
 export interface ScaledTridiagonal {
   readonly d: Float64Array;
   readonly e: Float64Array;
@@ -30,7 +32,7 @@ export function valuesOfTridiagonal({ d, e, unscale }: ScaledTridiagonal, select
   return inRange(values.slice(...select(values)));
 }
 
-/** The values of the root of the tree, for which no vector is formed. Those of its halves are needed all the same. */
+/** The eigenvalues by divide and conquer. The last merge forms no vectors, but the earlier ones still need theirs. */
 export function valuesByDividing(
   flow: TaskFlow,
   T: ScaledTridiagonal,
@@ -49,7 +51,7 @@ function chosen(values: Float64Array, { unscale }: ScaledTridiagonal, select: Se
   return order.slice(...select(Float64Array.from(order, (j) => unscale(values[j]))));
 }
 
-/** The vectors are an output of `type`. */
+/** The selected eigenvalues, and their vectors in an output of `type`. */
 export function solveTridiagonal(
   flow: TaskFlow,
   T: ScaledTridiagonal,

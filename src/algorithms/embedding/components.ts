@@ -16,19 +16,19 @@ import type { SvdMethod } from "../svd/decompose.js";
 import { leadingVectors } from "../svd/decompose.js";
 import { tallOf } from "../svd/drivers.js";
 
-/** How many of the components with these descending merits are to be kept. */
+/** Given the components' merits in descending order, returns how many of them to keep. */
 export type Cut = (merits: Float64Array) => number;
 
 export interface Components {
-  /** An output. */
+  /** The kept eigenvectors, allocated as an output. */
   readonly vectors: Tiles;
   readonly values: Float64Array;
-  /** What they were chosen by, and the sum of that over all components. */
+  /** The merits by which the components were chosen, and the sum of the merits of all components. */
   readonly merits: Float64Array;
   readonly totalMerit: number;
   /** The lowest of all the eigenvalues. */
   readonly lowest: number;
-  /** Their positions among all the eigenvalues in descending order. */
+  /** The positions of the kept components among all the eigenvalues in descending order. */
   readonly indices: number[];
 }
 
@@ -45,7 +45,7 @@ export function principalAxes(
   return { s, axes: flow.keep(vectors) as Matrix };
 }
 
-/** The components of most variance, after K is centred. `means` are those of its rows before. */
+/** The components of most variance, after K is centred. `means` are the means of its rows before centring. */
 export function componentsByVariance(
   flow: TaskFlow,
   K: Tiles,
@@ -71,7 +71,8 @@ export function componentsByVariance(
  * The components with the largest terms λ·(eᵀ·1)² of 1ᵀ·K·1.
  *
  * A reflection takes the vector of ones to the first axis, which no reduction to tridiagonal form moves. So eᵀ·1 is √n
- * times the first entry of an eigenvector of that form, as in Golub and Welsch's quadrature, and no other is needed.
+ * times the first entry of an eigenvector of that form, as in Golub and Welsch's quadrature, and no other entry is
+ * needed.
  */
 export function componentsByEntropy(flow: TaskFlow, K: Tiles, plan: HermitianPlan, cut: Cut): Components {
   const n = K.height;

@@ -8,19 +8,21 @@ import { functions } from "../../tasks/operations/functions.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { multiply } from "../blas/multiply.js";
 
-/** One sample a row, and a few more columns whose products are added unscaled. */
+/**
+ * One operand of a kernel matrix: a sample in each row, and a few `extra` columns whose products are added unscaled.
+ */
 export interface Side {
   readonly samples: Tiles;
   readonly extra: Tiles;
 }
 
-/** A whole power, or exp of what is never positive. */
+/** The function of each entry: an integer power, or "decay", which is exp of an argument that is never positive. */
 export type EntryFunction = { readonly degree: number } | "decay";
 
 /** K = f(γ·X·Yᵀ + the product of the extra columns), in the stored part of K. */
 export function formKernel(flow: TaskFlow, gamma: number, X: Side, Y: Side, f: EntryFunction, K: Tiles): void {
   const whole = K.as(general);
-  // The function takes whole tiles.
+  // The entry function reads whole tiles, so the unstored triangles of the diagonal tiles must be initialized.
   if (K.structure !== general)
     for (let k = 0; k < K.rows; k++) flow.submit(entrywise.fill, { alpha: ZERO, Y: whole.at(k, k) });
   multiply(flow, toComplex(gamma), X.samples, Y.samples.T, ZERO, K);

@@ -13,7 +13,7 @@ export type Column = Complex[];
 export interface CycleLimits {
   /** The residual at which to stop. */
   readonly goal: number;
-  /** The most columns. */
+  /** The most columns of H in a cycle, which is the restart length. */
   readonly length: number;
   /** A column ends the cycle unless more than this share of it is independent of the earlier ones. */
   readonly negligible: number;
@@ -52,8 +52,8 @@ export class Cycle {
 
 /**
  * Runs cycles side by side until all are over, and returns the steps that this took.
- * @param extend Takes one step: adds a vector, or a block of them, to the basis of each cycle that is not over, and gives
- * their columns of H. Each column is added to its cycle before the next is asked for.
+ * @param extend Takes one step: adds a vector, or a block of them, to the basis of each cycle that is not over, and
+ * gives their columns of H. Each column is added to its cycle before the next is asked for.
  */
 export function runArnoldi(
   cycles: readonly Cycle[],

@@ -63,9 +63,9 @@ export function correctByGmres(
   return steps;
 }
 
-/** An orthonormal basis, by modified Gram–Schmidt, and beside it each of its vectors as it was preconditioned. */
+/** An orthonormal basis by modified Gram–Schmidt, which also keeps the preconditioned form of each vector. */
 class FlexibleBasis {
-  /** The length of the residual that it starts from. */
+  /** The length of the residual from which the basis starts. */
   readonly beta: number;
   private readonly vectors: Storage[];
   private readonly directions: Storage[] = [];
@@ -102,7 +102,7 @@ class FlexibleBasis {
   }
 }
 
-/** Returns the length that x had. */
+/** Scales x to unit length, and returns the length that it had. */
 function normalize(x: Storage): number {
   let size = 0;
   for (let i = 0; i < x.length; i++) size = Math.max(size, Math.abs(x[i]));

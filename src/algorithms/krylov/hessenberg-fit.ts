@@ -24,8 +24,8 @@ export class HessenbergFit {
   }
 
   /**
-   * Takes the next column, given down to the diagonal and `below` it, unless no more than `negligible` of it is
-   * independent of the others. Says whether it did.
+   * Adds the next column, given as its `entries` down to the diagonal and the one `below`, and returns true. If its
+   * part that is independent of the earlier columns is no longer than `negligible`, it returns false instead.
    */
   extend(entries: readonly Complex[], below: number, negligible: number = 0): boolean {
     const { rotations, target } = this;

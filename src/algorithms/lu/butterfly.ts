@@ -75,7 +75,7 @@ function applyButterfly(flow: TaskFlow, seed: number, X: Tiles, direction: "forw
   }
 }
 
-/** One angle for each row, near enough to 45° that both rows of a pair get a fair share of each. */
+/** A random angle for each row, near enough to 45° that a rotation mixes both rows of a pair well. */
 function angles(flow: TaskFlow, seed: number, level: number, X: Tiles, direction: string): { cos: Tiles; sin: Tiles } {
   const [cos, sin] = [allocate(X.type.real, X.height, 1), allocate(X.type.real, X.height, 1)];
   const uniform = randomRow(seed, level, 8);

@@ -1,4 +1,4 @@
-/** The whole of `lu` and of `det`, and the way back from LU factors that were kept. */
+/** The drivers of `lu` and `det`, and the loading of stored LU factors for later calls. */
 
 import { isBounded } from "../../matrix/band.js";
 import type { Matrix } from "../../matrix/matrix.js";
@@ -42,7 +42,7 @@ export function luOf(flow: TaskFlow, A: Operand, pivoting: Pivoting, mayOverwrit
 
   const F = pivoting.triesButterfly ? output() : undefined;
   if (F && tryButterfly(flow, { A: W, norm }, F, pivots)) {
-    // The butterflies are cut to the tiles.
+    // The butterflies depend on the tile size, so later solves must use the same one.
     const kept = { ...keepFactors(flow, F), norm, rowNorm, pivots: flow.fetch(pivots), tileSize: flow.tileSize };
     return { ...kept, original: flow.keep(W) };
   }
@@ -50,7 +50,7 @@ export function luOf(flow: TaskFlow, A: Operand, pivoting: Pivoting, mayOverwrit
   const { factors, diagonal } = keepFactors(flow, W);
   requireNoBreakdown(pivoting, diagonal, A.rows);
   requireFinitePivots(diagonal);
-  // A band's L takes the exchanges panel by panel.
+  // A band's L is stored with the exchanges applied panel by panel, so later solves must use the same tile size.
   const tileSize = isBounded(W.band) ? flow.tileSize : undefined;
   return { factors, diagonal, norm, rowNorm, pivots: flow.fetch(pivots), tileSize };
 }
@@ -68,7 +68,7 @@ export function lowerFactorOfBand(flow: TaskFlow, { factors, pivots }: KeptLu): 
   return flow.keep(L);
 }
 
-/** Equilibrates first, so that the elimination neither overflows nor underflows. */
+/** The determinant by LU. A is equilibrated first, so that the elimination neither overflows nor underflows. */
 export function determinantByLu(flow: TaskFlow, A: Operand): Determinant {
   const input = flow.input(A);
   const W = flow.temporary(A.type, A.rows, A.cols, "row", luBand(flow, input));

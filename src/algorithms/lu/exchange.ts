@@ -8,7 +8,8 @@ import { pick } from "../blas/trees.js";
 
 /**
  * Makes the row exchanges of one panel, or undoes them, in a column of tiles that starts at row `origin`. If the plan
- * packs pivot rows, the tiles in other memories than the first's stay where they are, and only their pivot rows travel.
+ * packs pivot rows, tiles that are not in the first tile's memory stay where they are, and only their pivot rows are
+ * sent.
  */
 export function swapRows(
   flow: TaskFlow,

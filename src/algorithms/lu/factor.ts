@@ -47,7 +47,7 @@ export function factorLu(flow: TaskFlow, A: Tiles, pivots: Tiles, panels: PanelM
   if (panels.exchangesRows && !isBounded(A.band)) exchangeInEarlierPanels(flow, pivots, A);
 }
 
-/** Writes to the dense L the lower factor of a band, as P·A = L·U wants it. */
+/** Writes a band's lower factor to the dense L, with the later exchanges applied so that P·A = L·U. */
 export function permutedLower(flow: TaskFlow, factors: Tiles, pivots: Tiles, L: Tiles): void {
   copy(flow, factors.slice(0, L.height, 0, L.width).as(unitLower), L);
   if (!factors.grid.isCompact) exchangeInEarlierPanels(flow, pivots, L);

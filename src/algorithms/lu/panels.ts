@@ -22,7 +22,10 @@ interface Candidates {
 
 export interface PanelMethod {
   readonly exchangesRows: boolean;
-  /** As in `thresholdPivoting`, if the method picks its pivots one column at a time. A band needs that. */
+  /**
+   * The threshold of `thresholdPivoting`, if the method picks its pivots one column at a time. Only such a method can
+   * factor a compact band.
+   */
   readonly threshold?: number;
   /** Overwrites column k of A, from the diagonal down, with L and U, and writes tile k of the pivots. */
   factor(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void;
@@ -115,7 +118,7 @@ function eliminate(flow: TaskFlow, A: Tiles, pivots: Tiles, k: number): void {
   eliminateWith(flow, A, k, pivots.at(k, 0));
 }
 
-/** Factors the panel as it stands. `pivots` gets exchanges that leave every row in place. */
+/** Factors the panel without pivoting. `pivots` gets exchanges that leave every row in place. */
 function eliminateWith(flow: TaskFlow, A: Tiles, k: number, pivots: Tile): void {
   const diagonal = A.at(k, k);
   const workspace = flow.workspace(A.type, diagonal.rows, diagonal.cols);

@@ -51,7 +51,7 @@ function factorGram(flow: TaskFlow, A: Tiles, L: Tiles): void {
   factorCholesky(flow, L);
 }
 
-/** L gets the high parts. */
+/** Like `factorGram`, in double-double. L gets the high parts of the factor. */
 function factorDoubledGram(flow: TaskFlow, A: Tiles, L: Tiles): void {
   const low = flow.temporary(L.type, L.height, L.width);
   const at = (i: number, j: number): Doubled<Tile> => ({ hi: L.at(i, j), lo: low.at(i, j) });
@@ -91,7 +91,10 @@ function doubledProduct(flow: TaskFlow, X: readonly Tile[], Y: readonly Tile[]):
   );
 }
 
-/** A breakdown leaves NaN in Q. But the pivots may also stay positive by luck, so Q itself is tried. */
+/**
+ * Checks that Q is nearly orthogonal. A breakdown usually leaves NaN in Q, but the pivots may also stay positive by
+ * luck, so Q itself is tested.
+ */
 function requireNearlyOrthogonal(flow: TaskFlow, Q: Tiles, isDoubled: boolean): void {
   const image = flow.temporary(Q.type, Q.height, 1);
   const loss = estimateSpectralRadius(flow, Q.type, Q.width, (x) => {

@@ -1,6 +1,6 @@
 /**
- * The whole of `qr`, `lq`, `ql` and `rq`, and the later calls on their factors. Each is the QR factorization of an image
- * of A: its transpose, A with its rows and columns in reverse order, or both.
+ * The drivers of `qr`, `lq`, `ql` and `rq`, and the later calls on their factors. Each is the QR factorization of an
+ * *image* of A: A itself, its transpose, A with its rows and columns in reverse order, or both.
  */
 
 import { NonFiniteError } from "../../matrix/errors.js";
@@ -44,7 +44,7 @@ export interface KeptQr extends Image {
   readonly pivots: Matrix | undefined;
 }
 
-/** @param A It has been transposed already, if the image is. */
+/** @param A The matrix, which the caller has already transposed if the image is transposed. */
 export function factorImage(flow: TaskFlow, A: Operand, plan: QrPlan): KeptQr {
   const { type, rows: m, cols: n } = A;
   const { isTransposed, isReversed, method } = plan;
@@ -61,14 +61,14 @@ export function factorImage(flow: TaskFlow, A: Operand, plan: QrPlan): KeptQr {
   return { isTransposed, isReversed, first, second, tree, method, tileSize, pivots: pivots && flow.fetch(pivots) };
 }
 
-/** So many columns of Q. */
+/** The first `cols` columns of Q. */
 export function unitaryFactorOf(flow: TaskFlow, kept: KeptQr, cols: number): Operand {
   const { type, rows } = kept.first;
   const qr = qrOf(flow, load(flow, kept, type));
   return restored(flow, kept, flow.output(type, rows, cols, "column"), qr.form);
 }
 
-/** R, with zeros under it up to so many rows. */
+/** R, padded with zeros to `rows` rows. */
 export function triangularFactorOf(flow: TaskFlow, kept: KeptQr, rows: number): Operand {
   const { type, cols } = kept.first;
   const { R } = qrOf(flow, load(flow, kept, type));
@@ -78,7 +78,7 @@ export function triangularFactorOf(flow: TaskFlow, kept: KeptQr, rows: number): 
   });
 }
 
-/** What a call on the factors makes from a matrix X: so many rows, by the factors or by their conjugates. */
+/** A request to apply the factors, or their conjugates, to a matrix X, for a result with `rows` rows. */
 export interface Application {
   readonly X: Operand;
   readonly rows: number;
@@ -122,7 +122,7 @@ function prepare(
   return { qr: qrOf(flow, isConjugate ? conjugated(tiles) : tiles), source, Y };
 }
 
-/** Fills Y, given what writes its image, and keeps it. */
+/** Has `write` compute the image of Y, undoes any reversal into Y, and returns Y's entries. */
 function restored(flow: TaskFlow, { isReversed }: Image, Y: Tiles, write: (image: Tiles) => void): Operand {
   const image = isReversed ? flow.temporary(Y.type, Y.height, Y.width) : Y;
   write(image);

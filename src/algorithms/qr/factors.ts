@@ -8,7 +8,10 @@ import { copy, fill, fillIdentity } from "../blas/elementwise.js";
 import { multiply } from "../blas/multiply.js";
 import { applyQ, formQ, type QrTree } from "./householder.js";
 
-/** Reflectors under R and their triangles, in the order of a tree; or, with no tree, the thin Q and R themselves. */
+/**
+ * With a `tree`, `first` holds R and the reflectors, and `second` their triangular factors T. Without one, they are the
+ * thin Q and R themselves.
+ */
 export interface QrTiles {
   readonly first: Tiles;
   readonly second: Tiles;
@@ -18,13 +21,13 @@ export interface QrTiles {
 export interface Qr {
   /** The k × n upper trapezoid. */
   readonly R: Tiles;
-  /** The columns that Q has: m, or k if the others are not known. */
+  /** The number of columns of Q: m, or k if only the thin Q is known. */
   readonly order: number;
   /** Y = Q·C, for as many of Q's columns as C has rows. */
   multiply(C: Tiles, Y: Tiles): void;
   /** Y = Qᴴ·C. */
   multiplyAdjoint(C: Tiles, Y: Tiles): void;
-  /** Y = the first columns of Q, of which it has at least k. */
+  /** Y = the first columns of Q. Y has at least k columns. */
   form(Y: Tiles): void;
 }
 

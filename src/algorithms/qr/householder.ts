@@ -15,11 +15,14 @@ import { domainsOf, reduceByTree, sumOfProducts } from "../blas/trees.js";
 import { DOMAIN_TILES } from "../tuning.js";
 import { factorPanel, reflect } from "./panel.js";
 
-/** The rows of tiles that a block reflector mixes. A merge has two, and of each only the rows of its triangle. */
+/**
+ * A block reflector, by the rows of tiles that it mixes. A merge has two such rows, and mixes only the rows of their
+ * triangles.
+ */
 interface Reflector {
   readonly rows: readonly number[];
   readonly isMerge: boolean;
-  /** The row of tiles of T that holds its triangle. */
+  /** The row of tiles of T that holds this reflector's triangular factor. */
   readonly slot: number;
 }
 
@@ -27,7 +30,10 @@ interface Reflector {
 export type QrTree = readonly (readonly Reflector[])[];
 
 export interface Reflectors {
-  /** Under the diagonal of a domain's first tile and in its other tiles; a merge's is in its second triangle. */
+  /**
+   * The reflectors' vectors. A domain's lie under the diagonal of its first tile and in its other tiles. A merge's lie
+   * in the second of its two triangles.
+   */
   readonly V: Tiles;
   /** Column k of its tiles holds the triangles of step k. */
   readonly T: Tiles;
@@ -42,7 +48,7 @@ export function treeFor(flow: TaskFlow, A: Tiles, isTree: boolean): QrTree {
     if (!isTree) return [{ rows: panel.map((_, i) => k + i), isMerge: false, slot: 0 }];
     const slotBeside = slotsOf(flow, A.column(k));
     const [domains, merges]: Reflector[][] = [[], []];
-    // A panel with little beside it is most of the work, and goes in smaller domains.
+    // If the matrix has few columns of tiles, the panel is most of the work, so it is cut into smaller domains.
     reduceByTree(
       domainsOf(flow, panel, Math.min(DOMAIN_TILES, 2 * A.cols)),
       (positions) => {
@@ -61,7 +67,10 @@ export function treeFor(flow: TaskFlow, A: Tiles, isTree: boolean): QrTree {
   });
 }
 
-/** Deals out the rows of T, which lies as A does: each from the memory of a given row, so that no triangle travels. */
+/**
+ * Returns a function that assigns a free row of tiles of T to a row of A. T is distributed as A is, and the row is
+ * taken from the same memory if possible, so that the triangular factor is not sent anywhere.
+ */
 function slotsOf(flow: TaskFlow, column: readonly Tile[]): (row: number) => number {
   const freeBeside: number[][] = [];
   for (const group of flow.neighbours(column)) {
@@ -88,7 +97,7 @@ export function factorStep(flow: TaskFlow, reflectors: Reflectors, k: number): v
   const { V: A, tree } = reflectors;
   flow.ahead(0);
   for (const [r, { rows, isMerge }] of tree[k].entries()) {
-    // Few sizes, so that the panels reuse the same workspaces.
+    // The workspaces come in few sizes, so that the panels can reuse them.
     const height = Math.min(A.height, (tree[0].length > 1 ? DOMAIN_TILES : A.rows) * flow.tileSize);
     const workspace = flow.workspace(A.type, height, Math.min(A.width, flow.tileSize));
     const panel = rows.map((i) => (isMerge ? triangleOf(A.at(i, k)) : A.at(i, k)));
@@ -112,8 +121,8 @@ export function formQ(flow: TaskFlow, reflectors: Reflectors, Q: Tiles): void {
 }
 
 /**
- * Writes T for reflectors that are known by V and their scalars τ alone, with one to a panel.
- * Its inverse is diag(1/τ) plus the strict upper triangle of Vᴴ·V; multiplied through by τ, that allows for τ = 0.
+ * Writes T for reflectors that are known only by V and their scalars τ, with one block reflector for each panel. T⁻¹ is
+ * diag(1/τ) plus the strict upper triangle of Vᴴ·V. That equation is multiplied through by τ, to allow τ = 0.
  */
 export function buildTriangles(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
   for (let k = 0; k < reflectors.tree.length; k++) {
@@ -131,7 +140,7 @@ export function buildTriangles(flow: TaskFlow, reflectors: Reflectors, tau: Tile
   }
 }
 
-/** Writes the scalars τ of reflectors with one to a panel. */
+/** Writes the scalars τ, for a factorization with one block reflector for each panel. */
 export function extractScalars(flow: TaskFlow, reflectors: Reflectors, tau: Tiles): void {
   for (let k = 0; k < reflectors.tree.length; k++)
     flow.submit(entrywise.copyDiagonal, { A: partsOf(reflectors, k, 0).T, y: tau.at(k, 0) });

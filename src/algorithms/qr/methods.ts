@@ -30,8 +30,8 @@ export function factorBy(flow: TaskFlow, method: QrMethod, A: Tiles, lifetime: L
 }
 
 /**
- * Has `factor` work on A, whose largest entry is `size`, at a scale at which no sum over a column overflows. So this
- * fails only if R itself is out of range.
+ * Runs `factor` on A, whose largest entry is `size`, after scaling A so that no sum over a column overflows. So the
+ * call fails only if R itself is out of range.
  */
 export function factorWithinRange(flow: TaskFlow, A: Tiles, size: number, factor: () => QrTiles): QrTiles {
   const { type, height } = A;

@@ -35,9 +35,10 @@ export function factorPanel(flow: TaskFlow, panel: readonly Tile[], T: Tile, wor
 }
 
 /**
- * C = C − V·(Cᴴ·V·T)ᴴ, so that the sum is formed where C lies.
- * @param isAwaited The next panel waits for it, so several threads share the sum.
- * @param top A further part of C, against an identity in V.
+ * Applies a block reflector as C = C − V·(Cᴴ·V·T)ᴴ. In this form C is the left operand, so the sum is formed in C's
+ * memory.
+ * @param isAwaited The next panel waits for C, so several threads share the sum.
+ * @param top Further rows of C, for which V has an implicit identity block, as in a merge.
  */
 export function reflect(
   flow: TaskFlow,

@@ -1,8 +1,9 @@
 /**
  * The second stage of a reduction: a band in compact storage, and the bulge chases that narrow it.
  *
- * The band is of order n·width, and stays in one memory. Its sweeps follow one another down it in a pipeline. Their
- * reflectors are of order n², and leave for their own tiles as each column of tiles of sweeps is done.
+ * The band takes about n·width entries, and stays in one memory. Its sweeps follow one another down it in a pipeline.
+ * Their reflectors take about n² entries, so they are copied to tiles of their own whenever a tile's width of sweeps is
+ * done.
  */
 
 import { WIDEST_CHASED } from "../../kernels/tuning.js";
@@ -25,7 +26,10 @@ export function fittingWidth({ tileSize }: TaskFlow, order: number, aim: number)
   return 4 * width < most ? tileSize : width;
 }
 
-/** Sweeps follow one another in a pipeline of tasks, or a task is one step of many sweeps, which suits a GPU. */
+/**
+ * How a chase is cut into tasks. In a "pipeline" a task takes a few steps of a few sweeps. In "wavefronts" it takes one
+ * step of many sweeps, which suits a GPU.
+ */
 export type Chasing = "pipeline" | "wavefronts";
 
 export class CompactBand {
@@ -55,7 +59,8 @@ export class CompactBand {
 
   /**
    * Chases the band to condensed form. A wide one is narrowed first, by block reflectors (Davidović and Quintana-Ortí).
-   * @param hasVectors The reflectors are kept: the last ones over the diagonal of `spare`, if there is one.
+   * @param hasVectors Whether to keep the reflectors. Those of the last chase go above the diagonal of `spare`, if
+   * given.
    */
   condense(hasVectors: boolean, spare?: Tiles): Condensed {
     const { flow, type, order, width, storage } = this;
@@ -92,7 +97,7 @@ export class CompactBand {
     const buffers = records.map(() => flow.sharedWorkspace(type, order, size));
     const isAtOnce = target === 1 && this.chasing === "wavefronts";
     const lag = isAtOnce ? LAGS.atOnce : LAGS.inTurn;
-    // Block steps are long enough to be tasks by themselves.
+    // A step with block reflectors is long enough to be a task by itself.
     const { sweeps: most, steps } = target === 1 && !isAtOnce ? CHASE : { sweeps: isAtOnce ? size : 1, steps: 1 };
     this.onBand(() => {
       for (let origin = 0; origin < order; origin += size) {
@@ -118,7 +123,10 @@ export class CompactBand {
     flow.discard(...tokens, ...buffers);
   }
 
-  /** A step changes only lines that are within `width` and a margin of where it acts, and each token stands for a range of lines. */
+  /**
+   * Submits one stretch of a chase. A step changes only the rows and columns within `width`, plus a margin, of where it
+   * acts. Each token stands for a range of those, and the task writes the tokens of the ranges that it touches.
+   */
   private submit(
     width: number,
     target: number,
@@ -158,7 +166,10 @@ export class CompactBand {
   }
 }
 
-/** A column of Z's tiles meets every sweep, so it stays in one memory while the reflectors come to it. */
+/**
+ * Applies the reflectors V of a chase to Z. Every sweep updates each column of Z's tiles, so the column is pinned to
+ * one rank and the reflectors are sent to it.
+ */
 function applySweeps(flow: TaskFlow, V: Tiles, width: number, shift: number, Z: Tiles): void {
   for (let k = V.cols - 1; k >= 0; k--) {
     const reflectors = V.column(k, k);

@@ -8,7 +8,7 @@ import { prepareReflectors } from "../qr/methods.js";
 import { CompactBand } from "./band.js";
 import type { Condensed } from "./condensed.js";
 
-/** For an A with no fewer rows than columns. */
+/** Reduces an A with no fewer rows than columns. */
 export function bidiagonalizeInTwoStages(flow: TaskFlow, A: Tiles, hasVectors: boolean, isTree: boolean): Condensed {
   const { type, width: n } = A;
   const size = flow.tileSize;

@@ -17,7 +17,7 @@ export type BackTransform = (Z: Tiles) => void;
 export interface Condensed {
   readonly d: Float64Array;
   readonly e: Float64Array;
-  /** For Q, and for P. They may be used only if the vectors were asked for. */
+  /** The back-transformations by Q and by P. They may be used only if the vectors were asked for. */
   readonly transforms: readonly BackTransform[];
 }
 
@@ -28,7 +28,10 @@ export function fetchReal(flow: TaskFlow, column: Tile): Float64Array {
   return Float64Array.from(realParts(flow.fetch(result)));
 }
 
-/** For reflectors in the lower triangle of V. Each column of tiles is merged into one WY block (Wang et al., §4.3). */
+/**
+ * The back-transformation by the reflectors in the lower triangle of V. Each column of tiles is merged into one WY
+ * block (Wang et al., §4.3).
+ */
 export function transformOf(flow: TaskFlow, V: Tiles, tau: Tiles, isExplicit: boolean): BackTransform {
   return (Z) => {
     const reflectors = { ...prepareReflectors(flow, V, false, "temporary"), isExplicit };

@@ -55,7 +55,10 @@ class BandReduction {
     private readonly tau: Tiles,
   ) {}
 
-  /** Moves column k of tiles to the band, and leaves its reflectors there, with their ones and zeros written out. */
+  /**
+   * Reduces column k of tiles and copies its entries to the band. The column is left holding its reflectors, with their
+   * ones and zeros written out.
+   */
   reduceColumn(k: number): void {
     const { flow, A, width } = this;
     const V = A.as(general).column(k, k);
@@ -110,10 +113,10 @@ class BandReduction {
     return T;
   }
 
-  /** The panel's columns of X: with y = A·v for the up-to-date A, they are y·T − v·(Tᴴ·vᴴ·y·T)/2. */
+  /** Computes the panel's columns of X. With y = A·v for the up-to-date A, they are y·T − v·(Tᴴ·vᴴ·y·T)/2. */
   private extend(k: number, V: readonly Tile[], X: readonly Tile[], first: number, end: number, T: Tile): void {
     const { flow } = this;
-    // Copies, so that what is sent around is narrow.
+    // The panel is copied to narrow workspaces, so that messages carry only its columns and not whole tiles.
     const panel = part(V, end, first, end);
     const [v, y] = [0, 1].map(() => panel.map(({ type, rows, cols }) => flow.workspace(type, rows, cols)));
     for (const [i, tile] of panel.entries()) flow.submit(entrywise.copy, { X: tile, Y: v[i] });
@@ -150,7 +153,7 @@ class BandReduction {
       for (let i = j; i < v.length; i++) {
         const whole = this.A.at(top + i, top + j);
         const tile = whole.slice(whole.rows - v[i].rows, whole.rows, whole.cols - v[j].rows, whole.cols);
-        // This product runs down the tile's columns, which is the faster way to fetch it.
+        // This product goes first because it runs down the tile's columns, which brings the tile into the cache faster.
         if (i > j) sums[j].add(tile.H, v[i]);
         sums[i].add(tile, v[j]);
       }

@@ -1,4 +1,6 @@
-/** What is done to a matrix before its reduction, and undone afterwards. None of it rounds. */
+/**
+ * The scaling and permutation of a matrix before its reduction, which are undone afterwards. Neither causes rounding.
+ */
 
 import type { TaskFlow } from "../../tasks/flow.js";
 import { schur } from "../../tasks/operations/schur.js";
@@ -21,7 +23,7 @@ export interface Balance {
   readonly scales: Float64Array;
   /** The row exchanges of Pᵀ, if there are any. */
   readonly pivots?: Tiles;
-  /** B is upper triangular outside it. */
+  /** The rows and columns outside which B is already upper triangular. */
   readonly block: Range;
 }
 
@@ -70,7 +72,10 @@ function permute(flow: TaskFlow, B: Tiles, isWanted: boolean): { order: number[]
   return { order, block: [top, end], pivots };
 }
 
-/** Step i brings row order(i) to place i, from wherever the earlier steps have left it. */
+/**
+ * The row exchanges that produce `order`. Step i brings row order(i) to place i, from wherever the earlier steps have
+ * left it.
+ */
 function exchangesFor(order: readonly number[]): Float64Array {
   const pivots = new Float64Array(order.length);
   for (const [i, row] of order.entries()) {

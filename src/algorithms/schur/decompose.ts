@@ -52,7 +52,7 @@ export function eigensystemOf(flow: TaskFlow, A: Matrix, wanted: EigenRequest): 
   return { values, right: right && flow.fetch(right), left: left && flow.fetch(left) };
 }
 
-/** Returns the eigenvalues, and writes the eigenvectors that there is a place for. */
+/** Returns the eigenvalues, and writes the eigenvectors of each side for which `vectors` has a matrix. */
 function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Eigenvectors): Complex[] {
   const { type, height: n } = A;
   const T = flow.temporary(type, n, n);
@@ -71,8 +71,9 @@ function eigensystem(flow: TaskFlow, A: Tiles, balancing: Balancing, vectors: Ei
   const values = solve(balanced);
   if (balanced.scales.every((scale) => scale === 1) || areAccurate(flow, A, values, vectors)) return values;
 
-  // Errors that were small beside the scaled matrix are large beside A. The values have still gained from the scaling,
-  // so they get new vectors from a Schur form without it, and are given up only if those fail too.
+  // The residuals were small relative to the balanced matrix, but are large relative to A. The eigenvalues have still
+  // gained from the scaling, so their vectors are recomputed from an unscaled Schur form. Only if those fail too are
+  // the eigenvalues replaced as well.
   const plain = triangularize(flow, A, T, Z, "permute");
   const shifts = values.map(({ re, im }) => ({
     re: re * plain.factor,

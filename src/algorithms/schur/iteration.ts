@@ -1,6 +1,7 @@
 /**
  * The multishift QR iteration with aggressive early deflation (Braman, Byers and Mathias, parts I and II). One thread
- * works in a window on the diagonal, while the others multiply the rest by what the earlier windows did.
+ * works in a window on the diagonal, while the others apply the similarities of the earlier windows to the rest of the
+ * matrix.
  */
 
 import { FULL } from "../../matrix/band.js";
@@ -63,7 +64,10 @@ class Iteration {
     return [top, bottom];
   }
 
-  /** Deflates, and sweeps if that found little. Returns the row from which all has converged, unless it has failed. */
+  /**
+   * Deflates, and then sweeps if few eigenvalues were deflated. Returns the row from which on all have converged, or
+   * undefined on failure.
+   */
   advance(block: Range, stalls: number): number | undefined {
     const [top, end] = block;
     const direct = directOrder(this.flow);
@@ -145,7 +149,7 @@ class Iteration {
   }
 }
 
-/** For a block of order n: an even number. */
+/** The number of shifts for a block of order n, which is even. */
 function shiftsFor(n: number): number {
   return 2 * Math.ceil((SCHUR.shiftsPerRoot * Math.sqrt(n)) / 2);
 }
@@ -154,7 +158,7 @@ function windowFor(n: number): number {
   return Math.ceil(SCHUR.windowPerShift * shiftsFor(n));
 }
 
-/** Up to `count` of the first shifts, arranged so that each two are conjugate or both real. */
+/** Up to `count` of the first shifts, arranged so that each consecutive pair is conjugate or both real. */
 function inPairs(shifts: readonly Complex[], count: number): Complex[] {
   const paired: Complex[] = [];
   const real: Complex[] = [];

@@ -20,7 +20,7 @@ export class Report {
     this.span = span(this.numbers);
   }
 
-  /** Waits for every task so far. A step that has failed reports nothing. */
+  /** Waits for every task so far, and returns the reported numbers. A step that has failed reports none. */
   read(): Storage {
     const numbers = this.flow.fetchVector(this.numbers);
     this.hasFailed = numbers[0] < 0;

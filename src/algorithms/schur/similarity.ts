@@ -9,7 +9,7 @@ import type { Tile } from "../../tasks/tile.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { SCHUR } from "../tuning.js";
 
-/** A block of up to this order is one window. */
+/** The largest order of a block that is finished directly, in one window. */
 export function directOrder({ tileSize }: TaskFlow): number {
   return Math.min(Math.max(tileSize, SCHUR.leastDirect), SCHUR.direct);
 }

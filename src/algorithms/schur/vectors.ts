@@ -33,7 +33,7 @@ type Method = "writeEigenvectors" | "iterateInversely";
 export function writeVectors(flow: TaskFlow, method: Method, form: Decomposition, { right, left }: Eigenvectors): void {
   if (right) writeRight(flow, method, form, right);
   if (!left) return;
-  // They are the right eigenvectors of Aᴴ, whose Schur form is Tᴴ with its rows and columns in reverse order.
+  // The left eigenvectors are the right ones of Aᴴ, whose Schur form is Tᴴ with its rows and columns in reverse order.
   const [T, Z, V] = [form.T, form.Z, left].map(({ type, height, width }) => flow.temporary(type, height, width));
   reverse(flow, form.T.H, T);
   reverse(flow, form.Z, Z);
@@ -52,13 +52,14 @@ export function areAccurate(
   return !left || hasSmallResidual(flow, A.H, values.map(conjugate), left);
 }
 
-/** One task for each column of tiles, the longest first. */
+/** Writes the right eigenvectors, with one task for each column of tiles and the longest tasks first. */
 function writeRight(flow: TaskFlow, method: Method, { T, Z, scales, values }: Decomposition, V: Tiles): void {
   const n = T.height;
   const weights = span(vectorInput(flow, scales));
   const pastPair = (k: number): number => (!T.type.isComplex && k < n && values[k].im < 0 ? k + 1 : k);
   const pieces = cutAtTiles(V, [0, n]).reverse();
-  // A pair on the edge takes a task into the next tiles. Every other one goes first, so that no chain of waits forms.
+  // A conjugate pair on a tile's edge makes a task write the next tiles too, so it depends on its neighbour. Alternate
+  // tasks are submitted first, so that these dependencies do not form a chain.
   for (const piece of [0, 1].flatMap((parity) => pieces.filter((_, p) => p % 2 === parity))) {
     const [first, end] = piece.map(pastPair);
     if (first === end) continue;
@@ -75,7 +76,10 @@ function writeRight(flow: TaskFlow, method: Method, { T, Z, scales, values }: De
   }
 }
 
-/** It takes order n² steps. The entries of x have scattered phases, so that the columns' residuals do not cancel. */
+/**
+ * Tests A·V = V·Λ on one vector x, in O(n²) operations. The entries of x have scattered phases, so that the columns'
+ * residuals do not cancel.
+ */
 function hasSmallResidual(flow: TaskFlow, A: Tiles, values: readonly Complex[], V: Tiles): boolean {
   const { type, height: n } = V;
   const combination = (weight: (j: number) => Complex): Tiles => {

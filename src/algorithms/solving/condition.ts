@@ -12,9 +12,14 @@ import { copy } from "../blas/elementwise.js";
 import type { Solver } from "./factors.js";
 
 const MAX_ASCENTS = 4;
-/** The ascents after the first are taken to gain less than this. They seldom gain a factor of 2. */
+/**
+ * The ascents after the first are assumed to raise the estimate by less than this factor. They seldom raise it by 2.
+ */
 const LATER_GAIN = 1000;
-/** About the chance that a random vector has so small a share of the worst direction. */
+/**
+ * The accepted risk of a one-solve estimate: about the chance that a random vector has as small a component as this in
+ * the direction that A⁻¹ magnifies most.
+ */
 const LUCK = 1e-6;
 
 /** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
@@ -24,7 +29,8 @@ export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
 
 /**
  * 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow.
- * @param limit All that matters is whether it is below this, so an estimate far above ends the ascent early, or spares it.
+ * @param limit The caller only needs to know whether the result is below this, so an estimate far above it ends or
+ * skips the ascent.
  */
 export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number, limit: number = 1): number {
   const { type, height: n } = factors.tiles;

@@ -45,7 +45,7 @@ export class Determinant {
     return Math.log(Math.hypot(this.re, this.im)) + this.exponent * Math.LN2;
   }
 
-  /** In steps, because 2^exponent may be out of range where the result is not. */
+  /** part·2^exponent. It is scaled in steps, because 2^exponent may be out of range where the result is not. */
   private scaled(part: number): number {
     let result = part;
     for (let left = Math.abs(this.exponent); left > 0; left -= STEP) result *= this.exponent > 0 ? HIGH : LOW;
@@ -53,7 +53,7 @@ export class Determinant {
   }
 }
 
-/** @param diagonal That of U. */
+/** @param diagonal The diagonal of U. */
 export function determinantOfLu(diagonal: Matrix, pivots: Matrix): Determinant {
   const determinant = new Determinant();
   for (let i = 0; i < diagonal.rows; i++) {
@@ -63,7 +63,7 @@ export function determinantOfLu(diagonal: Matrix, pivots: Matrix): Determinant {
   return determinant;
 }
 
-/** The power of two by which to divide, in one step, towards the range. */
+/** The exponent of the power of two to divide by for one step towards the range, or 0 if the number is in range. */
 function excess(re: number, im: number): number {
   const size = Math.max(Math.abs(re), Math.abs(im));
   if (size > HIGH && size < Infinity) return STEP;

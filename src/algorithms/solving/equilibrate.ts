@@ -11,7 +11,7 @@ export interface Scaling {
   /** The scaled matrix is diag(rows)·A·diag(cols). */
   readonly rows: Storage;
   readonly cols: Storage;
-  /** Its 1-norm. */
+  /** The 1-norm of the scaled matrix. */
   readonly norm: number;
 }
 

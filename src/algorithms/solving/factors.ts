@@ -6,7 +6,7 @@ import type { Tiles } from "../../tasks/tiles.js";
 import { fillIdentity } from "../blas/elementwise.js";
 
 export interface Solver {
-  /** Its diagonal holds the pivots. */
+  /** The matrix of the factors, whose diagonal holds the pivots. */
   readonly tiles: Tiles;
   /** B = A⁻¹·B. */
   solve(B: Tiles): void;
@@ -15,9 +15,9 @@ export interface Solver {
 }
 
 export interface Factors extends Solver {
-  /** If `solve` refines its result: the same without that, which is enough for an estimate. */
+  /** If `solve` refines its result, this is the solver without refinement, which is enough for an estimate. */
   readonly rough?: Solver;
-  /** Overwrites the factors with A⁻¹, and returns their matrix. It must have room for both triangles. */
+  /** Overwrites the factors with A⁻¹, and returns their matrix, which must have room for both triangles. */
   readonly invert?: () => Tiles;
 }
 

@@ -1,4 +1,6 @@
-/** Checks of a matrix's entries. Kernels say whether something is wrong; only then is the place looked for. */
+/**
+ * Checks of a matrix's entries. A fast reduction finds whether any is wrong, and only then is that entry searched for.
+ */
 
 import { covers, union } from "../../matrix/band.js";
 import {
@@ -42,8 +44,8 @@ export function requireFinite(flow: TaskFlow, A: Tiles, name: string, reduced: S
 export type Mirror = "hermitian" | "symmetric";
 
 /**
- * Checks that A is finite, and Hermitian or symmetric. Returns such a view of it, and the factors of `scalingOf`,
- * which are also the measure of its asymmetry.
+ * Checks that A is finite, and Hermitian or symmetric. Returns a view of it with that structure, and the factors from
+ * `scalingOf`, relative to which its asymmetry is measured.
  */
 export function requireMirrored(
   flow: TaskFlow,
@@ -106,7 +108,7 @@ export function asymmetryOf(kind: Mirror, row: number, column: number, a: Entry,
   return `is not ${typeof a !== "number" && kind === "hermitian" ? "Hermitian" : "symmetric"}: ${fault}`;
 }
 
-/** @param diagonal That of a Cholesky factor. */
+/** @param diagonal The diagonal of a Cholesky factor. */
 export function requirePositivePivots(
   diagonal: Matrix,
   name: string = "A",
@@ -119,7 +121,7 @@ export function requirePositivePivots(
   );
 }
 
-/** @param diagonal That of U. An overflow anywhere in the elimination reaches it. */
+/** @param diagonal The diagonal of U, which an overflow anywhere in the elimination reaches. */
 export function requireFinitePivots(diagonal: Matrix): void {
   for (let i = 0; i < diagonal.rows; i++) {
     if (isFiniteScalar(diagonal.read(i, 0))) continue;
@@ -129,7 +131,7 @@ export function requireFinitePivots(diagonal: Matrix): void {
   }
 }
 
-/** @param diagonal That of a triangular factor. */
+/** @param diagonal The diagonal of a triangular factor. */
 export function requireNonzeroPivots(diagonal: Matrix): void {
   for (let i = 0; i < diagonal.rows; i++) {
     if (modulus(diagonal.read(i, 0)) !== 0) continue;

@@ -9,7 +9,10 @@ import { randomColumn } from "./refine.js";
 
 const STEPS = 3;
 
-/** Never above the largest |λ| of the operator that `apply` applies in place, and near it if that stands out. */
+/**
+ * Estimates the largest |λ| of the operator that `apply` applies in place. The estimate is never too large, and is
+ * close if that eigenvalue is well separated.
+ */
 export function estimateSpectralRadius(flow: TaskFlow, type: ScalarType, n: number, apply: (x: Tiles) => void): number {
   const x = flow.temporary(type, n, 1);
   copy(flow, randomColumn(flow, type, n), x);

@@ -12,10 +12,12 @@ import { largest, reduceRows } from "../blas/norms.js";
 import type { Factors } from "./factors.js";
 
 const MAX_STEPS = 30;
-/** The backward error at which to stop, and the worst that may be returned, in units of ε and of n·ε. */
+/** The backward error at which to stop, in units of ε, and the worst that may be returned, in units of n·ε. */
 const GOAL = 1;
 const TOLERATED = 4;
-/** A trial solve must leave at most this much of its right-hand side. A singular matrix leaves far more. */
+/**
+ * A trial solve must leave a residual of at most this share of its right-hand side. A singular matrix leaves far more.
+ */
 const TRIAL_RESIDUAL = 0.01;
 
 /** A square matrix and its 1-norm. */
@@ -31,14 +33,16 @@ export interface Operator {
   apply(X: Tiles, Y: Tiles): void;
 }
 
-/** Overwrites residuals with corrections. Shrinking each residual by its share in `goals` would be enough. */
+/**
+ * Overwrites the residuals R with corrections. It is enough to reduce each column's residual by its factor in `goals`.
+ */
 export type Corrector = (R: Tiles, goals: Storage) => void;
 
 export interface Outcome {
   /** The largest ‖b − A·x‖₁ / (‖A‖₁·‖x‖₁·ε) of a column, and the largest ‖b − A·x‖₁. */
   readonly error: number;
   readonly residual: number;
-  /** Each ‖x‖₁. */
+  /** ‖x‖₁ for each column. */
   readonly sizes: Storage;
 }
 
@@ -62,14 +66,16 @@ export function passesTrial(flow: TaskFlow, system: System, factors: Factors): b
   return error <= TOLERATED * Math.sqrt(n) && residual <= TRIAL_RESIDUAL * n;
 }
 
-/** Uniform in [0, 1), and the same on every call. */
+/** A random column, uniform in [0, 1), which is the same on every call. */
 export function randomColumn(flow: TaskFlow, type: ScalarType, length: number): Tiles {
   const x = allocate(type, length, 1);
   fillRandom(x, 0, 0, 0);
   return flow.input(x);
 }
 
-/** Overwrites the right-hand sides X with what `solve` gives, and corrects that for as long as it pays. */
+/**
+ * Overwrites the right-hand sides X with the solution from `solve`, and refines it while each step halves the error.
+ */
 export function refine(
   flow: TaskFlow,
   { apply, norm }: Operator,

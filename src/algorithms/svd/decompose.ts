@@ -27,7 +27,7 @@ export interface SvdMethod {
 export interface SvdPlan extends SvdMethod {
   /** A's largest entry, which is finite. */
   readonly size: number;
-  /** The values are those of A·normalizer(size), which are always in range. */
+  /** If set, the values returned are those of A·normalizer(size), which are always in range. */
   readonly staysNormalized?: boolean;
 }
 
@@ -55,7 +55,7 @@ export function decompose(flow: TaskFlow, A: Tiles, plan: SvdPlan, U: Tiles, W: 
   return plan.staysNormalized ? values : inRange(values.map((value) => value / factor));
 }
 
-/** All the values, which descend, and an output with one side's vectors for as many of the first as `count` asks. */
+/** All the singular values, in descending order, and an output with the first `count(s)` vectors of one side. */
 export function leadingVectors(
   flow: TaskFlow,
   A: Tiles,

@@ -1,4 +1,4 @@
-/** The whole of `svd`, and of the routines that follow from it. Each works on the tall one of A and Aᵀ. */
+/** The drivers of `svd` and of the routines built on it. Each works on whichever of A and Aᵀ is tall. */
 
 import { ONE, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -13,7 +13,7 @@ import type { SvdMethod, SvdPlan } from "./decompose.js";
 import { decompose, singularValues } from "./decompose.js";
 import { cutFor, normalizedValues, nullVectors, numericalRank, pseudoinverseFactors } from "./truncated.js";
 
-/** The tall one of A and Aᵀ, once it is known to be finite, and the plan for its size. */
+/** Checks that A is finite, and returns whichever of A and Aᵀ is tall, with a plan that has its largest entry. */
 export function tallOf(flow: TaskFlow, A: Operand, method: SvdMethod): { tall: Tiles; plan: SvdPlan } {
   const input = flow.input(A);
   const tall = A.rows < A.cols ? input.T : input;

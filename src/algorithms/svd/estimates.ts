@@ -17,7 +17,7 @@ export function estimateNorm(flow: TaskFlow, R: Tiles): number {
   return Math.sqrt(square);
 }
 
-/** ‖R⁻¹‖₂, or something that is not finite. */
+/** ‖R⁻¹‖₂. The result is not finite if R is singular or the solves overflow. */
 export function estimateInverseNorm(flow: TaskFlow, R: Tiles): number {
   const square = estimateSpectralRadius(flow, R.type, R.width, (x) => {
     solveTriangular(flow, R.H, x);

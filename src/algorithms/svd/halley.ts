@@ -16,18 +16,23 @@ import { choleskyFactors } from "../cholesky/solve.js";
 import { factorQr, formQ } from "../qr/householder.js";
 import { prepareReflectors } from "../qr/methods.js";
 
-/** Six are enough if the bounds hold. Each further one makes up for a factor of 3 by which they do not. */
+/**
+ * Six steps are enough if the bounds on the singular values hold. Each further one makes up for a factor of 3 in them.
+ */
 export const MAX_HALLEY_STEPS = 30;
 
-/** 1 + c·XᴴX has a condition number of at most 1 + c. Up to here, it is safe to form it. */
+/**
+ * The largest c for which a step uses Cholesky. 1 + c·XᴴX has a condition number of at most 1 + c, so up to here it is
+ * safe to form.
+ */
 const CHOLESKY_WEIGHT = 100;
 
 /** Y = α·X·(1 + c·XᴴX)⁻¹. */
 type Quotient = (alpha: number, c: number, Y: Tiles) => void;
 
 /**
- * Overwrites the square X, whose singular values should lie in [least, 1], with its unitary polar factor.
- * Returns whether it got there.
+ * Overwrites the square X, whose singular values should lie in [least, 1], with its unitary polar factor. Returns
+ * whether the iteration converged.
  */
 export function iterateHalley(flow: TaskFlow, X: Tiles, least: number, isTree: boolean): boolean {
   const { type, width: n } = X;
@@ -44,7 +49,8 @@ export function iterateHalley(flow: TaskFlow, X: Tiles, least: number, isTree: b
     add(flow, change, toComplex(b / c - 1), X, change);
     add(flow, X, ONE, change, X);
     bound = Math.min((bound * (a + b * bound ** 2)) / (1 + c * bound ** 2), 1);
-    // Convergence is cubic. A singular value near 0 hardly changes either, but is missed in the sum of their squares.
+    // Convergence is cubic, so a small change means that X has converged. A singular value near 0 hardly changes
+    // either, but it leaves ‖X‖², the sum of their squares, short of n.
     const isSettled = 1 - bound <= tolerance && frobeniusNorm(flow, change) <= Math.cbrt(tolerance);
     if (isSettled && frobeniusNorm(flow, X) ** 2 > n - 1 / 2) return true;
   }
@@ -64,11 +70,11 @@ function weightsFor(least: number): { a: number; b: number; c: number } {
 /** If √c·X on top of the identity has the orthonormal factor Q₁ on top of Q₂, the quotient is Q₁·Q₂ᴴ/√c. */
 function quotientByQr(flow: TaskFlow, X: Tiles, isTree: boolean): Quotient {
   const { type, width: n } = X;
-  // Rows of zeros let the identity start a tile.
+  // Rows of zeros are inserted so that the identity starts at the edge of a tile.
   const middle = X.rows * flow.tileSize;
   const [stack, Q] = [0, 1].map(() => flow.temporary(type, middle + n, n));
   const whole = prepareReflectors(flow, stack, isTree, "temporary");
-  // The identity stays zero under its diagonal, where a panel that is in one piece can end.
+  // The identity stays zero under its diagonal, so without a tree each panel can end there.
   const tree = whole.tree.map((step) => step.map((it) => ({ ...it, rows: it.rows.slice(0, X.rows + 1) })));
   const reflectors = isTree ? whole : { ...whole, tree };
   return (alpha, c, Y) => {

@@ -1,4 +1,6 @@
-/** The polar decomposition A = U·H. The tall one of A and Aᵀ is Q·R, and its U is Q times that of the triangle. */
+/**
+ * The polar decomposition A = U·H. Whichever of A and Aᵀ is tall is factored as Q·R, and its U is Q times the U of R.
+ */
 
 import { ConvergenceError, NonFiniteError } from "../../matrix/errors.js";
 import { MINUS_ONE, ONE, toComplex, ZERO } from "../../matrix/scalar.js";
@@ -23,7 +25,7 @@ export interface PolarPlan extends SvdMethod {
   readonly method: QrMethod;
 }
 
-/** Turns an estimate of a norm into a likely bound. The number of steps hardly depends on it. */
+/** The factor that turns an estimate of a norm into a likely bound. The number of steps hardly depends on it. */
 const SLACK = 2;
 
 /** A backward error of up to this many times √n·ε is taken for rounding. */
@@ -56,8 +58,9 @@ export function polarOf(flow: TaskFlow, matrix: Operand, plan: PolarPlan): { U: 
 }
 
 /**
- * The iteration cannot lift a singular value of zero, and it is proven stable only with pivoting in its QR steps. So
- * the SVD takes over if R is singular to working precision, or if the backward error turns out too large.
+ * Writes the unitary polar factor of R to X, and returns whether that converged. The iteration cannot lift a singular
+ * value of zero, and it is proven stable only with pivoting in its QR steps. So the SVD takes over if R is singular to
+ * working precision, or if the backward error turns out too large.
  */
 function findUnitaryFactor(flow: TaskFlow, R: Tiles, plan: PolarPlan, X: Tiles): boolean {
   const { epsilon } = R.type;

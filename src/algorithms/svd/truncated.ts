@@ -22,7 +22,7 @@ export function normalizedValues(flow: TaskFlow, A: Tiles, plan: SvdPlan): Float
   return singularValues(flow, A, { ...plan, staysNormalized: true });
 }
 
-/** A·normalizer(plan.size) = U·diag(s)·Vᴴ in temporaries, for an A that is not wide. U has so many columns. */
+/** A·normalizer(plan.size) = U·diag(s)·Vᴴ in temporaries, for an A that is not wide. U has `columns` columns. */
 export function normalizedSvd(
   flow: TaskFlow,
   A: Tiles,

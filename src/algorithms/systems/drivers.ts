@@ -1,4 +1,4 @@
-/** The whole of `solve`, `inv`, `rcond` and `cond`, by the method that the plan has chosen. */
+/** The drivers of `solve`, `inv`, `rcond` and `cond`, which use the method that the plan has chosen. */
 
 import { isBounded } from "../../matrix/band.js";
 import { NonFiniteError, SingularMatrixError } from "../../matrix/errors.js";

@@ -34,11 +34,11 @@ import { orderForSolving } from "./linear-system.js";
 
 export interface LeastSquaresPlan extends SvdMethod {
   readonly method: QrMethod;
-  /** The caller's cut, relative to the largest singular value of A as it is. */
+  /** The caller's cutoff, relative to the largest singular value of the unscaled A. */
   readonly rcond: number | undefined;
 }
 
-/** An estimate of the condition number is taken to be too low by less than this. */
+/** An estimate of the condition number is assumed to be too low by less than this factor. */
 const DOUBT = 16;
 
 /** The shortest of the solutions with the least residual, the rank of A, and ‖b − A·x‖₂ for each right-hand side. */
@@ -81,7 +81,7 @@ function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastS
   scaleRowsAndColumns(flow, vectorInput(flow, scaling.rows), A, vectorInput(flow, scaling.cols), isWide ? W.H : W);
   const qr = qrOf(flow, factorBy(flow, plan.method, W, "temporary"));
   const { R } = qr;
-  // From 1 on, R is deficient for certain. So it is if this is NaN.
+  // R is certainly rank-deficient if this is 1 or more, or NaN.
   const nearness = R.width === 0 ? 0 : roughCondition(flow, R, cut) * cut;
   const isClear = nearness * DOUBT < 1;
   // CholQR's factors are too rough for singular values and vectors.
@@ -92,7 +92,8 @@ function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastS
     return R.width;
   }
 
-  // The cut and the shortest solution are those of A as it is. Scaling W's columns has only scaled R's.
+  // The cutoff and the minimum-norm solution refer to the unscaled A, so undo the scaling of W's columns, which has
+  // only scaled R's.
   if (scaling !== uniform) {
     const back = each.map((own) => factor / own);
     scaleRowsAndColumns(flow, ones(flow, type, R.height), R, vectorInput(flow, back), R);
@@ -130,8 +131,9 @@ function residualOf(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles): Tiles {
 }
 
 /**
- * One step of refinement. The rounding in Qᴴ·B grows with the length of B, and that in a residual R only with each row,
- * so a close fit gains about a digit. R may have overflowed where X has not.
+ * One step of refinement. The rounding error in Qᴴ·B grows with the norm of B, but that in the residual R only with
+ * each row's entries, so a close fit gains about a digit. The step is skipped if R has overflowed, which it may where X
+ * has not.
  */
 function correct(flow: TaskFlow, R: Tiles, X: Tiles, solve: (B: Tiles, X: Tiles) => void): void {
   if (!Number.isFinite(maxNorm(flow, R))) return;

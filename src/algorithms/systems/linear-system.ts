@@ -1,4 +1,7 @@
-/** The methods for a square matrix: check, equilibrate, factor, refuse what is singular to working precision, go on. */
+/**
+ * The methods for a square system. Each checks, equilibrates and factors the matrix. Solving or inverting then refuses
+ * one that is singular to working precision.
+ */
 
 import { type Band, bandOf, FULL, intersection, isBounded, union, widthOf } from "../../matrix/band.js";
 import { ConvergenceError, NonFiniteError, SingularMatrixError } from "../../matrix/errors.js";
@@ -46,7 +49,7 @@ export interface ScaledFactors extends Scaling {
 }
 
 export interface Method {
-  /** The layout and the entries that W needs. */
+  /** The storage order and the band that the working matrix W needs. */
   readonly order: Order;
   bandFor(flow: TaskFlow, A: Tiles): Band;
   /** Factors A in W, which may be A, or throws if it cannot be solved with. */
@@ -102,7 +105,8 @@ function factorScaledLu(flow: TaskFlow, A: Tiles, W: Tiles, pivoting: Pivoting):
     throw new ConvergenceError('The pivots grew too much, and A is lost. Solve without "overwrite".', undefined);
   }
   if (isBand) {
-    // That would fill a band. Refinement may make up for the growth; if not, the factors say nothing even of A's condition.
+    // Mixing would fill a band, so try refinement, which may make up for the growth. If it does not, the factors cannot
+    // even estimate A's condition.
     const scaled = flow.temporary(type, n, n, "column", A.band);
     equilibrateFinite(flow, A, scaled);
     const [refined, rough] = [{ ...system, A: scaled }, luFactors(flow, W, pivots)];
@@ -143,7 +147,10 @@ export function byAasen(kind: Mirror): Method {
   return { order: "row", bandFor: () => FULL, factor };
 }
 
-/** Symmetric exchanges would fill a band, so one that is Hermitian or symmetric goes to `method` once that is checked. */
+/**
+ * Wraps `method` in a check that A is Hermitian or symmetric. Bands use this in place of Aasen's method, whose
+ * symmetric exchanges would fill them.
+ */
 export function checkingMirror(kind: Mirror, method: Method): Method {
   const factor = (flow: TaskFlow, A: Tiles, W: Tiles): ScaledFactors => {
     requireMirrored(flow, A, kind, rowScaling);
@@ -174,7 +181,7 @@ export function invertScaled(flow: TaskFlow, { factors, rows, cols, norm }: Scal
   const X = inverseOf(flow, factors);
   requireRegular(1 / norm / infinityNorm(flow, X.T), X.type, "pinv, or lu(A).inverse()");
   scaleRowsAndColumns(flow, vectorInput(flow, cols), X, vectorInput(flow, rows), X);
-  // Only so large a product of two factors can take an entry out of range.
+  // Unscaling can overflow only if the product of a row's and a column's factor is this large.
   if (largest(rows) * largest(cols) > X.type.epsilon / X.type.tiny) requireFiniteInverse(flow, X);
   return X;
 }

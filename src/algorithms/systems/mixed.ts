@@ -19,13 +19,16 @@ import { type Operator, randomColumn, refine } from "../solving/refine.js";
 import type { Method } from "./linear-system.js";
 import type { Refinement } from "./refinement.js";
 
-/** What single precision may cause, and double precision has the last word on. */
+/** The errors that single precision may cause by itself. They lead to a fallback to double precision, which decides. */
 const FORGIVEN: readonly ErrorCode[] = ["singular", "not-positive-definite", "non-finite", "no-convergence"];
 
-/** Past this, GMRES costs more than the factorization that it saves. */
+/** Past this many iterations, GMRES costs more than the factorization that it saves. */
 const MAX_ITERATIONS = 100;
 
-/** Overwrites the right-hand sides X with the solution, unless it has to fall back. Then X is as it was. */
+/**
+ * Overwrites the right-hand sides X with the solution. If the caller must fall back to double precision, X is
+ * unchanged.
+ */
 export function solveMixed(flow: TaskFlow, method: Method, matrix: Tiles, X: Tiles, byGmres: boolean): Refinement {
   const { type, height: n } = X;
   const A = inType(flow, matrix, type);
@@ -89,7 +92,10 @@ function scaledOperator(flow: TaskFlow, A: Tiles, { rows, cols, norm }: Scaling)
   };
 }
 
-/** Solves for columns in double precision, each brought into the range of single meanwhile. */
+/**
+ * A solver for double-precision columns with single-precision factors. Each column is scaled into the range of single
+ * precision for the solve.
+ */
 function inSingle(flow: TaskFlow, { tiles, solve }: Solver): (B: Tiles) => void {
   const spareFor = spares(flow, tiles.type);
   const unit = ones(flow, tiles.type, tiles.height);

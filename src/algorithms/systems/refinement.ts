@@ -2,6 +2,6 @@
 export interface Refinement {
   /** Corrections with the single-precision factors, or steps of GMRES, for the right-hand side that took most. */
   iterations: number;
-  /** The result comes from a factorization in double precision after all. */
+  /** Refinement failed, so the result comes from a factorization in double precision. */
   fellBack: boolean;
 }
