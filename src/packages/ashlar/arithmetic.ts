@@ -41,7 +41,7 @@ export type Product<A, B> =
       ? S[typeof KINDS][Common<A, B>]
       : Combined<A, B>;
 
-/** The matrix product A·B. That of two bands is a band, and that of two sparse matrices is sparse. */
+/** The matrix product A·B. The product of two bands is a band, and that of two sparse matrices is sparse. */
 export function matmul<A extends Input | Sparse, B extends Input | Sparse>(
   A: A,
   B: B,

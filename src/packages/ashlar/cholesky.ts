@@ -22,7 +22,10 @@ import { Factorization } from "./factorization.js";
 export class CholeskyFactorization<D extends DType = DType, M = Matrix<D>> extends Factorization<D, M> {
   /** @internal */ private factor: Operand | undefined;
 
-  /** The lower triangular factor, with a real and positive diagonal. A band has one in its band. It is formed when it is first read. */
+  /**
+   * The lower triangular factor, with a real and positive diagonal. If A is a band, so is L. It is formed when it is
+   * first read.
+   */
   get L(): M {
     this.factor ??= this.extract(lower, this.packed.factors.rows, this.packed.factors.cols);
     return this.factor as M;

@@ -24,7 +24,10 @@ export interface BalanceOptions extends Options {
 
 /** A·V = V·diag(values), for a matrix A of type D. */
 export interface Eigensystem<D extends DType = DType> {
-  /** They are not sorted. Those of a real matrix are real, or exact conjugates with the positive one first. */
+  /**
+   * The eigenvalues, unsorted. Those of a real matrix are real, or pairs of exact conjugates with the positive
+   * imaginary part first.
+   */
   values: Complex[];
   /** Each column has the length 1, and its largest entry is real and positive. */
   vectors: Matrix<Promote<D, "complex64">>;
@@ -60,7 +63,7 @@ export function solveEigenproblem(
   return run(planCall(routine, [A], job, options), eigensystemOf, A, wanted);
 }
 
-/** @internal Checks all the options. */
+/** @internal Checks all the options, and returns `balance`. */
 export function balanceOption(routine: string, options: BalanceOptions | undefined): boolean {
   checkOptions(routine, options, ["balance"]);
   return checkBoolean("balance", options?.balance ?? true);

@@ -37,7 +37,10 @@ export type Subset = { index: readonly [from: number, to: number] } | { value: r
 
 export interface TridiagonalOptions extends Options {
   subset?: Subset;
-  /** By default "divide-and-conquer" with vectors, and "qr", in its root-free form, without. Each is the faster there. */
+  /**
+   * By default "divide-and-conquer" with vectors, and "qr", in its root-free form, without. Each is the faster for its
+   * case.
+   */
   method?: "divide-and-conquer" | "qr";
 }
 
@@ -49,7 +52,7 @@ export interface EighOptions<B extends Input = Input> extends TridiagonalOptions
 }
 
 export interface Eigh<M> {
-  /** They ascend. */
+  /** The eigenvalues, in ascending order. */
   values: Float64Array;
   /** Orthonormal columns; with b, in the inner product of B, or of B⁻¹ for type 3. */
   vectors: M;
@@ -133,7 +136,7 @@ function prepare(
   return { problem: { A, B, kind, select }, ...planEigh(routine, operands, share, options && rest) };
 }
 
-/** How much of the spectrum a valid subset has, as far as that is known beforehand. */
+/** The share of the spectrum that a valid subset selects, or 1 if that is not known beforehand. */
 function shareOf(subset: { index?: readonly number[]; value?: unknown } | undefined, n: number): number {
   return subset?.index && n > 0 ? (subset.index[1] - subset.index[0]) / n : 1;
 }

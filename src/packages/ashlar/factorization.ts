@@ -131,7 +131,10 @@ export abstract class Factorization<D extends DType, M> {
     return run(plan, rcondFromKept, this.packed, this.loader, isByRows);
   }
 
-  /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
+  /**
+   * Frees the scratch files of a disk matrix's factors now, without waiting for garbage collection. For other factors
+   * it does nothing.
+   */
   close(): void {
     closeAll(this.ownedMatrices);
   }
@@ -173,7 +176,10 @@ export abstract class Factorization<D extends DType, M> {
   }
 }
 
-/** @internal A triangle of the top left corner of factors: a copy, unless a view that cannot be changed will do. */
+/**
+ * @internal A triangle of the top left corner of the factors. It is a copy, except that whole distributed or disk
+ * factors are returned as a read-only view.
+ */
 function extractTriangle(factors: Operand, structure: Structure, rows: number, cols: number): Operand {
   if (factors instanceof Matrix) {
     if (rows * cols <= TINY.entries) return factors.slice(0, rows, 0, cols).as(structure).clone();

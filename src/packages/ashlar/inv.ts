@@ -35,7 +35,7 @@ export function inv<A extends Input>(A: A, options?: OverwriteOptions & AssumeOp
 
 /**
  * An estimate of 1 / (‖A‖·‖A⁻¹‖), from the factorization that `solve` would use: near 1 if A is well conditioned, and 0
- * if it is singular. A triangular view needs none, so its estimate takes order n² steps.
+ * if it is singular. A triangular view needs no factorization, so its estimate takes order n² steps.
  */
 export function rcond(A: Input, options?: RcondOptions & AssumeOption): number {
   checkOptions("rcond", options, ["norm", "assume"]);

@@ -40,7 +40,7 @@ export class LdlFactorization<D extends DType = DType, M = Matrix<D>> extends Fa
     return this.bandFactor as M;
   }
 
-  /** The size of the tiles. With `tileSize: 1`, T is tridiagonal. */
+  /** The diagonals of T on each side of the main one, which is the tile size. With `tileSize: 1`, T is tridiagonal. */
   get bandwidth(): number {
     return Math.min(this.packed.tileSize, Math.max(this.packed.factors.rows - 1, 0));
   }

@@ -19,8 +19,8 @@ import { checkRankOptions } from "./rank.js";
 
 export interface LstsqOptions extends Options, MethodOption {
   /**
-   * What lies under this share of A's largest singular value counts as zero. By default that is max(m, n)·ε, and A has
-   * full rank if it passes with its columns scaled.
+   * Singular values under this share of A's largest count as zero. By default the share is max(m, n)·ε, and A counts as
+   * having full rank if it passes that test with its columns scaled.
    */
   rcond?: number;
 }
@@ -32,7 +32,7 @@ export interface LeastSquares<X> {
   residualNorms: Float64Array;
 }
 
-/** Of all X with the least ‖A·X − B‖, the shortest. A may have any shape and any rank. */
+/** Among all X that minimize ‖A·X − B‖, the one of least norm. A may have any shape and any rank. */
 export function lstsq<A extends Input, B extends Input>(
   A: A,
   B: B,

@@ -95,7 +95,10 @@ export class ButterflyFactorization<D extends DType, M> extends LuFactorization<
     return [this.packed.factors, this.packed.original];
   }
 
-  /** No rows of A make up the transformed matrix, so whoever asks for A's factors needs a factorization of A. */
+  /**
+   * A partially pivoted factorization of A itself, for `L`, `U` and `permutation`. The butterflies mix A's rows, so the
+   * transformed factors cannot supply those.
+   */
   private get ofOriginal(): LuFactorization<D, M> {
     this.pivoted ??= tiledLu(this.packed.original, defaultPivoting, undefined);
     return this.pivoted;

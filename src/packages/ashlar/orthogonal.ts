@@ -50,7 +50,7 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
     this.packed = packed;
   }
 
-  /** Square with `full`, and otherwise as thin as the product allows. */
+  /** The unitary factor. It is square with `full`, and otherwise as thin as the product allows. */
   get Q(): M {
     if (!this.unitary) {
       const { options } = this.packed;
@@ -61,8 +61,8 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
   }
 
   /**
-   * Q·C, Qᴴ·C, C·Q or C·Qᴴ without forming Q. This Q is the square one, with or without `full`, except that CholQR
-   * knows only the thin one. A C that fits the thin Q alone is multiplied by that.
+   * Q·C, Qᴴ·C, C·Q or C·Qᴴ without forming Q. Here Q is the square one, with or without `full`, except after CholQR,
+   * which has only the thin one. If C's shape fits only the thin Q, that is used.
    */
   applyQ<C extends Input>(C: C, options?: ApplyOptions): Like<C, Promote<D, TypeOf<C>>> {
     checkOptions("applyQ", options, ["side", "adjoint"]);
@@ -100,7 +100,10 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
     return shapedLike(run(this.plan("solve", rhs, rhs.cols, options), solveWithQr, this.packed, application), B);
   }
 
-  /** Frees the scratch files of a disk matrix's factors now, and not at some garbage collection. Others have none. */
+  /**
+   * Frees the scratch files of a disk matrix's factors now, without waiting for garbage collection. For other factors
+   * it does nothing.
+   */
   close(): void {
     closeAll([this.packed.first, this.packed.second, this.unitary, this.triangular]);
   }
@@ -120,18 +123,20 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
     return this.triangular as M;
   }
 
-  /** @internal The side that the two factors share. */
+  /** @internal The inner dimension of the product of the two factors. */
   private get inner(): number {
     const { first, isFull } = this.packed;
     return isFull ? first.rows : Math.min(first.rows, first.cols);
   }
 
-  /** @internal A matrix that belongs to A, from the one that belongs to its image. */
+  /** @internal Converts a factor of A's image (see `Image`) to the orientation of A. */
   private oriented(X: Operand): Operand {
     return this.packed.isTransposed ? X.T : X;
   }
 
-  /** @internal For a call on the factors, and perhaps on X, that amounts to multiplying so many columns by Q. */
+  /**
+   * @internal Plans a call on the factors, and perhaps on X, that costs as much as multiplying `columns` columns by Q.
+   */
   private plan(routine: string, X: Operand | undefined, columns: number, options: Options | undefined): Plan {
     const { first, second, method, tileSize } = this.packed;
     const job = { ...qrJob(promote(first.type, (X ?? first).type), first.rows, first.cols, method, columns), tileSize };

@@ -22,7 +22,8 @@ import { OrthogonalFactorization, type PackedQr } from "./orthogonal.js";
 export interface MethodOption {
   /**
    * "tree" is the default for a tall or a distributed matrix, and "householder" for any other. They are equally
-   * accurate. CholQR sends least, but needs full rank, and Q loses orthogonality as ε·κ², or as ε·κ with "cholqr-dd".
+   * accurate. CholQR communicates least, but needs full rank, and Q loses orthogonality as ε·κ², or as ε·κ with
+   * "cholqr-dd".
    */
   method?: "householder" | "tree" | "cholqr" | "cholqr-dd";
 }
@@ -33,7 +34,10 @@ export interface UnitaryOptions extends OverwriteOptions, MethodOption {
 }
 
 export interface QrOptions extends UnitaryOptions {
-  /** Takes the longest column that is left at each step, so that R's diagonal falls. For a matrix in memory. */
+  /**
+   * Column pivoting, which takes the longest remaining column at each step, so that R's diagonal decreases. It needs a
+   * matrix in memory.
+   */
   pivoting?: boolean | "column" | "none";
 }
 
@@ -63,7 +67,7 @@ export class LqFactorization<D extends DType = DType, M = Matrix<D>> extends Ort
 
 /** A = Q·L. */
 export class QlFactorization<D extends DType = DType, M = Matrix<D>> extends OrthogonalFactorization<D, M> {
-  /** It is zero above the diagonal that ends in its last entry. */
+  /** The lower factor, which is zero above the diagonal that ends in its last entry. */
   get L(): M {
     return this.triangle;
   }
@@ -71,7 +75,7 @@ export class QlFactorization<D extends DType = DType, M = Matrix<D>> extends Ort
 
 /** A = R·Q. */
 export class RqFactorization<D extends DType = DType, M = Matrix<D>> extends OrthogonalFactorization<D, M> {
-  /** It is zero under the diagonal that ends in its last entry. */
+  /** The upper factor, which is zero under the diagonal that ends in its last entry. */
   get R(): M {
     return this.triangle;
   }

@@ -14,7 +14,7 @@ export interface RankOptions extends Options {
   rcond?: number;
 }
 
-/** The number of singular values above the cut. */
+/** The number of singular values above the cutoff that `rcond` sets. */
 export function rank(A: Input, options?: RankOptions): number {
   const rcond = checkRankOptions("rank", options);
   const X = operand(A);

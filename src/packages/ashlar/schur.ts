@@ -12,20 +12,20 @@ import { type BalanceOptions, balanceOption, squareInMemory } from "./eig.js";
 
 /** A = Q·H·Qᴴ. */
 export interface HessenbergForm<D extends DType = DType> {
-  /** It is zero under its first subdiagonal. */
+  /** The Hessenberg matrix, which is zero under its first subdiagonal. */
   H: Matrix<D>;
-  /** It is unitary, and its first column is that of the identity. */
+  /** The unitary similarity, whose first column is that of the identity. */
   Q: Matrix<D>;
 }
 
 /** A = Z·T·Zᴴ. */
 export interface SchurForm<D extends DType = DType> {
   /**
-   * It is upper triangular, with the eigenvalues on its diagonal. A real one has a block [a b; c a] there, with
-   * b·c < 0, for each pair a ± i·√(−b·c).
+   * The Schur form, which is upper triangular with the eigenvalues on its diagonal. For a real matrix the diagonal has
+   * a block [a b; c a], with b·c < 0, for each pair a ± i·√(−b·c).
    */
   T: Matrix<D>;
-  /** It is unitary. */
+  /** The unitary matrix of Schur vectors. */
   Z: Matrix<D>;
 }
 
@@ -37,7 +37,7 @@ export function hessenberg<A extends MatrixLike>(A: A, options?: Options): Hesse
   return run(plan, hessenbergFormOf, X) as HessenbergForm<DTypeOf<A>>;
 }
 
-/** The Schur form of a square matrix in memory. That of a real matrix is real. */
+/** The Schur form of a square matrix in memory. A real matrix gets the real Schur form. */
 export function schur<A extends MatrixLike>(A: A, options?: BalanceOptions): SchurForm<DTypeOf<A>> {
   const permutes = balanceOption("schur", options);
   const X = squareInMemory("schur", A);

@@ -19,11 +19,14 @@ import type { Settings } from "../../planning/requested.js";
 export interface Info {
   /** "blas" whenever a BLAS library is in use. */
   backend: BackendName | "blas";
-  /** That library. */
+  /** The path of that library, if there is one. */
   blas: string | null;
-  /** The back end for all that no BLAS library does. */
+  /** The back end for all the work that a BLAS library does not do. */
   kernels: BackendName;
-  /** If that is "wasm" and can run: whether its kernels use relaxed SIMD's fused multiply-add, and more than 4 GiB of addresses. */
+  /**
+   * If `kernels` is "wasm" and can run: whether it uses relaxed SIMD's fused multiply-add, and addresses more than 4
+   * GiB.
+   */
   wasm: { fma: boolean; memory64: boolean } | null;
   threads: number;
   /** The back ends that can run here without a BLAS library, the fastest first. */
@@ -40,7 +43,7 @@ export function configure(settings: Settings): void {
   applySettings(settings);
 }
 
-/** What calls use, and why not more. */
+/** Reports the back end and the threads that calls use, and why nothing faster is in use. */
 export function info(): Info {
   const { available, reason } = detectBackends();
   const name = defaultBackend();

@@ -36,7 +36,7 @@ export interface SolveOptions extends LuOptions, AssumeOption {
    * so. "mixed-gmres" refines by GMRES, which reaches further. Both fall back to double precision if they must.
    */
   precision?: (typeof PRECISIONS)[number];
-  /** Is told how a mixed-precision solve went, once it has. */
+  /** A callback that gets the outcome of a mixed-precision solve when it ends. */
   onRefined?: (refinement: Refinement) => void;
 }
 

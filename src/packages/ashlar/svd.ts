@@ -18,7 +18,7 @@ export interface SvdOptions extends Options, ReductionOption {
 /** A = U·diag(s)·Vh. */
 export interface Svd<M> {
   U: M;
-  /** They descend. */
+  /** The singular values, in descending order. */
   s: Float64Array;
   Vh: M;
 }

@@ -86,7 +86,7 @@ export function scaleRowsCols<A extends Output>(
         `A is ${formatShape(target)}, so ${name} needs ${length} entries, but is ${formatShape(v)}.`,
       );
     }
-    // A copy, which cannot be a part of A.
+    // The factors are copied, since they might be a view of A, which is about to change.
     return convert(v.cols === 1 ? v : v.T, v.type);
   });
   update("scaleRowsCols", target, [], passOver(target, target.type), options, (flow, Y) =>
@@ -95,7 +95,10 @@ export function scaleRowsCols<A extends Output>(
   return A;
 }
 
-/** A band that is not in memory is known to its nearest tiles only, so what lies outside it could not be kept zero. */
+/**
+ * Checks the output of an entrywise update. A distributed or disk band is stored in whole tiles, so the entries outside
+ * the band could not be kept zero, and it is refused.
+ */
 function entrywiseOutput(routine: string, name: string, source: unknown): AnyMatrix {
   const target = outputOf(routine, name, source);
   if (!(target instanceof Matrix)) requireWhole(routine, name, target);

@@ -86,11 +86,11 @@ export const bandFactor = (routine: string, A: AnyMatrix, B: AnyMatrix): void =>
   throw new ArgumentError(`${routine} needs a band matrix. Make one with BandMatrix.from.`);
 };
 
-/** Any A and B. */
+/** The general product, for any A and B. */
 export const gemm: Multiply = routineWith("gemm", plainOutput);
 /** Computes only the triangle of C that its view stores. */
 export const gemmt: Multiply = routineWith("gemmt", triangleOutput);
-/** A or B is a Hermitian view, which puts it on the left or on the right. */
+/** `gemm` where A or B is a Hermitian view. Its position takes the place of the BLAS's `side`. */
 export const hemm: Multiply = routineWith("hemm", plainOutput, mirroredFactor("hermitian"));
 /** A or B is a symmetric view. */
 export const symm: Multiply = routineWith("symm", plainOutput, mirroredFactor("symmetric"));

@@ -1,7 +1,7 @@
 /** The tuned constants of batched products. */
 
 /**
- * A task of a batch has about this many multiplications, and at most this many products. A long batch takes several
- * calls, so that its bookkeeping dies young and its copies for WebAssembly stay few.
+ * A task of a batch has about `products` multiplications, and at most `items` products. A long batch is run in calls of
+ * `itemsInCall`, so that its bookkeeping is garbage-collected early and few copies for WebAssembly are held at once.
  */
 export const BATCH = { products: 2 ** 20, items: 64, itemsInCall: 1024 } as const;

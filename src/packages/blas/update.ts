@@ -27,7 +27,7 @@ export type Output = Matrix | StoredMatrix | Float64Array | Float32Array;
 
 export type Coefficient = number | Complex;
 
-/** @internal The caller's own entries, never a copy of them. */
+/** @internal Checks an output argument, and returns a matrix over the caller's own entries, never over a copy. */
 export function outputOf(routine: string, name: string, source: unknown): AnyMatrix {
   const matrix = recognize(source);
   if (!matrix && !(source instanceof StoredMatrix) && precisionOf(source) === undefined) {
@@ -67,7 +67,7 @@ export function coefficientOf(name: string, value: unknown, C: AnyMatrix): Compl
   throw new ArgumentError(`${name} is complex, but the output is ${C.dtype}.`);
 }
 
-/** @internal As `coefficientOf`, where a complex one would spoil the symmetry of a Hermitian C. */
+/** @internal Like `coefficientOf`, but it refuses a complex value if that would spoil the symmetry of a Hermitian C. */
 export function realCoefficientOf(name: string, value: unknown, C: AnyMatrix): Complex {
   const z = coefficientOf(name, value, C);
   if (z.im === 0 || C.structure.kind !== "hermitian") return z;

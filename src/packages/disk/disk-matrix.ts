@@ -41,7 +41,10 @@ import { type DiskOptions, settingsOf } from "./settings.js";
 
 /** A new matrix is filled in strips of about this size, or of one line. */
 const STRIP_BYTES = 2 ** 20;
-/** Half of a hook crosses the file's rows, at one write for each. So hooks are as thick as this and the budget allow. */
+/**
+ * The size of a strip of hooks (see `Sweep`), if the budget allows. Half of a hook crosses the file's rows, at one
+ * write for each, so thick strips save writes.
+ */
 const HOOK_BYTES = 2 ** 26;
 
 /** A matrix in a file. Routines write their results to scratch files, which `save` keeps. */
@@ -127,7 +130,10 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
     });
   }
 
-  /** Closes the file for this matrix and all its views, and frees a scratch file. Otherwise the garbage collector does. */
+  /**
+   * Closes the file for this matrix and all its views, and frees a scratch file. Otherwise that is left to the garbage
+   * collector.
+   */
   close(): void {
     this.store.close();
   }
@@ -138,7 +144,10 @@ export function diskTraffic(): DiskTraffic {
   return { ...traffic };
 }
 
-/** The bundler renames a class that names itself, and messages show that name. */
+/**
+ * Calls the constructor from outside the class, because the bundler renames a class that names itself, and messages
+ * show that name.
+ */
 function matrixOver<D extends DType>(store: DiskStore): DiskMatrix<D> {
   return new DiskMatrix(store);
 }

@@ -9,7 +9,7 @@ import { temporaryDirectory } from "../../platform/files.js";
 import { memoryLimit } from "../../platform/memory.js";
 
 export interface DiskOptions {
-  /** What a call may hold in memory: bytes, or a size such as "2GiB". By default a quarter of the machine's. */
+  /** The memory that a call may use: bytes, or a size such as "2GiB". By default a quarter of the machine's. */
   memory?: number | string;
   /** The folder for results and working copies. By default the system's temporary folder. */
   scratch?: string;

@@ -57,7 +57,7 @@ export async function enableGpu(settings?: GpuSettings): Promise<GpuInfo> {
   return { adapters: adapters.map((adapter) => ({ ...adapter })), memory };
 }
 
-/** Closes this thread's devices, and ends their worker. A process exits without it. */
+/** Closes this thread's devices, and ends their worker. A process can exit without calling it. */
 export function disableGpu(): void {
   closeGpu();
 }

@@ -12,14 +12,18 @@ import { INSTRUMENTS } from "../../planning/options.js";
 import { helperObstacle } from "../../platform/threads.js";
 import { matmul } from "../ashlar/arithmetic.js";
 
-/** A rate is that of the first product, from this order on, to take so long, or of the largest. */
+/**
+ * A rate is measured on products whose order doubles from `least`, until one takes `ms` or the order reaches `most`.
+ */
 const TRIAL = { least: 128, most: 4096, ms: 25 } as const;
 
 let link: GpuLink | undefined;
 let closings = 0;
 let measuredShare: number | undefined;
 
-/** The same devices keep their worker, and with it their compiled shaders. */
+/**
+ * Opens the requested devices. If they are open already, their worker is reused, and with it their compiled shaders.
+ */
 export async function openGpu(request: GpuRequest): Promise<GpuLink> {
   const { program, devices, memory, sharing, counters } = request;
   if (!link?.serves(program, devices)) {
@@ -69,7 +73,7 @@ function processorsShare(alone: Accelerator): number {
 function rateOf(options: Options): number {
   for (let n: number = TRIAL.least; ; n *= 2) {
     const A = Matrix.zeros(n, n, { dtype: "float32" });
-    // The first run compiles.
+    // The first run compiles the kernels and shaders, so only the second is timed.
     matmul(A, A, options);
     const start = performance.now();
     matmul(A, A, options);

@@ -8,7 +8,7 @@ import type { Integers } from "./signatures.js";
 
 const LARGEST_INTEGER = 2 ** 31 - 1;
 
-/** What a routine that has an `info` returns, and any other throws. */
+/** An illegal argument. A routine that has an `info` returns this error's `info`, and any other routine throws it. */
 export class IllegalArgument extends ArgumentError {
   constructor(
     message: string,
@@ -35,12 +35,12 @@ export class Arguments {
     protected readonly values: readonly unknown[],
   ) {}
 
-  /** From 1. */
+  /** The position of an argument, counted from 1. */
   position(name: string): number {
     return this.names.indexOf(name) + 1;
   }
 
-  /** Unchecked. */
+  /** The value of an argument, unchecked. */
   value(name: string): unknown {
     return this.values[this.position(name) - 1];
   }
@@ -69,7 +69,7 @@ export class Arguments {
     throw new ArgumentError(this.complaint(name, `a Float${8 * precision}Array`));
   }
 
-  /** The place for a real result. */
+  /** An array whose first element is to receive a real result. */
   cell(name: string): Storage | number[] {
     const value = this.value(name);
     if (Array.isArray(value) || precisionOf(value) !== undefined) return this.atLeast(name, 1);
@@ -82,7 +82,7 @@ export class Arguments {
     return Array.from({ length }, (_, i) => (typeof array[i] === "bigint" ? Number(array[i]) : array[i]));
   }
 
-  /** Checks that an array can hold `length` integers up to `largest`, and gives the way to store them. */
+  /** Checks that an array can hold `length` integers up to `largest`, and returns a function that stores one. */
   integerWriter(name: string, length: number, largest: number): (at: number, value: number) => void {
     const array: Record<number, number | bigint> = this.integerArray(name, length, largest);
     const convert = tagOf(array).startsWith("Big") ? BigInt : Number;

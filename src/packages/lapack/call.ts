@@ -13,20 +13,23 @@ import type { Signatures } from "./signatures.js";
 
 export type RoutineName = keyof Signatures<DType>;
 
-/** Gives what the routine returns. */
+/** The computation of a call whose arguments have been checked. It returns what the routine returns. */
 export type Work = () => number | undefined;
 
-/** A row of the table. One that takes any `Call` serves ScaLAPACK's interface as well. */
+/**
+ * The definition of a routine, for the table in index.ts. One that takes any `Call` serves ScaLAPACK's interface as
+ * well.
+ */
 export interface Routine<Name extends RoutineName = RoutineName, C extends Call = LapackCall> {
   readonly name: Name;
-  /** In LAPACK's order, which gives `info` its numbers. */
+  /** The names of the parameters in LAPACK's order, which decides their numbers in `info`. */
   readonly parameters: string;
   readonly hasInfo: boolean;
   /** Checks every argument and changes none. */
   prepare(call: C): Work;
 }
 
-/** Stores the row, counted from 0, with which each step exchanged its own. */
+/** Stores the pivots in `ipiv`. For each step it gets the row, counted from 0, that the step exchanged with its own. */
 export type PivotWriter = (pivots: Storage) => void;
 
 export abstract class Call<M extends AnyMatrix = AnyMatrix> extends Arguments {
@@ -53,7 +56,7 @@ export abstract class Call<M extends AnyMatrix = AnyMatrix> extends Arguments {
     return this.flag("uplo", ["U", "L"]) === "U" ? "upper" : "lower";
   }
 
-  /** The matrix in the array `name`, which the arguments after it lay out. */
+  /** The matrix in the array `name`, laid out as the arguments after that array say. */
   input(name: string, rows: number, cols: number): M {
     return this.matrix(name, rows, cols, false);
   }
@@ -62,7 +65,7 @@ export abstract class Call<M extends AnyMatrix = AnyMatrix> extends Arguments {
     return this.matrix(name, rows, cols, true);
   }
 
-  /** For the first `steps` of the `rows` of the matrix a. */
+  /** A writer for the pivots of the first `steps` steps on the matrix `a`, which has `rows` rows. */
   abstract pivotWriter(steps: number, rows: number): PivotWriter;
 
   protected abstract matrix(name: string, rows: number, cols: number, isWritten: boolean): M;
@@ -99,7 +102,10 @@ export class LapackCall extends Call<Matrix> {
     return this.claim(name, { first: 0, rows: length, cols: 1, stride: Math.max(length, 1) }, true, this.type.real);
   }
 
-  /** Those of an LU factorization of order n, counted from 0. Kernels would follow a wrong one out of the matrix. */
+  /**
+   * The pivots of an LU factorization of order n, counted from 0. They are checked, since a wrong one would send the
+   * kernels outside the matrix.
+   */
   pivots(n: number): Matrix {
     const rows = this.integers("ipiv", n);
     if (!rows.every((row, i) => Number.isInteger(row) && row > i && row <= n)) {

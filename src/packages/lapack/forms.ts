@@ -7,7 +7,7 @@ import { orInfo } from "./arguments.js";
 import { LapackCall, type Routine, type RoutineName } from "./call.js";
 import type { Forms } from "./signatures.js";
 
-/** A function for each type, which bears `nameOf` its letter. */
+/** Makes a function for each scalar type, named `nameOf` the type's letter. */
 export function forEachType(
   nameOf: (letter: string) => string,
   run: (name: string, type: ScalarType, values: unknown[]) => number | undefined,

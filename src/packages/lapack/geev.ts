@@ -12,7 +12,7 @@ import type { LapackCall, Routine, Work } from "./call.js";
 export const realGeev: Routine<"geev"> = geev(["wr", "wi"]);
 export const complexGeev: Routine<"geev"> = geev(["w"]);
 
-/** @param arrays Those that take the eigenvalues. */
+/** @param arrays The names of the arrays that receive the eigenvalues. */
 function geev(arrays: readonly string[]): Routine<"geev"> {
   return {
     name: "geev",
@@ -49,7 +49,7 @@ function vectorsIn(call: LapackCall, name: string, n: number, isWanted: boolean)
   return undefined;
 }
 
-/** They go to the end of the arrays. */
+/** Stores the eigenvalues at the end of the arrays, where LAPACK leaves the converged ones after a failure. */
 function storeValues(values: readonly Complex[], [w, imaginary]: readonly Matrix[]): void {
   const first = w.rows - values.length;
   for (const [j, value] of values.entries()) {

@@ -23,7 +23,7 @@ function readProblem(call: LapackCall): Problem {
 function solve(call: LapackCall, { hasVectors, uplo, A }: Problem, w: Matrix, pencil?: EighOptions<Matrix>): number {
   const n = A.rows;
   const options = { ...call.options, ...pencil };
-  // A B on the very edge of definiteness may pass one factorization and fail the other.
+  // A B on the very edge of definiteness may pass `sygv`'s own factorization and still fail the one in `eigh`.
   const infos = { "non-finite": n, "no-convergence": n, "not-positive-definite": 2 * n };
   return infoOf(call, infos, hasVectors ? [w, A] : [w], () => {
     if (!hasVectors) return storeValues(w, eigvalsh(A.hermitian(uplo), options));

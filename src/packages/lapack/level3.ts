@@ -84,7 +84,8 @@ function rankUpdate<Name extends "syrk" | "herk" | "syr2k" | "her2k">(
       const beta = realCoefficientOf("beta", call.value("beta"), C);
       const isIdle = (k === 0 || equals(alpha, 0)) && equals(beta, 1);
       return () => {
-        // A view hides the imaginary parts of its diagonal, but the caller's array shows them.
+        // A Hermitian view ignores the imaginary parts of its diagonal, but the BLAS sets them to zero in the caller's
+        // array.
         for (let i = 0; i < n && kind === "hermitian" && !isIdle; i++) C.write(i, i, toComplex(C.read(i, i)).re);
         update(alpha, factors, beta, C, call);
       };

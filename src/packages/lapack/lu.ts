@@ -107,7 +107,7 @@ export const gecon: Routine<"gecon"> = {
       rcond[0] = run(
         planCall(call.routine, [A], substitutionJob(A, A.type, CONDITION_SOLVES), call.options),
         (flow) => {
-          // Exchanges of rows change neither norm, so there are none.
+          // Row exchanges change neither norm of the inverse, so an empty list of pivots will do.
           const factors = luFactors(flow, flow.input(A), flow.temporary(float64, 0, 1));
           return estimateReciprocalCondition(flow, isByRows ? adjointOf(factors) : factors, norm);
         },

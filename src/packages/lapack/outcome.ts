@@ -1,4 +1,4 @@
-/** What the drivers share that take their results from a routine of `ashlar`, and its errors for an `info`. */
+/** Helpers for the drivers that call a routine of `ashlar`, and turn its errors into an `info`. */
 
 import { AshlarError, type ErrorCode } from "../../matrix/errors.js";
 import { Matrix } from "../../matrix/matrix.js";
@@ -7,7 +7,10 @@ import { finished } from "../../planning/run.js";
 import { fill } from "../blas/entrywise.js";
 import type { Step } from "./steps.js";
 
-/** 0 if `compute` returns. After an error that has an `info`, the outputs hold NaN. */
+/**
+ * Runs `compute` and returns 0. If it throws an error listed in `infos`, this fills the outputs with NaN and returns
+ * that `info`.
+ */
 export function infoOf(
   { options }: Step,
   infos: Partial<Record<ErrorCode, number>>,

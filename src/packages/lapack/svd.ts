@@ -6,7 +6,9 @@ import { svd, svdvals } from "../ashlar/svd.js";
 import type { LapackCall, Routine, Work } from "./call.js";
 import { infoOf, storeValues } from "./outcome.js";
 
-/** All the vectors of one side, the leading ones, those over A, or none. */
+/**
+ * The jobs for one side's vectors: store all, store the leading ones, overwrite A with the leading ones, or store none.
+ */
 const JOBS = ["A", "S", "O", "N"] as const;
 
 type Job = (typeof JOBS)[number];
@@ -51,7 +53,7 @@ export const gesdd: Routine<"gesdd"> = {
   prepare(call): Work {
     const job = call.flag("jobz", JOBS);
     const isWide = call.integer("m") < call.integer("n");
-    // Only the factor of A's shape goes over it.
+    // With "O", only the factor that has A's shape overwrites A. The other is stored as with "S".
     const other = job === "O" ? "S" : job;
     return prepare(call, isWide ? other : job, isWide ? job : other, -call.position("a"));
   },

@@ -9,7 +9,7 @@ import { communicator } from "./world.js";
 
 /** A grid of all the ranks, and this rank's place in it. */
 export interface ProcessGrid {
-  /** Stands for the grid in descriptors. */
+  /** The number that identifies the grid in descriptors. */
   readonly context: number;
   readonly nprow: number;
   readonly npcol: number;
@@ -22,11 +22,11 @@ interface Context extends ProcessGrid {
   rankAt(row: number, col: number): number;
 }
 
-/** @internal How a matrix is dealt along its rows, or its columns. */
+/** @internal The block-cyclic distribution of a matrix's rows, or of its columns. */
 export interface Deal {
   readonly size: number;
   readonly block: number;
-  /** The process row or column that has the first block, the number of them, and this rank's. */
+  /** The process row or column that has the first block, the number of process rows or columns, and this rank's. */
   readonly source: number;
   readonly period: number;
   readonly mine: number;
@@ -62,7 +62,10 @@ export function gridinit(nprow: number, npcol: number, order: Flag<"R" | "C"> = 
   return grid;
 }
 
-/** How many of n rows or columns fall to process `iproc` of `nprocs`, if blocks of nb are dealt from `isrcproc` on. */
+/**
+ * How many of n rows or columns process `iproc` of `nprocs` owns, if blocks of nb are distributed cyclically from
+ * `isrcproc` on.
+ */
 export function numroc(n: number, nb: number, iproc: number, isrcproc: number, nprocs: number): number {
   const args = new Arguments("numroc", ["n", "nb", "iproc", "isrcproc", "nprocs"], [n, nb, iproc, isrcproc, nprocs]);
   const period = args.integer("nprocs", 1);

@@ -1,4 +1,4 @@
-/** `DistributedMatrix`: a matrix whose tiles are dealt to MPI ranks. */
+/** `DistributedMatrix`: a matrix whose tiles are distributed over MPI ranks. */
 
 import type { FileLayout } from "../../executors/disk/file-layout.js";
 import { writeRectangle } from "../../executors/disk/transfer.js";
@@ -23,7 +23,10 @@ import { planNpy, requireNpyPath } from "../io/numpy/npy-target.js";
 import { DISTRIBUTION_KEYS, type DistributionOptions } from "./options.js";
 import { createStore } from "./stores.js";
 
-/** Every rank makes the same calls on it, in the same order. Its properties and views need no other rank. */
+/**
+ * A matrix distributed over MPI ranks. Every rank must make the same calls on it, in the same order. Its properties and
+ * views need no other rank.
+ */
 export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> {
   declare readonly [SAME_KIND]: { [E in DType]: DistributedMatrix<E> };
   /** @internal */ declare readonly store: MpiStore;
@@ -50,7 +53,10 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
     return this.transposed ? distribution.owner(j, i) : distribution.owner(i, j);
   }
 
-  /** A copy on another grid, with other owners or with another tile size. Of a triangle's view, only that is stored. */
+  /**
+   * A copy on another grid, with other owners or with another tile size. If this view reads one triangle, only that
+   * triangle is stored.
+   */
   redistribute(options?: DistributionOptions): DistributedMatrix<D> {
     checkKeys("redistribute", options, DISTRIBUTION_KEYS);
     const { type, rows, cols, structure, store } = this;

@@ -10,7 +10,10 @@ import { PORTABLE_LIMITS } from "../../planning/tuning.js";
 import type { Shape } from "../../tasks/tile.js";
 
 export interface DistributionOptions {
-  /** Deals the tiles block-cyclically to a p×q grid, which the ranks fill row by row. By default the squarest. */
+  /**
+   * Distributes the tiles block-cyclically over a p×q grid, which the ranks fill row by row. By default the grid is as
+   * square as possible.
+   */
   grid?: readonly [p: number, q: number];
   /** The rows and columns of a tile. By default it follows from the matrix's size. */
   tileSize?: number;

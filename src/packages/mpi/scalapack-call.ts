@@ -1,4 +1,7 @@
-/** The arguments of a ScaLAPACK routine. A block of a described array becomes a distributed matrix where it lies. */
+/**
+ * The arguments of a ScaLAPACK routine. A submatrix of an array with a descriptor becomes a distributed matrix, without
+ * a copy.
+ */
 
 import { spanOf } from "../../executors/memory/layouts.js";
 import type { Distribution } from "../../executors/mpi/distribution.js";
@@ -16,7 +19,7 @@ interface Range {
   /** Where this rank's part starts in its array, and its length. */
   readonly localStart: number;
   readonly localLength: number;
-  /** The processes that it is dealt to in turn. If that is one, any tiles will do. */
+  /** The number of processes over which the range is distributed. If it is 1, any tile size will do. */
   readonly period: number;
 }
 
@@ -27,7 +30,10 @@ function rangeOf(deal: Deal, start: number, length: number): Range {
 }
 
 export class ScalapackCall extends Call<DistributedMatrix> {
-  /** The pivots lie like the rows of A, in every process column, and number the rows of the whole array from 1. */
+  /**
+   * As in ScaLAPACK, the pivots are distributed like the rows of A and replicated in every process column. They number
+   * the rows of the whole array from 1.
+   */
   pivotWriter(steps: number, rows: number): PivotWriter {
     const { down } = descriptorIn(this, "desca");
     const { start, localStart, localLength } = rangeOf(down, this.integer("ia") - 1, steps);
@@ -58,12 +64,12 @@ export class ScalapackCall extends Call<DistributedMatrix> {
       grid: [down.period, across.period],
       owner: (i, j) => grid.rankAt(ownerAlong(down, i), ownerAlong(across, j)),
     };
-    // No id is drawn from the ranks' common sequence, since another rank may have failed before it came this far.
+    // The id does not come from `nextStoreId`, because a rank that failed before this point would then be out of step.
     const id = -this.position(name);
     return overLocalColumns(communicator(), spanOf(local), { rows, cols, distribution, stride }, id);
   }
 
-  /** Tiles are square, and have one owner each. */
+  /** The tile size for a submatrix. Tiles must be square and have one owner each, so other blockings are refused. */
   private tileSizeFor(name: string, down: Range, across: Range): number {
     const { routine } = this;
     for (const [corner, { deal, start, period }] of Object.entries({ i: down, j: across })) {

@@ -16,7 +16,10 @@ import { communicator } from "./world.js";
 
 type Name = keyof ScalapackSignatures<DType>;
 
-/** The ranks agree on their arguments, and on any fault in them, before one of them starts to work. */
+/**
+ * Makes the four forms of a routine. The ranks agree on their arguments, and on any fault in them, before one starts to
+ * work.
+ */
 function forms<N extends Name>(routine: Routine<N, Call>): Forms<N> {
   const names = routine.parameters.replace(/\bld(\w)/g, "i$1 j$1 desc$1").split(" ");
   return forEachType(
@@ -36,7 +39,10 @@ function forms<N extends Name>(routine: Routine<N, Call>): Forms<N> {
   ) as Forms<N>;
 }
 
-/** What must be the same on every rank. The arrays and their leading dimensions are each rank's own. */
+/**
+ * The part of an argument that must be the same on every rank, as text. Arrays and leading dimensions are each rank's
+ * own.
+ */
 function commonPart(parameter: string, value: unknown): string {
   if (isComplex(value)) return `{ re: ${value.re}, im: ${value.im} }`;
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return describe(value);

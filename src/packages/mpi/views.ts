@@ -27,7 +27,10 @@ import { checkGrid, DISTRIBUTION_KEYS, type DistributionOptions, distributionOf 
 export interface ScalapackOptions<D extends DType = DType> {
   /** ScaLAPACK's MB and NB, which must be equal. */
   tileSize: number;
-  /** The ranks fill it row by row, and the first tile is on rank 0. By default the squarest. */
+  /**
+   * The process grid, which the ranks fill row by row, with the first tile on rank 0. By default it is as square as
+   * possible.
+   */
   grid?: readonly [p: number, q: number];
   /** ScaLAPACK's LLD. By default this rank's number of rows. */
   leadingDimension?: number;
@@ -77,7 +80,10 @@ export function overLocalColumns<D extends DType = DType>(
   return new DistributedMatrix<D>(new MpiStore(world, layout, share, array, id));
 }
 
-/** @internal The root's matrix is seen as one that it owns whole, and is then redistributed. */
+/**
+ * @internal Scatters the root's matrix, by viewing it as a distributed matrix that the root owns whole and
+ * redistributing that.
+ */
 export function scatterFrom<D extends DType>(
   world: Communicator,
   source: () => unknown,
@@ -115,7 +121,9 @@ function viewWhole(world: Communicator, layout: Layout, M: Matrix | undefined): 
   return new MpiStore(world, layout, share, array);
 }
 
-/** The columns of a band lie over one another, so its tiles are copies of what it stores. */
+/**
+ * A store for the root's band matrix. A band's columns overlap in memory, so its tiles must be copies and not views.
+ */
 function cutIntoTiles(world: Communicator, layout: Layout, M: Matrix | undefined): MpiStore {
   const { tileSize } = layout.distribution;
   const share = contiguousShare(layout, world.rank);

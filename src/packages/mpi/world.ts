@@ -41,7 +41,7 @@ export interface MakerOptions<D extends DType = DType> extends DistributionOptio
   dtype?: D;
 }
 
-/** This process's place in the job. Every rank calls each maker, with the same arguments. */
+/** This process's place in the job. Every rank must call each method that makes a matrix, with the same arguments. */
 export interface World extends Place<DistributionOptions, DistributedMatrix> {
   readonly rank: number;
   readonly size: number;
@@ -60,12 +60,12 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
     cols: number,
     options?: MakerOptions<D> & { seed?: number },
   ): DistributedMatrix<D>;
-  /** Deals out the matrix that rank `root`, by default 0, passes. What the others pass is not looked at. */
+  /** Distributes the matrix that rank `root`, by default 0, passes. What the other ranks pass is ignored. */
   scatter<T extends MatrixLike>(
     A: T | null | undefined,
     options?: DistributionOptions & { root?: number },
   ): DistributedMatrix<DTypeOf<T>>;
-  /** A square sparse matrix is dealt out in blocks of rows. */
+  /** Distributes a square sparse matrix in blocks of rows. */
   scatter<D extends DType>(
     A: SparseMatrix<D> | null | undefined,
     options?: { root?: number },
@@ -75,9 +75,9 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
     size: number,
     rows: (first: number, end: number) => SparseMatrix<D>,
   ): DistributedSparseMatrix<D>;
-  /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and dealt out. */
+  /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and distributed. */
   load(path: string | URL, options?: DistributionOptions): DistributedMatrix;
-  /** Rank 0 reads a square sparse matrix, as `loadSparse` does, and deals it out in blocks of rows. */
+  /** Rank 0 reads a square sparse matrix, as `loadSparse` does, and distributes it in blocks of rows. */
   loadSparse(path: string | URL): DistributedSparseMatrix;
   /** A view of the column-major arrays in which ScaLAPACK keeps each rank's part of a rows × cols matrix. */
   fromScalapack<T extends Storage, D extends DType = DTypeOf<T>>(
@@ -204,7 +204,8 @@ function follow(world: Communicator, recipe: Recipe, options: DistributionOption
   checkKeys(routine, options, [...recipe.keys, ...DISTRIBUTION_KEYS]);
   const [seed] = world.share(`${routine}(arguments with hash ${hash(JSON.stringify(recipe.inputs))})`, recipe.seed);
   const store = createStore(world, routine, blueprint(type, rows, cols, FULL), options);
-  // Inside the collective, so that all ranks learn of one that has no memory for the filler's tables.
+  // The filler is made inside the collective, so that all ranks learn of one that has no memory for the filler's
+  // tables.
   fill(store, (blocks) => recipe.fillerFor(seed)(blocks));
   return store;
 }
@@ -228,7 +229,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
   return new DistributedMatrix(store);
 }
 
-/** A collective. Says whether the entries of this rank fitted. */
+/** A collective that fills this rank's tiles. It returns false if an entry was complex and the store is real. */
 function fill(store: MpiStore, filler: BlockFiller): boolean {
   const { tileSize } = store.layout.distribution;
   const blocks = store.share.placements.map((tile) => ({

@@ -7,13 +7,13 @@ import type { Csr } from "./storage/csr.js";
 /** The least time that each step has taken, in any unit. */
 export interface Timings {
   readonly reduction: number;
-  /** Of the nearest level of the halo: the messages, and the copies into and out of them. */
+  /** The times to exchange the nearest level of the halo: for the messages, and for the copies into and out of them. */
   readonly messages: number;
   readonly copies: number;
 }
 
 export interface Peers {
-  /** The numbers of every process, in the order of the ranks. This is what counts as a reduction. */
+  /** Returns the numbers of every process, in the order of the ranks. Each call counts as one reduction. */
   allGather(mine: Float64Array): Float64Array[];
   /** Fills the first `depth` levels of the halo in each of these columns. */
   exchange(columns: readonly Matrix[], depth: number): void;
@@ -21,7 +21,7 @@ export interface Peers {
 }
 
 export interface Domain {
-  /** The rows of the whole problem, and the number of the first that is here. */
+  /** The number of rows of the whole problem, and the index of this process's first row. */
   readonly size: number;
   readonly first: number;
   /**
@@ -29,16 +29,19 @@ export interface Domain {
    * up to `levels[d]` are all that d products need.
    */
   readonly levels: readonly number[];
-  /** The rows of A before the last level, in that numbering. A function has none. */
+  /** The rows of A for all levels but the last, in that numbering. It is absent if A is a function. */
   readonly entries?: Csr;
   readonly peers?: Peers;
   /** This process's rows of X. */
   ownRows(X: Operand): Matrix;
-  /** The inverse of `ownRows`. It is spread over the processes as `like` is, or by default if `like` is "spread". */
+  /** The inverse of `ownRows`. The result is distributed as `like` is, or in the default way if `like` is "spread". */
   assemble(own: Matrix, like: Operand | "spread"): Operand;
   /** Runs `action` in each process by itself. If one throws, all do. */
   together<T>(action: () => T): T;
-  /** Runs a call that uses the peers. All make the same one, which `signature` names, and a throw ends them all. */
+  /**
+   * Runs a call that uses the peers. All processes must make the same call, which `signature` names, and a throw in one
+   * ends them all.
+   */
   collectively<T>(signature: string, call: () => T): T;
 }
 
@@ -49,7 +52,10 @@ export const LARGEST: unique symbol = Symbol.for("ashlar.largest");
 export interface DistributedSparse {
   readonly rows: number;
   readonly cols: number;
-  /** With a halo of `depth` levels. Unless it `insists`, fewer will do where they would outgrow the rows themselves. */
+  /**
+   * This process's domain, with a halo of `depth` levels. Unless `isExactDepth`, it has fewer if the halo would outgrow
+   * the own rows.
+   */
   [DOMAIN](depth: number, insists: boolean): Domain;
   /** The largest real or imaginary part of any entry. It throws if one is not finite. */
   [LARGEST](): number;

@@ -31,14 +31,14 @@ export interface EigshOptions extends Options {
   which?: "largest" | "smallest";
   /** The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`. */
   rtol?: number;
-  /** Products with A. By default a hundred times the size, and at least 10,000. */
+  /** The most products with A. By default a hundred times the size, and at least 10,000. */
   maxIterations?: number;
   /** The vectors in the basis, at least k + 2. By default 2k + 10, and at least k + 30. */
   restart?: number;
 }
 
 export interface Eigenpairs<V = Matrix> {
-  /** Ascending. A multiple eigenvalue is there as often as it counts. */
+  /** The eigenvalues in ascending order, each repeated according to its multiplicity. */
   values: Float64Array;
   /** Orthonormal columns. The largest entry of each is real and positive. */
   vectors: V;
@@ -47,13 +47,16 @@ export interface Eigenpairs<V = Matrix> {
   residual: number;
 }
 
-/** Those of a distributed matrix are distributed. */
+/** The type of the eigenvectors, which are distributed if the matrix is. */
 export type VectorsOf<A, D extends DType> = A extends { readonly [RESULTS]: infer R } ? MatrixOf<R, D> : Matrix<D>;
 
 /** The default rtol, in units of ε. */
 const TOLERANCE = 16;
 
-/** The true residual may exceed the recurrence's by this factor, or be ε to this power. Restarts add their errors. */
+/**
+ * The true residual may be `factor` times `rtol`, or ε to the power `exponent`, because each restart adds rounding
+ * errors.
+ */
 const DRIFT = { factor: 10, exponent: 0.6 } as const;
 
 /** The k largest or smallest eigenpairs of a Hermitian matrix, by thick-restart Lanczos. */

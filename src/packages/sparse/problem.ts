@@ -20,7 +20,10 @@ import { Space } from "./space.js";
 import { recognizeSparse, SparseMatrix } from "./sparse-matrix.js";
 import { largestPart, requireFiniteEntries } from "./storage/inspect.js";
 
-/** Returns its result, or fills `y`, which starts as zeros, and returns nothing. Both arrays are used again. */
+/**
+ * A function of a vector x. It returns its result, or fills `y`, which starts as zeros, and returns nothing. Both
+ * arrays are reused by later calls.
+ */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement must fit
 export type VectorFunction<D extends DType = "float64"> = (x: Vector<D>, y: Vector<D>) => MatrixLike | void;
 
@@ -39,7 +42,10 @@ export type Explicit = Sparse | Input;
 export type MatrixFree<D extends DType, E extends DType> =
   BareFunction<E> | (Omit<LinearOperator<D>, "apply"> & Pick<LinearOperator<Promote<D, E>>, "apply">);
 
-/** The `apply` that all functions inherit would keep TypeScript from inferring the parameters of an operator's. */
+/**
+ * A plain function. It redeclares `apply`, because the one that all functions inherit would keep TypeScript from
+ * inferring the parameters of an operator's `apply`.
+ */
 interface BareFunction<D extends DType> {
   (...vectors: Parameters<VectorFunction<D>>): ReturnType<VectorFunction<D>>;
   readonly apply: object;
@@ -51,10 +57,10 @@ export type TypeOfSquare<A, D extends DType> = Explicit extends A ? D : TypeOf<A
 /** @internal */
 export interface Problem {
   readonly domain: Domain;
-  /** Unless A is a function that does not say. */
+  /** The type of A, unless A is a function that does not declare one. */
   readonly type?: ScalarType;
   readonly callback?: AnyFunction;
-  /** For the entries, if there are any. */
+  /** The power of two by which A's entries are scaled, if it has entries. */
   readonly scale: number;
 }
 
@@ -66,7 +72,7 @@ const USUAL_PASSES = 100;
 
 /**
  * @internal
- * @param size That of a bare function.
+ * @param size The order of A if it is a bare function, which has no size of its own.
  * @param halo The levels that are wanted under MPI.
  */
 export function problemOf(

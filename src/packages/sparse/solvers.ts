@@ -78,7 +78,9 @@ export function gmres<B extends Input, A extends Explicit = Explicit, D extends 
   return solveIteratively(gmresSolver("gmres", options, { step: 1, isDoubled: false }), A, b, options);
 }
 
-/** As `gmres`, with fewer passes over memory and fewer messages: it orthogonalizes `step` vectors at once. */
+/**
+ * Like `gmres`, but with fewer passes over memory and fewer messages, because it orthogonalizes `step` vectors at once.
+ */
 export function caGmres<B extends Input, A extends Explicit = Explicit, D extends DType = TypeOf<B>>(
   A: A | MatrixFree<D, TypeOf<B>>,
   b: B,

@@ -1,6 +1,7 @@
 /**
  * The vectors of a sparse problem. Their rows are cut into blocks, and a step of a solver is one task for each block.
- * The cuts do not depend on the threads, and sums are taken in the order of the blocks, so neither does any result.
+ * The cuts do not depend on the threads, and sums are taken in the order of the blocks, so no result depends on the
+ * threads either.
  */
 
 import { allocate, type Matrix } from "../../matrix/matrix.js";
@@ -35,7 +36,7 @@ export class Vectors {
     return this.columns(j, j + 1);
   }
 
-  /** The same rows of each block. That suits partial sums. */
+  /** The rows from `first` up to `end` of each block, which is how partial sums are sliced. */
   inEach(first: number, end: number): Vectors {
     return new Vectors(
       this.whole,
@@ -45,10 +46,10 @@ export class Vectors {
 }
 
 export class Space {
-  /** Those of the own rows, and then one block for each level of the halo. */
+  /** The row boundaries of the blocks: those of the own rows, and then one block for each level of the halo. */
   readonly cuts: readonly number[];
   readonly ownRows: number;
-  /** The blocks of the own rows. */
+  /** The number of blocks of the own rows. */
   readonly blocks: number;
   private lone: Vectors | undefined;
 
@@ -68,7 +69,7 @@ export class Space {
     return type === this.type ? this : new Space(this.flow, type, this.domain, this.ownCuts);
   }
 
-  /** Uninitialized. */
+  /** Allocates `count` uninitialized vectors. */
   vectors(count: number = 1): Vectors {
     return this.cut(this.cuts, count);
   }
@@ -81,7 +82,7 @@ export class Space {
     );
   }
 
-  /** A task for each block of the own rows, and of so many levels of the halo. */
+  /** Submits a task for each block of the own rows, and for the first `levels` levels of the halo. */
   pass<Arguments>(
     operation: OperationOf<Arguments>,
     given: (block: number) => NoInfer<Arguments>,
@@ -95,7 +96,7 @@ export class Space {
     this.pass(sparse.innerProducts, (i) => ({ X: X.parts[i], Y: Y.parts[i], C: partials.parts[i] }));
   }
 
-  /** Lets the tasks that `body` submits name the whole of X. */
+  /** Lets the tasks that `body` submits use the whole of X, by fencing them from the tasks on its blocks. */
   joined(X: Vectors, body: () => void): void {
     const fence = (): void => {
       if (X.parts[0].block !== X.whole.block) this.flow.submit(entrywise.fence, { workspaces: [X.whole, ...X.parts] });
@@ -153,7 +154,10 @@ export class Space {
     return { hi: sums.subarray(0, count), lo: sums.subarray(count) };
   }
 
-  /** Makes the terms in each process add up to those of all. */
+  /**
+   * Replaces this process's partial sums by the totals over all processes, so that a task which adds them up gets the
+   * global sums.
+   */
   share(partials: Vectors): void {
     if (!this.domain.peers) return;
     const { hi, lo } = this.total(partials);
@@ -162,7 +166,7 @@ export class Space {
     for (let k = 0; k < hi.length; k++) data[offset + k] = hi[k] + lo[k];
   }
 
-  /** The numbers of each process. */
+  /** Gathers a list of numbers from each process. */
   gather(mine: readonly number[]): Float64Array[] {
     const numbers = Float64Array.from(mine);
     return this.domain.peers?.allGather(numbers) ?? [numbers];
@@ -172,7 +176,7 @@ export class Space {
     return this.gather([mine]).reduce((most, [size]) => Math.max(most, size), 0);
   }
 
-  /** Fills the first `depth` levels of the halo of each. */
+  /** Fills the first `depth` levels of the halo of each vector. */
   exchange(vectors: readonly Vectors[], depth: number): void {
     this.domain.peers?.exchange(
       vectors.map(({ whole }) => this.flow.access(whole, "write")),
@@ -180,7 +184,7 @@ export class Space {
     );
   }
 
-  /** The own rows, until the next task is submitted. */
+  /** The entries of the own rows, which may be used until the next task is submitted. */
   entries(X: Vectors, mode: "read" | "write"): Matrix {
     return this.flow.access(X.whole.slice(0, this.ownRows), mode);
   }
@@ -195,14 +199,17 @@ export class Space {
     assign(this.entries(X, "write"), own);
   }
 
-  /** Entries in [−½, ½), which depend on the seed and their rows alone. */
+  /** Fills x with random entries in [−½, ½), each of which depends only on the seed and its row. */
   randomize(x: Vectors, seed: number): void {
     const row = this.entries(x, "write").T;
     fillRandom(row, seed, 0, this.domain.first);
     for (let p = row.offset; p < row.offset + row.cols * row.type.parts; p++) row.data[p] -= 0.5;
   }
 
-  /** A lone block is the same region as its halo, so it needs no fences. */
+  /**
+   * Allocates vectors and cuts them into blocks. If the own rows are one block, the parts are slices of one region, so
+   * they need no fences.
+   */
   private cut(cuts: readonly number[], cols: number): Vectors {
     const whole = this.flow.workspace(this.type, cuts[cuts.length - 1], cols);
     const parts =

@@ -156,7 +156,9 @@ export class SparseMatrix<D extends DType = DType> {
     return right ? new SparseMatrix(sparseTimesSparse(left, right, given)) : sparseTimesDense(left, B, given);
   }
 
-  /** @internal Other loaded copies of this package, and other threads, know a sparse matrix by these. */
+  /**
+   * @internal The fields by which other loaded copies of this package, and other threads, recognize a sparse matrix.
+   */
   get [Symbol.for("ashlar.SparseMatrix")](): SparseFields {
     const { type, ...arrays } = this.csr;
     return { ...arrays, dtype: type.name };
@@ -171,7 +173,7 @@ export function sparseFieldsOf(source: unknown): SparseFields | undefined {
   return (source as Record<symbol, SparseFields> | null | undefined)?.[Symbol.for("ashlar.SparseMatrix")];
 }
 
-/** @internal The arrays are trusted. */
+/** @internal A sparse matrix over these arrays, which are not checked. */
 export function sparseWith({ dtype, ...arrays }: SparseFields): SparseMatrix {
   return new SparseMatrix({ ...arrays, type: scalarType(dtype) });
 }

@@ -32,7 +32,7 @@ import { largestOf } from "./storage/inspect.js";
 export interface IterativeOptions<D extends DType = DType> extends Options {
   /** The ‖b − A·x‖ / ‖b‖ to reach: 10⁻⁸ by default, or 10⁻⁴ in single precision. */
   rtol?: number;
-  /** Products with A, over all restarts. By default ten times the size, and at least 1000. */
+  /** The most products with A, over all restarts. By default ten times the size, and at least 1000. */
   maxIterations?: number;
   /** The first guess. */
   x0?: Input;
@@ -47,7 +47,10 @@ export interface Solution<X = Float64Array> {
   iterations: number;
   /** ‖b − A·x‖ / ‖b‖, computed from x. */
   residual: number;
-  /** That of the first guess, and then the method's estimate after each iteration. A success ends in `residual`. */
+  /**
+   * The residual of the first guess, and then the method's estimate after each iteration. On success the last is
+   * `residual`.
+   */
   history: number[];
 }
 
@@ -57,7 +60,7 @@ export interface Solver {
   readonly isDefinite: boolean;
   readonly advice: string;
   readonly halo?: { depth: number; insists: boolean };
-  /** Why it cannot take this matrix. */
+  /** An error that says why the solver cannot take this matrix, if it cannot. */
   objection?(space: Space, A: Operator): AshlarError | undefined;
   method(space: Space, A: Operator, M: Preconditioner | undefined): Method;
   /** Further fields of the result. */
@@ -66,7 +69,7 @@ export interface Solver {
 
 const KEYS = ["rtol", "maxIterations", "x0", "preconditioner", "precision"];
 
-/** Ranks need not agree on these, or are compared in another way. */
+/** The options left out of the signature that ranks compare. They need not agree on these, or do so in another way. */
 const UNDECISIVE = ["threads", "onProgress", "trace", "x0"];
 
 type AnyOptions = Omit<IterativeOptions, "preconditioner"> & { preconditioner?: unknown };
@@ -172,7 +175,10 @@ function finiteRows(domain: Domain, X: Operand, name: string): Matrix {
   });
 }
 
-/** A matrix that allows no such preconditioner is an error only if there is something to solve. */
+/**
+ * Makes the preconditioner. If the matrix does not allow it, the error is returned and not thrown, because it matters
+ * only if there is something to solve.
+ */
 function bindingOf(
   solver: Solver,
   problem: Problem,

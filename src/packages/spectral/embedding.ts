@@ -11,7 +11,9 @@ export abstract class Embedding<D extends DType> {
   declare readonly scores: Matrix<D>;
   /** The eigenvalue of each component. */
   declare readonly values: Float64Array;
-  /** @internal All that the methods use. It shares nothing with the other fields, which the caller may change. */
+  /**
+   * @internal Everything that the methods use. It shares no memory with the other fields, which the caller may change.
+   */
   declare readonly model: object;
 
   /** @internal */

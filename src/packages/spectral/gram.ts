@@ -9,7 +9,10 @@ import type { Options } from "../../planning/options.js";
 import { planCall } from "../../planning/plan.js";
 import { run } from "../../planning/run.js";
 
-/** @internal See `formKernel`. Without Y, X meets itself, and for the lower `part` the result is a Hermitian view. */
+/**
+ * @internal See `formKernel`. Without Y it is the kernel of X with itself, and for the lower `part` the result is a
+ * Hermitian view.
+ */
 export function kernelMatrix(
   X: Matrix,
   Y: Matrix | undefined,

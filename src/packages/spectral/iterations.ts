@@ -8,7 +8,7 @@ import { checkPositive } from "./options.js";
 export interface IterationOptions extends Options {
   /** The relative residual at which to stop. By default ε^¾, which is 2·10⁻¹² in double precision. */
   tolerance?: number;
-  /** 10,000 by default. */
+  /** The most iterations; 10,000 by default. */
   maxIterations?: number;
 }
 

@@ -53,13 +53,13 @@ export abstract class KernelEmbedding<D extends DType> extends Embedding<D> {
   }
 }
 
-/** `values` are those of the centred kernel matrix, and descend. */
+/** The result of `kernelPca`. Its `values` are the eigenvalues of the centred kernel matrix, in descending order. */
 export class KernelPca<D extends DType = DType> extends KernelEmbedding<D> {
   /** Each value's share of the sum of all. */
   declare readonly explainedVarianceRatio: Float64Array;
 }
 
-/** The components are in the order of their shares, so `values` need not descend. */
+/** The result of `keca`. The components are in the order of their entropy shares, so `values` need not descend. */
 export class Keca<D extends DType = DType> extends KernelEmbedding<D> {
   /** The estimate −ln(1ᵀ·K·1 / n²) of Rényi's quadratic entropy. */
   declare readonly entropy: number;
@@ -126,9 +126,12 @@ function embed<Found extends Components>(
   };
 }
 
-/** A value within rounding of zero has no direction, and dividing by its root would magnify noise. */
+/**
+ * The eigenvalues, with those within rounding of zero set to zero. Their vectors are arbitrary, and dividing by their
+ * roots would magnify noise.
+ */
 function withoutNoise({ values, lowest }: Components, norm: number, epsilon: number, n: number): Float64Array {
-  // A precomputed kernel may have come through a file with few digits.
+  // The tolerance is loose, because a precomputed kernel may have come through a file with few digits.
   if (lowest < -norm * Math.cbrt(epsilon)) {
     throw new NotPositiveDefiniteError(
       `The kernel matrix is not positive semidefinite: it has the eigenvalue ${lowest}. Pass similarities, not distances.`,

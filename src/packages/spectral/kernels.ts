@@ -38,14 +38,14 @@ type Formula =
   | { readonly name: "rbf"; readonly sigma: number }
   | { readonly name: "polynomial"; readonly degree: number; readonly gamma: number; readonly offset: number };
 
-/** @internal A formula, and the training samples in the frame that it takes them in. */
+/** @internal A kernel's formula, and the training samples after any standardization, which `frame` describes. */
 export interface FittedKernel {
   readonly formula: Formula;
   readonly samples: Samples;
   readonly frame: Frame | undefined;
 }
 
-/** @internal Undefined if X is the kernel matrix itself. */
+/** @internal Chooses the kernel and its parameters. It returns undefined if X is the kernel matrix itself. */
 export function fitKernel(X: Matrix, options: KernelOptions = {}): FittedKernel | undefined {
   const name = checkChoice("kernel", options.kernel ?? "rbf", ["rbf", "polynomial", "precomputed"]);
   const standardizes = checkBoolean("standardize", options.standardize ?? false);
@@ -74,7 +74,10 @@ function polynomialOf({ degree = 3, gamma, offset = 1 }: KernelOptions, X: Matri
   return { name: "polynomial", degree, gamma: checkPositive("gamma", gamma ?? 1 / X.cols), offset };
 }
 
-/** @internal A row for each training sample, and a column for each of `others` or, without them, of the same. */
+/**
+ * @internal The kernel matrix, with a row for each training sample and a column for each of `others`, which default to
+ * the training samples.
+ */
 export function evaluateKernel(
   { formula, samples }: FittedKernel,
   others: Samples | undefined,

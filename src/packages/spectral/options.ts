@@ -6,7 +6,7 @@ import { ArgumentError } from "../../matrix/errors.js";
 import type { Options } from "../../planning/options.js";
 
 export interface ComponentOptions extends Options {
-  /** How many to keep, or a share between 0 and 1 that the fewest are to reach together. */
+  /** The number of components to keep, or a share between 0 and 1, which keeps the fewest that reach it together. */
   components?: number;
   /** Divides each centred feature by its standard deviation first, unless that is zero. */
   standardize?: boolean;

@@ -17,13 +17,13 @@ import { Embedding } from "./embedding.js";
 import { COMPONENT_KEYS, type ComponentOptions, cutOf } from "./options.js";
 import { type Frame, frameOf, inFrame, matrixOf, realMatrix, requireSamples, rowsOf, samplesOf } from "./samples.js";
 
-/** `values` are the variances along the components, and descend. */
+/** The result of `pca`. Its `values` are the variances along the components, in descending order. */
 export class Pca<D extends DType = DType> extends Embedding<D> {
   /** Each value's share of the total variance. */
   declare readonly explainedVarianceRatio: Float64Array;
   /** Orthonormal rows, one for each component. The largest entry of each is positive. */
   declare readonly components: Matrix<D>;
-  /** What is taken from each feature, and what it is then divided by. */
+  /** What is subtracted from each feature, and what it is then divided by. */
   declare readonly mean: Float64Array;
   declare readonly scale: Float64Array;
   /** @internal */ declare readonly model: Frame & { readonly axes: Matrix };
@@ -75,7 +75,10 @@ function fitAxes<D extends DType>(X: MatrixLike, options: ComponentOptions | und
   });
 }
 
-/** For descending values, whose squares may be out of range. */
+/**
+ * Each value's share of the sum of squares. The values descend, and are divided by the first so that their squares stay
+ * in range.
+ */
 function sharesOfSquares(s: Float64Array): Float64Array {
   const squares = s.map((value) => (value / (s[0] || 1)) ** 2);
   const total = squares.reduceRight((sum, square) => sum + square, 0);

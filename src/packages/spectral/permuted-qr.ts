@@ -29,7 +29,7 @@ export interface PermutedQrOptions extends IterationOptions {
    * length of each "column". "none" is the plain QR algorithm.
    */
   ordering?: "diagonal" | "column" | "none";
-  /** Is given the estimates of the eigenvalues after each step, in ascending order. */
+  /** A callback that gets the estimates of the eigenvalues after each step, in ascending order. */
   onIteration?: (values: Float64Array) => void;
 }
 

@@ -25,14 +25,17 @@ export interface PowerOptions extends IterationOptions {
 
 export interface Eigenpair<D extends DType = DType> {
   value: Scalar<D>;
-  /** It has length 1, and its largest entry is real and positive. */
+  /** The eigenvector. It has length 1, and its largest entry is real and positive. */
   vector: Vector<D>;
   iterations: number;
   /** ‖A·x − λ·x‖ / ‖A·x‖. */
   residual: number;
 }
 
-/** The eigenvalue of largest modulus, and its vector. Each step gains the ratio of the next largest modulus to that. */
+/**
+ * The eigenvalue of largest modulus, and its vector. Each step multiplies the error by |λ₂/λ₁|, the ratio of the two
+ * largest moduli.
+ */
 export function powerMethod<A extends Input>(A: A, options?: PowerOptions): Eigenpair<TypeOf<A>> {
   checkOptions("powerMethod", options, ["x0", ...ITERATION_KEYS]);
   const M = operand(A);

@@ -43,7 +43,8 @@ export function sigmaOf(options: { sigma?: number } | undefined, X: Samples): nu
   if (options?.sigma !== undefined) return checkPositive("sigma", options.sigma);
   const { data, count, width } = X;
   const taken = Math.min(count, SAMPLES_FOR_SIGMA);
-  // One from each stretch, at random, since a fixed stride could meet only one of several classes that take turns.
+  // One sample is picked at random from each stretch, since a fixed stride could meet only one of several interleaved
+  // classes.
   const jitter = Matrix.random(taken, 1, { seed: 0 }).toTypedArray();
   const picks = Array.from(jitter, (x, i) => Math.floor(((i + (taken < count ? x : 0)) * count) / taken));
   const firstOther = data.findIndex((x, at) => x !== data[at % width]);
@@ -55,7 +56,10 @@ export function sigmaOf(options: { sigma?: number } | undefined, X: Samples): nu
   return sorted.length === 0 ? 1 : unit * Math.sqrt(sorted[sorted.length >> 1]);
 }
 
-/** @internal Without `others` the samples meet themselves, and of that matrix the lower `part` may be enough. */
+/**
+ * @internal The Gaussian kernel matrix. Without `others` it pairs the samples with themselves, and then its lower
+ * `part` may be enough.
+ */
 export function gaussian(
   samples: Samples,
   others: Samples | undefined,
@@ -79,7 +83,8 @@ export function gaussian(
   ] as const;
   const K = kernelMatrix(matrixOf(X), others && matrixOf(Y), 1, extras, "decay", part, options);
 
-  // Centring cannot bring clusters that lie far apart all near the origin.
+  // Centring cannot bring clusters that lie far apart all near the origin, so entries that may have cancelled are
+  // recomputed.
   const largestOfY = ofY.reduce((a, b) => Math.max(a, b), 0);
   const stored = K.as(general);
   for (let i = 0; i < X.count; i++) {
@@ -102,7 +107,7 @@ function squaredLengths({ data, count, width }: Samples): Float64Array {
   return sums;
 }
 
-/** In units of `unit`. The sum stops once it has passed `limit`. */
+/** ‖X(i) − Y(j)‖², with the differences in units of `unit`. The sum stops once it has passed `limit`. */
 function squaredDistance(X: Samples, i: number, Y: Samples, j: number, unit: number, limit: number): number {
   const { width } = X;
   let sum = 0;

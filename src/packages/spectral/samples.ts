@@ -54,7 +54,7 @@ export function requireSamples(routine: string, X: Matrix, least: number): void 
   );
 }
 
-/** Each feature is to have `mean` taken from it, and then be divided by `scale`. */
+/** A standardization: each feature has `mean` subtracted from it, and is then divided by `scale`. */
 export interface Frame {
   readonly mean: Float64Array;
   readonly scale: Float64Array;

@@ -9,13 +9,13 @@ const ASSUMPTIONS = ["general", "positive-definite", "hermitian", "symmetric"] a
 
 export interface AssumeOption {
   /**
-   * "positive-definite" goes by Cholesky, and "hermitian" and "symmetric" by Aasen's method. Each is checked. Triangular,
-   * Hermitian and symmetric views imply their own, and a band stays one.
+   * "positive-definite" solves by Cholesky, and "hermitian" and "symmetric" by Aasen's method. Each assumption is
+   * checked. Triangular, Hermitian and symmetric views imply their own, and a band is factored as a band.
    */
   assume?: (typeof ASSUMPTIONS)[number];
 }
 
-/** @internal The caller's assumption, once it is known to go with the pivoting. */
+/** @internal The caller's assumption, after checking that it is compatible with the pivoting. */
 export function assumptionOf(options: AssumeOption | undefined, pivoting: Pivoting): AssumeOption["assume"] {
   if (options?.assume === undefined) return undefined;
   const assume = checkChoice("assume", options.assume, ASSUMPTIONS);

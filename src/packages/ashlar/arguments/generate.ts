@@ -16,23 +16,26 @@ export interface Block {
   readonly left: number;
 }
 
-/** Writes some blocks of a matrix, which may share work. It returns false if real blocks cannot hold the entries. */
+/**
+ * Writes the entries of some blocks, which may share computation. It returns false if an entry is complex and the
+ * blocks are real.
+ */
 export type BlockFiller = (blocks: readonly Block[]) => boolean;
 
 /**
- * The blocks that share work, and so should reach a filler together: those that hold parts of one row, of one
- * column, or of the hook formed by row i and column i up to the diagonal.
+ * Which blocks share computation, and so should be passed to a filler together: those that hold parts of one row, of
+ * one column, or of one "hook", which is row i and column i up to the diagonal.
  */
 export type Sweep = Order | "hook";
 
-/** A matrix that is yet to be made. Its type holds all of its entries. */
+/** The description of a matrix to generate. Its type can hold all of its entries. */
 export interface Recipe {
   readonly routine: string;
-  /** The options that the routine has taken. The rest are the place's. */
+  /** The names of the options that the routine takes itself. Any others are for the `Place`. */
   readonly keys: readonly string[];
-  /** Whatever else decides the entries. Processes that make one matrix together compare it. */
+  /** Everything else that decides the entries. Ranks that make one matrix together check that they agree on it. */
   readonly inputs: unknown;
-  /** The caller's, or this process's proposal. */
+  /** The caller's seed, or else this process's proposal for one. */
   readonly seed: number;
   readonly type: ScalarType;
   readonly rows: number;
@@ -41,7 +44,10 @@ export interface Recipe {
   fillerFor(seed: number): BlockFiller;
 }
 
-/** The same in every loaded copy of this package. */
+/**
+ * The key of the method that makes a matrix in a `Place`. It is registered, so every loaded copy of this package shares
+ * it.
+ */
 export const MAKE: unique symbol = Symbol.for("ashlar.make");
 
 /** Somewhere other than this process's memory for a new matrix: an MPI world, or the class `DiskMatrix`. */
@@ -49,7 +55,7 @@ export interface Place<Options = never, Result extends StoredMatrix = StoredMatr
   [MAKE](recipe: Recipe, options: Options): Result;
 }
 
-/** @param isWanted Other entries stay zero, and are not asked for. */
+/** @param isWanted Selects the entries to compute. The others are zero, and `entry` is not called for them. */
 export function generating(
   entry: (i: number, j: number) => Entry,
   isWanted: (i: number, j: number) => boolean = () => true,

@@ -30,7 +30,10 @@ export type Like<T, D extends DType> = T extends ArrayLike<Entry> ? Vector<D> : 
 /** A matrix computed from both operands. It is distributed or on disk if either is. */
 export type Combined<A, B> = MatrixOf<A extends StoredMatrix ? A : B, Common<A, B>>;
 
-/** The caller's own data if it is a matrix or a typed array, and otherwise a copy. */
+/**
+ * Converts an argument to a matrix, which shares the caller's data if that is a matrix or a typed array, and is
+ * otherwise a copy.
+ */
 export function operand(source: unknown): AnyMatrix {
   const matrix = recognize(source);
   if (matrix) {
@@ -44,7 +47,7 @@ export function operand(source: unknown): AnyMatrix {
   return new Matrix(precision === 8 ? float64 : float32, data, 0, data.length, 1, 1, 1);
 }
 
-/** As `operand`, in a place where `[]` means an empty vector and not the 0×0 matrix. */
+/** Like `operand`, for an argument where `[]` means an empty vector and not the 0×0 matrix. */
 export function vectorOperand(source: unknown): AnyMatrix {
   return Array.isArray(source) && source.length === 0 ? allocate(float64, 0, 1) : operand(source);
 }

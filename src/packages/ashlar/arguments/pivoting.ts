@@ -22,7 +22,7 @@ const PIVOTINGS = {
 };
 
 export interface LuOptions extends OverwriteOptions {
-  /** "partial" by default. The others send fewer messages between MPI ranks. */
+  /** "partial" by default. The other methods send fewer messages between MPI ranks. */
   pivoting?: "partial" | "tournament" | "none" | "butterfly";
   /** For partial pivoting: keep the diagonal entry if it is at least this fraction of the largest. 1 by default. */
   threshold?: number;

@@ -7,7 +7,10 @@ import type { Options } from "../../../planning/options.js";
 import type { Operand } from "../../../tasks/operand.js";
 
 export interface ReductionOption {
-  /** By default the faster for this size, and two stages on a GPU. "one-stage" runs on one thread, and needs the matrix in memory. */
+  /**
+   * By default whichever is faster for this size, and two stages on a GPU. "one-stage" runs on one thread, and needs
+   * the matrix in memory.
+   */
   reduction?: "one-stage" | "two-stage";
 }
 

@@ -13,7 +13,7 @@ import { planCall } from "../../../planning/plan.js";
 import { run } from "../../../planning/run.js";
 import type { Store } from "../../../tasks/store.js";
 
-/** Exists in types only: it lets a routine's result be of the same class as its operand. */
+/** A key that exists only in the types. It lets a routine's result be typed as the same class as its operand. */
 export declare const SAME_KIND: unique symbol;
 
 /** A matrix of any of the classes that routines take. */
@@ -85,7 +85,10 @@ export abstract class StoredMatrix<D extends DType = DType> {
     return this.copyIn(type) as this[typeof SAME_KIND][E];
   }
 
-  /** All the entries in this process's memory, as a band if it is one. Under MPI, every rank calls this and gets them. */
+  /**
+   * Gathers all the entries into this process's memory, as a band if this is one. Under MPI every rank must call it,
+   * and each gets them all.
+   */
   gather(): Matrix<D> {
     return run(planCall("gather", [this], passOver(this, this.type)), gathered, this) as Matrix<D>;
   }
@@ -124,7 +127,7 @@ export abstract class StoredMatrix<D extends DType = DType> {
     return this.over(this.store, structure, this.transposed, this.conjugated);
   }
 
-  /** @internal A matrix of this one's class. */
+  /** @internal A view of another store, with the same class as this matrix. */
   over(store: Store, structure?: Structure, transposed?: boolean, conjugated?: boolean): this {
     const Class = this.constructor as new (...args: unknown[]) => this;
     return new Class(store, structure, transposed, conjugated);

@@ -1,4 +1,4 @@
-/** Rows that are dealt to the ranks in consecutive blocks, and their way from and to other layouts. */
+/** The distribution of rows over the ranks in consecutive blocks, and its conversions from and to other layouts. */
 
 import type { Communicator } from "../../../executors/mpi/communicator.js";
 import type { MpiStore } from "../../../executors/mpi/executor.js";
@@ -47,7 +47,10 @@ export class BlockRows {
     return own;
   }
 
-  /** A collective that puts every rank's rows together: on each rank, or distributed as `like` is or by default. */
+  /**
+   * A collective that assembles every rank's rows into one matrix. It is distributed as `like` is, has the default
+   * distribution if `like` is "spread", and otherwise is whole on every rank.
+   */
   assemble(own: Matrix, like: Operand | "spread"): Operand {
     const { world, size } = this;
     const { type, cols } = own;

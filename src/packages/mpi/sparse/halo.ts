@@ -15,7 +15,7 @@ interface Level {
 }
 
 export interface Halo {
-  /** As in `Domain`. */
+  /** The levels of the halo and the rows of A that they need, as in `Domain`. */
   readonly levels: readonly number[];
   readonly entries: Csr;
   readonly routes: readonly Level[];
@@ -24,7 +24,7 @@ export interface Halo {
 /** A halo this small is always allowed, however few rows a rank has. */
 const SMALL_HALO = 1024;
 
-/** A collective. See `DistributedSparse` for the depth. */
+/** A collective that builds this rank's halo. See `DistributedSparse` for the depth. */
 export function findHalo(layout: BlockRows, own: Csr, depth: number, insists: boolean): Halo {
   const { world, first, end } = layout;
   const places = new Map<number, number>();
@@ -57,7 +57,7 @@ export function findHalo(layout: BlockRows, own: Csr, depth: number, insists: bo
   return { levels, entries: canonical(entries), routes };
 }
 
-/** The other ranks, during one collective. */
+/** The `Peers` of a sparse solver under MPI. They may be used only within a collective. */
 export class Neighbours implements Peers {
   readonly timings = { reduction: Infinity, messages: Infinity, copies: Infinity };
 

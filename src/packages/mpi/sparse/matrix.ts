@@ -22,7 +22,10 @@ import type { DistributedMatrix } from "../distributed-matrix.js";
 import { BlockRows } from "./block-rows.js";
 import { findHalo, type Halo, Neighbours } from "./halo.js";
 
-/** The solvers of `ashlar/sparse` and `matmul` take it. Every rank makes the same calls, in the same order. */
+/**
+ * A square sparse matrix distributed by rows, which the solvers of `ashlar/sparse` and `matmul` take. Every rank must
+ * make the same calls, in the same order.
+ */
 export class DistributedSparseMatrix<D extends DType = DType> {
   declare readonly [KINDS]: { [E in DType]: DistributedSparseMatrix<E> };
   declare readonly [RESULTS]: DistributedMatrix;
@@ -34,7 +37,7 @@ export class DistributedSparseMatrix<D extends DType = DType> {
   readonly local: SparseMatrix<D>;
   /** @internal */ private readonly layout: BlockRows;
   /** @internal */ private readonly id: number = nextStoreId();
-  /** @internal The halo of the latest call, and what was asked of it. */
+  /** @internal The halo of the latest call, cached with a key that says what depth was asked for. */
   private kept: { key: string; halo: Halo } | undefined;
 
   /** @internal */
@@ -116,7 +119,8 @@ export class DistributedSparseMatrix<D extends DType = DType> {
     const { layout, id } = this;
     const { world } = layout;
     const key = `#${id} with a halo of ${insists || depth === 1 ? "" : "up to "}${depth}`;
-    // Small factorizations are repeated on every rank, and decide what all do next, so they must round alike.
+    // Every rank repeats the small factorizations, which decide what all do next, so all must use one back end and
+    // round alike.
     world.together(`a sparse routine on ${key} and the ${defaultBackend()} back end`, () => {});
     if (this.kept?.key !== key) this.kept = { key, halo: findHalo(layout, this.local.csr, depth, insists) };
     const { levels, entries, routes } = this.kept.halo;
@@ -152,7 +156,7 @@ export function makeSparse(world: Communicator, size: number, rows: unknown): Di
   return new DistributedSparseMatrix(layout, converted(own, type));
 }
 
-/** @internal A collective that deals out the matrix that the root has. */
+/** @internal A collective that distributes the root's matrix by blocks of rows. */
 export function scatterSparse(world: Communicator, root: number, A: SparseMatrix | undefined): DistributedSparseMatrix {
   world.together("scatter", () => A && requireSquare("A distributed sparse routine", A));
   const [size, dtype] = world.share("scatter", A ? ([A.rows, A.dtype] as const) : undefined)[root] as [number, DType];

@@ -1,7 +1,8 @@
 /**
  * Conjugate gradients with fused kernels (Aliaga, Davidović, Pérez and Quintana-Ortí). An iteration is three passes:
- * the product with its inner product, the residual with its own, and the direction. The update of x waits for the
- * last, which reads p anyway. The scalars stay in a tile, so the host looks only once for a batch of iterations.
+ * the product with its inner product, the residual with its own, and the direction. The update of x is done in the last
+ * pass, which reads p anyway. The scalars stay in a tile, so the calling thread waits for them only once for a batch of
+ * iterations.
  */
 
 import { STATE, VERDICTS } from "../../../kernels/library/conjugate-gradients.js";
@@ -45,7 +46,8 @@ export class ConjugateGradients implements Method {
     this.advance();
 
     const estimates: number[] = [];
-    // A batch does nothing if the first direction has failed, but the user's code would see that direction.
+    // If the first direction has failed, a batch's tasks do nothing, so there is no need to wait for the verdict.
+    // Single steps must read it first, since they may pass that direction to the user's code.
     state = batch > 1 ? new Float64Array(STATE.length) : this.look("read");
     while (state[STATE.verdict] === VERDICTS.open && estimates.length < budget) {
       for (let i = Math.min(batch, budget - estimates.length); i > 0; i--) {

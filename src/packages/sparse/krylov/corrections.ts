@@ -1,6 +1,7 @@
 /**
- * What CG and both forms of GMRES share: the true residual is computed, a method finds a correction for it, and the
- * correction stays if the true residual falls. So restarts and refinement from single precision are one loop.
+ * The outer loop of CG and of both forms of GMRES. It computes the true residual, has a method find a correction for
+ * it, and keeps the correction if the true residual falls. So restarts and refinement from single precision are one
+ * loop.
  */
 
 import { type AshlarError, ConvergenceError } from "../../../matrix/errors.js";
@@ -17,12 +18,15 @@ export interface Outcome {
 
 export interface Method {
   readonly space: Space;
-  /** Where it wants the right-hand side, which has length 1, and where it leaves its best solution. */
+  /**
+   * The vector in which the method takes its right-hand side, of length 1, and the one in which it leaves its best
+   * solution.
+   */
   readonly residual: Vectors;
   readonly correction: Vectors;
   /** Iterates until its residual is `goal`, for at most `budget` iterations. It reports its residual now and then. */
   correct(goal: number, budget: number, report: (residual: number) => void): Outcome;
-  /** Takes to a slower and safer way, if there is one. */
+  /** Switches to a slower and safer variant, and returns whether there was one. */
   fallBack?(): boolean;
 }
 
@@ -34,13 +38,16 @@ export interface System {
   /** The first guess, and then the best so far. */
   readonly x: Vectors;
   readonly hasGuess: boolean;
-  /** x is rounded to this, which may be less precise than the space. */
+  /** The type to which x is rounded, which may be less precise than that of the space. */
   readonly type: ScalarType;
   readonly rtol: number;
   readonly maxIterations: number;
-  /** Each is made when it is needed, which is when those before it have failed. It may be a reason not to try. */
+  /**
+   * The methods to try in turn. Each is made only when those before it have failed, and may return an error that says
+   * why it cannot be used.
+   */
   readonly methods: readonly (() => Method | AshlarError)[];
-  /** What to do about slow convergence. */
+  /** The advice that an error gives about slow convergence. */
   readonly advice: string;
   onResidual(residual: number): void;
 }
@@ -53,15 +60,18 @@ export interface Progress {
 }
 
 /**
- * The residual has stagnated once it has not fallen below this share of itself in so many corrections, unless it would
- * still reach its goal in time at that rate.
+ * The residual has stagnated if it has not fallen below `share` of its value in the last `corrections` corrections,
+ * unless it would still reach its goal in time at that rate.
  */
 const STAGNATION = { share: 0.999, corrections: 5 } as const;
 
-/** The most that is asked of one correction in a lower precision. */
+/** The smallest relative residual that one correction in a lower precision is asked to reach. */
 const SINGLE_GAIN = 1e-5;
 
-/** After recurrences have claimed too much, a correction aims at least this low. */
+/**
+ * After a method's recurrences have wrongly claimed to reach the goal, the next correction aims for at most this
+ * relative residual.
+ */
 const FIRM_GAIN = 0.25;
 
 export function solveByCorrections(system: System): Progress {
@@ -133,7 +143,10 @@ function isTooSlow(
   return rate * (maxIterations - now.iterations) < Math.log(now.residual / rtol);
 }
 
-/** A guess whose residual is out of range is of no use, and none is of use if b is zero. */
+/**
+ * Writes the first residual to r, and returns its relative length. A guess is dropped if its residual is out of range,
+ * or if b is zero.
+ */
 function firstResidual(system: System, length: number, r: Vectors): number {
   const { space, b, x, hasGuess } = system;
   const residual = hasGuess ? residualOf(system, x, r) / length : Infinity;

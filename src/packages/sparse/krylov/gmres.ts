@@ -1,7 +1,7 @@
 /**
  * A cycle of GMRES (Saad and Schultz), preconditioned on the right, and its communication-avoiding form (Yamazaki,
- * Tomov, Dong and Dongarra, figure 1). That makes a block of columns before it orthogonalizes any. Its first cycle
- * takes single columns, as GMRES always does, and gives it the shifts and the timings for the later ones.
+ * Tomov, Dong and Dongarra, figure 1). That form generates a block of columns before it orthogonalizes any. Its first
+ * cycle takes single columns, as plain GMRES does, and supplies the shifts and the timings for the later cycles.
  */
 
 import { type Column, Cycle, runArnoldi } from "../../../algorithms/krylov/arnoldi.js";
@@ -32,7 +32,7 @@ const ORTHOGONALITY_EXPONENT = 0.6;
 export class Gmres implements Method {
   readonly residual: Vectors;
   readonly correction: Vectors;
-  /** The blocks that lost rank. */
+  /** The number of times that the step was shortened, because a block lost rank or the method fell back. */
   breakdowns = 0;
   /** The step with which a cycle starts, and that with which the latest ended. */
   private step: number;
@@ -82,7 +82,7 @@ export class Gmres implements Method {
 
     this.lastStep = steps.length;
     if (!this.steps) this.firstCycle = H;
-    // The last column is no part of any solution.
+    // The basis's last column is not part of any solution, so it can serve as workspace.
     const combination = M ? basis.V.column(this.restart) : correction;
     basis.combine(fit.solution(), combination);
     M?.apply(combination, correction);
@@ -92,7 +92,10 @@ export class Gmres implements Method {
     return { estimates: cycle.residuals, failure };
   }
 
-  /** Errors in H can grow from block to block, even though each is sound. In the end the shifts go too. */
+  /**
+   * Halves the step, because errors in H can grow from block to block even though each block is sound. At step 1 the
+   * shifts are dropped too.
+   */
   fallBack(): boolean {
     if (!this.steps) return false;
     this.step = Math.max(this.lastStep >> 1, 1);
@@ -110,8 +113,9 @@ export class Gmres implements Method {
 }
 
 /**
- * The next columns of H, where A·Q = Q·H, from the coordinates in Q of a block's vectors w(1), w(2), …. The recurrence
- * gives those of A·w(k), and H gives A times each column of Q in w(k) but the last. The caller adds each to H.
+ * Yields the next columns of H, where A·Q = Q·H, from the coordinates in Q of a block's vectors w(1), w(2), …. The
+ * Newton recurrence gives the coordinates of A·w(k), and H gives A times each column of Q in w(k) but the last, which
+ * leaves A times the last. The caller must add each column to H before it asks for the next.
  */
 function* hessenbergColumns(H: Columns, steps: readonly NewtonStep[], coordinates: Columns): Generator<Column> {
   const j = H.length;

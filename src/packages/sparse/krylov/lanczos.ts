@@ -24,19 +24,19 @@ export interface LanczosGoal {
   readonly size: number;
   readonly rtol: number;
   readonly maxIterations: number;
-  /** For the projected problem. */
+  /** The options for `eigh` on the projected problem. */
   readonly options: Options;
-  /** Is told after each restart how far the worst pair is, relative to ‖A‖. */
+  /** A callback after each restart, with the residual of the worst wanted pair relative to ‖A‖. */
   onResidual(residual: number): void;
 }
 
-/** A round gives up on a hidden eigenvector once its best Ritz vector can hold at most this share of one. */
+/** A round stops looking for a missed eigenvector once its best Ritz vector can contain at most this share of one. */
 const HIDDEN_SHARE = 1e-4;
 
 /** Of the Ritz vectors that are not wanted, a restart keeps this share. */
 const KEPT_SHARE = 0.4;
 
-/** Eigenvalues are taken for the same within so many ε·‖A‖, or within this share of the tolerance. */
+/** Eigenvalues count as equal within `epsilons` times ε·‖A‖, or within `share` of the tolerance. */
 const TIE = { epsilons: 16, share: 1 / 64 } as const;
 
 /** Ritz pairs, the largest first. */
@@ -48,7 +48,7 @@ interface Ritz {
 }
 
 export class Lanczos {
-  /** The values of the first columns of the basis. */
+  /** The eigenvalues of the locked vectors, which are the first columns of the basis. */
   readonly locked: number[] = [];
   /** The locked pairs have all converged, though others may belong among them. */
   areConverged = true;
@@ -96,7 +96,8 @@ export class Lanczos {
   }
 
   /**
-   * Returns the values that it has locked, or nothing if it ran out of iterations.
+   * Runs Lanczos from a new random vector, and returns the values that it has locked, or undefined if it ran out of
+   * iterations.
    * @param suspect The least value of which a copy may be missing.
    */
   private round(suspect: number): number[] | undefined {
@@ -155,7 +156,7 @@ export class Lanczos {
     this.space.pass(sparse.recombine, (i) => ({ S: corner, V: parts[i] }));
   }
 
-  /** Each new pair takes the place of the least, once there are enough. */
+  /** Locks the first `wanted` Ritz pairs. After the first round, each replaces the locked pair with the least value. */
   private lock({ values, vectors }: Ritz, wanted: number): void {
     const { locked, V } = this;
     const first = locked.length;

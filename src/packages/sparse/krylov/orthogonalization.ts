@@ -2,8 +2,8 @@
  * Extends an orthonormal basis by a block of columns: block Gram–Schmidt and then CholQR (Yamazaki, Tomov, Dong and
  * Dongarra, §2–4), in two reductions. With one column that is classical Gram–Schmidt.
  *
- * The pass that subtracts the projection also measures what it has missed, at no cost in memory traffic. That is
- * subtracted too if it matters, and Pythagoras corrects the Gram matrix for it.
+ * The pass that subtracts the projection also measures the projection that is left, at no cost in memory traffic. If
+ * that remainder matters it is subtracted too, and the Gram matrix is corrected for it by Pythagoras's theorem.
  */
 
 import { lengthOf } from "../../../algorithms/krylov/arnoldi.js";
@@ -22,7 +22,10 @@ export type Columns = Complex[][];
 export interface Extension {
   /** How many of the block's columns are now in the basis. The next one depends on the earlier, numerically. */
   readonly rank: number;
-  /** Those columns as they were, in the new basis. If there is none, the first still has its own, which end in 0. */
+  /**
+   * The coordinates of those original columns in the new basis. If the rank is 0, it has those of the first column,
+   * which end in 0.
+   */
   readonly coordinates: Columns;
 }
 
@@ -31,7 +34,7 @@ export interface Orthogonality {
   readonly widest: number;
   /** The Gram matrix and its factor are in double-double. */
   readonly isDoubled: boolean;
-  /** The inner product with the earlier columns that a new one may keep. */
+  /** The largest inner product with the earlier columns that a new one may keep. */
   readonly tolerance: number;
 }
 
@@ -123,9 +126,10 @@ export class Basis {
   }
 
   /**
-   * Column k of the new basis is W·z, where z is column k of R⁻¹. So errors grow by Σ |z(i)|·‖W(i)‖: those of the
-   * projection with the lengths `before` it, and those of a plain Gram matrix with the square of the lengths `after`.
-   * The `leak` is the most that a sound column has of the earlier basis, unless what was missed is subtracted.
+   * Counts the leading columns of a block that are accurate enough to keep. Column k of the new basis is W·z, where z
+   * is column k of R⁻¹. So errors grow by Σ |z(i)|·‖W(i)‖: those of the projection with the lengths `before` it, and
+   * those of a plain Gram matrix with the square of the lengths `after`. The `leak` is the largest component of a kept
+   * column along the earlier basis, unless what was `missed` is subtracted.
    */
   private soundColumns(R: Columns, missed: Columns, before: number[], after: number[]): { rank: number; leak: number } {
     const { epsilon } = this.space.type;

@@ -49,7 +49,10 @@ export class Powers {
     }
   }
 
-  /** The stride that makes blocks of `step` columns soonest, going by the times of the single products so far. */
+  /**
+   * The stride that generates a block of `step` columns fastest, predicted from the times of the single products so
+   * far.
+   */
   fastestStride(step: number): number {
     const { peers, levels, entries } = this.space.domain;
     if (!peers || !entries) return step;

@@ -1,7 +1,8 @@
 /**
  * Lanczos's three-term recurrence, on a basis that is kept orthonormal a block at a time. While a bound on the loss of
- * orthogonality stays below √ε, each vector meets only the two before it, and the tridiagonal matrix is still that of
- * the orthonormalized basis to within ε (Simon). So the whole basis is read twice for a block, and not for each step.
+ * orthogonality stays below √ε, each vector is orthogonalized against only the two before it, and the tridiagonal
+ * matrix is still that of the orthonormalized basis to within ε (Simon). So the whole basis is read twice for a block,
+ * and not for each step.
  */
 
 import { ZERO } from "../../../matrix/scalar.js";
@@ -19,15 +20,16 @@ export interface Step {
 export class Recurrence {
   readonly basis: Basis;
   products = 0;
-  /** The largest eigenvalue in modulus, as far as it has shown. */
+  /** An estimate of ‖A‖: the largest modulus of an eigenvalue that has shown so far. */
   norm = 0;
-  /** The loss of orthogonality that is left alone. */
+  /** The loss of orthogonality that is tolerated without a correction. */
   private readonly tolerance: number;
   private seed = 3;
 
   /**
    * @param sign The recurrence is that of sign·A.
-   * @param accuracy Of the vectors that are locked in the basis, and so of its orthogonality after one step.
+   * @param accuracy The accuracy of the vectors that are locked in the basis, and so of its orthogonality after one
+   * step.
    */
   constructor(
     private readonly space: Space,
@@ -46,7 +48,10 @@ export class Recurrence {
     while (this.basis.extend(j, 1).rank === 0);
   }
 
-  /** Multiplies the columns from `start` up to `end`, each of which gives the next. The first may meet any before it. */
+  /**
+   * Multiplies each column from `start` up to `end` by A, which gives the next. The first product is orthogonalized
+   * against all earlier columns.
+   */
   run(start: number, end: number): Step[] {
     const steps = [this.fullStep(start, 0)];
     const mostLoss = Math.sqrt(this.accuracy) / 8;
@@ -82,7 +87,10 @@ export class Recurrence {
     return { alpha, beta: 0 };
   }
 
-  /** The product is orthogonalized against the columns from `first` on. It is nearly so already up to `from`. */
+  /**
+   * One step from column j. The product is orthogonalized against the columns from `first` on, and is nearly orthogonal
+   * already to those before `from`.
+   */
   private step(j: number, first: number, from: number): Step {
     const { V } = this.basis;
     const v = V.column(j);

@@ -8,7 +8,10 @@ import { asymmetry } from "../storage/inspect.js";
 /** A probe takes a difference for an asymmetry if it is above ε to this power. Functions may be inexact. */
 const PROBE_EXPONENT = 0.45;
 
-/** The entries are compared if they are all here. Otherwise uᴴ·(A·w) is set against (A·u)ᴴ·w, for random u and w. */
+/**
+ * Returns an error if A is not Hermitian. The entries are compared if this process has them all. Otherwise uᴴ·(A·w) is
+ * compared with (A·u)ᴴ·w, for random u and w.
+ */
 export function objectionToAsymmetry(space: Space, A: Operator, advice: string): NotHermitianError | undefined {
   const { entries, peers, size } = space.domain;
   if (entries && !peers) {

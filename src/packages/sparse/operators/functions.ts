@@ -18,13 +18,13 @@ export type AnyFunction = (x: never, y: never) => unknown;
 
 const PRECONDITIONER = "The preconditioner";
 
-/** The function's results are scaled by a power of two, which the first decides. */
+/** Calls a user's function on vectors. Its results are scaled by a power of two, which the first call decides. */
 class Caller {
   scale: number | undefined;
   private readonly x: Matrix;
   private readonly y: Matrix;
 
-  /** @param type That of the caller's vectors. */
+  /** @param type The type of the vectors that the user's function takes. */
   constructor(
     private readonly space: Space,
     private readonly name: string,

@@ -17,7 +17,7 @@ export interface Sweep {
 const LEAST_SHIFT = 1e-3;
 
 /**
- * L·Lᴴ agrees with A on the pattern of its lower triangle, but for any shift.
+ * IC(0): L·Lᴴ agrees with A on the pattern of its lower triangle, apart from any shift of the diagonal.
  * @param A Square, in double precision, and with a positive diagonal.
  */
 export function incompleteCholesky(A: Csr): [lower: Sweep, upper: Sweep] {
@@ -59,7 +59,7 @@ function factorShifted(L: Csr, diagonal: Float64Array, shift: number, reciprocal
 }
 
 /**
- * L·U agrees with A on its pattern.
+ * ILU(0): L·U agrees with A on its pattern.
  * @param A Square, and in double precision.
  * @param top The number of its first row in the caller's matrix.
  */
@@ -125,7 +125,7 @@ function multiplyBy({ type, values }: Csr, p: number, factors: Storage, k: numbe
   } else values[p] *= factors[k];
 }
 
-/** Entry `at` loses the product of the entries p and q. The latter is conjugated if `sign` is −1. */
+/** Subtracts the product of the entries p and q from entry `at`. Entry q is conjugated if `sign` is −1. */
 function subtractProduct({ type, values }: Csr, at: number, p: number, q: number, sign: 1 | -1): void {
   if (type.isComplex) {
     const im = sign * values[2 * q + 1];

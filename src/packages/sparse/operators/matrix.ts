@@ -13,12 +13,14 @@ import { type Csr, converted } from "../storage/csr.js";
 import { packSlices } from "../storage/packing.js";
 import type { Operator } from "./operator.js";
 
-/** Refinement uses a matrix in two precisions. */
+/**
+ * The number of packed forms cached for a matrix. It is two because mixed-precision refinement needs both precisions.
+ */
 const KEPT_FORMS = 2;
 
 const packedForms = new WeakMap<Csr, Map<string, Packed<Matrix>[]>>();
 
-/** scale·A in `type`, from each cut to the next. */
+/** The packed blocks of scale·A in `type`, one for the rows between each two consecutive cuts. */
 export function packedBlocks(A: Csr, type: ScalarType, scale: number, cuts: readonly number[]): Packed<Matrix>[] {
   const forms = packedForms.get(A) ?? new Map<string, Packed<Matrix>[]>();
   const key = `${type.name} ${scale} ${cuts}`;

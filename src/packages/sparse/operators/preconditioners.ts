@@ -15,7 +15,7 @@ import type { Preconditioner } from "./operator.js";
 
 export const PRECONDITIONERS = ["none", "jacobi", "ic", "ilu"] as const;
 
-/** Brings a preconditioner to a space, in its type. */
+/** Sets a preconditioner up for a space, in that space's type. */
 export type Binding = (space: Space) => Preconditioner;
 
 /**
@@ -65,7 +65,10 @@ function jacobi(A: Csr, n: number, first: number, scale: number, type: ScalarTyp
   };
 }
 
-/** Each row of a sweep waits for the one before, so it is a single task. */
+/**
+ * A preconditioner of two triangular solves. Each row of a solve waits for the one before, so each solve is a single
+ * task.
+ */
 function bySweeps(sweeps: readonly Sweep[]): Binding {
   return (space) => {
     const { flow, type, ownRows } = space;

@@ -58,7 +58,7 @@ export function fromCsr(
   return canonical({ type, rows: m, cols: n, rowStarts, columns, values: numbers });
 }
 
-/** The entries that are not zero. Of a band, only that is read. */
+/** The entries of M that are not zero. If M is a band, only the band is read. */
 export function fromDense(M: Matrix): Csr {
   const { type, rows, cols } = M;
   checkShape(rows, cols);
@@ -102,7 +102,7 @@ function checkIndices(name: string, list: unknown, most: number): Int32Array {
   return indices;
 }
 
-/** Twice as many numbers as entries are interleaved, if the type is complex. */
+/** Checks and copies the values. For a complex type, twice as many numbers as entries are read as interleaved parts. */
 function checkValues(values: unknown, count: number, wanted?: ScalarType): { type: ScalarType; numbers: Storage } {
   const vector = recognize(values);
   if (vector) {

@@ -13,7 +13,7 @@ export interface Csr {
   readonly rows: number;
   readonly cols: number;
   readonly rowStarts: Int32Array;
-  /** They rise strictly within each row, and are below `cols`. */
+  /** The column of each entry. The columns rise strictly within each row, and are below `cols`. */
   readonly columns: Int32Array;
   readonly values: Storage;
 }
@@ -27,7 +27,7 @@ export function allocateIndices(length: number): Int32Array {
   return new Int32Array(allocateStorage(4, length).buffer);
 }
 
-/** A matrix with room for so many entries, for its maker to fill. */
+/** A matrix with room for `count` entries, for the caller to fill. */
 export function allocateCsr(type: ScalarType, rows: number, cols: number, count: number): Csr {
   const [rowStarts, columns] = [allocateIndices(rows + 1), allocateIndices(count)];
   return { type, rows, cols, rowStarts, columns, values: allocateStorage(type.precision, count * type.parts) };
@@ -194,7 +194,9 @@ export function canonical(A: Csr): Csr {
 /** Rows of up to this many entries are sorted by insertion. */
 const SHORT_ROW = 48;
 
-/** It is stable, so duplicates are summed in the order in which they were given. */
+/**
+ * Sorts a row's entries by column. The sort is stable, so duplicates are summed in the order in which they were given.
+ */
 function sortEntries({ type: { parts }, columns, values }: Csr, start: number, end: number): void {
   if (end - start > SHORT_ROW) {
     const [keys, numbers] = [columns.slice(start, end), values.slice(start * parts, end * parts)];

@@ -9,20 +9,20 @@ import type { Packed } from "../../../tile/krylov/sparse.js";
 import { REMEMBERED_SLICES, SLICE_PADDING } from "../tuning.js";
 import type { Csr } from "./csr.js";
 
-/** Is shown each new array before it is touched. */
+/** A callback that gets each new array before its pages are first touched. */
 export type Preparation = (array: Storage) => void;
 
 class Streams {
   private readonly indices: Int32Array;
   private readonly values: Storage;
   private indexCount = 0;
-  /** In real numbers. */
+  /** The values written so far, counted in real numbers. */
   private valueCount = 0;
   private start = { indices: 0, values: 0 };
   /** Where some earlier runs of values start, by their hashes. */
   private readonly runs = new Int32Array(REMEMBERED_SLICES).fill(-1);
 
-  /** Room that is never written takes no memory. */
+  /** The sizes may be generous, since pages that are never written take no memory. */
   constructor(
     private readonly A: Csr,
     indices: number,
@@ -75,7 +75,10 @@ class Streams {
     } else values[this.valueCount++] = p < 0 ? 0 : source[p];
   }
 
-  /** Takes back the last `count` values if the block has them already, and says how many entries earlier, or 0. */
+  /**
+   * Removes the last `count` values if the block already has the same run. Returns how many entries earlier that
+   * starts, or 0.
+   */
   retractRepetition(count: number): number {
     const { values, runs } = this;
     const { parts } = this.A.type;
@@ -105,7 +108,8 @@ class Streams {
 
 /**
  * The rows from each cut to the next, for products.
- * @param mayPad Zeros that pad a slice would turn an infinite entry of x into NaN in rows that do not have it.
+ * @param mayPad Whether slices may be padded. Their zeros would turn an infinite entry of x into NaN in rows that do
+ * not use it.
  */
 export function packSlices(A: Csr, cuts: readonly number[], mayPad: boolean, prepare?: Preparation): Packed<Matrix>[] {
   const height = CACHE_LINE / A.type.bytes;
@@ -175,7 +179,7 @@ class Slicer {
     return true;
   }
 
-  /** The diagonals that the slice meets, if they are at most `limit`. It merges the rows. */
+  /** The diagonals that the slice meets, found by merging its rows, or undefined if there are more than `limit`. */
   private diagonals(top: number, limit: number): number[] | undefined {
     const { height, cursors } = this;
     const { rowStarts, columns } = this.A;
