@@ -1,8 +1,9 @@
 /**
- * The tasks of a merge in divide and conquer: see kernels/library/secular.ts. Their data is of the order of a vector,
- * and travels with the task. The poles ascend, and are of order 1 at most.
+ * The tasks of a merge in divide and conquer: see kernels/library/secular.ts. Their inputs are only a few vectors, so
+ * they are passed as the task's scalars and not as tiles. The poles ascend, and are of order 1 at most.
  *
- * Root j lies above pole j. Its shift is from that pole if it is positive, and otherwise from the next.
+ * Root j lies above pole j, and is stored as a shift from a pole: from pole j if the shift is positive, and otherwise
+ * from pole j + 1.
  */
 
 import type { Core } from "../kernels/core.js";
@@ -63,7 +64,7 @@ export function findRoots(core: Core, given: Roots & { readonly squares: readonl
   const equation = { count, isSquared, poles: poles.data, squares: squares.data, reach };
   const searches = Array.from({ length: shifts.rows }, (_, j) => new RootSearch(equation, first + j));
 
-  // The searches go in step, so that one call evaluates the equation for them all.
+  // The searches advance together, so that one kernel call evaluates the equation for them all.
   for (let open = count > 1 ? searches : [], step = 0; open.length > 0; step++) {
     for (let j = 0; j < open.length; j++) open[j].propose(table.data, j * TRIAL.length);
     // biome-ignore format: the equation, and the trials
@@ -162,7 +163,10 @@ class RootSearch {
   }
 }
 
-/** By ratio, since a root may be many orders of magnitude nearer to its pole than the bracket is wide. */
+/**
+ * Bisects a bracket geometrically, since a root may be many orders of magnitude nearer to its pole than the bracket is
+ * wide.
+ */
 function middle(low: number, high: number): number {
   return low * high === 0 ? (low + high) / 16 : Math.sign(low) * Math.sqrt(low * high);
 }
@@ -199,9 +203,11 @@ export function recoverWeights(core: Core, given: Roots & { readonly shifts: rea
 /** Some of a merge's vectors, in the basis of its halves' vectors. */
 export interface SecularVectors {
   readonly isSquared: boolean;
-  /** The row of a left singular vector's −1, or −1 if there is none. */
+  /**
+   * The row in which the left singular vectors have the entry −1 before they are normalized, or −1 if there is none.
+   */
   readonly lead: number;
-  /** One of each for each row. */
+  /** A pole and a numerator for each row. */
   readonly poles: readonly number[];
   readonly numerators: readonly number[];
   /** Two positions, a cosine and a sine for each rotation of the deflation. */

@@ -1,8 +1,9 @@
 /**
  * Row exchanges across a column of tiles, all but the first and the last of which have the same height.
  *
- * A tile on another rank is not sent whole. Its pivot rows travel in a buffer, `PivotRows`: a row-major block whose
- * first entry counts its rows, and whose later rows are those pivot rows, in the order in which the pivots first name them.
+ * A tile on another rank is not sent whole. Only its pivot rows are sent, in a `PivotRows` buffer: a row-major block
+ * whose first entry counts the pivot rows, and whose later rows hold them in the order in which the pivots first name
+ * them.
  */
 
 import type { Core } from "../kernels/core.js";
@@ -54,7 +55,7 @@ class SwapList {
     this.table = core.scratch.array(8, this.address, 4 * pairs);
   }
 
-  /** One row of a pair. */
+  /** Adds one row of a pair. Each two consecutive rows are exchanged. */
   add(X: View, row: number): void {
     check(row >= 0 && row < X.rows);
     this.table[this.length++] = X.address + row * X.rowStride;
@@ -63,14 +64,14 @@ class SwapList {
 
   run(): void {
     const { type, cols, isColumnMajor } = this.model;
-    // Rows that lie across columns are taken a few columns at a time, whose cache lines then serve many pairs.
+    // In column-major tiles the rows are exchanged a few columns at a time, so that their cache lines serve many pairs.
     this.core.run(swapPairsKernel, type, this.length / 4, this.address, cols, isColumnMajor ? SWAPPED_COLUMNS : cols);
   }
 }
 
 /**
- * Exchanges rows i and pivots(i) − origin of the column, for each i in turn, or from the last i if `isReversed`.
- * The first tile must be here.
+ * Exchanges rows i and pivots(i) − origin of the column, for each i in turn, or from the last i if `isReversed`. The
+ * first tile must be local, and not a buffer.
  */
 export function swapRows(
   core: Core,
@@ -107,7 +108,10 @@ export function swapRows(
   core.scratch.release(mark);
 }
 
-/** Exchanges the pivot rows of the tiles that are here with a buffer's rows. A first call fills it, and a second empties it. */
+/**
+ * Exchanges the pivot rows of the local tiles with a buffer's rows. A first call fills the buffer, and a second writes
+ * its rows back.
+ */
 export function tradeRows(
   core: Core,
   pivots: View,

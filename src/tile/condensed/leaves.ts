@@ -22,7 +22,10 @@ export function solveTridiagonalLeaf(
   });
 }
 
-/** If B has a column more than rows, U gets the last unit vector as well, with a value of 0. */
+/**
+ * Solves a bidiagonal leaf. If it has one column more than rows, U gets the last unit vector as well, with a value of
+ * 0.
+ */
 export function solveBidiagonalLeaf(
   core: Core,
   diagonal: readonly number[],
@@ -41,7 +44,7 @@ export function solveBidiagonalLeaf(
   });
 }
 
-/** NaN in y marks a failure. */
+/** Runs `solve` and writes its values to y, or NaN if it does not converge. */
 function solveLeaf(core: Core, y: View, solve: () => Float64Array): void {
   const mark = core.scratch.mark();
   const values = new Float64Array(y.rows);
