@@ -30,7 +30,9 @@ export const BAND_WIDTH = 48;
 /** Divide and conquer solves a problem of up to this order directly. */
 export const DIVIDE_LEAF = 64;
 
-/** A task applies up to `batched` QR sweeps to the eigenvectors, and up to `pending` are submitted between two waits. */
+/**
+ * A task applies up to `batched` QR sweeps to the eigenvectors, and up to `pending` are submitted between two waits.
+ */
 export const SWEEPS = { batched: 64, pending: 256 } as const;
 
 /** The multishift QR iteration. */

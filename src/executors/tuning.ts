@@ -6,7 +6,9 @@ export const MAX_THREADS = 1024;
 /** The tile-sized workspaces kept free for each additional thread, so that reusing one does not make a task wait. */
 export const SPARE_WORKSPACES = 6;
 
-/** A taller workspace of up to this many tiles has one spare for each further thread, and a still taller one has none. */
+/**
+ * A taller workspace of up to this many tiles has one spare for each further thread, and a still taller one has none.
+ */
 export const SPARED_TILES = 8;
 
 /** Buffers beyond the minimum, where memory is tight. They let the next tasks start early. */

@@ -13,7 +13,10 @@ export interface Options {
   lookahead?: number;
   /** "gpu" needs `enableGpu` of "ashlar/gpu", and single precision. */
   target?: "cpu" | "gpu";
-  /** Records every task, transfer and message: in a .json file that Perfetto opens, in an .svg timeline, or for a function. */
+  /**
+   * Records every task, transfer and message: in a .json file that Perfetto opens, in an .svg timeline, or for a
+   * function.
+   */
   trace?: string | ((trace: Trace) => void);
   /** A callback on the calling thread, which gets a rising fraction that ends at 1. If it throws, the routine stops. */
   onProgress?: (fraction: number) => void;

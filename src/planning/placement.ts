@@ -1,4 +1,6 @@
-/** Placement: where the matrices of a call are, if not in this process's memory, and what the plan must know of that. */
+/**
+ * Placement: where the matrices of a call are, if not in this process's memory, and what the plan must know of that.
+ */
 
 import type { StorePlan } from "../executors/plan.js";
 import { Matrix } from "../matrix/matrix.js";

@@ -1,4 +1,6 @@
-/** The settings of `configure`. They are apart from machine.ts, so that `ashlar/async` can hold them without an engine. */
+/**
+ * The settings of `configure`. They are apart from machine.ts, so that `ashlar/async` can hold them without an engine.
+ */
 
 import type { BackendName } from "../kernels/tuning.js";
 

@@ -156,7 +156,10 @@ export class TaskFlow implements TaskSink {
     return [...groups.values()];
   }
 
-  /** Waits for every task so far, and returns the stored entries of an output or an input, as a matrix of the operands' kind. */
+  /**
+   * Waits for every task so far, and returns the stored entries of an output or an input, as a matrix of the operands'
+   * kind.
+   */
   keep(A: Tiles): Operand {
     const entries = this.executor.collect(A.grid);
     return entries instanceof Matrix ? entries : (this.plan.resultsLike as StoreView).over(entries);

@@ -171,7 +171,9 @@ function middle(low: number, high: number): number {
   return low * high === 0 ? (low + high) / 16 : Math.sign(low) * Math.sqrt(low * high);
 }
 
-/** Writes the z² for which the computed roots are exact, which is what keeps the vectors orthogonal (Gu and Eisenstat). */
+/**
+ * Writes the z² for which the computed roots are exact, which is what keeps the vectors orthogonal (Gu and Eisenstat).
+ */
 export function recoverWeights(core: Core, given: Roots & { readonly shifts: readonly number[] }, squares: View): void {
   const mark = core.scratch.mark();
   const [first, isSquared, count] = [given.first, Number(given.isSquared), given.poles.length];

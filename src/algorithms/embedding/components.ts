@@ -32,7 +32,9 @@ export interface Components {
   readonly indices: number[];
 }
 
-/** All the singular values of centred samples, and as many of the leading right singular vectors as `count` asks for. */
+/**
+ * All the singular values of centred samples, and as many of the leading right singular vectors as `count` asks for.
+ */
 export function principalAxes(
   flow: TaskFlow,
   samples: Matrix,

@@ -1,7 +1,7 @@
 /**
- * Arnoldi's process as GMRES uses it (Saad and Schultz): a basis grows, each new vector gives a column of the Hessenberg
- * matrix H, and the cycle ends when the least-squares fit is good enough. How the vectors are stored, multiplied and
- * orthogonalized is the caller's part.
+ * Arnoldi's process as GMRES uses it (Saad and Schultz): a basis grows, each new vector gives a column of the
+ * Hessenberg matrix H, and the cycle ends when the least-squares fit is good enough. How the vectors are stored,
+ * multiplied and orthogonalized is the caller's part.
  */
 
 import type { Complex } from "../../matrix/scalar.js";

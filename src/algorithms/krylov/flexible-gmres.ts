@@ -17,7 +17,10 @@ const RESTART = 30;
 /** The right-hand sides whose bases are held at once. */
 const BATCH = 32;
 
-/** Overwrites the residuals R with corrections, as a `Corrector` does, and returns the steps that the slowest column took. */
+/**
+ * Overwrites the residuals R with corrections, as a `Corrector` does, and returns the steps that the slowest column
+ * took.
+ */
 export function correctByGmres(
   flow: TaskFlow,
   { apply }: Operator,

@@ -115,7 +115,9 @@ export function applyQ(flow: TaskFlow, reflectors: Reflectors, C: Tiles, isAdjoi
   }
 }
 
-/** Overwrites columns of the identity with those of Q. From the last step back, each leaves the earlier columns alone. */
+/**
+ * Overwrites columns of the identity with those of Q. From the last step back, each leaves the earlier columns alone.
+ */
 export function formQ(flow: TaskFlow, reflectors: Reflectors, Q: Tiles): void {
   for (let k = reflectors.tree.length - 1; k >= 0; k--) applyStep(flow, reflectors, k, Q, k, false);
 }

@@ -1,4 +1,6 @@
-/** Bidiagonalization in two stages. The first takes a QR step and an LQ step in turn, and leaves a band one tile wide. */
+/**
+ * Bidiagonalization in two stages. The first takes a QR step and an LQ step in turn, and leaves a band one tile wide.
+ */
 
 import { lower, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";

@@ -20,7 +20,7 @@ const LATER_GAIN = 1000;
  * The accepted risk of a one-solve estimate: about the chance that a random vector has as small a component as this in
  * the direction that A⁻¹ magnifies most.
  */
-const LUCK = 1e-6;
+const MISS_CHANCE = 1e-6;
 
 /** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
 export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
@@ -78,12 +78,12 @@ export function clearCondition(
   norm: number,
   limit: number,
 ): number | undefined {
-  if (!(n * limit < LUCK && norm > 0)) return undefined;
+  if (!(n * limit < MISS_CHANCE && norm > 0)) return undefined;
   // Each entry of this vector is at most size/n, and its solution is seldom much shorter than that times ‖A⁻¹‖.
   const [probe, size, random] = [allocate(type, n, 1), Math.sqrt(norm), randomRow(0, 0, type.precision)];
   for (let i = 0; i < n; i++) probe.write(i, 0, ((2 * random(i) - 1) * size) / n);
   const condition = sumOfModuli(solvedCopy(flow, probe, solve), 0) * size;
-  return condition * n * limit < LUCK ? condition : undefined;
+  return condition * n * limit < MISS_CHANCE ? condition : undefined;
 }
 
 function solvedCopy(flow: TaskFlow, X: Matrix, solve: (B: Tiles) => void): Matrix {

@@ -39,7 +39,7 @@ export interface LeastSquaresPlan extends SvdMethod {
 }
 
 /** An estimate of the condition number is assumed to be too low by less than this factor. */
-const DOUBT = 16;
+const ESTIMATE_MARGIN = 16;
 
 /** The shortest of the solutions with the least residual, the rank of A, and ‖b − A·x‖₂ for each right-hand side. */
 export function leastSquaresOf(
@@ -83,7 +83,7 @@ function leastSquares(flow: TaskFlow, A: Tiles, B: Tiles, X: Tiles, plan: LeastS
   const { R } = qr;
   // R is certainly rank-deficient if this is 1 or more, or NaN.
   const nearness = R.width === 0 ? 0 : roughCondition(flow, R, cut) * cut;
-  const isClear = nearness * DOUBT < 1;
+  const isClear = nearness * ESTIMATE_MARGIN < 1;
   // CholQR's factors are too rough for singular values and vectors.
   if (!isClear && plan.method.startsWith("cholqr")) return leastSquares(flow, A, B, X, { ...plan, method: "tree" });
   const svdPlan = (): SvdPlan => ({ ...plan, size: maxNorm(flow, R) });

@@ -20,7 +20,7 @@ import type { Method } from "./linear-system.js";
 import type { Refinement } from "./refinement.js";
 
 /** The errors that single precision may cause by itself. They lead to a fallback to double precision, which decides. */
-const FORGIVEN: readonly ErrorCode[] = ["singular", "not-positive-definite", "non-finite", "no-convergence"];
+const FALLBACK_ERRORS: readonly ErrorCode[] = ["singular", "not-positive-definite", "non-finite", "no-convergence"];
 
 /** Past this many iterations, GMRES costs more than the factorization that it saves. */
 const MAX_ITERATIONS = 100;
@@ -55,7 +55,7 @@ export function solveMixed(flow: TaskFlow, method: Method, matrix: Tiles, X: Til
     copy(flow, Y, X);
     return { iterations, fellBack: false };
   } catch (thrown) {
-    if (thrown instanceof AshlarError && FORGIVEN.includes(thrown.code)) return { iterations, fellBack: true };
+    if (thrown instanceof AshlarError && FALLBACK_ERRORS.includes(thrown.code)) return { iterations, fellBack: true };
     throw thrown;
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before their
- * slots are needed, so the scheduler reads ahead and writes behind by itself.
+ * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before
+ * their slots are needed, so the scheduler reads ahead and writes behind by itself.
  */
 
 import { ResourceError } from "../../matrix/errors.js";

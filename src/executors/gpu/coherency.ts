@@ -1,5 +1,6 @@
 /**
- * Keeps the copies of blocks consistent between the host and the devices (Gates et al., "Performance Tuning SLATE", §2.1).
+ * Keeps the copies of blocks consistent between the host and the devices (Gates et al., "Performance Tuning SLATE",
+ * §2.1).
  *
  * A copy is *modified* if no other is valid, and otherwise *shared*. One that becomes *invalid* on a device gives its
  * room back at once. The copies of the task that is being submitted are *on hold*, and are not evicted. Transfers are

@@ -1,7 +1,7 @@
 /**
  * The executor for matrices in memory, with GPUs beside the processor (Dongarra et al., §1.3–1.4; Yamazaki et al.,
- * "One-sided dense matrix factorizations…"). A task that has shaders may run on a device's copies of its tiles. Any other,
- * such as a panel, runs on the processor, and the graph overlaps the two.
+ * "One-sided dense matrix factorizations…"). A task that has shaders may run on a device's copies of its tiles. Any
+ * other, such as a panel, runs on the processor, and the graph overlaps the two.
  */
 
 import { formatBytes, ResourceError } from "../../matrix/errors.js";

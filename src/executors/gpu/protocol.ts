@@ -1,4 +1,6 @@
-/** What the calling thread and the GPU's worker agree on: addresses, the numbers of operations, messages and counters. */
+/**
+ * What the calling thread and the GPU's worker agree on: addresses, the numbers of operations, messages and counters.
+ */
 
 import type { BackendHandle } from "../../kernels/backend.js";
 import type { GraphMemory } from "../threads/graph.js";

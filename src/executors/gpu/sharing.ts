@@ -29,10 +29,10 @@ export function inProportion(share: number): TileAssigner {
 export function onDemand(scheduler: ThreadScheduler, devices: number, threads: number): TileAssigner {
   const devicesOfSlots: DeviceOrHost[] = Array.from({ length: TILES_ON_DEVICE * devices }, (_, slot) => slot % devices);
   devicesOfSlots.splice(devices, 0, ...Array<DeviceOrHost>(threads).fill(undefined));
-  const inHand: Region[] = [];
+  const assigned: Region[] = [];
   return (tile) => {
-    const slot = inHand.length < devicesOfSlots.length ? inHand.length : scheduler.awaitAny(inHand);
-    inHand[slot] = tile;
+    const slot = assigned.length < devicesOfSlots.length ? assigned.length : scheduler.awaitAny(assigned);
+    assigned[slot] = tile;
     return devicesOfSlots[slot];
   };
 }

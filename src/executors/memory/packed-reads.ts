@@ -1,4 +1,6 @@
-/** Packs the reads of an operation that has a `Packing`, once for all the consecutive tasks that read the same tiles. */
+/**
+ * Packs the reads of an operation that has a `Packing`, once for all the consecutive tasks that read the same tiles.
+ */
 
 import type { Packing, Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";

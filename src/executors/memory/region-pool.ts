@@ -9,7 +9,7 @@ import type { Region } from "./region.js";
 export class RegionPool {
   /** The free regions of each shape, with the one that has been free the longest first. */
   private readonly free = new Map<string, Region[]>();
-  private readonly shelfOf = new Map<Region, Region[]>();
+  private readonly freeListOf = new Map<Region, Region[]>();
 
   /** @param spares How many regions of a shape must be free before one of them is reused. */
   constructor(
@@ -19,14 +19,14 @@ export class RegionPool {
 
   take(shape: Workspace): Region {
     const key = `${shape.type.id} ${shape.rows} ${shape.cols} ${shape.order}`;
-    const shelf = this.free.get(key) ?? [];
-    this.free.set(key, shelf);
-    const region = (shelf.length > this.spares(shape) ? shelf.shift() : undefined) ?? this.create(shape);
-    this.shelfOf.set(region, shelf);
+    const freeList = this.free.get(key) ?? [];
+    this.free.set(key, freeList);
+    const region = (freeList.length > this.spares(shape) ? freeList.shift() : undefined) ?? this.create(shape);
+    this.freeListOf.set(region, freeList);
     return region;
   }
 
   release(region: Region): void {
-    this.shelfOf.get(region)?.push(region);
+    this.freeListOf.get(region)?.push(region);
   }
 }

@@ -23,7 +23,7 @@ import type { DistributedBlock, DistributedGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
 
 /** These errors follow from values that every rank has fetched, so every rank throws them at the same point. */
-const UNANIMOUS: readonly ErrorCode[] = [
+const COLLECTIVE_ERRORS: readonly ErrorCode[] = [
   "non-finite",
   "singular",
   "not-positive-definite",
@@ -121,7 +121,7 @@ export class MpiExecutor extends DistributedExecutor {
   }
 
   abandon(thrown: unknown): void {
-    if (!(thrown instanceof AshlarError && UNANIMOUS.includes(thrown.code))) this.world.abort(thrown);
+    if (!(thrown instanceof AshlarError && COLLECTIVE_ERRORS.includes(thrown.code))) this.world.abort(thrown);
   }
 
   close(): void {

@@ -110,7 +110,9 @@ export class Router {
     }
   }
 
-  /** Ends a batch: every block returns to its owner, and other copies are forgotten. A workspace in use stays as it is. */
+  /**
+   * Ends a batch: every block returns to its owner, and other copies are forgotten. A workspace in use stays as it is.
+   */
   returnAll(): void {
     for (const block of this.shared) this.returnToOwner(block);
     this.shared.clear();

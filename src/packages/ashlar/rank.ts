@@ -22,7 +22,9 @@ export function rank(A: Input, options?: RankOptions): number {
   return run(plan, rankOf, X, method, rcond);
 }
 
-/** The Moore–Penrose pseudoinverse of a matrix of any shape and rank. To apply it, `lstsq` is faster and more accurate. */
+/**
+ * The Moore–Penrose pseudoinverse of a matrix of any shape and rank. To apply it, `lstsq` is faster and more accurate.
+ */
 export function pinv<A extends Input>(A: A, options?: RankOptions): MatrixOf<A, TypeOf<A>> {
   const rcond = checkRankOptions("pinv", options);
   const X = operand(A);

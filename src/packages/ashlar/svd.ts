@@ -23,7 +23,10 @@ export interface Svd<M> {
   Vh: M;
 }
 
-/** The singular value decomposition of a matrix of any shape. The largest entry of each column of U is real and positive. */
+/**
+ * The singular value decomposition of a matrix of any shape. The largest entry of each column of U is real and
+ * positive.
+ */
 export function svd<A extends Input>(A: A, options?: SvdOptions): Svd<MatrixOf<A, TypeOf<A>>> {
   checkOptions("svd", options, ["full", "reduction"]);
   const isFull = checkBoolean("full", options?.full ?? false);

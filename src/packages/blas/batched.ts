@@ -35,7 +35,8 @@ const ROUTINE = "gemmBatched";
 
 /**
  * Cs[i] = α·As[i]·Bs[i] + β·Cs[i] for every i. The shapes and types may differ from one to the next. In memory each
- * product runs whole on one thread; with a `tileSize`, or with a distributed or disk matrix, they run in turn as `gemm`.
+ * product runs whole on one thread; with a `tileSize`, or with a distributed or disk matrix, they run in turn as
+ * `gemm`.
  */
 export function gemmBatched<Cs extends readonly Output[]>(
   alpha: Coefficient,

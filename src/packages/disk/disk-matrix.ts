@@ -57,7 +57,9 @@ export class DiskMatrix<D extends DType = DType> extends StoredMatrix<D> {
     return onDisk;
   }
 
-  /** The matrix in an .npy file, which is only ever read. Integers and the like are converted to a scratch file first. */
+  /**
+   * The matrix in an .npy file, which is only ever read. Integers and the like are converted to a scratch file first.
+   */
   static open(path: string | URL, options?: DiskOptions): DiskMatrix {
     const name = checkPath("DiskMatrix.open", path);
     const settings = settingsOf("DiskMatrix.open", options);

@@ -36,7 +36,9 @@ export interface GpuInfo {
 const MOST_DEVICES = 64;
 const DEFAULT_MEMORY = 2 ** 30;
 
-/** Opens WebGPU, after which `target: "gpu"` works on this thread and in its `ashlar/async`. The statistics start anew. */
+/**
+ * Opens WebGPU, after which `target: "gpu"` works on this thread and in its `ashlar/async`. The statistics start anew.
+ */
 export async function enableGpu(settings?: GpuSettings): Promise<GpuInfo> {
   checkKeys("enableGpu", settings, ["devices", "memory", "sharing"]);
   const [devices, sharing] = [devicesOf(settings?.devices ?? 1), sharingOf(settings?.sharing ?? "none")];

@@ -253,7 +253,9 @@ export interface Signatures<D extends DType> {
   heev: Signatures<D>["syev"];
   syevd: Signatures<D>["syev"];
   heevd: Signatures<D>["syev"];
-  /** syev for A·x = λ·B·x, A·B·x = λ·x or B·A·x = λ·x. B gets its Cholesky factor, or `info` is n plus that of potrf. */
+  /**
+   * syev for A·x = λ·B·x, A·B·x = λ·x or B·A·x = λ·x. B gets its Cholesky factor, or `info` is n plus that of potrf.
+   */
   sygv(
     itype: number,
     jobz: Flag<"N" | "V">,
@@ -268,7 +270,9 @@ export interface Signatures<D extends DType> {
   ): number;
   hegv: Signatures<D>["sygv"];
 
-  /** A = U·diag(s)·VT. Of each side it stores all vectors (A), the first min(m, n) (S), those over A (O), or none (N). */
+  /**
+   * A = U·diag(s)·VT. Of each side it stores all vectors (A), the first min(m, n) (S), those over A (O), or none (N).
+   */
   gesvd(
     jobu: Flag<"A" | "S" | "O" | "N">,
     jobvt: Flag<"A" | "S" | "O" | "N">,
@@ -317,7 +321,9 @@ export interface Signatures<D extends DType> {
     options?: Options,
   ): number;
 
-  /** Eigenvalues, and left and right eigenvectors if asked for. A positive `info` counts those that did not converge. */
+  /**
+   * Eigenvalues, and left and right eigenvectors if asked for. A positive `info` counts those that did not converge.
+   */
   geev(
     jobvl: Flag<"N" | "V">,
     jobvr: Flag<"N" | "V">,

@@ -23,7 +23,7 @@ interface Context extends ProcessGrid {
 }
 
 /** @internal The block-cyclic distribution of a matrix's rows, or of its columns. */
-export interface Deal {
+export interface CyclicAxis {
   readonly size: number;
   readonly block: number;
   /** The process row or column that has the first block, the number of process rows or columns, and this rank's. */
@@ -35,8 +35,8 @@ export interface Deal {
 /** @internal */
 export interface Descriptor {
   readonly grid: Context;
-  readonly down: Deal;
-  readonly across: Deal;
+  readonly down: CyclicAxis;
+  readonly across: CyclicAxis;
   readonly stride: number;
 }
 
@@ -97,12 +97,12 @@ export function descinit(
 }
 
 /** @internal This rank's share of the first `count` indices. */
-export function localCount({ size, block, source, period, mine }: Deal, count: number = size): number {
+export function localCount({ size, block, source, period, mine }: CyclicAxis, count: number = size): number {
   return cyclicCount(count, block, (mine - source + period) % period, period);
 }
 
 /** @internal The process row or column that has an index. */
-export function ownerOf({ block, source, period }: Deal, index: number): number {
+export function ownerOf({ block, source, period }: CyclicAxis, index: number): number {
   return (source + Math.floor(index / block)) % period;
 }
 

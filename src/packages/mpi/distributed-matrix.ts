@@ -72,7 +72,9 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
     });
   }
 
-  /** Writes an .npy file on a file system that the ranks share, each rank its own tiles. It appears whole or not at all. */
+  /**
+   * Writes an .npy file on a file system that the ranks share, each rank its own tiles. It appears whole or not at all.
+   */
   save(path: string | URL): void {
     const name = checkPath("save", path);
     requireNpyPath(name, "For another format, save what gather() returns with `ashlar/io`.");

@@ -7,14 +7,14 @@ import { spanOf } from "../../executors/memory/layouts.js";
 import type { Distribution } from "../../executors/mpi/distribution.js";
 import { ArgumentError } from "../../matrix/errors.js";
 import { Call, type PivotWriter } from "../lapack/call.js";
-import { type Deal, descriptorIn, localCount, ownerOf } from "./descriptors.js";
+import { type CyclicAxis, descriptorIn, localCount, ownerOf } from "./descriptors.js";
 import type { DistributedMatrix } from "./distributed-matrix.js";
 import { overLocalColumns } from "./views.js";
 import { communicator } from "./world.js";
 
 /** The rows, or the columns, of a block. */
 interface Range {
-  readonly deal: Deal;
+  readonly axis: CyclicAxis;
   readonly start: number;
   /** Where this rank's part starts in its array, and its length. */
   readonly localStart: number;
@@ -23,10 +23,10 @@ interface Range {
   readonly period: number;
 }
 
-function rangeOf(deal: Deal, start: number, length: number): Range {
-  const localStart = localCount(deal, start);
-  const period = (start % deal.block) + length <= deal.block || length === 0 ? 1 : deal.period;
-  return { deal, start, localStart, localLength: localCount(deal, start + length) - localStart, period };
+function rangeOf(axis: CyclicAxis, start: number, length: number): Range {
+  const localStart = localCount(axis, start);
+  const period = (start % axis.block) + length <= axis.block || length === 0 ? 1 : axis.period;
+  return { axis, start, localStart, localLength: localCount(axis, start + length) - localStart, period };
 }
 
 export class ScalapackCall extends Call<DistributedMatrix> {
@@ -46,19 +46,19 @@ export class ScalapackCall extends Call<DistributedMatrix> {
   }
 
   protected matrix(name: string, rows: number, cols: number, isWritten: boolean): DistributedMatrix {
-    const { grid, stride, ...deals } = descriptorIn(this, `desc${name}`);
+    const { grid, stride, ...axes } = descriptorIn(this, `desc${name}`);
     const isEmpty = rows * cols === 0;
-    const range = (corner: string, deal: Deal, length: number): Range => {
+    const range = (corner: string, axis: CyclicAxis, length: number): Range => {
       const start = this.integer(corner, 1) - 1;
-      if (isEmpty || start + length <= deal.size) return rangeOf(deal, start, isEmpty ? 0 : length);
-      throw this.illegal(corner, `the first of ${length} among the ${deal.size} that desc${name} has`);
+      if (isEmpty || start + length <= axis.size) return rangeOf(axis, start, isEmpty ? 0 : length);
+      throw this.illegal(corner, `the first of ${length} among the ${axis.size} that desc${name} has`);
     };
-    const [down, across] = [range(`i${name}`, deals.down, rows), range(`j${name}`, deals.across, cols)];
+    const [down, across] = [range(`i${name}`, axes.down, rows), range(`j${name}`, axes.across, cols)];
     const first = down.localStart + across.localStart * stride;
     const local = this.claim(name, { first, rows: down.localLength, cols: across.localLength, stride }, isWritten);
 
-    const ownerAlong = ({ deal, start, period }: Range, tile: number): number =>
-      ownerOf(deal, start + (tile % period) * deal.block);
+    const ownerAlong = ({ axis, start, period }: Range, tile: number): number =>
+      ownerOf(axis, start + (tile % period) * axis.block);
     const distribution: Distribution = {
       tileSize: this.tileSizeFor(name, down, across),
       grid: [down.period, across.period],
@@ -72,13 +72,13 @@ export class ScalapackCall extends Call<DistributedMatrix> {
   /** The tile size for a submatrix. Tiles must be square and have one owner each, so other blockings are refused. */
   private tileSizeFor(name: string, down: Range, across: Range): number {
     const { routine } = this;
-    for (const [corner, { deal, start, period }] of Object.entries({ i: down, j: across })) {
-      if (period === 1 || start % deal.block === 0) continue;
+    for (const [corner, { axis, start, period }] of Object.entries({ i: down, j: across })) {
+      if (period === 1 || start % axis.block === 0) continue;
       throw new ArgumentError(
-        `${routine} does not support ${corner}${name} = ${start + 1}, which is inside a block of ${deal.block}. Start at a block's edge.`,
+        `${routine} does not support ${corner}${name} = ${start + 1}, which is inside a block of ${axis.block}. Start at a block's edge.`,
       );
     }
-    const [mb, nb] = [down.deal.block, across.deal.block];
+    const [mb, nb] = [down.axis.block, across.axis.block];
     if (across.period === 1) return mb;
     if (down.period === 1 || mb === nb) return nb;
     throw new ArgumentError(`${routine} does not support the ${mb}×${nb} blocks of desc${name}. Make mb and nb equal.`);

@@ -4,7 +4,10 @@ import type { DType, Storage } from "../../matrix/scalar.js";
 import type { Options } from "../../planning/options.js";
 import type { Factor, Flag, Integers, Trans } from "../lapack/signatures.js";
 
-/** Each routine in the scalar type D. A is the block at row ia and column ja, from 1, of the matrix that desca describes. */
+/**
+ * Each routine in the scalar type D. A is the block at row ia and column ja, from 1, of the matrix that desca
+ * describes.
+ */
 export interface ScalapackSignatures<D extends DType> {
   /** C = α·op(A)·op(B) + β·C. */
   gemm(

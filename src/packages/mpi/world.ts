@@ -145,7 +145,7 @@ function worldOver(world: Communicator): World {
     fromScalapack: (local, rows, cols, options) => viewScalapack(world, local, rows, cols, options),
     barrier: () => world.together("barrier()", () => {}),
     traffic: () => ({ ...world.traffic }),
-    [MAKE]: (recipe, options) => new DistributedMatrix(follow(world, recipe, options)),
+    [MAKE]: (recipe, options) => new DistributedMatrix(fromRecipe(world, recipe, options)),
   };
 }
 
@@ -168,7 +168,7 @@ function generate(
   const band = storedBand(options);
   const filler = generating(entry, (i, j) => contains(band, i, j));
   const attempt = (type: ScalarType): MpiStore | undefined => {
-    const store = createStore(world, "generate", blueprint(type, rows, cols, band), options);
+    const store = createStore(world, "generate", checkedShape(type, rows, cols, band), options);
     return world.share("generate", fill(store, filler)).every(Boolean) ? store : undefined;
   };
   const store = given ? attempt(given) : (attempt(float64) ?? attempt(complex128));
@@ -183,7 +183,7 @@ function random(world: Communicator, rows: number, cols: number, options?: Maker
     `random(seed ${options?.seed})`,
     checkInteger("seed", options?.seed ?? randomSeed(), -Infinity),
   );
-  const store = createStore(world, "random", blueprint(type, rows, cols, band), options);
+  const store = createStore(world, "random", checkedShape(type, rows, cols, band), options);
   fill(store, (blocks) => {
     for (const { matrix, top, left } of blocks) {
       fillRandom(matrix, seed, top, left);
@@ -199,11 +199,11 @@ function random(world: Communicator, rows: number, cols: number, options?: Maker
   return store;
 }
 
-function follow(world: Communicator, recipe: Recipe, options: DistributionOptions): MpiStore {
+function fromRecipe(world: Communicator, recipe: Recipe, options: DistributionOptions): MpiStore {
   const { routine, type, rows, cols } = recipe;
   checkKeys(routine, options, [...recipe.keys, ...DISTRIBUTION_KEYS]);
   const [seed] = world.share(`${routine}(arguments with hash ${hash(JSON.stringify(recipe.inputs))})`, recipe.seed);
-  const store = createStore(world, routine, blueprint(type, rows, cols, FULL), options);
+  const store = createStore(world, routine, checkedShape(type, rows, cols, FULL), options);
   // The filler is made inside the collective, so that all ranks learn of one that has no memory for the filler's
   // tables.
   fill(store, (blocks) => recipe.fillerFor(seed)(blocks));
@@ -217,7 +217,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
     explainingFailure("read", path, () => withOpenFile(path, (file) => use({ name: path, ...file })));
   const header = world.together("load", () => reading(readNpyHeader));
   const [rows = 1, cols = 1] = header.shape;
-  const plan = { ...blueprint(header.element.type, rows, cols, FULL), order: header.order };
+  const plan = { ...checkedShape(header.element.type, rows, cols, FULL), order: header.order };
   const store = createStore(world, "load", plan, options);
   const { tileSize } = store.layout.distribution;
   world.together("load", () =>
@@ -240,6 +240,6 @@ function fill(store: MpiStore, filler: BlockFiller): boolean {
   return store.world.together("fill", () => filler(blocks));
 }
 
-function blueprint(type: ScalarType, rows: number, cols: number, band: Band): StoreShape {
+function checkedShape(type: ScalarType, rows: number, cols: number, band: Band): StoreShape {
   return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", band };
 }

@@ -1,4 +1,6 @@
-/** What one process has of a sparse problem: a block of rows, and the means to reach the processes that have the rest. */
+/**
+ * What one process has of a sparse problem: a block of rows, and the means to reach the processes that have the rest.
+ */
 
 import type { Matrix } from "../../matrix/matrix.js";
 import type { Operand } from "../../tasks/operand.js";
@@ -56,7 +58,7 @@ export interface DistributedSparse {
    * This process's domain, with a halo of `depth` levels. Unless `isExactDepth`, it has fewer if the halo would outgrow
    * the own rows.
    */
-  [DOMAIN](depth: number, insists: boolean): Domain;
+  [DOMAIN](depth: number, isExactDepth: boolean): Domain;
   /** The largest real or imaginary part of any entry. It throws if one is not finite. */
   [LARGEST](): number;
 }

@@ -12,7 +12,7 @@ import { traced } from "../../planning/trace.js";
 import type { MatrixOf } from "../ashlar/arguments/operands.js";
 import { checkOptions } from "../ashlar/arguments/options.js";
 import { Lanczos } from "./krylov/lanczos.js";
-import { objectionToAsymmetry } from "./krylov/symmetry.js";
+import { asymmetryError } from "./krylov/symmetry.js";
 import type { Operator } from "./operators/operator.js";
 import {
   checkTolerance,
@@ -29,7 +29,9 @@ import type { Space, Vectors } from "./space.js";
 export interface EigshOptions extends Options {
   /** The end of the spectrum, counting signs; "largest" by default. */
   which?: "largest" | "smallest";
-  /** The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`. */
+  /**
+   * The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`.
+   */
   rtol?: number;
   /** The most products with A. By default a hundred times the size, and at least 10,000. */
   maxIterations?: number;
@@ -85,8 +87,8 @@ function findPairs<V>(A: unknown, k: number, options: EigshOptions | undefined):
 
   const outcome = solving(`eigsh(${JSON.stringify(goal)})`, problem, { type }, options, (space) => {
     const operator = operatorOf(problem, space);
-    const objection = objectionToAsymmetry(space, operator, "eigsh needs that; for a general matrix use eig.");
-    if (objection) return objection;
+    const error = asymmetryError(space, operator, "eigsh needs that; for a general matrix use eig.");
+    if (error) return error;
     const [dense, onResidual] = [{ threads: options?.threads }, progressByResidual(rtol, options)];
     const lanczos = new Lanczos(space, operator, { ...goal, options: dense, onResidual });
     const hasConverged = count === 0 || lanczos.run();

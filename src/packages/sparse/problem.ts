@@ -80,7 +80,7 @@ export function problemOf(
   A: unknown,
   size: number | undefined,
   options: Options | undefined,
-  halo: { depth: number; insists: boolean } = { depth: 1, insists: true },
+  halo: { depth: number; isExactDepth: boolean } = { depth: 1, isExactDepth: true },
 ): Problem {
   if (typeof A === "function") {
     if (size !== undefined) return { domain: wholeDomain(size), callback: A as AnyFunction, scale: 1 };
@@ -101,7 +101,7 @@ export function problemOf(
     return { domain: wholeDomain(A.rows), type: A.type, callback, scale: 1 };
   }
   if (isDistributedSparse(A)) {
-    const domain = A[DOMAIN](halo.depth, halo.insists);
+    const domain = A[DOMAIN](halo.depth, halo.isExactDepth);
     return { domain, type: domain.entries?.type, scale: scaleFor(A[LARGEST](), domain.entries?.type as ScalarType) };
   }
   const { csr } = recognizeSparse(A) ?? SparseMatrix.fromDense(A as MatrixLike);

@@ -7,7 +7,7 @@ import type { Input, Like, TypeOf } from "../ashlar/arguments/operands.js";
 import { isDistributedSparse } from "./domain.js";
 import { ConjugateGradients } from "./krylov/conjugate-gradients.js";
 import { type Blocking, Gmres } from "./krylov/gmres.js";
-import { objectionToAsymmetry } from "./krylov/symmetry.js";
+import { asymmetryError } from "./krylov/symmetry.js";
 import type { Explicit, MatrixFree, TypeOfSquare } from "./problem.js";
 import {
   checkIterativeOptions,
@@ -62,7 +62,7 @@ export function cg<B extends Input, A extends Explicit = Explicit, D extends DTy
     routine: "cg",
     isDefinite: true,
     advice: `use ${betterThan(options?.preconditioner, "ic")}`,
-    objection: (space, operator) => objectionToAsymmetry(space, operator, "cg needs that; use gmres."),
+    checkMatrix: (space, operator) => asymmetryError(space, operator, "cg needs that; use gmres."),
     method: (space, operator, M) => new ConjugateGradients(space, operator, M),
   };
   return solveIteratively(solver, A, b, options);
@@ -106,7 +106,7 @@ export function caGmres<B extends Input, A extends Explicit = Explicit, D extend
     breakdowns: method?.breakdowns ?? 0,
   });
   return solveIteratively(
-    { ...solver, report, halo: { depth: fixed ?? step, insists: fixed !== undefined } },
+    { ...solver, report, halo: { depth: fixed ?? step, isExactDepth: fixed !== undefined } },
     A,
     b,
     options,

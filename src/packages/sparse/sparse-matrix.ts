@@ -13,7 +13,9 @@ import { denseTimesSparse, sparseTimesDense, sparseTimesSparse } from "./multipl
 import { fromCsr, fromDense, fromTriplets } from "./storage/assembly.js";
 import { type Csr, converted, entryAt, entryOf, rowRange, rowsOfEntries, transposed } from "./storage/csr.js";
 
-/** Numbers, `{ re, im }` objects or a vector. With a complex `dtype`, numbers may also be interleaved: re, im, re, im. */
+/**
+ * Numbers, `{ re, im }` objects or a vector. With a complex `dtype`, numbers may also be interleaved: re, im, re, im.
+ */
 export type Values = ArrayLike<Entry> | Matrix;
 
 export type Indices = ArrayLike<number> | ArrayLike<bigint>;
@@ -128,7 +130,9 @@ export class SparseMatrix<D extends DType = DType> {
     return A;
   }
 
-  /** Copies of the arrays that `fromCsr` takes. The columns rise within each row, and complex values are interleaved. */
+  /**
+   * Copies of the arrays that `fromCsr` takes. The columns rise within each row, and complex values are interleaved.
+   */
   toCsr(): { rowStarts: Int32Array; cols: Int32Array; values: Storage<D> } {
     const { rowStarts, columns, values } = this.csr;
     return { rowStarts: rowStarts.slice(), cols: columns.slice(), values: values.slice() as Storage<D> };

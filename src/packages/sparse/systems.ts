@@ -59,9 +59,9 @@ export interface Solver {
   readonly routine: string;
   readonly isDefinite: boolean;
   readonly advice: string;
-  readonly halo?: { depth: number; insists: boolean };
+  readonly halo?: { depth: number; isExactDepth: boolean };
   /** An error that says why the solver cannot take this matrix, if it cannot. */
-  objection?(space: Space, A: Operator): AshlarError | undefined;
+  checkMatrix?(space: Space, A: Operator): AshlarError | undefined;
   method(space: Space, A: Operator, M: Preconditioner | undefined): Method;
   /** Further fields of the result. */
   report?(): object;
@@ -70,7 +70,7 @@ export interface Solver {
 const KEYS = ["rtol", "maxIterations", "x0", "preconditioner", "precision"];
 
 /** The options left out of the signature that ranks compare. They need not agree on these, or do so in another way. */
-const UNDECISIVE = ["threads", "onProgress", "trace", "x0"];
+const UNCOMPARED_KEYS = ["threads", "onProgress", "trace", "x0"];
 
 type AnyOptions = Omit<IterativeOptions, "preconditioner"> & { preconditioner?: unknown };
 
@@ -109,7 +109,9 @@ function attempt(
   const [rightSide, start] = [finiteRows(domain, B, "b"), guess && finiteRows(domain, guess, "x0")];
   const binding = bindingOf(solver, problem, type, options.preconditioner);
 
-  const decisive = Object.entries(options).filter(([key, value]) => value !== undefined && !UNDECISIVE.includes(key));
+  const decisive = Object.entries(options).filter(
+    ([key, value]) => value !== undefined && !UNCOMPARED_KEYS.includes(key),
+  );
   const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${typeof options.trace}, ${JSON.stringify(decisive.sort())})`;
   // Where the entries are at hand, even a problem in single precision has its true residual computed in double.
   const checkedIn = domain.entries ? promote(type, float64) : type;
@@ -131,8 +133,8 @@ function attempt(
       rescale(1);
     }
     const methodIn = (inner: ScalarType, isFirst: boolean) => (): Method | AshlarError => {
-      const objection = isFirst ? solver.objection?.(space, operator) : undefined;
-      if (objection || binding instanceof AshlarError) return objection ?? (binding as AshlarError);
+      const error = isFirst ? solver.checkMatrix?.(space, operator) : undefined;
+      if (error || binding instanceof AshlarError) return error ?? (binding as AshlarError);
       const there = space.in(inner);
       return solver.method(there, there === space ? operator : operatorOf(problem, there), binding?.(there));
     };

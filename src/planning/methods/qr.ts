@@ -16,7 +16,9 @@ import { svdOfTriangle } from "./reduction.js";
 /** The polar iteration usually takes about this many times n³ multiplications. */
 const POLAR_CUBES = 11;
 
-/** A tree factors the parts of a panel at once, which pays if the panel is most of the work or lies in several memories. */
+/**
+ * A tree factors the parts of a panel at once, which pays if the panel is most of the work or lies in several memories.
+ */
 export function chooseQr(A: Operand): QrMethod {
   return A.rows >= TALL_RATIO * A.cols || placementOf([A])?.hasSpreadColumns ? "tree" : "householder";
 }

@@ -37,7 +37,10 @@ function runChase(core: Core, given: Having<Chasing & { band: Tile; records: rea
 const spacing = record({ width: integer, shift: integer });
 
 export const condensing = family("condensing", {
-  /** Reduces the columns of a Hermitian A from `from` up to `to`, and records them in the columns `CONDENSED` of a table. */
+  /**
+   * Reduces the columns of a Hermitian A from `from` up to `to`, and records them in the columns `CONDENSED` of a
+   * table.
+   */
   tridiagonalize: {
     parameters: { A: write, table: write, from: integer, to: integer },
     products: ({ A: { cols: n }, from, to }) => (2 * ((n - from) ** 3 - (n - to) ** 3)) / 3,

@@ -1,4 +1,6 @@
-/** The panels of Cholesky and LU, and LU's pivoting. Pivots are a float64 column: step i exchanges rows i and pivots(i). */
+/**
+ * The panels of Cholesky and LU, and LU's pivoting. Pivots are a float64 column: step i exchanges rows i and pivots(i).
+ */
 
 import { hermitianLower } from "../../matrix/structure.js";
 import { potrf } from "../../tile/cholesky.js";

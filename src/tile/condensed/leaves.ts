@@ -1,4 +1,7 @@
-/** The tasks at the leaves of divide and conquer. Each takes a diagonal and the entries beside it, and writes the values to y. */
+/**
+ * The tasks at the leaves of divide and conquer. Each takes a diagonal and the entries beside it, and writes the values
+ * to y.
+ */
 
 import type { Core } from "../../kernels/core.js";
 import { ConvergenceError } from "../../matrix/errors.js";

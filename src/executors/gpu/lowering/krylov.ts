@@ -1,4 +1,6 @@
-/** The operations of the iterative solvers on a device. Triangular solves and double-double sums stay on the processor. */
+/**
+ * The operations of the iterative solvers on a device. Triangular solves and double-double sums stay on the processor.
+ */
 
 import type { Shader } from "../../../kernels/targets/wgsl/shader.js";
 import { shaders } from "../../../kernels/targets/wgsl/shaders.js";

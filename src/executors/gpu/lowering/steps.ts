@@ -115,7 +115,9 @@ export class Steps {
     return this.scratch(Math.min(Math.ceil(rows / REDUCTION_GROUPS.rows), REDUCTION_GROUPS.most), sums);
   }
 
-  /** Y = f(Xs), for a shader of kernels/targets/wgsl/entrywise.ts. Neighbouring threads take neighbouring entries of Y. */
+  /**
+   * Y = f(Xs), for a shader of kernels/targets/wgsl/entrywise.ts. Neighbouring threads take neighbouring entries of Y.
+   */
   entrywise(
     shader: Shader,
     Xs: readonly HostTile[],

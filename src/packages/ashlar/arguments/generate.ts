@@ -81,7 +81,9 @@ export function complexEntryError(dtype: string): ArgumentError {
 }
 
 export interface StoredOption {
-  /** A triangle, or a band with this many diagonals under and over the main one. The rest is zero and takes no space. */
+  /**
+   * A triangle, or a band with this many diagonals under and over the main one. The rest is zero and takes no space.
+   */
   stored?: "lower" | "upper" | { lower: number; upper: number };
 }
 

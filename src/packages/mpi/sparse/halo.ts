@@ -25,7 +25,7 @@ export interface Halo {
 const SMALL_HALO = 1024;
 
 /** A collective that builds this rank's halo. See `DistributedSparse` for the depth. */
-export function findHalo(layout: BlockRows, own: Csr, depth: number, insists: boolean): Halo {
+export function findHalo(layout: BlockRows, own: Csr, depth: number, isExactDepth: boolean): Halo {
   const { world, first, end } = layout;
   const places = new Map<number, number>();
   const [pieces, levels, routes]: [Csr[], number[], Level[]] = [[], [own.rows], []];
@@ -33,7 +33,7 @@ export function findHalo(layout: BlockRows, own: Csr, depth: number, insists: bo
     const isNew = (j: number): boolean => (j < first || j >= end) && !places.has(j);
     const needed = Int32Array.from(new Set(frontier.columns.filter(isNew))).sort();
     const isLarge = places.size + needed.length > Math.max(own.rows, SMALL_HALO);
-    if (routes.length > 0 && !insists && world.share("halo", isLarge).includes(true)) break;
+    if (routes.length > 0 && !isExactDepth && world.share("halo", isLarge).includes(true)) break;
 
     for (const j of needed) places.set(j, own.rows + places.size);
     const asked = layout.byRank((from, to) => needed.filter((j) => j >= from && j < to));

@@ -115,14 +115,14 @@ export class DistributedSparseMatrix<D extends DType = DType> {
   }
 
   /** @internal */
-  [DOMAIN](depth: number, insists: boolean): Domain {
+  [DOMAIN](depth: number, isExactDepth: boolean): Domain {
     const { layout, id } = this;
     const { world } = layout;
-    const key = `#${id} with a halo of ${insists || depth === 1 ? "" : "up to "}${depth}`;
+    const key = `#${id} with a halo of ${isExactDepth || depth === 1 ? "" : "up to "}${depth}`;
     // Every rank repeats the small factorizations, which decide what all do next, so all must use one back end and
     // round alike.
     world.together(`a sparse routine on ${key} and the ${defaultBackend()} back end`, () => {});
-    if (this.kept?.key !== key) this.kept = { key, halo: findHalo(layout, this.local.csr, depth, insists) };
+    if (this.kept?.key !== key) this.kept = { key, halo: findHalo(layout, this.local.csr, depth, isExactDepth) };
     const { levels, entries, routes } = this.kept.halo;
     return {
       ...{ size: layout.size, first: layout.first, levels, entries, peers: new Neighbours(world, routes) },

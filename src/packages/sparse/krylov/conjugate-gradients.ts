@@ -38,7 +38,7 @@ export class ConjugateGradients implements Method {
 
   correct(goal: number, budget: number, report: (residual: number) => void): Outcome {
     const { space, A, M, p, v, correction } = this;
-    const batch = A.isForeign || M?.isForeign || space.domain.peers ? 1 : CG_BATCH;
+    const batch = A.callsUserCode || M?.callsUserCode || space.domain.peers ? 1 : CG_BATCH;
     let state = this.look("write").fill(0);
     state[STATE.goal] = goal;
     // With α = β = 0, the second half of an iteration makes the first direction.

@@ -3,7 +3,8 @@
  * Dongarra and Schulthess, §5.5), with the dense solver on the projected problem.
  *
  * A Krylov space holds only one vector of a multiple eigenvalue. So the pairs that have converged are locked, and
- * further rounds start from random vectors that are orthogonal to them, until one finds nothing that belongs among them.
+ * further rounds start from random vectors that are orthogonal to them, until one finds nothing that belongs among
+ * them.
  */
 
 import { Matrix } from "../../../matrix/matrix.js";

@@ -103,7 +103,9 @@ export class Basis {
     this.space.pass(sparse.subtractCombination, (i) => ({ X: parts[i], C: negated, Y: y.parts[i] }));
   }
 
-  /** The upper Cholesky factor of the block's Gram matrix, less that of what was `missed`. A failed pivot is 0 or NaN. */
+  /**
+   * The upper Cholesky factor of the block's Gram matrix, less that of what was `missed`. A failed pivot is 0 or NaN.
+   */
   private factorGram({ hi, lo }: Doubled<Columns>, j: number, missed: Columns): Columns {
     const { flow, type } = this.space;
     const count = missed.length;

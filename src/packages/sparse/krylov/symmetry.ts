@@ -12,7 +12,7 @@ const PROBE_EXPONENT = 0.45;
  * Returns an error if A is not Hermitian. The entries are compared if this process has them all. Otherwise uᴴ·(A·w) is
  * compared with (A·u)ᴴ·w, for random u and w.
  */
-export function objectionToAsymmetry(space: Space, A: Operator, advice: string): NotHermitianError | undefined {
+export function asymmetryError(space: Space, A: Operator, advice: string): NotHermitianError | undefined {
   const { entries, peers, size } = space.domain;
   if (entries && !peers) {
     const fault = asymmetry(entries);

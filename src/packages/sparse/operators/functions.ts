@@ -19,7 +19,7 @@ export type AnyFunction = (x: never, y: never) => unknown;
 const PRECONDITIONER = "The preconditioner";
 
 /** Calls a user's function on vectors. Its results are scaled by a power of two, which the first call decides. */
-class Caller {
+class UserFunction {
   scale: number | undefined;
   private readonly x: Matrix;
   private readonly y: Matrix;
@@ -85,27 +85,27 @@ class Caller {
 }
 
 export function functionOperator(space: Space, callback: AnyFunction): Operator {
-  const caller = new Caller(space, "The operator", callback, space.type);
+  const user = new UserFunction(space, "The operator", callback, space.type);
   const probe = space.vectors();
   space.randomize(probe, 0);
-  caller.apply(probe, probe);
+  user.apply(probe, probe);
   return {
-    isForeign: true,
-    scale: caller.scale ?? 1,
-    apply: caller.apply,
+    callsUserCode: true,
+    scale: user.scale ?? 1,
+    apply: user.apply,
     applyShifted(x, y, { alpha, beta, u, gamma, w }): void {
-      caller.apply(x, y);
+      user.apply(x, y);
       space.scale(alpha, y, y);
       space.axpy(beta, u, y);
       if (gamma !== 0) space.axpy(gamma, w, y);
     },
     applyAndMeasure(x, y, sums): void {
-      caller.apply(x, y);
+      user.apply(x, y);
       space.innerProducts(x, y, sums);
     },
   };
 }
 
 export function functionPreconditioner(space: Space, callback: AnyFunction, type: ScalarType): Preconditioner {
-  return { isForeign: true, apply: new Caller(space, PRECONDITIONER, callback, type).apply };
+  return { callsUserCode: true, apply: new UserFunction(space, PRECONDITIONER, callback, type).apply };
 }

@@ -6,7 +6,7 @@ import type { Vectors } from "../space.js";
 
 interface Action {
   /** Applying this calls the user's code, so tasks cannot be submitted far ahead of their results. */
-  readonly isForeign?: boolean;
+  readonly callsUserCode?: boolean;
   /** y = this·x, in the own rows and in the first `levels` levels of the halo. */
   apply(x: Vectors, y: Vectors, levels?: number): void;
 }
