@@ -1,4 +1,6 @@
-/** Bidiagonalization in two stages. The first takes a QR step and an LQ step in turn, and leaves a band one tile wide. */
+/**
+ * Bidiagonalization in two stages. The first takes a QR step and an LQ step in turn, and leaves a band one tile wide.
+ */
 
 import { lower, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -8,7 +10,7 @@ import { prepareReflectors } from "../qr/methods.js";
 import { CompactBand } from "./band.js";
 import type { Condensed } from "./condensed.js";
 
-/** For an A with no fewer rows than columns. */
+/** Reduces an A with no fewer rows than columns. */
 export function bidiagonalizeInTwoStages(flow: TaskFlow, A: Tiles, hasVectors: boolean, isTree: boolean): Condensed {
   const { type, width: n } = A;
   const size = flow.tileSize;

@@ -12,10 +12,15 @@ import { copy } from "../blas/elementwise.js";
 import type { Solver } from "./factors.js";
 
 const MAX_ASCENTS = 4;
-/** The ascents after the first are taken to gain less than this. They seldom gain a factor of 2. */
+/**
+ * The ascents after the first are assumed to raise the estimate by less than this factor. They seldom raise it by 2.
+ */
 const LATER_GAIN = 1000;
-/** About the chance that a random vector has so small a share of the worst direction. */
-const LUCK = 1e-6;
+/**
+ * The accepted risk of a one-solve estimate: about the chance that a random vector has as small a component as this in
+ * the direction that A⁻¹ magnifies most.
+ */
+const MISS_CHANCE = 1e-6;
 
 /** A condition number in the ∞-norm is that of the adjoint in the 1-norm. */
 export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
@@ -24,7 +29,8 @@ export function adjointOf({ tiles, solve, solveAdjoint }: Solver): Solver {
 
 /**
  * 1 / (‖A‖₁·‖A⁻¹‖₁), given ‖A‖₁. It is 0 if the solves overflow.
- * @param limit All that matters is whether it is below this, so an estimate far above ends the ascent early, or spares it.
+ * @param limit The caller only needs to know whether the result is below this, so an estimate far above it ends or
+ * skips the ascent.
  */
 export function estimateReciprocalCondition(flow: TaskFlow, factors: Solver, norm: number, limit: number = 1): number {
   const { type, height: n } = factors.tiles;
@@ -72,12 +78,12 @@ export function clearCondition(
   norm: number,
   limit: number,
 ): number | undefined {
-  if (!(n * limit < LUCK && norm > 0)) return undefined;
+  if (!(n * limit < MISS_CHANCE && norm > 0)) return undefined;
   // Each entry of this vector is at most size/n, and its solution is seldom much shorter than that times ‖A⁻¹‖.
   const [probe, size, random] = [allocate(type, n, 1), Math.sqrt(norm), randomRow(0, 0, type.precision)];
   for (let i = 0; i < n; i++) probe.write(i, 0, ((2 * random(i) - 1) * size) / n);
   const condition = sumOfModuli(solvedCopy(flow, probe, solve), 0) * size;
-  return condition * n * limit < LUCK ? condition : undefined;
+  return condition * n * limit < MISS_CHANCE ? condition : undefined;
 }
 
 function solvedCopy(flow: TaskFlow, X: Matrix, solve: (B: Tiles) => void): Matrix {

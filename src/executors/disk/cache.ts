@@ -1,6 +1,6 @@
 /**
- * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before their
- * slots are needed, so the scheduler reads ahead and writes behind by itself.
+ * The blocks that are in memory. Loads and stores are tasks like any other, and blocks are evicted a little before
+ * their slots are needed, so the scheduler reads ahead and writes behind by itself.
  */
 
 import { ResourceError } from "../../matrix/errors.js";
@@ -24,7 +24,7 @@ function diskBlocksOf({ reads, writes }: Task): DiskBlock[] {
 
 export class BlockCache {
   private readonly resident = new Set<DiskBlock>();
-  /** The longest free comes first. */
+  /** The free slots, with the one that has been free the longest first. */
   private readonly free: Region[] = [];
   private created = 0;
 

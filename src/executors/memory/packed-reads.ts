@@ -1,4 +1,6 @@
-/** Packs the reads of an operation that has a `Packing`, once for all the consecutive tasks that read the same tiles. */
+/**
+ * Packs the reads of an operation that has a `Packing`, once for all the consecutive tasks that read the same tiles.
+ */
 
 import type { Packing, Task } from "../../tasks/task.js";
 import { Tile } from "../../tasks/tile.js";
@@ -8,7 +10,9 @@ import { Region } from "./region.js";
 import type { Scheduler } from "./scheduler.js";
 
 export class PackedReads {
-  /** The latest comes first. With two, the next is packed while the last is still in use. */
+  /**
+   * Up to two buffers, the latest first, so that the next copy can be packed while the previous one is still in use.
+   */
   private readonly buffers: Region[] = [];
   private sources: readonly Tile<Region>[] = [];
   private versions: readonly number[] = [];

@@ -22,8 +22,8 @@ import {
 import type { DistributedBlock, DistributedGrid } from "./router.js";
 import { Schedule } from "./schedule.js";
 
-/** These follow from values that every rank has fetched, so every rank throws them at the same point. */
-const UNANIMOUS: readonly ErrorCode[] = [
+/** These errors follow from values that every rank has fetched, so every rank throws them at the same point. */
+const COLLECTIVE_ERRORS: readonly ErrorCode[] = [
   "non-finite",
   "singular",
   "not-positive-definite",
@@ -74,7 +74,7 @@ export function nextStoreId(): number {
 interface Storage {
   readonly memory: MemoryGrid;
   region(i: number, j: number): Region | undefined;
-  /** Absent for a whole matrix. */
+  /** The positions of this rank's tiles. It is absent for a whole matrix. */
   readonly share?: Share;
 }
 
@@ -121,7 +121,7 @@ export class MpiExecutor extends DistributedExecutor {
   }
 
   abandon(thrown: unknown): void {
-    if (!(thrown instanceof AshlarError && UNANIMOUS.includes(thrown.code))) this.world.abort(thrown);
+    if (!(thrown instanceof AshlarError && COLLECTIVE_ERRORS.includes(thrown.code))) this.world.abort(thrown);
   }
 
   close(): void {

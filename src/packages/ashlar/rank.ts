@@ -14,7 +14,7 @@ export interface RankOptions extends Options {
   rcond?: number;
 }
 
-/** The number of singular values above the cut. */
+/** The number of singular values above the cutoff that `rcond` sets. */
 export function rank(A: Input, options?: RankOptions): number {
   const rcond = checkRankOptions("rank", options);
   const X = operand(A);
@@ -22,7 +22,9 @@ export function rank(A: Input, options?: RankOptions): number {
   return run(plan, rankOf, X, method, rcond);
 }
 
-/** The Moore–Penrose pseudoinverse of a matrix of any shape and rank. To apply it, `lstsq` is faster and more accurate. */
+/**
+ * The Moore–Penrose pseudoinverse of a matrix of any shape and rank. To apply it, `lstsq` is faster and more accurate.
+ */
 export function pinv<A extends Input>(A: A, options?: RankOptions): MatrixOf<A, TypeOf<A>> {
   const rcond = checkRankOptions("pinv", options);
   const X = operand(A);

@@ -41,7 +41,7 @@ export interface MakerOptions<D extends DType = DType> extends DistributionOptio
   dtype?: D;
 }
 
-/** This process's place in the job. Every rank calls each maker, with the same arguments. */
+/** This process's place in the job. Every rank must call each method that makes a matrix, with the same arguments. */
 export interface World extends Place<DistributionOptions, DistributedMatrix> {
   readonly rank: number;
   readonly size: number;
@@ -60,12 +60,12 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
     cols: number,
     options?: MakerOptions<D> & { seed?: number },
   ): DistributedMatrix<D>;
-  /** Deals out the matrix that rank `root`, by default 0, passes. What the others pass is not looked at. */
+  /** Distributes the matrix that rank `root`, by default 0, passes. What the other ranks pass is ignored. */
   scatter<T extends MatrixLike>(
     A: T | null | undefined,
     options?: DistributionOptions & { root?: number },
   ): DistributedMatrix<DTypeOf<T>>;
-  /** A square sparse matrix is dealt out in blocks of rows. */
+  /** Distributes a square sparse matrix in blocks of rows. */
   scatter<D extends DType>(
     A: SparseMatrix<D> | null | undefined,
     options?: { root?: number },
@@ -75,9 +75,9 @@ export interface World extends Place<DistributionOptions, DistributedMatrix> {
     size: number,
     rows: (first: number, end: number) => SparseMatrix<D>,
   ): DistributedSparseMatrix<D>;
-  /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and dealt out. */
+  /** Each rank reads its own part of an .npy file. Any other format is read by rank 0 and distributed. */
   load(path: string | URL, options?: DistributionOptions): DistributedMatrix;
-  /** Rank 0 reads a square sparse matrix, as `loadSparse` does, and deals it out in blocks of rows. */
+  /** Rank 0 reads a square sparse matrix, as `loadSparse` does, and distributes it in blocks of rows. */
   loadSparse(path: string | URL): DistributedSparseMatrix;
   /** A view of the column-major arrays in which ScaLAPACK keeps each rank's part of a rows × cols matrix. */
   fromScalapack<T extends Storage, D extends DType = DTypeOf<T>>(
@@ -145,7 +145,7 @@ function worldOver(world: Communicator): World {
     fromScalapack: (local, rows, cols, options) => viewScalapack(world, local, rows, cols, options),
     barrier: () => world.together("barrier()", () => {}),
     traffic: () => ({ ...world.traffic }),
-    [MAKE]: (recipe, options) => new DistributedMatrix(follow(world, recipe, options)),
+    [MAKE]: (recipe, options) => new DistributedMatrix(fromRecipe(world, recipe, options)),
   };
 }
 
@@ -168,7 +168,7 @@ function generate(
   const band = storedBand(options);
   const filler = generating(entry, (i, j) => contains(band, i, j));
   const attempt = (type: ScalarType): MpiStore | undefined => {
-    const store = createStore(world, "generate", blueprint(type, rows, cols, band), options);
+    const store = createStore(world, "generate", checkedShape(type, rows, cols, band), options);
     return world.share("generate", fill(store, filler)).every(Boolean) ? store : undefined;
   };
   const store = given ? attempt(given) : (attempt(float64) ?? attempt(complex128));
@@ -183,7 +183,7 @@ function random(world: Communicator, rows: number, cols: number, options?: Maker
     `random(seed ${options?.seed})`,
     checkInteger("seed", options?.seed ?? randomSeed(), -Infinity),
   );
-  const store = createStore(world, "random", blueprint(type, rows, cols, band), options);
+  const store = createStore(world, "random", checkedShape(type, rows, cols, band), options);
   fill(store, (blocks) => {
     for (const { matrix, top, left } of blocks) {
       fillRandom(matrix, seed, top, left);
@@ -199,12 +199,13 @@ function random(world: Communicator, rows: number, cols: number, options?: Maker
   return store;
 }
 
-function follow(world: Communicator, recipe: Recipe, options: DistributionOptions): MpiStore {
+function fromRecipe(world: Communicator, recipe: Recipe, options: DistributionOptions): MpiStore {
   const { routine, type, rows, cols } = recipe;
   checkKeys(routine, options, [...recipe.keys, ...DISTRIBUTION_KEYS]);
   const [seed] = world.share(`${routine}(arguments with hash ${hash(JSON.stringify(recipe.inputs))})`, recipe.seed);
-  const store = createStore(world, routine, blueprint(type, rows, cols, FULL), options);
-  // Inside the collective, so that all ranks learn of one that has no memory for the filler's tables.
+  const store = createStore(world, routine, checkedShape(type, rows, cols, FULL), options);
+  // The filler is made inside the collective, so that all ranks learn of one that has no memory for the filler's
+  // tables.
   fill(store, (blocks) => recipe.fillerFor(seed)(blocks));
   return store;
 }
@@ -216,7 +217,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
     explainingFailure("read", path, () => withOpenFile(path, (file) => use({ name: path, ...file })));
   const header = world.together("load", () => reading(readNpyHeader));
   const [rows = 1, cols = 1] = header.shape;
-  const plan = { ...blueprint(header.element.type, rows, cols, FULL), order: header.order };
+  const plan = { ...checkedShape(header.element.type, rows, cols, FULL), order: header.order };
   const store = createStore(world, "load", plan, options);
   const { tileSize } = store.layout.distribution;
   world.together("load", () =>
@@ -228,7 +229,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
   return new DistributedMatrix(store);
 }
 
-/** A collective. Says whether the entries of this rank fitted. */
+/** A collective that fills this rank's tiles. It returns false if an entry was complex and the store is real. */
 function fill(store: MpiStore, filler: BlockFiller): boolean {
   const { tileSize } = store.layout.distribution;
   const blocks = store.share.placements.map((tile) => ({
@@ -239,6 +240,6 @@ function fill(store: MpiStore, filler: BlockFiller): boolean {
   return store.world.together("fill", () => filler(blocks));
 }
 
-function blueprint(type: ScalarType, rows: number, cols: number, band: Band): StoreShape {
+function checkedShape(type: ScalarType, rows: number, cols: number, band: Band): StoreShape {
   return { type, rows: checkInteger("rows", rows, 0), cols: checkInteger("cols", cols, 0), order: "row", band };
 }

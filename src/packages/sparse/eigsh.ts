@@ -12,7 +12,7 @@ import { traced } from "../../planning/trace.js";
 import type { MatrixOf } from "../ashlar/arguments/operands.js";
 import { checkOptions } from "../ashlar/arguments/options.js";
 import { Lanczos } from "./krylov/lanczos.js";
-import { objectionToAsymmetry } from "./krylov/symmetry.js";
+import { asymmetryError } from "./krylov/symmetry.js";
 import type { Operator } from "./operators/operator.js";
 import {
   checkTolerance,
@@ -29,16 +29,18 @@ import type { Space, Vectors } from "./space.js";
 export interface EigshOptions extends Options {
   /** The end of the spectrum, counting signs; "largest" by default. */
   which?: "largest" | "smallest";
-  /** The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`. */
+  /**
+   * The ‖A·v − λ·v‖ / ‖A‖ to reach. By default 16 ε. Rounding errors of many restarts may leave more: see `residual`.
+   */
   rtol?: number;
-  /** Products with A. By default a hundred times the size, and at least 10,000. */
+  /** The most products with A. By default a hundred times the size, and at least 10,000. */
   maxIterations?: number;
   /** The vectors in the basis, at least k + 2. By default 2k + 10, and at least k + 30. */
   restart?: number;
 }
 
 export interface Eigenpairs<V = Matrix> {
-  /** Ascending. A multiple eigenvalue is there as often as it counts. */
+  /** The eigenvalues in ascending order, each repeated according to its multiplicity. */
   values: Float64Array;
   /** Orthonormal columns. The largest entry of each is real and positive. */
   vectors: V;
@@ -47,13 +49,16 @@ export interface Eigenpairs<V = Matrix> {
   residual: number;
 }
 
-/** Those of a distributed matrix are distributed. */
+/** The type of the eigenvectors, which are distributed if the matrix is. */
 export type VectorsOf<A, D extends DType> = A extends { readonly [RESULTS]: infer R } ? MatrixOf<R, D> : Matrix<D>;
 
 /** The default rtol, in units of ε. */
 const TOLERANCE = 16;
 
-/** The true residual may exceed the recurrence's by this factor, or be ε to this power. Restarts add their errors. */
+/**
+ * The true residual may be `factor` times `rtol`, or ε to the power `exponent`, because each restart adds rounding
+ * errors.
+ */
 const DRIFT = { factor: 10, exponent: 0.6 } as const;
 
 /** The k largest or smallest eigenpairs of a Hermitian matrix, by thick-restart Lanczos. */
@@ -82,8 +87,8 @@ function findPairs<V>(A: unknown, k: number, options: EigshOptions | undefined):
 
   const outcome = solving(`eigsh(${JSON.stringify(goal)})`, problem, { type }, options, (space) => {
     const operator = operatorOf(problem, space);
-    const objection = objectionToAsymmetry(space, operator, "eigsh needs that; for a general matrix use eig.");
-    if (objection) return objection;
+    const error = asymmetryError(space, operator, "eigsh needs that; for a general matrix use eig.");
+    if (error) return error;
     const [dense, onResidual] = [{ threads: options?.threads }, progressByResidual(rtol, options)];
     const lanczos = new Lanczos(space, operator, { ...goal, options: dense, onResidual });
     const hasConverged = count === 0 || lanczos.run();

@@ -32,7 +32,7 @@ import { largestOf } from "./storage/inspect.js";
 export interface IterativeOptions<D extends DType = DType> extends Options {
   /** The ‖b − A·x‖ / ‖b‖ to reach: 10⁻⁸ by default, or 10⁻⁴ in single precision. */
   rtol?: number;
-  /** Products with A, over all restarts. By default ten times the size, and at least 1000. */
+  /** The most products with A, over all restarts. By default ten times the size, and at least 1000. */
   maxIterations?: number;
   /** The first guess. */
   x0?: Input;
@@ -47,7 +47,10 @@ export interface Solution<X = Float64Array> {
   iterations: number;
   /** ‖b − A·x‖ / ‖b‖, computed from x. */
   residual: number;
-  /** That of the first guess, and then the method's estimate after each iteration. A success ends in `residual`. */
+  /**
+   * The residual of the first guess, and then the method's estimate after each iteration. On success the last is
+   * `residual`.
+   */
   history: number[];
 }
 
@@ -56,9 +59,9 @@ export interface Solver {
   readonly routine: string;
   readonly isDefinite: boolean;
   readonly advice: string;
-  readonly halo?: { depth: number; insists: boolean };
-  /** Why it cannot take this matrix. */
-  objection?(space: Space, A: Operator): AshlarError | undefined;
+  readonly halo?: { depth: number; isExactDepth: boolean };
+  /** An error that says why the solver cannot take this matrix, if it cannot. */
+  checkMatrix?(space: Space, A: Operator): AshlarError | undefined;
   method(space: Space, A: Operator, M: Preconditioner | undefined): Method;
   /** Further fields of the result. */
   report?(): object;
@@ -66,8 +69,8 @@ export interface Solver {
 
 const KEYS = ["rtol", "maxIterations", "x0", "preconditioner", "precision"];
 
-/** Ranks need not agree on these, or are compared in another way. */
-const UNDECISIVE = ["threads", "onProgress", "trace", "x0"];
+/** The options left out of the signature that ranks compare. They need not agree on these, or do so in another way. */
+const UNCOMPARED_KEYS = ["threads", "onProgress", "trace", "x0"];
 
 type AnyOptions = Omit<IterativeOptions, "preconditioner"> & { preconditioner?: unknown };
 
@@ -106,7 +109,9 @@ function attempt(
   const [rightSide, start] = [finiteRows(domain, B, "b"), guess && finiteRows(domain, guess, "x0")];
   const binding = bindingOf(solver, problem, type, options.preconditioner);
 
-  const decisive = Object.entries(options).filter(([key, value]) => value !== undefined && !UNDECISIVE.includes(key));
+  const decisive = Object.entries(options).filter(
+    ([key, value]) => value !== undefined && !UNCOMPARED_KEYS.includes(key),
+  );
   const signature = `${routine}(${type.name}, ${guess ? "x0, " : ""}${typeof options.preconditioner}, ${typeof options.trace}, ${JSON.stringify(decisive.sort())})`;
   // Where the entries are at hand, even a problem in single precision has its true residual computed in double.
   const checkedIn = domain.entries ? promote(type, float64) : type;
@@ -128,8 +133,8 @@ function attempt(
       rescale(1);
     }
     const methodIn = (inner: ScalarType, isFirst: boolean) => (): Method | AshlarError => {
-      const objection = isFirst ? solver.objection?.(space, operator) : undefined;
-      if (objection || binding instanceof AshlarError) return objection ?? (binding as AshlarError);
+      const error = isFirst ? solver.checkMatrix?.(space, operator) : undefined;
+      if (error || binding instanceof AshlarError) return error ?? (binding as AshlarError);
       const there = space.in(inner);
       return solver.method(there, there === space ? operator : operatorOf(problem, there), binding?.(there));
     };
@@ -172,7 +177,10 @@ function finiteRows(domain: Domain, X: Operand, name: string): Matrix {
   });
 }
 
-/** A matrix that allows no such preconditioner is an error only if there is something to solve. */
+/**
+ * Makes the preconditioner. If the matrix does not allow it, the error is returned and not thrown, because it matters
+ * only if there is something to solve.
+ */
 function bindingOf(
   solver: Solver,
   problem: Problem,

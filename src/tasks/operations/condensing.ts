@@ -11,7 +11,10 @@ import { type ArgumentsOf, flag, type Having, integer, list, read, real, record,
 import { type Task, URGENT } from "../task.js";
 import type { Tile } from "../tile.js";
 
-/** Some `count` steps of a chase that narrows a band from `width` to `target`: see `Chase` and `Stretch`. */
+/**
+ * The parameters of `count` steps of a bulge chase that narrows a band from `width` to `target`: see `Chase` and
+ * `Stretch`.
+ */
 const chasing = {
   stride: integer,
   isHermitian: flag,
@@ -34,7 +37,10 @@ function runChase(core: Core, given: Having<Chasing & { band: Tile; records: rea
 const spacing = record({ width: integer, shift: integer });
 
 export const condensing = family("condensing", {
-  /** Reduces the columns of a Hermitian A from `from` up to `to`, and records them in the columns `CONDENSED` of a table. */
+  /**
+   * Reduces the columns of a Hermitian A from `from` up to `to`, and records them in the columns `CONDENSED` of a
+   * table.
+   */
   tridiagonalize: {
     parameters: { A: write, table: write, from: integer, to: integer },
     products: ({ A: { cols: n }, from, to }) => (2 * ((n - from) ** 3 - (n - to) ** 3)) / 3,
@@ -65,8 +71,8 @@ export const condensing = family("condensing", {
   },
 
   /**
-   * Several of these tasks change one band at once, so they name it and the records of their reflectors as reads. Those
-   * that touch the same lines are kept in order by writing the same tokens.
+   * Part of a bulge chase. Several of these tasks change one band at once, so they declare the band and the records of
+   * their reflectors as reads. Tasks that touch the same rows and columns are kept in order by writing the same tokens.
    */
   chase: {
     parameters: { band: read, records: list(read), tokens: list(write), ...chasing },
@@ -80,7 +86,9 @@ export const condensing = family("condensing", {
     run: runChase,
   },
 
-  /** Applies the reflectors V of some sweeps of a chase, as it left them, to a column of tiles Z. */
+  /**
+   * Applies the reflectors V of some sweeps, in the layout in which the chase recorded them, to a column of tiles Z.
+   */
   applyChase: {
     parameters: { V: list(read), Z: list(write), spacing, order: integer },
     products: ({ V, Z }) => 2 * heightOf(V) * V[0].cols * Z[0].cols,
