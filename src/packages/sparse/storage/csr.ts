@@ -21,7 +21,7 @@ export interface Csr {
 export function allocateIndices(length: number): Int32Array {
   if (length > MAX_INDEX + 1) {
     throw new ResourceError(
-      `A sparse matrix holds at most ${MAX_INDEX} entries in one process, and this needs ${formatBytes(4 * length)} of indices. DistributedSparse it over MPI ranks.`,
+      `A sparse matrix holds at most ${MAX_INDEX} entries in one process, and this needs ${formatBytes(4 * length)} of indices. Spread it over MPI ranks.`,
     );
   }
   return new Int32Array(allocateStorage(4, length).buffer);
