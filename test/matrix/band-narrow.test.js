@@ -5,10 +5,9 @@ import { before, describe, test } from "node:test";
 import { BAND_BLOCK, NARROW_BAND } from "../../src/kernels/tuning.js";
 import { add as addTo, copy, fill, tbmm, tbsm } from "../../src/packages/blas/index.js";
 import { formatMatrixMarket } from "../../src/packages/io/index.js";
-import { BACKENDS, needsBackend } from "../support/backends.js";
-import { BAND_CASES } from "../support/cases/band.js";
-import { BAND_BLAS } from "../support/cases/blas.js";
-import { elsewhere, thinned } from "../support/elsewhere.js";
+import { useBackend } from "../support/backends.js";
+import { runCase } from "../support/cases.js";
+import { elsewhere } from "../support/elsewhere.js";
 import {
   add,
   BandMatrix,
@@ -24,34 +23,24 @@ import {
   subtract,
 } from "../support/library.js";
 import { epsilon } from "../support/reference.js";
+import { Rows } from "../support/rows.js";
 
-const TABLE = { ...BAND_CASES, "band forms": BAND_BLAS };
 const LONG = 2 * BAND_BLOCK + 5;
 const bandsOf = (...widths) => widths.map(([lower, upper]) => ({ lower, upper }));
 const inMemory = (options, sampleSize, bands) => ({ ...elsewhere((A) => A, options), sizes: [], sampleSize, bands });
 
-// The types and the back ends take turns at the cases.
-for (const [b, backend] of BACKENDS.entries()) {
-  describe(backend, needsBackend(backend), () => {
-    before(() => configure({ backend }));
-    const executor = inMemory({}, LONG, bandsOf([2, 3], [0, 0], [17, 9], [1, 0], [0, 2], [8, 8]));
-    for (const [name, check] of Object.entries(thinned(TABLE, executor, { stride: 6, turn: 2 * b }))) {
-      test(name, check);
-    }
-  });
-}
+const EXECUTORS = {
+  "long narrow bands": inMemory({}, LONG, bandsOf([2, 3], [0, 0], [17, 9], [1, 0], [0, 2], [8, 8])),
+  "a wide band": inMemory({}, NARROW_BAND + 30, bandsOf([NARROW_BAND / 2 + 1, NARROW_BAND / 2 + 3])),
+  "narrow tiles": inMemory({ tileSize: LONG - 4, threads: 2 }, LONG + 30, bandsOf([3, 2])),
+};
 
-describe("by tiles", () => {
-  before(() => configure({ backend: "auto" }));
-  const executors = {
-    "a wide band": inMemory({}, NARROW_BAND + 30, bandsOf([NARROW_BAND / 2 + 1, NARROW_BAND / 2 + 3])),
-    "tiles that are narrow themselves": inMemory({ tileSize: LONG - 4, threads: 2 }, LONG + 30, bandsOf([3, 2])),
-  };
-  for (const [title, executor] of Object.entries(executors)) {
-    const checks = Object.entries(thinned(TABLE, executor, { stride: 13 }));
-    for (const [name, check] of checks) test(`${title}: ${name}`, check);
-  }
+const rows = new Rows("bands");
+rows.test(rows.all, (row) => {
+  useBackend(row.backend);
+  runCase(row, EXECUTORS[row.executor]);
 });
+rows.testAllRan();
 
 for (const [backend, dtype] of [
   ["auto", "complex128"],
@@ -67,7 +56,7 @@ for (const [backend, dtype] of [
     for (let i = 0; i < n; i++) A.set(i, i, 9);
     const B = Matrix.random(n, 3, { seed: 5, dtype });
     const assertClose = (X, Y) => assert.ok(norm(subtract(X, Y), "max") <= 30 * epsilon(dtype) * norm(Y, "max"));
-    before(() => configure({ backend }));
+    before(() => configure({ backend, blas: null }));
 
     test("solves and multiplies under every view", () => {
       const b = B.column(0);

@@ -1,6 +1,8 @@
-// The accuracy table: `CASES[routine][name](executor, dtype)` throws if the routine is wrong. See trial.js for what
-// an executor is. Nothing here knows the test runner, so the table runs on MPI ranks and in workers too.
+// The accuracy table: `CASES[routine][kind](executor, dtype)` throws if the routine is wrong. See trial.js for what
+// an executor is, and plan.js for which cases run where. Nothing here knows the test runner, so the table runs on MPI
+// ranks and in workers too.
 
+import assert from "node:assert/strict";
 import { BAND_CASES } from "./cases/band.js";
 import { BLAS_CASES } from "./cases/blas.js";
 import { ENTRYWISE_CASES } from "./cases/entrywise.js";
@@ -8,23 +10,13 @@ import { INDEFINITE_CASES } from "./cases/indefinite.js";
 import { INVERSE_CASES } from "./cases/inverses.js";
 import { LEAST_SQUARES_CASES } from "./cases/least-squares.js";
 import { MIXED_CASES } from "./cases/mixed.js";
-import { ORTHOGONAL_CASES } from "./cases/orthogonal.js";
+import { NONSYMMETRIC_CASES } from "./cases/nonsymmetric.js";
+import { ORTHOGONAL_CASES, PIVOTED_QR_CASES } from "./cases/orthogonal.js";
 import { PRODUCT_CASES } from "./cases/products.js";
 import { SINGULAR_VALUE_CASES } from "./cases/singular-values.js";
-import { SPECTRAL_CASES } from "./cases/spectral.js";
+import { ONE_STAGE_CASES, SPECTRAL_CASES } from "./cases/spectral.js";
 import { SYSTEM_CASES } from "./cases/systems.js";
-import { where } from "./elsewhere.js";
-
-/** These are built from the tasks of the others and take long, so each run has only a share of them. */
-export const DERIVED_CASES = {
-  ...INDEFINITE_CASES,
-  ...INVERSE_CASES,
-  ...MIXED_CASES,
-  ...ORTHOGONAL_CASES,
-  ...LEAST_SQUARES_CASES,
-  ...SINGULAR_VALUE_CASES,
-  ...SPECTRAL_CASES,
-};
+import { GROWTH_CASES, PIVOTING_CASES } from "./pivoting.js";
 
 export const CASES = {
   ...BAND_CASES,
@@ -32,7 +24,22 @@ export const CASES = {
   ...PRODUCT_CASES,
   ...ENTRYWISE_CASES,
   ...SYSTEM_CASES,
-  ...DERIVED_CASES,
+  ...PIVOTING_CASES,
+  ...GROWTH_CASES,
+  ...INDEFINITE_CASES,
+  ...INVERSE_CASES,
+  ...MIXED_CASES,
+  ...ORTHOGONAL_CASES,
+  ...PIVOTED_QR_CASES,
+  ...LEAST_SQUARES_CASES,
+  ...SINGULAR_VALUE_CASES,
+  ...SPECTRAL_CASES,
+  ...ONE_STAGE_CASES,
+  ...NONSYMMETRIC_CASES,
 };
 
-export const BASIC_CASES = where(CASES, (routine) => !(routine in DERIVED_CASES));
+/** Runs the case of a row of the plan. It must check a result, or be refused throughout if the row has a `refusal`. */
+export function runCase({ routine, kind, dtype, refusal }, executor) {
+  const outcomes = CASES[routine][kind](refusal ? { ...executor, refusal: () => refusal } : executor, dtype);
+  assert.ok(outcomes.includes(refusal ? "refused" : "checked"), "the case checked nothing");
+}

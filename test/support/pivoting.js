@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { sweep } from "./cases/sweeps.js";
-import { checkFactorObject, checkFactorSolve, checkLu, checkSolve } from "./cases/systems.js";
+import { checkFactorObject, checkFactorSolve, checkLu, checkSolve, hasReference } from "./cases/systems.js";
 import { lu, solve } from "./library.js";
 import { conditioned, generalTypes, LAYOUTS, uniform } from "./matrices.js";
 import { Dense, epsilon, randomStream } from "./reference.js";
@@ -76,7 +76,10 @@ function commonCases(options, largestMultiplier, make) {
       overwrite: overwriting(each(factors, substitution, driver)),
     },
     hard: {
-      "lu of matrix types": overTypes(each(factors, methods)),
+      "lu of matrix types": overTypes((trial, dtype, v) => {
+        factors(trial, dtype, v);
+        if (hasReference(v)) methods(trial, dtype, v);
+      }),
       "solve of matrix types": overTypes(driver),
       "lu of sparse matrices": overSparse(each(substitution, methods)),
       "solve of sparse matrices": overSparse(driver),
@@ -137,8 +140,8 @@ export const PIVOTING_CASES = {
         dtype,
       );
       const refusal = { code: "singular", message: /Without pivoting, the pivot in column 5 is zero/ };
-      assert.throws(() => lu(A, { ...trial.options, ...NONE }), refusal);
-      assert.throws(() => solve(A, new Float32Array(n).fill(1), { ...trial.options, ...NONE }), refusal);
+      trial.throws(() => lu(A, { ...trial.options, ...NONE }), refusal);
+      trial.throws(() => solve(A, new Float32Array(n).fill(1), { ...trial.options, ...NONE }), refusal);
     }),
   },
   butterfly: {
@@ -146,7 +149,7 @@ export const PIVOTING_CASES = {
     "singular matrices": overDeficient((trial, dtype, { A }) => {
       const call = () =>
         solve(trial.operand(A, dtype), new Float32Array(A.rows).fill(1), { ...trial.options, ...BUTTERFLY });
-      assert.throws(call, { code: A.rows === A.cols ? "singular" : "shape" });
+      trial.throws(call, { code: A.rows === A.cols ? "singular" : "shape" });
     }),
   },
 };

@@ -2,24 +2,9 @@
 
 import assert from "node:assert/strict";
 import { add, copy, fill, gemm, gemmBatched, scale } from "../../src/packages/blas/index.js";
-import { BAND_CASES } from "./cases/band.js";
-import { BLAS_CASES } from "./cases/blas.js";
-import { elsewhere, thinned } from "./elsewhere.js";
 import { BandMatrix, cholesky, lu, Matrix, solve } from "./library.js";
-import { randomStream } from "./reference.js";
 import { assertSolution } from "./residuals.js";
 import { assertSame, definiteEntry, entriesOf, VIEWS } from "./stored.js";
-
-/** The products and updates, with each operand in memory or in one of `places`. */
-export function mixedChecks(places, options, share) {
-  const random = randomStream(1);
-  const choices = [(A) => A, ...places];
-  const executor = elsewhere((A) => choices[Math.floor(random() * choices.length)](A), options);
-  const { entrywise, ...bandForms } = BLAS_CASES["blas band forms"];
-  const table = { ...BLAS_CASES, "blas band forms": bandForms, "band arithmetic": BAND_CASES["band arithmetic"] };
-  const checks = Object.entries(thinned(table, executor, share));
-  return Object.fromEntries(checks.map(([name, check]) => [`${name}, in several places`, check]));
-}
 
 const refuses = (call, message) => assert.throws(call, { code: "argument", message });
 const square = (n) => Matrix.generate(n, n, definiteEntry(n));

@@ -6,9 +6,8 @@
 //   options        what every call is given
 //   sizes          the orders to sweep
 //   sampleSize     the order at which every layout, structure and type of matrix is tried
-//   shapes         optional: further products [m, depth, n]
-//   portion        optional: { parts, part }, to run only that part of the variants of a long sweep
-//   isSingle       optional: a call with an operand in double precision may be refused
+//   shapes         further products [m, depth, n]
+//   refusal(trial) optional: a part of the message with which the executor must refuse the trial, or undefined
 //   record(X)      optional: sees every result as a Dense, so that two runs can be compared
 
 import assert from "node:assert/strict";
@@ -31,7 +30,12 @@ function laidOut(A, dtype, layout, band) {
 
 class Trial {
   #checks = [];
+  /** Whether an operand is in double precision. */
   hasDouble = false;
+  /** Whether the call asks for mixed precision. */
+  isMixed = false;
+  /** Whether a result has been read, or an error asserted. */
+  hasChecked = false;
 
   constructor(executor) {
     this.executor = executor;
@@ -59,6 +63,7 @@ class Trial {
 
   /** An operand to update in place. Its margin must survive, and so must whatever its structure does not store. */
   output(A, dtype, { layout = LAYOUTS[0], structure, band } = {}) {
+    this.hasDouble ||= !isSingle(dtype);
     const isFixed = (i, j) => !isStored(structure, i, j) || (i === j && structure.kind === "unit-triangular");
     // A routine may read the imaginary part of a Hermitian diagonal no more than an input's.
     const entries = structure ? poisoned(A, structure).map((x, i, j) => (isFixed(i, j) ? [i + 2, j + 2] : x)) : A;
@@ -88,24 +93,47 @@ class Trial {
     return this.#recorded(Dense.scalar(result));
   }
 
+  /** Asserts the error that the input calls for. */
+  throws(call, expected) {
+    assert.throws(call, expected);
+    this.hasChecked = true;
+  }
+
   finish() {
     for (const check of this.#checks) check();
   }
 
   #recorded(X) {
+    this.hasChecked = true;
     this.executor.record?.(X);
     return X;
   }
 }
 
-/** Runs `body` with a new trial. A failure names the trial. */
-export function attempt(executor, label, body) {
-  const trial = new Trial(executor);
+export const NO_DOUBLE_PRECISION = "a GPU has no double precision";
+
+/** The `refusal` of an executor on a GPU. */
+export const refusalOfGpu = ({ hasDouble, isMixed }) => (hasDouble && !isMixed ? NO_DOUBLE_PRECISION : undefined);
+
+function outcomeOf(trial, body) {
+  const expected = () => trial.executor.refusal?.(trial);
   try {
     body(trial);
-    trial.finish();
+  } catch (error) {
+    if (!expected() || error.code !== "argument" || !error.message.includes(expected())) throw error;
+    return "refused";
+  }
+  assert.ok(!expected(), `the call was not refused with "${expected()}"`);
+  assert.ok(trial.hasChecked, "the trial checked nothing");
+  trial.finish();
+  return "checked";
+}
+
+/** Runs `body` with a new trial, and returns "checked", or "refused" if that was expected. A failure names the trial. */
+export function attempt(executor, label, body) {
+  try {
+    return outcomeOf(new Trial(executor), body);
   } catch (cause) {
-    if (executor.isSingle && trial.hasDouble && /GPU has no double precision/.test(cause.message)) return;
     throw new Error(`${label}: ${cause.message}`, { cause });
   }
 }

@@ -1,18 +1,26 @@
-// Every routine × type × back end × executor in this process's memory.
+// The accuracy table on matrices in this process's memory.
 
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { before, describe, test } from "node:test";
 import { microCols, microRows } from "../../../src/kernels/library/micro-tile.js";
-import { PANELS_TO_PACK, TINY } from "../../../src/kernels/tuning.js";
+import { PANELS_TO_PACK, SCHUR, TILING, TINY } from "../../../src/kernels/tuning.js";
 import { scalarType } from "../../../src/matrix/scalar.js";
-import { BACKENDS, needsBackend, onWorkersOnly, startWorkers, tuningOf } from "../../support/backends.js";
-import { PIVOTED_QR_CASES } from "../../support/cases/orthogonal.js";
-import { ONE_STAGE_CASES } from "../../support/cases/spectral.js";
-import { CASES, DERIVED_CASES } from "../../support/cases.js";
-import { portioned, shareOf } from "../../support/elsewhere.js";
-import { configure } from "../../support/library.js";
-import { DTYPES } from "../../support/reference.js";
+import {
+  ALL_BACKENDS,
+  BACKENDS,
+  blasOf,
+  kernelsOf,
+  needsBackend,
+  onWorkersOnly,
+  startWorkers,
+  tuningOf,
+  useBackend,
+} from "../../support/backends.js";
+import { NONSYMMETRIC_CASES } from "../../support/cases/nonsymmetric.js";
+import { CASES, runCase } from "../../support/cases.js";
+import { DTYPES, isSingle } from "../../support/reference.js";
+import { Rows } from "../../support/rows.js";
 
 const SMALL = [0, 1, 2, 3, 5, 10];
 const around = (...edges) => [...new Set(edges.flatMap((n) => [n - 1, n, n + 1]))];
@@ -49,53 +57,79 @@ function oneTile(backend, dtype) {
 }
 
 const TILE = 4;
-const tinyTiles = (options) =>
-  inMemory({ options: { tileSize: TILE, ...options }, sizes: [0, ...around(2, TILE, 2 * TILE), 22], sampleSize: 10 });
+const tinyTiles = inMemory({
+  options: { tileSize: TILE },
+  sizes: [0, ...around(2, TILE, 2 * TILE), 27],
+  sampleSize: 10,
+  shapes: [
+    [17, 1, 13],
+    [1, 17, 1],
+    [13, 22, 2],
+  ],
+});
 
-/** Runs the cases, and returns a hash of the bits of every result. */
-function runCases(cases, executor, dtype) {
+/** The nonsymmetric eigenproblem has edges of its own. An odd sample size turns its balancing off. */
+const schurByDefault = (dtype) => ({
+  ...byDefault,
+  sizes: [...SMALL, 50, SCHUR.direct, SCHUR.direct + 1, TILING.schur.least + 1],
+  sampleSize: isSingle(dtype) ? 12 : 11,
+});
+
+/** Tiny tiles make small matrices take panels, deflation windows and sweeps. */
+const schurInTinyTiles = (dtype) =>
+  inMemory({
+    options: { tileSize: 6 },
+    sizes: [0, 1, 2, 3, 4, SCHUR.leastDirect, SCHUR.leastDirect + 1, 13, 30],
+    sampleSize: isSingle(dtype) ? 21 : 20,
+  });
+
+/** Calls `run` with the executor and further options, and returns a hash of the bits of every result. */
+function hashOf(run, executor, options) {
   const hash = createHash("md5");
-  const record = (X) => hash.update(X.re).update(X.im);
-  for (const [name, check] of Object.entries(cases)) {
-    try {
-      check({ ...executor, record }, dtype);
-    } catch (cause) {
-      throw new Error(`${name}, options ${JSON.stringify(executor.options)}, ${cause.message}`, { cause });
-    }
-  }
+  run({ ...executor, options: { ...executor.options, ...options }, record: (X) => hash.update(X.re).update(X.im) });
   return hash.digest("hex");
 }
 
-for (const backend of BACKENDS) {
+const isSchur = ({ routine }) => routine in NONSYMMETRIC_CASES;
+
+const EXECUTORS = {
+  "default options": (row) => runCase(row, isSchur(row) ? schurByDefault(row.dtype) : byDefault),
+  "one tile": (row) => runCase(row, oneTile(kernelsOf(row.backend), row.dtype)),
+  "one thread and three"(row) {
+    const executor = isSchur(row) ? schurInTinyTiles(row.dtype) : tinyTiles;
+    const bitsWith = (options) => hashOf((recording) => runCase(row, recording), executor, options);
+    assert.equal(bitsWith({ threads: 3, lookahead: 2 }), bitsWith({ threads: 1 }), "the threads changed the bits");
+  },
+};
+
+const rows = new Rows("memory");
+
+for (const backend of ALL_BACKENDS) {
   describe(backend, needsBackend(backend), () => {
     before(() => {
-      configure({ backend });
-      startWorkers(backend, 3);
+      useBackend(backend);
+      startWorkers(kernelsOf(backend), 3, blasOf(backend));
     });
+    const own = rows.all.filter((row) => row.backend === backend);
+    rows.test(own, (row) => EXECUTORS[row.executor](row));
+  });
+}
+
+rows.testAllRan();
+
+function runCases(cases, executor, dtype) {
+  return hashOf((recording) => {
+    for (const check of cases) check(recording, dtype);
+  }, executor);
+}
+
+for (const backend of BACKENDS) {
+  describe(`larger matrices on ${backend}`, needsBackend(backend), () => {
+    before(() => useBackend(backend));
 
     for (const dtype of DTYPES) {
-      for (const [routine, all] of Object.entries({ ...CASES, ...PIVOTED_QR_CASES, ...ONE_STAGE_CASES })) {
-        // Of its twelve pairs of a back end and a type, a case then runs in two or in four.
-        const isShared = routine in DERIVED_CASES || !(routine in CASES);
-        const [stride, turn] = [isShared ? 6 : 3, 4 * BACKENDS.indexOf(backend) + DTYPES.indexOf(dtype)];
-        const cases = shareOf(all, stride, turn);
-        const round = Math.floor(turn / stride);
-        test(`${routine} in ${dtype} is accurate, and the same to the bit on any threads`, () => {
-          // These two divide each long sweep between them, and change halves when the case next comes round.
-          runCases(cases, portioned(byDefault, 2, round), dtype);
-          runCases(cases, portioned(oneTile(backend, dtype), 2, round + 1), dtype);
-          const serial = runCases(cases, tinyTiles({ threads: 1 }), dtype);
-          assert.equal(runCases(cases, tinyTiles({ threads: 3, lookahead: 2 }), dtype), serial);
-        });
-      }
-
       test(`${dtype} factors and solves across many tiles, whoever runs the tasks and in whatever order`, () => {
-        const cases = {
-          matmul: CASES.matmul.sizes,
-          lu: CASES.lu.sizes,
-          cholesky: CASES.cholesky.sizes,
-          solve: CASES.solve.sizes,
-        };
+        const cases = [CASES.matmul.sizes, CASES.lu.sizes, CASES.cholesky.sizes, CASES.solve.sizes];
         const run = (options) =>
           runCases(cases, inMemory({ options: { tileSize: 9, ...options }, sizes: [50], sampleSize: 10 }), dtype);
         const serial = run({ threads: 1 });
@@ -107,7 +141,7 @@ for (const backend of BACKENDS) {
       });
 
       test(`${dtype} factors and solves beyond one depth block`, () => {
-        const cases = { lu: CASES.lu.sizes, solve: CASES.solve["positive definite sizes"] };
+        const cases = [CASES.lu.sizes, CASES.solve["positive definite sizes"]];
         const n = tuningOf(backend).depthBlock + 1;
         const run = (options) => runCases(cases, inMemory({ options, sizes: [n], sampleSize: 3 }), dtype);
         run({ tileSize: n });

@@ -1,4 +1,4 @@
-// The public interface with a vendor's BLAS.
+// The public interface with a vendor's BLAS. The accuracy table has it as a back end like any other.
 
 import assert from "node:assert/strict";
 import { realpathSync } from "node:fs";
@@ -7,34 +7,16 @@ import { before, beforeEach, describe, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { Blas } from "../../../src/platform/blas.js";
 import { needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
-import { BASIC_CASES, DERIVED_CASES } from "../../support/cases.js";
-import { elsewhere, TILE, thinned } from "../../support/elsewhere.js";
 import { cholesky, configure, info, Matrix, matmul, solve } from "../../support/library.js";
 import { definite, toMatrix } from "../../support/matrices.js";
 import { needsOpenBlas, openBlas } from "../../support/needs.js";
 import { output } from "../../support/processes.js";
-import { DTYPES } from "../../support/reference.js";
 import { built } from "../../tools/cli/support.js";
 
-const SHARE = { stride: 12, parts: 2 };
-const PLANS = [{ tileSize: 4096 }, { tileSize: TILE, threads: 1 }, { tileSize: TILE, threads: 3 }];
-
-for (const [index, backend] of ["avx2", "wasm"].entries()) {
+for (const backend of ["avx2", "wasm"]) {
   describe(`OpenBLAS over ${backend}`, { ...needsBackend(backend), ...needsOpenBlas() }, () => {
     before(() => startWorkers(backend, 3, openBlas));
     beforeEach(() => configure({ backend, blas: openBlas }));
-
-    for (const [p, plan] of PLANS.entries()) {
-      test(`the routines are accurate with ${JSON.stringify(plan)}`, () => {
-        const executor = elsewhere((A) => A, plan);
-        const turn = index * PLANS.length + p;
-        const checks = {
-          ...thinned(BASIC_CASES, executor, { ...SHARE, turn }),
-          ...thinned(DERIVED_CASES, executor, { ...SHARE, turn, dtypes: [DTYPES[turn % DTYPES.length]] }),
-        };
-        for (const [name, check] of Object.entries(checks)) assert.doesNotThrow(check, name);
-      });
-    }
 
     test("the library does the work, also on the workers", (t) => {
       const A = toMatrix(definite(60, "float64"), "float64");

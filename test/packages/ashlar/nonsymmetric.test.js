@@ -1,23 +1,16 @@
-// eig, eigvals, schur and hessenberg: their accuracy table on every back end, hard inputs, and their errors.
+// eig, eigvals, schur and hessenberg: hard inputs, and their errors.
 
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { iterateToSchurForm } from "../../../src/algorithms/schur/iteration.js";
 import { engineFor } from "../../../src/executors/engine.js";
-import { HESSENBERG, SCHUR, TILING } from "../../../src/kernels/tuning.js";
+import { HESSENBERG } from "../../../src/kernels/tuning.js";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { load } from "../../../src/packages/io/index.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
-import {
-  assertEigensystem,
-  assertSpectrum,
-  gradedCompanion,
-  NONSYMMETRIC_CASES,
-} from "../../support/cases/nonsymmetric.js";
-import { shareOf } from "../../support/elsewhere.js";
+import { assertEigensystem, assertSpectrum, gradedCompanion } from "../../support/cases/nonsymmetric.js";
 import { configure, eig, eigvals, hessenberg, info, Matrix, schur } from "../../support/library.js";
 import { toMatrix, uniform } from "../../support/matrices.js";
 import { needsScipy, needsSharedData, sharedData } from "../../support/needs.js";
@@ -27,41 +20,18 @@ import { runPython } from "../io/support.js";
 const ROUTINES = [eig, eigvals, schur, hessenberg];
 const [fastest] = info().backends;
 
-/** Runs the cases, and returns a hash of the bits of every result. */
-function runCases(cases, dtype, executor) {
-  const hash = createHash("md5");
-  const record = (X) => hash.update(X.re).update(X.im);
-  for (const check of Object.values(cases)) check({ place: (A) => A, gather: (X) => X, record, ...executor }, dtype);
-  return hash.digest("hex");
-}
-
 function checkEig(A, dtype, options) {
   const { values, vectors } = eig(toMatrix(A, dtype), options);
   assertEigensystem(A, values, Dense.from(vectors), dtype);
   return values;
 }
 
-for (const [b, backend] of BACKENDS.entries()) {
+for (const backend of BACKENDS) {
   describe(backend, needsBackend(backend), () => {
     before(() => {
       configure({ backend });
       startWorkers(backend, 3);
     });
-
-    for (const [d, dtype] of DTYPES.entries()) {
-      for (const [r, [routine, all]] of Object.entries(NONSYMMETRIC_CASES).entries()) {
-        test(`${routine} in ${dtype} is accurate, and the same to the bit on any threads`, () => {
-          // Each case runs on one back end. Tiny tiles make small matrices take panels, deflation windows and sweeps.
-          const cases = shareOf(all, BACKENDS.length, b + d + r);
-          const sizes = [0, 1, 2, 3, 4, SCHUR.leastDirect, SCHUR.leastDirect + 1, 13, 30];
-          const run = (threads) =>
-            runCases(cases, dtype, { options: { tileSize: 6, threads }, sizes, sampleSize: 20 + (d % 2) });
-          assert.equal(run(3), run(1));
-          const edges = [SCHUR.direct, SCHUR.direct + 1, TILING.schur.least + 1];
-          runCases(cases, dtype, { options: {}, sizes: [0, 1, 2, 3, 5, 10, 50, ...edges], sampleSize: 11 + (d % 2) });
-        });
-      }
-    }
 
     test("the cases of hard-cases.json", needsSharedData(), () => {
       const all = JSON.parse(readFileSync(join(sharedData, "hard-cases.json"), "utf8"));

@@ -1,27 +1,18 @@
-// The ways to pivot, in memory.
+// The ways to pivot, in memory, where the accuracy table does not reach.
 
 import assert from "node:assert/strict";
-import { describe, test } from "node:test";
+import { test } from "node:test";
 import { onWorkersOnly, startWorkers } from "../../support/backends.js";
 import { checkFactorObject } from "../../support/cases/systems.js";
-import { elsewhere, TILE, thinned } from "../../support/elsewhere.js";
+import { elsewhere } from "../../support/elsewhere.js";
 import { info, lu, Matrix, solve } from "../../support/library.js";
 import { toMatrix } from "../../support/matrices.js";
-import { checkGrowth, graded, PIVOTING_CASES, sparseMatrices, wilkinson } from "../../support/pivoting.js";
+import { checkGrowth, graded, sparseMatrices, wilkinson } from "../../support/pivoting.js";
 import { Dense, DTYPES } from "../../support/reference.js";
 import { assertSolution } from "../../support/residuals.js";
 import { attempt } from "../../support/trial.js";
 
 const inMemory = (options) => elsewhere((A) => A, options);
-
-for (const [name, executor] of [
-  ["small tiles", inMemory({ tileSize: TILE, threads: 1 })],
-  ["default options", { ...inMemory(), sizes: [0, 1, 2, 3, 17, 40] }],
-]) {
-  describe(name, () => {
-    for (const [title, check] of Object.entries(thinned(PIVOTING_CASES, executor))) test(title, check);
-  });
-}
 
 for (const dtype of DTYPES) {
   test(`solve is accurate for Wilkinson's matrix, ${dtype}`, () => {

@@ -1,4 +1,4 @@
-// eigh and svd on the matrices of the test data. The large ones are only sampled, unless ACCURACY_STRIDE=1.
+// eigh and svd on the matrices of the test data. The large ones are only sampled, unless ACCURACY=all.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -9,9 +9,9 @@ import { assertSameValues, collection } from "../../support/condensed.js";
 import { assertEigenvectors, checkEigh, checkSvd, denseOf } from "../../support/decompositions.js";
 import { eighTridiagonal, eigvalsh, matmul, svdvals } from "../../support/library.js";
 import { needsScipy, needsSharedData, python, sharedData } from "../../support/needs.js";
+import { IS_FULL } from "../../support/plan.js";
 import { output } from "../../support/processes.js";
 
-const IS_FULL = process.env.ACCURACY_STRIDE === "1";
 const LARGEST_SMALL = 600;
 const REDUCTIONS = ["one-stage", "two-stage"];
 const METHODS = ["divide-and-conquer", "qr"];

@@ -7,6 +7,7 @@ import { BAND_WIDTH, DIVIDE_LEAF, TRIDIAGONAL_PANEL, WIDEST_CHASED } from "../..
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
 import { assertEigenpairs, assertSvd, ONE_STAGE_CASES, SPECTRAL_CASES } from "../../support/cases/spectral.js";
 import * as condensed from "../../support/condensed.js";
+import { crossProduct } from "../../support/covering.js";
 import { checkEigh, checkSvd, denseOf, randomHermitian } from "../../support/decompositions.js";
 import {
   configure,
@@ -19,7 +20,7 @@ import {
   tridiagonalize,
 } from "../../support/library.js";
 import { indefinite, toMatrix, uniform } from "../../support/matrices.js";
-import { Dense, DTYPES, isSingle } from "../../support/reference.js";
+import { Dense, isSingle } from "../../support/reference.js";
 
 const REDUCTIONS = ["one-stage", "two-stage"];
 const TWO_STAGES = { reduction: "two-stage" };
@@ -42,9 +43,14 @@ function onPoisonedMemory(body) {
   }
 }
 
-for (const [b, backend] of BACKENDS.entries()) {
-  describe(backend, needsBackend(backend), () => {
-    const dtypes = [DTYPES[b % 2], DTYPES[3 - (b % 2)]];
+/** Each has both precisions and both fields. */
+const PAIRS_OF_TYPES = [
+  ["float64", "complex64"],
+  ["float32", "complex128"],
+];
+
+for (const { backend, dtypes } of crossProduct({ backend: BACKENDS, dtypes: PAIRS_OF_TYPES })) {
+  describe(`${backend}, ${dtypes.join(" and ")}`, needsBackend(backend), () => {
     before(() => {
       configure({ backend });
       startWorkers(backend, 3);
@@ -104,16 +110,6 @@ for (const [b, backend] of BACKENDS.entries()) {
       }
     });
 
-    test("divide and conquer converges on hard spectra", () => {
-      for (const [k, pattern] of condensed.patterns.entries()) {
-        const T = condensed.generate(pattern, 60 + k, b);
-        const options = [{}, { tileSize: 9, threads: 1 }][(k + b) % 2];
-        const { values, vectors } = eighTridiagonal(T.d, T.e, options);
-        condensed.assertEigenpairs(T, { values, vectors: vectors.toTypedArray({ order: "column" }) }, pattern);
-        checkSvd(denseOf(T, true), options, pattern);
-      }
-    });
-
     test("entries that are subnormal or near the largest number", () => {
       for (const dtype of dtypes) {
         // Small integers, so that the scaling is exact.
@@ -128,6 +124,22 @@ for (const [b, backend] of BACKENDS.entries()) {
             assertSvd(G, Dense.from(U), s.map(unscaled), Dense.from(Vh), dtype);
           }
         }
+      }
+    });
+  });
+}
+
+for (const [b, backend] of BACKENDS.entries()) {
+  describe(backend, needsBackend(backend), () => {
+    before(() => configure({ backend }));
+
+    test("divide and conquer converges on hard spectra", () => {
+      for (const [k, pattern] of condensed.patterns.entries()) {
+        const T = condensed.generate(pattern, 60 + k, b);
+        const options = [{}, { tileSize: 9, threads: 1 }][(k + b) % 2];
+        const { values, vectors } = eighTridiagonal(T.d, T.e, options);
+        condensed.assertEigenpairs(T, { values, vectors: vectors.toTypedArray({ order: "column" }) }, pattern);
+        checkSvd(denseOf(T, true), options, pattern);
       }
     });
   });

@@ -7,7 +7,7 @@ import { copy, scale } from "../../../src/packages/blas/index.js";
 import { DiskMatrix, diskTraffic } from "../../../src/packages/disk/index.js";
 import { load, save } from "../../../src/packages/io/index.js";
 import { BandMatrix, Matrix, solve } from "../../support/library.js";
-import { mixedChecks, placeChecks } from "../../support/scattered.js";
+import { placeChecks } from "../../support/scattered.js";
 import { assertSame } from "../../support/stored.js";
 import { scratch } from "../io/support.js";
 
@@ -18,8 +18,7 @@ function place(A) {
   return DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { dtype: A.dtype, memory, stored });
 }
 
-const checks = { ...mixedChecks([place], { tileSize: 3 }, { stride: 8 }), ...placeChecks(place) };
-for (const [name, check] of Object.entries(checks)) test(name, check);
+for (const [name, check] of Object.entries(placeChecks(place))) test(name, check);
 
 test("a file that was opened is never written", async (t) => {
   const [path, A] = [join(scratch(t), "a.npy"), Matrix.random(5, 4, { seed: 1 })];

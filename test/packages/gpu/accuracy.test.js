@@ -1,16 +1,14 @@
-import assert from "node:assert/strict";
-import { describe, test } from "node:test";
+import { describe } from "node:test";
+import { useBackend } from "../../support/backends.js";
 import { needsGpu } from "../../support/gpu.js";
-import { runOnGpu, runs } from "./table.js";
+import { Rows } from "../../support/rows.js";
+import { runOnGpu } from "./table.js";
 
-for (const [title, [settings, checks]] of Object.entries(runs(0))) {
-  describe(title, needsGpu(), () => {
-    let dispatches = 0;
-    for (const [name, check] of Object.entries(checks)) {
-      test(name, async () => {
-        dispatches += await runOnGpu(settings, check);
-      });
-    }
-    test("the devices took part", () => assert.ok(dispatches > 10 * Object.keys(checks).length));
+describe("the accuracy table on GPUs", needsGpu(), () => {
+  const rows = new Rows("gpu");
+  rows.test(rows.all, (row) => {
+    useBackend(row.backend);
+    return runOnGpu(row);
   });
-}
+  rows.testAllRan();
+});

@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { serve } from "../../repository/browser/server.js";
 import { launchChromium, needsChromium } from "../../support/compat.js";
-import { runs } from "./table.js";
+import { Rows } from "../../support/rows.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -39,14 +39,12 @@ describe("in Chromium", needsChromium(), () => {
 
   before(async () => {
     const entryPoints = [here("browser-page.js"), here("browser-worker.js")];
-    const define = { "process.env.ACCURACY_STRIDE": JSON.stringify(process.env.ACCURACY_STRIDE) ?? "undefined" };
     await build({
       entryPoints,
       outdir: root,
       bundle: true,
       format: "esm",
       plugins: [onBuild],
-      define,
       logLevel: "error",
     });
     browser = await launchChromium("--enable-unsafe-webgpu");
@@ -57,25 +55,28 @@ describe("in Chromium", needsChromium(), () => {
     rmSync(root, { recursive: true });
   });
 
-  test("the accuracy table passes in a worker", async (t) => {
-    const page = await open(true);
-    for (const title of Object.keys(runs(1))) {
-      await t.test(title, async () => {
-        const { failures, dispatches } = await page.evaluate(
-          (title) =>
-            new Promise((resolve, reject) => {
-              globalThis.worker ??= new Worker("browser-worker.js", { type: "module" });
-              worker.onmessage = ({ data }) => resolve(data);
-              worker.onerror = ({ message }) => reject(new Error(message));
-              worker.postMessage(title);
-            }),
-          title,
-        );
-        assert.deepEqual(failures, []);
-        assert.ok(dispatches > 100, `${dispatches} dispatches`);
-      });
-    }
-    await page.close();
+  describe("the accuracy table in a worker", () => {
+    const rows = new Rows("browser");
+    let page;
+    before(async () => {
+      page = await open(true);
+    });
+    after(() => page?.close());
+
+    rows.test(rows.all, async (row) => {
+      const outcome = await page.evaluate(
+        (row) =>
+          new Promise((resolve, reject) => {
+            globalThis.worker ??= new Worker("browser-worker.js", { type: "module" });
+            worker.onmessage = ({ data }) => resolve(data);
+            worker.onerror = ({ message }) => reject(new Error(message));
+            worker.postMessage(row);
+          }),
+        row,
+      );
+      assert.ok(outcome === "passed", outcome);
+    });
+    rows.testAllRan();
   });
 
   test("a page uses it through ashlar/async, and is told so", async () => {

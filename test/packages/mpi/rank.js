@@ -1,13 +1,12 @@
 // One rank of a job that runs a suite: a module whose `checks(world, setting)` gives functions by name.
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { init } from "../../../src/packages/mpi/index.js";
 
-const [suite, setting] = [process.argv[2], JSON.parse(process.argv[3])];
-const { checks, prepare } = await import(`./suites/${suite}.js`);
+const [suite, setting] = [process.argv[2], JSON.parse(readFileSync(process.argv[3], "utf8"))];
+const { checks } = await import(`./suites/${suite}.js`);
 const world = init();
-await prepare?.(setting);
 
 /** After a failure on some ranks only, the others' next call does not match this one, and brings them here too. */
 function regroup() {
@@ -21,7 +20,7 @@ function regroup() {
 const outcomes = {};
 for (const [name, check] of Object.entries(checks(world, setting))) {
   try {
-    check();
+    await check();
     outcomes[name] = "passed";
   } catch (error) {
     outcomes[name] = error.stack;

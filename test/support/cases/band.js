@@ -14,16 +14,15 @@ import { checkCholesky, checkDet, checkFactorObject, checkFactorSolve, checkLu, 
 /** Beyond this, a size is left to the tests of narrow bands. */
 const LARGEST_SIZE = 27;
 
-/** Half of the bands at the sample size, and the rest at half of the other sizes. The type says which halves. */
+/** Every band and every structure at the sample size, and then the sizes. Each type pairs them in another way. */
 const overBands = (structures = [undefined]) =>
   sweep(({ sizes, sampleSize, bands = BANDS }, dtype) => {
     const d = DTYPES.indexOf(dtype);
-    const samples = Array.from({ length: Math.max(Math.ceil(bands.length / 2), structures.length) }, () => sampleSize);
-    const others = sizes.filter((n, k) => n <= LARGEST_SIZE && (k + d + (d >> 1)) % 2 === 0);
-    return [...samples, ...others].map((n, k) => ({
+    const samples = Array.from({ length: Math.max(bands.length, structures.length) }, () => sampleSize);
+    return [...samples, ...sizes.filter((n) => n <= LARGEST_SIZE)].map((n, k) => ({
       n,
       structure: structures[(k + d) % structures.length],
-      ...bandAt(k + d * samples.length, bands),
+      ...bandAt(k + 2 * d, bands),
     }));
   });
 const [plainly, structured] = [overBands(), overBands(STRUCTURES)];
@@ -66,11 +65,12 @@ const square =
 const singular =
   (check, make, ...more) =>
   (trial, dtype, v) => {
-    if (v.n === 0) return;
     const zeroColumn = [0, v.n >> 1, v.n - 1][v.k % 3];
     const A = make(v.n, dtype, v.own).map((x, i, j) => (i === zeroColumn || j === zeroColumn ? 0 : x));
     check(trial, dtype, A, { ...v, zeroColumn }, ...more);
   };
+
+const hasEntries = ({ n }) => n > 0;
 
 const ofOtherTypes = (body) => (trial, dtype, v) => body(trial, dtype, { ...v, second: DTYPES[v.k % DTYPES.length] });
 
@@ -135,7 +135,7 @@ export const BAND_CASES = {
       if (v.k % 2) checkLu(trial, dtype, uniform(v.n, v.n, dtype), v, { threshold: 0.5 }, 2);
       else checkLu(trial, dtype, positive(v.n, dtype, v.own), v, { pivoting: "none" });
     }),
-    "lu when singular": plainly(singular(checkFactorObject, regular, lu)),
+    "lu when singular": plainly(singular(checkFactorObject, regular, lu), hasEntries),
     "lu.solve": plainly(square(checkFactorSolve, regular, lu)),
     // The factors keep their tiles, so those must fit a disk's budget in the wider type too.
     "lu.solve of mixed types": plainly(
@@ -144,7 +144,7 @@ export const BAND_CASES = {
     "lu.det, .slogdet and .rcond": plainly(square(checkFactorObject, regular, lu)),
     "lu.inverse": plainly(square(checkInverse, regular, (A, options) => lu(A, options).inverse(options))),
     cholesky: hermitian(square(checkCholesky, positive)),
-    "cholesky when singular": hermitian(singular(checkCholesky, positive)),
+    "cholesky when singular": hermitian(singular(checkCholesky, positive), hasEntries),
     "cholesky.solve": hermitian(ofOtherTypes(square(checkFactorSolve, positive, cholesky))),
     "cholesky.det, .slogdet and .rcond": hermitian(square(checkFactorObject, positive, cholesky)),
     "cholesky.inverse": hermitian(square(checkInverse, positive, (A, options) => cholesky(A, options).inverse())),
@@ -152,7 +152,7 @@ export const BAND_CASES = {
   "band systems": {
     solve: plainly(ofOtherTypes(square(checkSolve, regular))),
     "solve with views": structured(square(checkSolve, regular)),
-    "solve when singular": plainly(singular(checkSolve, regular)),
+    "solve when singular": plainly(singular(checkSolve, regular), hasEntries),
     "solve when positive definite": hermitian(ofOtherTypes(square(checkSolve, positive, POSITIVE_DEFINITE))),
     "solve when Hermitian": plainly(square(checkSolve, indefinite("hermitian"), { assume: "hermitian" })),
     "solve when symmetric": plainly(square(checkSolve, indefinite("symmetric"), { assume: "symmetric" })),

@@ -183,20 +183,23 @@ export const bandAt = (k, bands = BANDS) => ({
 });
 
 /**
- * Each structure on each side, and then the sizes. The coefficients take their turns from a point that depends on the
- * type and on the executor, so that together the runs pair them with everything.
+ * Each structure on each side and each band, and then the sizes. The coefficients take their turns from a point that
+ * depends on the type and on the executor, so that together the runs pair them with everything.
  */
 const over = (structures, hasBand) =>
-  sweep(({ sizes, sampleSize, bands }, dtype) => {
-    const start = 2 * DTYPES.indexOf(dtype) + sampleSize;
-    const samples = Array.from({ length: Math.max(2 * structures.length, 4) }, () => sampleSize);
-    const others = sizes.filter((n, k) => n <= LARGEST_SIZE && (k + DTYPES.indexOf(dtype)) % 2 === 0);
-    return [...samples, ...others].map((n, k) => ({
+  sweep(({ sizes, sampleSize, bands = BANDS }, dtype) => {
+    const d = DTYPES.indexOf(dtype);
+    const start = 2 * d + sampleSize;
+    const samples = Array.from(
+      { length: Math.max(2 * structures.length, hasBand ? bands.length : 4) },
+      () => sampleSize,
+    );
+    return [...samples, ...sizes.filter((n) => n <= LARGEST_SIZE)].map((n, k) => ({
       n,
       turn: start + k,
       isLeft: Math.floor(k / structures.length) % 2 === 0,
       structure: structures[k % structures.length],
-      ...(hasBand && bandAt(start + 3 * k, bands)),
+      ...(hasBand && bandAt(start + d + k, bands)),
     }));
   });
 
@@ -206,7 +209,7 @@ const TRIANGULAR = ofKind("triangular", "unit-triangular");
 const VECTOR = { isVector: true };
 
 /** The band forms. */
-export const BAND_BLAS = {
+const BAND_BLAS = {
   gbmm: over([undefined, ...SYMMETRIC], true)(product("gbmm")),
   hbmm: over(HERMITIAN, true)(product("hbmm")),
   gbmv: over(PLAIN, true)(product("gbmv", VECTOR)),

@@ -15,7 +15,7 @@ import {
   overwriting,
   square,
 } from "./sweeps.js";
-import { checkFactorObject, checkFactorSolve, checkSolve } from "./systems.js";
+import { checkFactorObject, checkFactorSolve, checkSolve, hasReference } from "./systems.js";
 
 function checkLdl(trial, dtype, A, { own }, kind) {
   const factors = ldl(trial.operand(A, dtype, own), optionsOf(trial, own));
@@ -44,15 +44,17 @@ function factorCases(kind) {
   const regular = (n, dtype) => indefinite(n, dtype, kind, 10);
   // `ldl` takes a plain matrix for a Hermitian one.
   const given = (body) => (kind === "hermitian" ? body : asView(kind, body));
-  const methods = (trial, dtype, A, v) => v.isBadlyScaled || checkFactorObject(trial, dtype, A, v, ldl);
   return {
     [`${kind} sizes`]: overSizes(given(square(checkLdl, mirrored(kind), kind))),
     [`${kind} matrix types`]: overTypes(typesOf(kind))(asView(kind, square(checkLdl, undefined, kind))),
     [`${kind} overwrite`]: overwriting(given(square(checkLdl, mirrored(kind), kind))),
     [`${kind} .solve`]: overSmallSizes(given(square(checkFactorSolve, mirrored(kind), ldl))),
     [`${kind} .solve of mixed types`]: overOtherTypes(given(square(checkFactorSolve, regular, ldl))),
-    [`${kind} .det, .slogdet and .rcond`]: overSmallSizes(given(square(methods, regular))),
-    [`${kind} .det, .slogdet and .rcond of matrix types`]: overTypes(typesOf(kind))(given(square(methods))),
+    [`${kind} .det, .slogdet and .rcond`]: overSmallSizes(given(square(checkFactorObject, regular, ldl))),
+    [`${kind} .det, .slogdet and .rcond of matrix types`]: overTypes(typesOf(kind))(
+      given(square(checkFactorObject, undefined, ldl)),
+      hasReference,
+    ),
   };
 }
 

@@ -17,11 +17,11 @@ import {
   square,
   sweep,
 } from "./sweeps.js";
-import { assertEstimate, checkUnlessSingular } from "./systems.js";
+import { assertEstimate, checkUnlessSingular, hasCholeskyReference, hasReference } from "./systems.js";
 
 function checkInv(trial, dtype, A, variant, options) {
   const { own } = variant;
-  checkUnlessSingular(variant, options, () => {
+  checkUnlessSingular(trial, variant, options, () => {
     const X = trial.matrix(inv(trial.operand(A, dtype, own), optionsOf(trial, own, options)), dtype);
     assertInverse(seen(A, own), X, dtype);
     if (options?.assume === "symmetric") assertEqualEntries(X, X.T);
@@ -37,11 +37,10 @@ function checkInverseMethod(trial, dtype, A, { own }, factor) {
   assertEstimate(trial, factors.rcond({ ...trial.options, norm: "inf" }), A.T);
 }
 
-function checkRcond(trial, dtype, A, { k, own, zeroColumn, nearlySingular, isBadlyScaled }, options) {
-  if (nearlySingular || isBadlyScaled || (zeroColumn !== undefined && options?.assume === "positive-definite")) return;
+function checkRcond(trial, dtype, A, { k, own, zeroColumn }, options) {
   const estimate = rcond(trial.operand(A, dtype, own), { ...trial.options, ...options, norm: k % 2 ? "inf" : 1 });
   if (zeroColumn === undefined) assertEstimate(trial, estimate, k % 2 ? seen(A, own).T : seen(A, own));
-  else assert.equal(estimate, 0);
+  else assert.equal(trial.scalar(estimate).re[0], 0);
 }
 
 const mirrored = (kind) => ({
@@ -61,10 +60,11 @@ const overTriangles = sweep(({ sizes }) =>
   sizes.filter((n) => n < 50).map((n, k) => ({ n, structure: STRUCTURES[k % 4] })),
 );
 
-function casesOf(check) {
+/** @param appliesTo Takes the name of a kind, and gives the test of the matrix types that `check` can judge. */
+function casesOf(check, appliesTo) {
   const cases = Object.entries(KINDS).flatMap(([name, { options, make, typesOf }]) => [
     [`${name} sizes`, overSmallSizes(square(check, make, options))],
-    [`${name} matrix types`, overTypes(typesOf)(square(check, undefined, options))],
+    [`${name} matrix types`, overTypes(typesOf)(square(check, undefined, options), appliesTo?.(name))],
   ]);
   return {
     ...Object.fromEntries(cases),
@@ -86,5 +86,5 @@ export const INVERSE_CASES = {
     "hermitian ldl": overSmallSizes(square(checkInverseMethod, KINDS.hermitian.make, ldl)),
     "symmetric ldl": overSmallSizes(asView("symmetric", square(checkInverseMethod, KINDS.symmetric.make, ldl))),
   },
-  rcond: casesOf(checkRcond),
+  rcond: casesOf(checkRcond, (name) => (name === "positive definite" ? hasCholeskyReference : hasReference)),
 };

@@ -1,6 +1,5 @@
 // The accuracy of QR, LQ, QL and RQ by every method, and of products with Q.
 
-import assert from "node:assert/strict";
 import { lq, ql, qr, rq } from "../library.js";
 import { conditioned, dominant, uniform } from "../matrices.js";
 import { epsilon, promoted } from "../reference.js";
@@ -103,17 +102,18 @@ function reflectorCases(form, optionsAt) {
   };
 }
 
+const isWellConditioned = ({ isIllConditioned }) => !isIllConditioned;
+
 function cholQrCases(method) {
   const tall = (v) => oblong(v).sort((a, b) => b - a);
   return {
     ...casesOf(FORMS.qr, () => ({ method }), tall),
     "matrix types": overOblongTypes((trial, dtype, v) => {
-      if (v.isIllConditioned) return;
       const form = Object.values(FORMS)[(v.k & 2) + Number(v.A.rows < v.A.cols)];
       const check = () => checkFactors(trial, dtype, v.A, v, form, { method });
       if (v.rank === undefined) check();
-      else assert.throws(check, { code: "not-positive-definite", message: /CholQR failed.*"householder"/ });
-    }),
+      else trial.throws(check, { code: "not-positive-definite", message: /CholQR failed.*"householder"/ });
+    }, isWellConditioned),
   };
 }
 

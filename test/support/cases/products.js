@@ -26,7 +26,7 @@ export const PRODUCT_CASES = {
       const shapes = n <= 50 ? [[n, n, n]] : [[n, 5, n]];
       for (const shape of [...shapes, [n, p, 9], [9, n, p], [p, 9, n]]) checkProduct(trial, dtype, shape, v);
     }),
-    shapes: sweep(({ shapes = [] }) => shapes.map((shape) => ({ name: shape.join("×"), shape })))((trial, dtype, v) =>
+    shapes: sweep(({ shapes }) => shapes.map((shape) => ({ name: shape.join("×"), shape })))((trial, dtype, v) =>
       checkProduct(trial, dtype, v.shape, v),
     ),
     layouts: sweep(() => everyLayout())((trial, dtype, v) => {

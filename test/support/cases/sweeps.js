@@ -17,32 +17,25 @@ import { attempt } from "../trial.js";
 export const layoutAt = (k) => LAYOUTS[k % LAYOUTS.length];
 const LARGEST_INVERSE = 64;
 
-// A sweep turns `body(trial, dtype, variant)` into a case. In a variant, `own` says how the first operand is stored
-// and `other` how the second is, and k counts the variants.
-
-const LONGEST_WHOLE_SWEEP = 8;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
-
 /**
- * The numbered variants in an executor's portion: all of a short sweep, one of each order, and one in `parts` of the rest.
- * The golden ratio keeps the choice out of step with whatever else goes by turns.
+ * A sweep turns `body(trial, dtype, variant)` into a case, which tries every variant and returns the outcomes. In a
+ * variant, `own` says how the first operand is stored and `other` how the second is, and k counts the variants.
+ * `applies` rejects the variants that the body cannot judge.
  */
-function portionOf(variants, { parts, part } = { parts: 1, part: 0 }) {
-  const isFirstOfItsOrder = (k) => variants.findIndex(({ n }) => n === variants[k].n) === k;
-  const isChosen = (k) => Math.floor(k * GOLDEN_RATIO * parts) % parts === part % parts;
-  return [...variants.entries()].filter(
-    ([k]) => variants.length <= LONGEST_WHOLE_SWEEP || isFirstOfItsOrder(k) || isChosen(k),
-  );
-}
-
 export function sweep(variantsOf) {
-  return (body) => (executor, dtype) => {
-    for (const [k, variant] of portionOf(variantsOf(executor, dtype), executor.portion)) {
-      const { n = executor.sampleSize, name = "", layout = layoutAt(k), structure, band, expendable } = variant;
-      const [own, other] = [{ layout, structure, band, expendable }, { layout: layoutAt(3 * k + 1) }];
-      const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
-      attempt(executor, label, (trial) => body(trial, dtype, { ...variant, n, k, own, other }));
-    }
+  return (body, applies = () => true) => {
+    const variants = (executor, dtype) =>
+      variantsOf(executor, dtype)
+        .map((variant, k) => ({ ...variant, n: variant.n ?? executor.sampleSize, k }))
+        .filter(applies);
+    const run = (executor, dtype) =>
+      variants(executor, dtype).map((variant) => {
+        const { n, k, name, layout = layoutAt(k), structure, band, expendable } = variant;
+        const [own, other] = [{ layout, structure, band, expendable }, { layout: layoutAt(3 * k + 1) }];
+        const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
+        return attempt(executor, label, (trial) => body(trial, dtype, { ...variant, own, other }));
+      });
+    return Object.assign(run, { variants });
   };
 }
 

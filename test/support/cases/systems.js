@@ -59,13 +59,14 @@ const refusalOf = (zeroColumn, options) =>
   options?.assume === "positive-definite" ? failingMinor(zeroColumn) : { code: "singular" };
 
 /** Runs `check`, which must be refused for a zero column, and may be for a matrix that is nearly singular. */
-export function checkUnlessSingular({ zeroColumn, nearlySingular }, options, check) {
-  if (zeroColumn !== undefined) return assert.throws(check, refusalOf(zeroColumn, options));
+export function checkUnlessSingular(trial, { zeroColumn, nearlySingular }, options, check) {
+  if (zeroColumn !== undefined) return trial.throws(check, refusalOf(zeroColumn, options));
   try {
     check();
   } catch (error) {
     // The condition number in the 1-norm may be n times that in the 2-norm, and so beyond 1/ε.
     if (!nearlySingular || !/singular to working precision/.test(error.message)) throw error;
+    trial.hasChecked = true;
   }
 }
 
@@ -77,7 +78,7 @@ export function assertEstimate(trial, rcond, A) {
 
 export function checkCholesky(trial, dtype, A, { own, zeroColumn }) {
   const factor = () => cholesky(trial.operand(A, dtype, own), optionsOf(trial, own));
-  if (zeroColumn !== undefined) return assert.throws(factor, failingMinor(zeroColumn));
+  if (zeroColumn !== undefined) return trial.throws(factor, failingMinor(zeroColumn));
   const L = trial.matrix(factor().L, dtype);
   assertShape(L, A.rows, A.cols);
   assertEqualEntries(L, withStructure(L, { kind: "triangular", uplo: "lower" }));
@@ -96,7 +97,8 @@ function solveWith(trial, dtype, A, { k, own, other, second = dtype, zeroColumn 
 }
 
 export function checkSolve(trial, dtype, A, variant, options) {
-  checkUnlessSingular(variant, options, () => {
+  trial.isMixed = options?.precision?.startsWith("mixed") ?? false;
+  checkUnlessSingular(trial, variant, options, () => {
     const solver = (A, B, common) => solve(A, B, { ...common, ...options });
     const { entries, X, B, common } = solveWith(trial, dtype, A, variant, solver);
     assertSolution(entries, X, B, common);
@@ -120,8 +122,13 @@ function checkDeterminant(trial, dtype, A, value, logarithmic) {
   else assertSmall("det", trial.scalar(value, dtype).minus(sign.scaled(size)).norm1, size, bound);
 }
 
-export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySingular }, factor) {
-  if (nearlySingular || (zeroColumn !== undefined && factor === cholesky)) return;
+/** The reference's inverse of these matrices is too inexact to judge a determinant or an estimate by. */
+export const hasReference = ({ nearlySingular, isBadlyScaled }) => !nearlySingular && !isBadlyScaled;
+
+/** Cholesky's method gives no factors of a matrix with a zero column. */
+export const hasCholeskyReference = (variant) => hasReference(variant) && variant.zeroColumn === undefined;
+
+export function checkFactorObject(trial, dtype, A, { own, zeroColumn }, factor) {
   const factors = factor(trial.operand(A, dtype, own), trial.options);
   const rcond = factors.rcond(trial.options);
   if (zeroColumn !== undefined) {
@@ -134,12 +141,12 @@ export function checkFactorObject(trial, dtype, A, { own, zeroColumn, nearlySing
   assertEstimate(trial, rcond, A);
 }
 
-export function checkDet(trial, dtype, A, { own, zeroColumn, nearlySingular }) {
-  if (nearlySingular) return;
+export function checkDet(trial, dtype, A, { own, zeroColumn }) {
   const operand = trial.operand(A, dtype, own);
   const [value, logarithmic] = [det(operand, trial.options), slogdet(operand, trial.options)];
   if (zeroColumn === undefined) return checkDeterminant(trial, dtype, seen(A, own), value, logarithmic);
   const zero = isComplex(dtype) ? { re: 0, im: 0 } : 0;
+  assert.equal(trial.scalar(value, dtype).norm1, 0);
   assert.deepEqual([value, logarithmic], [zero, { sign: zero, logAbsDet: -Infinity }]);
 }
 
@@ -157,7 +164,10 @@ export const SYSTEM_CASES = {
     ".solve after overwrite": overwriting(square(checkFactorSolve, regular, lu)),
     ".solve of mixed types": overOtherTypes(square(checkFactorSolve, regular, lu)),
     ".det, .slogdet and .rcond": overSmallSizes(square(checkFactorObject, regular, lu)),
-    ".det, .slogdet and .rcond of matrix types": overTypes(generalTypes)(square(checkFactorObject, undefined, lu)),
+    ".det, .slogdet and .rcond of matrix types": overTypes(generalTypes)(
+      square(checkFactorObject, undefined, lu),
+      hasReference,
+    ),
   },
   cholesky: {
     sizes: overSizes(square(checkCholesky, positive)),
@@ -170,6 +180,7 @@ export const SYSTEM_CASES = {
     ".det, .slogdet and .rcond": overSmallSizes(square(checkFactorObject, positive, cholesky)),
     ".det, .slogdet and .rcond of matrix types": overTypes(definiteTypes)(
       square(checkFactorObject, undefined, cholesky),
+      hasCholeskyReference,
     ),
   },
   solve: {
@@ -189,7 +200,7 @@ export const SYSTEM_CASES = {
   },
   "det and slogdet": {
     sizes: overSmallSizes(square(checkDet, regular)),
-    "matrix types": overTypes(generalTypes)(square(checkDet)),
+    "matrix types": overTypes(generalTypes)(square(checkDet), hasReference),
     structures: overStructures()(square(checkDet, dominant)),
   },
 };

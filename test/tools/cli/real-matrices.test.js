@@ -1,11 +1,10 @@
-// The matrices of the test data, checked with plain loops. The square ones take turns at this machine's back ends.
+// The matrices of the test data, checked with plain loops. The square ones are solved on each of this machine's back ends.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { describe, test } from "node:test";
 import { toComplex } from "../../../src/matrix/scalar.js";
 import { load } from "../../../src/packages/io/index.js";
-import { shareOf } from "../../support/elsewhere.js";
 import { needsSharedData, sharedData } from "../../support/needs.js";
 import { assertFailed, reportOf, run, workspace } from "./support.js";
 
@@ -55,9 +54,8 @@ function scaledResidual(rows, x) {
 describe("real matrices", needsSharedData(), () => {
   const { backends } = reportOf(run("cli", "info --json"));
 
-  for (const [turn, [name, method]] of Object.entries(METHODS).entries()) {
-    const chosen = Object.values(shareOf(backends, backends.length, turn));
-    test(`${name} is solved on ${chosen.join(", ")}`, () => {
+  for (const [name, method] of Object.entries(METHODS)) {
+    test(`${name} is solved on ${backends.join(", ")}`, () => {
       const rows = sparseRows(load(pathOf(name)));
       const assume = method === "lu" ? "general" : "positive-definite";
       const assertSolved = (backend, expected, ...flags) => {
@@ -68,7 +66,7 @@ describe("real matrices", needsSharedData(), () => {
       };
       const isBand = BANDS.includes(name);
       if (isBand) assertSolved(backends[0], `band-${method}`);
-      for (const backend of chosen) assertSolved(backend, method, ...(isBand ? ["--assume", assume] : []));
+      for (const backend of backends) assertSolved(backend, method, ...(isBand ? ["--assume", assume] : []));
     });
   }
 

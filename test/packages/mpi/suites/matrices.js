@@ -6,7 +6,6 @@ import { join } from "node:path";
 import { orthogonal, positiveDefinite, withEigenvalues } from "../../../../src/packages/gallery/index.js";
 import { load, save } from "../../../../src/packages/io/index.js";
 import { DistributedMatrix } from "../../../../src/packages/mpi/index.js";
-import { shareOf } from "../../../support/elsewhere.js";
 import { add, cholesky, lu, Matrix, matmul, norm, solve } from "../../../support/library.js";
 import { LAYOUTS, store, uniform } from "../../../support/matrices.js";
 import { DTYPES, isComplex } from "../../../support/reference.js";
@@ -187,10 +186,10 @@ export function checks(world, { grid, directory }) {
     "a triangle or a band is an operand like any other"() {
       const [n, dtype] = [19, "float64"];
       const B = Matrix.random(n, 6, { seed: 4 });
-      for (const [turn, [stored, below, above]] of BANDS.entries()) {
+      for (const [stored, below, above] of BANDS) {
         const A = world.generate(n, n, definiteEntry(n), { stored, ...tiled });
         const plain = banded(Matrix.generate(n, n, definiteEntry(n)), below, above);
-        for (const view of Object.values(shareOf(VIEWS, 2, turn))) {
+        for (const view of VIEWS) {
           const [entries, b] = [entriesOf(view(plain)), entriesOf(B)];
           assertSame(view(A).redistribute({ tileSize: 5 }), view(plain));
           assertProduct(entriesOf(matmul(view(A), view(A))), entries, entries, dtype);
