@@ -1,10 +1,11 @@
-/** Runs the test files under test/ whose paths contain one of the arguments, or all of them. */
+/** Runs the test files under test/ whose paths contain one of the arguments, or all of them, and lists the skips. */
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
+import type { Skip } from "./skip-reporter.js";
 
 /** These start first, so that none is left to finish beside an idle core. */
 const LONGEST = /accuracy|browser\.test|package\.test|samples|spectral-data/;
@@ -68,14 +69,40 @@ function testEntries(directory: string): Record<string, string> {
   return { ...entries, [join("1", "mpi-jobs.js")]: inTurn };
 }
 
+/** Where a skipped test is, from the path of its bundle or of its source. */
+function sourceOf(file: string, directory: string): string {
+  if (!file.startsWith(directory)) return relative(".", file);
+  return relative(directory, file).replace(/^\d./, "").replace("mpi-jobs.js", "test/packages/mpi");
+}
+
+/** Lists the skips by their reasons. A skipped suite stands for all of its tests. */
+function printSkips(skips: readonly Skip[], directory: string): void {
+  console.log(skips.length === 0 ? "\nNothing was skipped." : "\nThese tests and suites were skipped.");
+  for (const reason of [...new Set(skips.map(({ reason }) => reason))].sort()) {
+    const lines = skips
+      .filter((skip) => skip.reason === reason)
+      .map(({ file, name }) => `  ${file ? `${sourceOf(file, directory)}: ` : ""}${name}`);
+    console.log(`\n${reason}\n${[...new Set(lines)].sort().join("\n")}`);
+  }
+}
+
 const directory = resolve(mkdtempSync("build/tests-"));
 try {
   const [tests, programs] = [testEntries(directory), Object.fromEntries(PROGRAMS.map((path) => [path, path]))];
-  await bundle({ ...tests, ...programs }, directory);
-  const flags = ["--enable-source-maps", "--test", "--test-concurrency=2", "--test-reporter=spec"];
+  await bundle({ ...tests, ...programs, "skip-reporter.js": "scripts/skip-reporter.ts" }, directory);
+  const skips = join(directory, "skips.json");
+  const flags = [
+    ...["--enable-source-maps", "--test", "--test-concurrency=2"],
+    ...["--test-reporter=spec", "--test-reporter-destination=stdout"],
+    `--test-reporter=${pathToFileURL(join(directory, "skip-reporter.js"))}`,
+    `--test-reporter-destination=${skips}`,
+  ];
   const bundles = Object.keys(tests).map((path) => join(directory, path));
   const env = { ...process.env, TEST_BUNDLES: directory, ASHLAR_PROFILE: "none" };
   process.exitCode = spawnSync(process.execPath, [...flags, ...bundles], { stdio: "inherit", env }).status ?? 1;
+  // A runner that was ended by a signal has written no report.
+  const report = existsSync(skips) ? readFileSync(skips, "utf8") : "";
+  if (report) printSkips(JSON.parse(report), directory);
 } finally {
   rmSync(directory, { recursive: true, force: true });
 }

@@ -8,7 +8,7 @@ import * as io from "../../../src/packages/io/index.js";
 import { refuses, scratch } from "./support.js";
 
 const { load, save } = io;
-const posixOnly = { skip: process.platform === "win32" };
+const posixOnly = { skip: process.platform === "win32" && "needs POSIX links and permissions" };
 
 /** Runs `action` while call number `nth` of `fs[name]`, counted from 0, fails with `code`. */
 function whileFailing(t, name, code, nth, action) {
