@@ -38,7 +38,7 @@ const EXECUTORS = {
 const rows = new Rows("bands");
 rows.test(rows.all, (row) => {
   useBackend(row.backend);
-  runCase(row, EXECUTORS[row.executor]);
+  runCase(row, EXECUTORS[row.setting]);
 });
 rows.testAllRan();
 

@@ -38,8 +38,17 @@ export const CASES = {
   ...NONSYMMETRIC_CASES,
 };
 
-/** Runs the case of a row of the plan. It must check a result, or be refused throughout if the row has a `refusal`. */
+/**
+ * Runs the case of a row of the plan. It must give the executor an operand of the row's type, and it must check a
+ * result, or be refused throughout if the row has a `refusal`.
+ */
 export function runCase({ routine, kind, dtype, refusal }, executor) {
-  const outcomes = CASES[routine][kind](refusal ? { ...executor, refusal: () => refusal } : executor, dtype);
+  const placed = new Set();
+  const place = (A) => {
+    placed.add(A.dtype);
+    return executor.place(A);
+  };
+  const outcomes = CASES[routine][kind]({ ...executor, place, ...(refusal && { refusal: () => refusal }) }, dtype);
   assert.ok(outcomes.includes(refusal ? "refused" : "checked"), "the case checked nothing");
+  assert.ok(placed.has(dtype), `the executor saw no operand in ${dtype}`);
 }

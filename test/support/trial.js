@@ -30,8 +30,8 @@ function laidOut(A, dtype, layout, band) {
 
 class Trial {
   #checks = [];
-  /** Whether an operand is in double precision. */
-  hasDouble = false;
+  #operandTypes = [];
+  #outputTypes = [];
   /** Whether the call asks for mixed precision. */
   isMixed = false;
   /** Whether a result has been read, or an error asserted. */
@@ -42,9 +42,14 @@ class Trial {
     this.options = executor.options;
   }
 
+  /** Whether the call is in double precision. An output sets the type, and otherwise the widest operand does. */
+  get isDouble() {
+    return !(this.#outputTypes.length > 0 ? this.#outputTypes : this.#operandTypes).every(isSingle);
+  }
+
   /** An operand with A's entries, or a `band` of them. If it is `expendable`, only its margins must survive. */
   operand(A, dtype, { layout = LAYOUTS[0], structure, band, expendable = false } = {}) {
-    this.hasDouble ||= !isSingle(dtype);
+    this.#operandTypes.push(dtype);
     const { data, matrix } = laidOut(structure ? poisoned(A, structure) : A, dtype, layout, band);
     const placed = this.executor.place(matrix);
     const [before, contents] = [data.slice(), matrix.toTypedArray()];
@@ -63,7 +68,7 @@ class Trial {
 
   /** An operand to update in place. Its margin must survive, and so must whatever its structure does not store. */
   output(A, dtype, { layout = LAYOUTS[0], structure, band } = {}) {
-    this.hasDouble ||= !isSingle(dtype);
+    this.#outputTypes.push(dtype);
     const isFixed = (i, j) => !isStored(structure, i, j) || (i === j && structure.kind === "unit-triangular");
     // A routine may read the imaginary part of a Hermitian diagonal no more than an input's.
     const entries = structure ? poisoned(A, structure).map((x, i, j) => (isFixed(i, j) ? [i + 2, j + 2] : x)) : A;
@@ -113,7 +118,7 @@ class Trial {
 export const NO_DOUBLE_PRECISION = "a GPU has no double precision";
 
 /** The `refusal` of an executor on a GPU. */
-export const refusalOfGpu = ({ hasDouble, isMixed }) => (hasDouble && !isMixed ? NO_DOUBLE_PRECISION : undefined);
+export const refusalOfGpu = ({ isDouble, isMixed }) => (isDouble && !isMixed ? NO_DOUBLE_PRECISION : undefined);
 
 function outcomeOf(trial, body) {
   const expected = () => trial.executor.refusal?.(trial);

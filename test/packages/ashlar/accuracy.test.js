@@ -95,14 +95,14 @@ const isSchur = ({ routine }) => routine in NONSYMMETRIC_CASES;
 const EXECUTORS = {
   "default options": (row) => runCase(row, isSchur(row) ? schurByDefault(row.dtype) : byDefault),
   "one tile": (row) => runCase(row, oneTile(kernelsOf(row.backend), row.dtype)),
-  "one thread and three"(row) {
+  threads(row) {
     const executor = isSchur(row) ? schurInTinyTiles(row.dtype) : tinyTiles;
     const bitsWith = (options) => hashOf((recording) => runCase(row, recording), executor, options);
     assert.equal(bitsWith({ threads: 3, lookahead: 2 }), bitsWith({ threads: 1 }), "the threads changed the bits");
   },
 };
 
-const rows = new Rows("memory");
+const suites = [new Rows("memory"), new Rows("threads")];
 
 for (const backend of ALL_BACKENDS) {
   describe(backend, needsBackend(backend), () => {
@@ -110,12 +110,14 @@ for (const backend of ALL_BACKENDS) {
       useBackend(backend);
       startWorkers(kernelsOf(backend), 3, blasOf(backend));
     });
-    const own = rows.all.filter((row) => row.backend === backend);
-    rows.test(own, (row) => EXECUTORS[row.executor](row));
+    for (const rows of suites) {
+      const own = rows.all.filter((row) => row.backend === backend);
+      rows.test(own, (row) => EXECUTORS[row.executor](row));
+    }
   });
 }
 
-rows.testAllRan();
+for (const rows of suites) rows.testAllRan();
 
 function runCases(cases, executor, dtype) {
   return hashOf((recording) => {

@@ -22,21 +22,22 @@ const onDisk = (memory) => (A) => {
 };
 
 /** The bytes that a routine gets with tiles of `TILE`, and when it chooses the tiles. */
-function budgetsOf({ routine }) {
+function budgetsOf({ routine, dtype }) {
   // These keep a band in memory besides.
   if (routine in SPECTRAL_CASES) return { given: 20000, chosen: 30000 };
   // An SVD needs room for nine columns of tiles, where the others need three.
-  if (routine === "lstsq" || routine in SINGULAR_VALUE_CASES) return { given: 16384, chosen: 12000 };
+  if (routine === "lstsq" || routine in SINGULAR_VALUE_CASES)
+    return { given: dtype === "complex128" ? 18432 : 16384, chosen: 12000 };
   if (routine in GROWTH_CASES) return { given: 12000, chosen: 12000 };
   // This is room for 32 tiles of complex128. A matrix of order 27 has 49.
   return { given: 8192, chosen: 6000 };
 }
 
 const EXECUTORS = {
-  disk: ({ given }) => elsewhere(onDisk(given), { tileSize: TILE }),
-  "disk with two threads": ({ given }) => elsewhere(onDisk(given), { tileSize: TILE, threads: 2 }),
-  "disk with tiles by the budget": ({ chosen }) => elsewhere(onDisk(chosen)),
-  "disk and memory": () => inSeveralPlaces([onDisk("16KiB")], { tileSize: 3 }),
+  "one thread": ({ given }) => elsewhere(onDisk(given), { tileSize: TILE }),
+  "two threads": ({ given }) => elsewhere(onDisk(given), { tileSize: TILE, threads: 2 }),
+  "tiles by the budget": ({ chosen }) => elsewhere(onDisk(chosen)),
+  "some operands in memory": () => inSeveralPlaces([onDisk("16KiB")], { tileSize: 3 }),
 };
 
 setFlagsFromString("--expose-gc");
@@ -55,6 +56,6 @@ const rows = new Rows("disk");
 rows.test(rows.all, async (row) => {
   await closeAbandonedFiles();
   useBackend(row.backend);
-  runCase(row, EXECUTORS[row.executor](budgetsOf(row)));
+  runCase(row, EXECUTORS[row.setting](budgetsOf(row)));
 });
 rows.testAllRan();

@@ -57,12 +57,12 @@ export async function describeJob(suite, launcher, setting) {
 const FOR_OWNER_FUNCTIONS = "1×3";
 
 /** Runs the rows of a suite of the plan in a job for each grid, which every rank must pass. */
-export function describeRows(suite, module, launchersByGrid) {
+export function describeRows(suite, module, launcherOf) {
   const rows = new Rows(suite);
   const gridOf = ({ grid = FOR_OWNER_FUNCTIONS }) => grid;
   const skipped = new Set();
   for (const [grid, own] of grouped(rows.all, gridOf)) {
-    const [launcher, setting] = [launchersByGrid[grid], { grid: grid.split("×").map(Number), rows: own }];
+    const [launcher, setting] = [launcherOf(grid), { grid: grid.split("×").map(Number), rows: own }];
     const needs = launcher.needs();
     if (needs.skip) skipped.add(grid);
     describe(`${grid}, ${launcher.name}`, needs, () => {

@@ -23,20 +23,17 @@ const LARGEST_INVERSE = 64;
  * `applies` rejects the variants that the body cannot judge.
  */
 export function sweep(variantsOf) {
-  return (body, applies = () => true) => {
-    const variants = (executor, dtype) =>
+  return (body, applies = () => true) =>
+    (executor, dtype) =>
       variantsOf(executor, dtype)
         .map((variant, k) => ({ ...variant, n: variant.n ?? executor.sampleSize, k }))
-        .filter(applies);
-    const run = (executor, dtype) =>
-      variants(executor, dtype).map((variant) => {
-        const { n, k, name, layout = layoutAt(k), structure, band, expendable } = variant;
-        const [own, other] = [{ layout, structure, band, expendable }, { layout: layoutAt(3 * k + 1) }];
-        const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
-        return attempt(executor, label, (trial) => body(trial, dtype, { ...variant, own, other }));
-      });
-    return Object.assign(run, { variants });
-  };
+        .filter(applies)
+        .map((variant) => {
+          const { n, k, name, layout = layoutAt(k), structure, band, expendable } = variant;
+          const [own, other] = [{ layout, structure, band, expendable }, { layout: layoutAt(3 * k + 1) }];
+          const label = [`n = ${n}`, name, structure?.kind, structure?.uplo, layout.name].filter(Boolean).join(", ");
+          return attempt(executor, label, (trial) => body(trial, dtype, { ...variant, own, other }));
+        });
 }
 
 export const everyLayout = (variant) => LAYOUTS.map((layout) => ({ ...variant, layout }));

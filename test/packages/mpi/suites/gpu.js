@@ -5,25 +5,35 @@ import { enableGpu, gpuStats } from "../../../../src/packages/gpu/index.js";
 import { useBackend } from "../../../support/backends.js";
 import { runCase } from "../../../support/cases.js";
 import { elsewhere, TILE } from "../../../support/elsewhere.js";
+import { norm } from "../../../support/library.js";
 import { titleOf } from "../../../support/plan.js";
 import { refusalOfGpu } from "../../../support/trial.js";
+import { hasWorkForDevices } from "../../gpu/table.js";
 
+/** Each has the settings of `enableGpu`, the orders, and the least ratio of the devices' flops to the processors'. */
 const SETTINGS = {
-  "ranks that share with GPUs": { sharing: "dynamic" },
-  "ranks with small GPUs": { memory: 1024 },
+  "one device": { gpu: {}, sizes: [3 * TILE + 2, 1], leastRatio: 0 },
+  // How much of a dynamic queue a device gets is a matter of timing.
+  "dynamic sharing": { gpu: { sharing: "dynamic" }, sizes: [22, 1], leastRatio: 0 },
+  "a small device": { gpu: { memory: 1024 }, sizes: [22, 1], leastRatio: 1 / 2 },
 };
 
 export function checks(world, { grid, rows }) {
   const ranks = elsewhere((A) => world.scatter(A, { grid, tileSize: TILE }), { target: "gpu" });
+  const sumOverRanks = (count) =>
+    norm(
+      world.generate(world.size, 1, () => count, { tileSize: 1, owner: (i) => i }),
+      1,
+    );
   const checkOf = (row) => async () => {
-    const settings = SETTINGS[row.executor];
+    const { gpu, sizes, leastRatio } = SETTINGS[row.setting];
     useBackend(row.backend);
-    await enableGpu(settings);
-    runCase(row, { ...ranks, sizes: [1, 22], refusal: refusalOfGpu });
-    // How much of a dynamic queue a device gets is a matter of timing.
-    const { flops, hostFlops } = gpuStats();
-    const least = settings.sharing === "dynamic" ? 0 : hostFlops / 2;
-    assert.ok(row.refusal || flops > least, `${flops} flops, and ${hostFlops} on the host`);
+    await enableGpu(gpu);
+    runCase(row, { ...ranks, sizes, refusal: refusalOfGpu });
+    if (!hasWorkForDevices(row)) return;
+    const stats = gpuStats();
+    const [flops, hostFlops] = [stats.flops, stats.hostFlops].map(sumOverRanks);
+    assert.ok(flops > leastRatio * hostFlops, `${flops} flops, and ${hostFlops} on the host`);
   };
   return Object.fromEntries(rows.map((row) => [titleOf(row), checkOf(row)]));
 }
