@@ -21,6 +21,8 @@ function tridiagonalize(to: Steps, padded: HostTile, table: HostTile, from: numb
   const dotTerms = to.terms(n, TRIDIAGONAL_PANEL);
   const productTerms = to.scratch(Math.ceil(n / shaders.symv.threads), n);
   if (from === 0) to.clear(table);
+  // The diagonal's imaginary parts may hold anything, and a NaN there would reach the real parts in an update.
+  if (from === 0 && A.type.isComplex) to.entrywise(shaders.copy, [A.as(hermitianLower)], A.as(hermitianLower));
 
   for (let first = from; first < last; first += TRIDIAGONAL_PANEL) {
     const end = Math.min(first + TRIDIAGONAL_PANEL, n);
