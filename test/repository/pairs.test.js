@@ -100,8 +100,8 @@ for (const [machine, backends] of Object.entries(MACHINES)) {
       assert.deepEqual(pairs.filter(isImpossible).filter(occurs), []);
     });
 
-    test("every kind of every routine has each type and each back end, and each executor but ranks with GPUs", () => {
-      const executors = values.executor.filter((executor) => executor !== "ranks with GPUs");
+    test("every kind of every routine has each type and each back end, and each executor that is not built on another", () => {
+      const executors = values.executor.filter((name) => !["GPU in a browser", "ranks with GPUs"].includes(name));
       const ofRoutines = pairsOf({ ...values, executor: executors, kind: [], grid: [] }).filter(
         (pair) => "routine" in pair && !isImpossible(pair),
       );
@@ -115,8 +115,9 @@ for (const [machine, backends] of Object.entries(MACHINES)) {
     });
 
     test("a row asserts the refusal of double precision on each GPU for each routine, unless it refines", () => {
+      // The trace of a matrix in memory ignores the target.
       const ofRoutines = pairsOf({ routine: ROUTINES, executor: ON_GPUS }).filter(
-        (pair) => !isImpossible(pair) && !pair.routine.startsWith("mixed"),
+        (pair) => !isImpossible(pair) && !/^(mixed|trace)/.test(pair.routine),
       );
       assertOccur(
         ofRoutines.flatMap((pair) => ["float64", "complex128"].map((dtype) => ({ ...pair, dtype }))),

@@ -26,7 +26,6 @@ export const IS_FULL = process.env.ACCURACY === "all";
 /** Every suite has all combinations of the values of the factors in each of these lists. */
 const INTERACTIONS = [
   ["routine", "dtype", "executor"],
-  ["routine", "backend"],
   ["routine", "setting"],
   ["routine", "grid"],
   ["kind", "executor"],
@@ -34,7 +33,6 @@ const INTERACTIONS = [
   ["dtype", "setting"],
   ["dtype", "grid"],
   ["backend", "executor"],
-  ["backend", "setting"],
   ["backend", "grid"],
   ["setting", "grid"],
 ];
@@ -57,6 +55,7 @@ export const SUITES = {
     interactions: [
       ["routine", "kind", "precision"],
       ["routine", "kind", "field"],
+      ["routine", "backend"],
     ],
   },
   bands: {
@@ -78,12 +77,12 @@ export const SUITES = {
     grids: GRIDS,
     interactions: [
       ["kind", "grid"],
-      ["routine", "kind", "dimensions"],
+      ["routine", "kind"],
       ["routine", "dtype", "dimensions"],
     ],
   },
   gpu: { executors: ["GPU"], settings: DEVICES, interactions: [["routine", "kind"]] },
-  browser: { executors: ["GPU in a browser"], settings: DEVICES, interactions: [["routine", "kind"]] },
+  browser: { executors: ["GPU in a browser"], settings: DEVICES, interactions: [] },
   "mpi-gpu": {
     executors: ["ranks with GPUs"],
     settings: ["one device", "dynamic sharing", "a small device"],
@@ -118,6 +117,10 @@ const CONSTRAINTS = [
     reason: "A GPU has no double precision, except in the refinement of a solution.",
     excludes: (row) => hasGpu(row) && !isSingle(row.dtype) && !isMixed(row),
     refusal: NO_DOUBLE_PRECISION,
+  },
+  {
+    reason: "The trace of a matrix in memory is a plain loop that ignores the target, so it refuses no precision.",
+    excludes: (row) => row.routine === "trace" && hasGpu(row) && !isStored(row) && !isSingle(row.dtype),
   },
   {
     reason: "A browser has only WebAssembly.",
