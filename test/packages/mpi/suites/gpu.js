@@ -1,25 +1,39 @@
-// Each rank has a GPU of its own.
+// Rows of the plan on ranks that each have a GPU of their own.
 
 import assert from "node:assert/strict";
 import { enableGpu, gpuStats } from "../../../../src/packages/gpu/index.js";
-import { CASES } from "../../../support/cases.js";
-import { elsewhere, TILE, thinned } from "../../../support/elsewhere.js";
+import { useBackend } from "../../../support/backends.js";
+import { runCase } from "../../../support/cases.js";
+import { elsewhere, TILE } from "../../../support/elsewhere.js";
+import { norm } from "../../../support/library.js";
+import { titleOf } from "../../../support/plan.js";
+import { refusalOfGpu } from "../../../support/trial.js";
+import { hasWorkForDevices } from "../../gpu/table.js";
 
-export const prepare = ({ gpu }) => enableGpu(gpu);
+/** Each has the settings of `enableGpu`, the orders, and the least ratio of the devices' flops to the processors'. */
+const SETTINGS = {
+  "one device": { gpu: {}, sizes: [3 * TILE + 2, 1], leastRatio: 0 },
+  // How much of a dynamic queue a device gets is a matter of timing.
+  "dynamic sharing": { gpu: { sharing: "dynamic" }, sizes: [22, 1], leastRatio: 0 },
+  "a small device": { gpu: { memory: 1024 }, sizes: [22, 1], leastRatio: 1 / 2 },
+};
 
-export function checks(world, { grid, dtype, gpu }) {
+export function checks(world, { grid, rows }) {
   const ranks = elsewhere((A) => world.scatter(A, { grid, tileSize: TILE }), { target: "gpu" });
-  const names = ["matmul", "lu", "cholesky", "solve", "eigh"];
-  const table = Object.fromEntries(names.map((name) => [name, { sizes: CASES[name].sizes }]));
-  return {
-    ...thinned(table, { ...ranks, sizes: [1, 22], shapes: [], isSingle: true }, { parts: 8, dtypes: [dtype] }),
-    "the devices did their part of the work": () => {
-      // How much of a dynamic queue a device gets is a matter of timing.
-      const { flops, hostFlops } = gpuStats();
-      assert.ok(
-        flops > (gpu.sharing === "dynamic" ? 0 : hostFlops / 2),
-        `${flops} flops, and ${hostFlops} on the host`,
-      );
-    },
+  const sumOverRanks = (count) =>
+    norm(
+      world.generate(world.size, 1, () => count, { tileSize: 1, owner: (i) => i }),
+      1,
+    );
+  const checkOf = (row) => async () => {
+    const { gpu, sizes, leastRatio } = SETTINGS[row.setting];
+    useBackend(row.backend);
+    await enableGpu(gpu);
+    runCase(row, { ...ranks, sizes, refusal: refusalOfGpu });
+    if (!hasWorkForDevices(row)) return;
+    const stats = gpuStats();
+    const [flops, hostFlops] = [stats.flops, stats.hostFlops].map(sumOverRanks);
+    assert.ok(flops > leastRatio * hostFlops, `${flops} flops, and ${hostFlops} on the host`);
   };
+  return Object.fromEntries(rows.map((row) => [titleOf(row), checkOf(row)]));
 }
