@@ -6,8 +6,9 @@ import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rm
 import { join } from "node:path";
 import { build } from "esbuild";
 import { buildForBrowsers } from "./browser.js";
-import { COMPACT, PROGRAMS, programModule, READER_PACKAGES } from "./common.js";
+import { COMPACT, READER_PACKAGES } from "./common.js";
 import { buildForNode, NODE } from "./node.js";
+import { COORDINATOR, FAMILIES, GPU_WORKER, helperWith, programModule } from "./programs.js";
 
 const STAMP = "build/stamp";
 
@@ -26,7 +27,12 @@ function hashInputs(): string {
 
 /** `#programs/` leads here, also when the sources themselves are run. The coordinator holds the helper. */
 async function buildProgramsForNode(): Promise<void> {
-  for (const [name, entry] of Object.entries(PROGRAMS)) {
+  const entries = {
+    helper: helperWith([...FAMILIES, "src/executors/disk/operations.ts"]),
+    coordinator: `import "./${COORDINATOR}";`,
+    "gpu-worker": `import "./${GPU_WORKER}";`,
+  };
+  for (const [name, entry] of Object.entries(entries)) {
     writeFileSync(`build/programs/${name}.js`, await programModule(entry, { ...NODE, lineLimit: 500 }));
   }
 }

@@ -1,109 +1,97 @@
-/**
- * dist/node: CommonJS, and ES modules that pass it on, so that `import` and `require` share one `Matrix` and one pool.
- *
- * Most of the time that an import takes goes to reading text. So only the front loads at first: the checks of
- * arguments and the loops for tiny matrices. The engine is required when the front first reads one of its exports.
- * The class of sparse matrices, which `ashlar/async` exports, defers its products in the same way.
- */
+/** dist/node: CommonJS, and ES modules that pass it on, so that `import` and `require` share one `Matrix` and one pool. */
 
 import { mkdirSync, writeFileSync } from "node:fs";
-import { build, type Plugin, transformSync } from "esbuild";
-import { type Binding, parseChunk } from "./chunks.js";
-import { COMPACT, fromRoot, importedFile, READER_PACKAGES } from "./common.js";
+import { isBuiltin } from "node:module";
+import { join } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { type Chunk, convert, type Linkage, split } from "./chunks.js";
+import { COMPACT, fromRoot, importedFile, type Modules, providing, READER_PACKAGES } from "./common.js";
 import { LIBRARIES, sourceOf } from "./entries.js";
+import { ENGINES, type EngineName, engineBehind, LIGHT_LIBRARIES } from "./front.js";
 
 const DIRECTORY = "dist/node";
 
 export const NODE = { platform: "node", target: "node20", bundle: true } as const;
 
-const FRONT =
-  /^src\/(packages\/ashlar\/.*|planning\/(run|jobs|gpu|machine|requested|tuning)|matrix\/.*|algorithms\/(tiny|solving\/determinant|lu\/panels)|(kernels|algorithms|executors)\/tuning|platform\/(memory|builtins))\.ts$/;
+const COMMON_JS: Linkage = { own: () => "module.exports", sibling: (path) => `require("${path}")` };
 
-const SPARSE_FRONT = /^src\/packages\/sparse\/(sparse-matrix|storage\/(assembly|csr))\.ts$/;
-
-/** What stands for the exports of one of an engine's modules. The first reading of any makes them its own. */
-const LAZILY = `const lazily = (load, path) => Object.create(new Proxy({}, {
-  get: (_, name, exports) => Object.assign(Object.setPrototypeOf(exports, {}), load()[path])[name],
-}));`;
-
-/**
- * An application's bundle may be an ES module, which has neither `__filename` nor `require`. Turbopack, the bundler of
- * Next.js, makes up a name under /ROOT. The main script is then the best place from which to look for koffi.
- */
-const OWN_FILE =
-  'const ownFile = typeof __filename === "string" && !__filename.startsWith("/ROOT/") ? __filename : process.argv[1];';
+/** The modules that the fronts import from their engines, by the names under which they are left out. */
+type Deferred = Map<string, { readonly engine: EngineName; readonly file: string }>;
 
 export async function buildForNode(): Promise<void> {
-  const deferred: Deferred = { engine: new Set(), "sparse-engine": new Set() };
-  const options = { ...NODE, plugins: [deferring(deferred)], format: "esm" as const, write: false as const };
-  await build({ ...options, entryPoints: [sourceOf("index"), sourceOf("async")], outdir: DIRECTORY });
+  const deferred: Deferred = new Map();
+  // This pass only finds out what each engine has to export.
+  const entryPoints = LIGHT_LIBRARIES.map(sourceOf);
+  await build({ ...NODE, entryPoints, plugins: [deferring(deferred)], format: "esm", outdir: ".", write: false });
 
-  // Entry points that import all of the front, or of the engine, keep each in one chunk.
-  const write = (name: string, ...lines: string[]): string => {
-    const engine = /^(index|async|interop|engine)$/.test(name) ? "" : 'import "./engine.ts";';
-    writeFileSync(`build/${name}.ts`, [`import "../${sourceOf("index")}";`, engine, ...lines].join("\n"));
-    return `build/${name}.ts`;
-  };
-  const engines = Object.entries(deferred).map(([name, modules]) =>
-    write(name, ...Array.from(modules, (path) => `export * as "${path}" from "../${path}";`)),
-  );
-  const entries = LIBRARIES.map((name) => write(name, `export * from "../${sourceOf(name)}";`));
-  const { outputFiles, metafile } = await build({
-    ...options,
-    entryPoints: [...engines, ...entries],
+  const entries = entriesFor(deferred);
+  const chunks = await split({
+    ...NODE,
+    entryPoints: Object.keys(entries),
+    plugins: [providing(entries), deferring(deferred)],
     external: READER_PACKAGES,
-    splitting: true,
     ignoreAnnotations: true,
-    metafile: true,
-    outdir: DIRECTORY,
   });
 
   mkdirSync(DIRECTORY, { recursive: true });
-  for (const { path, text } of outputFiles) writeFileSync(path, toCommonJs(text));
+  for (const chunk of chunks.values()) writeFileSync(join(DIRECTORY, chunk.path), await toCommonJs(chunk, deferred));
   for (const name of LIBRARIES) {
-    const { exports } = metafile.outputs[`${DIRECTORY}/${name}.js`];
-    const text = `import library from "./${name}.js";\nexport const { ${exports.join(", ")} } = library;\n`;
-    writeFileSync(`${DIRECTORY}/${name}.mjs`, text);
+    const names = chunks.get(`./${name}.js`)?.exports.join(", ");
+    const text = `import library from "./${name}.js";\nexport const { ${names} } = library;\n`;
+    writeFileSync(join(DIRECTORY, `${name}.mjs`), text);
   }
-  writeFileSync(`${DIRECTORY}/package.json`, '{ "type": "commonjs" }\n');
+  writeFileSync(join(DIRECTORY, "package.json"), '{ "type": "commonjs" }\n');
 }
 
-/** The paths of the modules that each lazily required file holds. */
-type Deferred = Record<"engine" | "sparse-engine", Set<string>>;
-
-/** Leaves out what a front imports from its engine, and collects the paths of those modules. */
+/** Leaves out what a front imports from its engine, and notes it in `deferred`. */
 function deferring(deferred: Deferred): Plugin {
   return {
-    name: "engine",
+    name: "deferring",
     setup(build): void {
       build.onResolve({ filter: /^\./ }, (request) => {
-        const path = importedFile(request);
-        const importer = fromRoot(request.importer);
-        if (!isFront(importer) || isFront(path)) return undefined;
-        const engine = FRONT.test(importer) ? "engine" : "sparse-engine";
-        deferred[engine].add(path);
-        return { path: `lazy:${engine}:${path}`, external: true, sideEffects: false };
+        const file = importedFile(request);
+        const engine = engineBehind(fromRoot(request.importer));
+        if (!engine || engineBehind(file)) return undefined;
+        const path = `${engine}:${file}`;
+        deferred.set(path, { engine, file });
+        return { path, external: true, sideEffects: false };
       });
     },
   };
 }
 
-function isFront(path: string): boolean {
-  return FRONT.test(path) || SPARSE_FRONT.test(path);
+/** An entry point imports all of the front, and all of the engine or none of it, so that each stays in one chunk. */
+function entriesFor(deferred: Deferred): Modules {
+  const entry = (name: string, lines: readonly string[]): [string, string] => {
+    const engine = name === "engine" || LIGHT_LIBRARIES.includes(name) ? [] : ['import "engine";'];
+    return [name, [`import "./${sourceOf("index")}";`, ...engine, ...lines].join("\n")];
+  };
+  const filesOf = (name: EngineName): string[] =>
+    [...deferred.values()].flatMap(({ engine, file }) => (engine === name ? [file] : [])).sort();
+  const exportOf = (file: string): string => `export * as "${file}" from "./${file}";`;
+  return Object.fromEntries([
+    ...ENGINES.map((name) => entry(name, filesOf(name).map(exportOf))),
+    ...LIBRARIES.map((name) => entry(name, [`export * from "./${sourceOf(name)}";`])),
+  ]);
 }
 
-/** esbuild would pass everything between chunks through getters, which are slow to define and to call. */
-function toCommonJs(module: string): string {
-  const { imports, body, exports } = parseChunk(module);
-  const listed = (bindings: readonly Binding[]): string =>
-    `{ ${bindings.map(({ outer, inner }) => `${outer}: ${inner}`)} }`;
-  const requires = imports.map(({ path, bindings }) => `const ${listed(bindings)} = require("${path}");`);
-  const direct = [...requires, body, `exportAll(${listed(exports)});`].join("\n");
-  const code = transformSync(direct, { format: "cjs", define: { "import.meta.url": "ownFile" } })
-    .code.replace(/__toESM\((require\("lazy:[^"]*"\))(, 1)?\)/g, "$1")
-    .replace("exportAll(", "module.exports = (")
-    .replace(/require\("lazy:([\w-]+):/g, 'lazily(() => require("./$1.js"), "')
-    .replace(/require\(("node:[^"]*")\)/g, "(process.getBuiltinModule?.($1) ?? $&)");
-  const helpers = [code.includes("lazily(") ? LAZILY : "", code.includes("ownFile") ? OWN_FILE : ""];
-  return transformSync(['"use strict";', ...helpers, code].join("\n"), COMPACT).code;
+function toCommonJs(chunk: Chunk, deferred: Deferred): Promise<string> {
+  const lazyModules = Array.from(deferred, ([path, { engine, file }]) => [
+    path,
+    `import { lazily } from "./scripts/build/shims/lazily.ts";
+     module.exports = lazily(() => require("./${engine}.js")["${file}"]);`,
+  ]);
+  // An application's bundle may be an ES module, which has no `require`.
+  const builtins = chunk.externals
+    .filter(isBuiltin)
+    .map((name) => [name, `module.exports = process.getBuiltinModule?.("${name}") ?? require("${name}");`]);
+  return convert(chunk, COMMON_JS, {
+    ...NODE,
+    ...COMPACT,
+    format: "cjs",
+    banner: { js: '"use strict";' },
+    inject: ["scripts/build/shims/own-file.ts"],
+    plugins: [providing(Object.fromEntries([...lazyModules, ...builtins]))],
+    external: [...READER_PACKAGES, ...ENGINES.map((name) => `./${name}.js`), ...chunk.siblings.map(({ path }) => path)],
+  });
 }

@@ -1,6 +1,5 @@
 /** What lasts from call to call: a back end's kernels, working memory and worker threads. */
 
-import helperProgram from "#programs/helper";
 import { Arena } from "../kernels/arena.js";
 import type { Backend } from "../kernels/backend.js";
 import { Core } from "../kernels/core.js";
@@ -142,7 +141,7 @@ export class Engine {
 
   /** Its helpers know the operations of any code that an application has loaded late. */
   private currentPool(): Pool {
-    if (this.pool?.program === helperProgram()) return this.pool;
+    if (this.pool?.isCurrent) return this.pool;
     this.pool?.close();
     this.pool = new Pool(this.backend);
     return this.pool;

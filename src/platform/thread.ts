@@ -18,3 +18,9 @@ export interface ThreadListener {
   /** The thread could not be started, or has died. It may not get any further another time if `isLasting`. */
   onFailure(reason: string, isLasting: boolean): void;
 }
+
+/** A thread that is reached through shared memory alone. */
+export type Helper = Pick<Thread, "hasExited" | "launch" | "isAlive" | "end">;
+
+/** Starts a helper, in which `startWith` gets `data`. Throws if the host refuses at once. */
+export type HelperStarter = (data: unknown, listener: ThreadListener) => Helper;

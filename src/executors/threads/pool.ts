@@ -1,10 +1,9 @@
 /** The worker threads of one back end, and their graph. Workers start on demand, and nothing waits for them. */
 
-import helperProgram from "#programs/helper";
 import type { Backend, BackendHandle } from "../../kernels/backend.js";
 import { ResourceError } from "../../matrix/errors.js";
-import type { Thread } from "../../platform/thread.js";
-import { startThread } from "../../platform/threads.js";
+import { helperStarter } from "../../platform/helpers.js";
+import type { Helper } from "../../platform/thread.js";
 import { createGraphMemory, Graph, type GraphMemory, PORTER } from "./graph.js";
 
 export interface HelperStart {
@@ -24,22 +23,14 @@ export interface Guest {
 /** How long the caller waits before it asks whether the workers are still alive. */
 export const PATIENCE_MS = 50;
 
-/** How engines report a name that the application's compiler has put into the program: see shared-chunks.ts. */
-const UNKNOWN_NAME = /is not defined|Can't find variable/;
-const REWRITTEN =
-  "the application's compiler has rewritten Ashlar's code. Target ES2020 or later and leave Ashlar out of " +
-  "transpiling and polyfills, or use ashlar/async.";
-/** It is known for later pools too, each of which would otherwise lose a call to it. */
-let isRewritten = false;
-
 export class Pool {
   readonly graph: Graph;
   /** By thread number. */
-  private readonly workers = new Map<number, Thread>();
+  private readonly workers = new Map<number, Helper>();
   private waited = 0;
-  readonly program: string = helperProgram();
+  private readonly startHelper = helperStarter();
   /** Why threads cannot be had here. Calls go on with those that there are. */
-  obstacle: string | undefined = isRewritten ? REWRITTEN : undefined;
+  obstacle: string | undefined;
   /** The workers that need more of this thread's event loop before they can help. */
   launching = 0;
   guest: Guest | undefined;
@@ -50,13 +41,18 @@ export class Pool {
 
   /** Prepares for a call on `threads` threads, the caller among them. */
   start(threads: number, hasPorter: boolean = false, isTraced: boolean = false): void {
-    this.graph.start(isRewritten ? 1 : threads, isTraced);
+    this.graph.start(threads, isTraced);
     this.grow(threads);
     if (hasPorter) this.hire(PORTER);
   }
 
   grow(threads: number): void {
     for (let thread = 1; thread < threads; thread++) this.hire(thread);
+  }
+
+  /** Whether its helpers know every operation that this thread has defined. */
+  get isCurrent(): boolean {
+    return this.startHelper === helperStarter();
   }
 
   /** The threads so far, the caller among them. */
@@ -79,11 +75,7 @@ export class Pool {
 
   checkFailure(): void {
     const { failure } = this.graph;
-    if (failure === undefined) return;
-    if (!UNKNOWN_NAME.test(failure)) throw new ResourceError(failure);
-    isRewritten = true;
-    this.obstacle = REWRITTEN;
-    throw new ResourceError(`${failure}. Call again to go on with one thread, because ${REWRITTEN}`);
+    if (failure !== undefined) throw new ResourceError(failure);
   }
 
   /** Stops the graph, and returns when no worker is in a task. */
@@ -111,10 +103,10 @@ export class Pool {
     if (this.obstacle || this.workers.get(thread)?.hasExited === false) return;
     const data: HelperStart = { thread, backend: this.backend.handle, memory: this.graph.memory };
     const onFailure = (reason: string, isLasting: boolean): void => {
-      if (isLasting) this.obstacle = UNKNOWN_NAME.test(reason) ? REWRITTEN : reason;
+      if (isLasting) this.obstacle = reason;
     };
     try {
-      const worker = startThread(this.program, data, { onFailure });
+      const worker = this.startHelper(data, { onFailure });
       this.workers.set(thread, worker);
       this.launching++;
       worker.launch.then(() => this.launching--);

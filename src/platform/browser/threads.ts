@@ -1,5 +1,6 @@
 /** Stands in for ../threads.ts. */
 
+import type { Thread, ThreadListener } from "../thread.js";
 import type * as Node from "../threads.js";
 
 /** A browser loads a worker's program on the event loop of its starter. */
@@ -20,10 +21,14 @@ export const helperObstacle: typeof Node.helperObstacle = () => {
 
 const urls = new Map<string, string>();
 
-export const startThread: typeof Node.startThread = (source, data, { onMessage, onFailure }) => {
+export const startThread: typeof Node.startThread = (source, data, listener) => {
   const url = urls.get(source) ?? URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   urls.set(source, url);
-  const worker = new Worker(url);
+  return threadOf(new Worker(url), data, listener);
+};
+
+/** Hands `data` to a worker that has just been made. */
+export function threadOf(worker: Worker, data: unknown, { onMessage, onFailure }: ThreadListener): Thread {
   worker.postMessage(data);
   let settle: () => void;
   const launch = new Promise<void>((resolve) => {
@@ -53,4 +58,4 @@ export const startThread: typeof Node.startThread = (source, data, { onMessage, 
     },
   };
   return thread;
-};
+}

@@ -1,0 +1,105 @@
+/**
+ * The program of a browser's helper threads, in pieces that are fetched when the first helper starts. There is a core,
+ * and there are pieces for the other families of operations, so that an application fetches only what it can submit.
+ * Each piece is a module that exports a script as text. src/platform/browser/helpers.ts joins them.
+ */
+
+import { basename } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { type Chunk, convert, type Linkage, split } from "./chunks.js";
+import { fromRoot, importedFile, type Modules, providing } from "./common.js";
+import { FAMILIES, helperWith } from "./programs.js";
+import { BROWSER, standingIn } from "./stand-ins.js";
+
+const LOADERS = "./helper.js";
+const OPERATION = "src/tasks/operation.ts";
+
+const exportsOf = (path: string): string => `self["${path}"]`;
+const THROUGH_GLOBALS: Linkage = { own: exportsOf, sibling: exportsOf };
+
+export interface HelperPieces {
+  /** The text of the pieces and of the module of their loaders, by path. */
+  readonly files: Modules;
+  /** For the library: they make a family that is defined add its pieces to the helpers' program. */
+  readonly plugins: readonly Plugin[];
+}
+
+export async function buildHelperPieces(): Promise<HelperPieces> {
+  const core = await familiesOfEngine();
+  const entries: Modules = {
+    core: helperWith(core),
+    ...Object.fromEntries(FAMILIES.map((file) => [entryOf(file), `import "core"; import "./${file}";`])),
+  };
+  const chunks = await split({
+    ...BROWSER,
+    entryPoints: Object.keys(entries),
+    plugins: [providing(entries), standingIn()],
+    minify: true,
+    ignoreAnnotations: true,
+  });
+  const piecesOf = (entry: string): Chunk[] => inOrder(chunks.get(`./${entry}.js`)).filter(holdsSources);
+  const pieces = [...new Set(Object.keys(entries).flatMap(piecesOf))];
+  const numbersOf = (file: string): number[] => piecesOf(entryOf(file)).map((piece) => pieces.indexOf(piece));
+
+  const files: Record<string, string> = { [LOADERS]: pieces.map((_, number) => loaderOf(number)).join("") };
+  for (const [number, piece] of pieces.entries()) {
+    const options = { ...BROWSER, format: "iife", minify: true, banner: { js: '"use strict";' } } as const;
+    files[pathOf(number)] = `export default ${JSON.stringify(await convert(piece, THROUGH_GLOBALS, options))};\n`;
+  }
+  const wrappers = Object.fromEntries(FAMILIES.map((file) => [entryOf(file), wrapperAdding(numbersOf(file))]));
+  return { files, plugins: [providing(wrappers, { sideEffects: false }), wrapping] };
+}
+
+/** Every bundle that can start helpers has these families, so pieces of their own would only cost requests. */
+async function familiesOfEngine(): Promise<string[]> {
+  const entryPoints = ["src/executors/engine.ts"];
+  const options = { ...BROWSER, entryPoints, plugins: [standingIn()], bundle: true, write: false };
+  const { metafile } = await build({ ...options, metafile: true });
+  return FAMILIES.filter((file) => file in metafile.inputs);
+}
+
+/** A chunk, after all that it imports. */
+function inOrder(chunk: Chunk | undefined): Chunk[] {
+  return chunk ? [...new Set([...chunk.siblings.flatMap(inOrder), chunk])] : [];
+}
+
+const holdsSources = ({ inputs }: Chunk): boolean => inputs.some((input) => input.startsWith("src/"));
+const entryOf = (family: string): string => `family-${basename(family, ".ts")}`;
+const pathOf = (piece: number): string => `./helper-${piece}.js`;
+
+/**
+ * Before version 8, Vite refuses to build a worker that has a dynamic import. So its production builds take the piece
+ * as an asset, which must not become a data: URL that a content security policy would block. The comments are for
+ * bundlers, so this text is not minified.
+ */
+function loaderOf(piece: number): string {
+  const url = `new URL("${pathOf(piece)}?no-inline", import.meta.url).href`;
+  return `export const piece${piece} = () =>
+  import.meta.env?.PROD
+    ? import(/* @vite-ignore */ /* webpackIgnore: true */ ${url})
+    : import("${pathOf(piece)}");\n`;
+}
+
+/** What a family gets in the place of tasks/operation.ts. A bundler that drops the family drops its pieces too. */
+function wrapperAdding(pieces: readonly number[]): string {
+  const loaders = pieces.map((number) => `piece${number}`);
+  return `import { ${loaders} } from "#programs/helper";
+    import { addHelperPieces } from "./src/platform/browser/helpers.ts";
+    import { family as define } from "./${OPERATION}";
+    export * from "./${OPERATION}";
+    export function family(...definition) {
+      addHelperPieces([${loaders}]);
+      return define(...definition);
+    }`;
+}
+
+const wrapping: Plugin = {
+  name: "wrapping",
+  setup(build): void {
+    build.onResolve({ filter: /^\./ }, (request) => {
+      const importer = fromRoot(request.importer);
+      const isWrapped = FAMILIES.includes(importer) && importedFile(request) === OPERATION;
+      return isWrapped ? build.resolve(entryOf(importer), { kind: request.kind }) : undefined;
+    });
+  },
+};

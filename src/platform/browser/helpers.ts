@@ -1,0 +1,60 @@
+/**
+ * Stands in for ../helpers.ts. The helpers' program comes in pieces, which are fetched when the first helper starts.
+ * The build has each family of operations add those that it needs: see scripts/build/helper-pieces.ts.
+ */
+
+import { messageOf } from "../../matrix/errors.js";
+import type * as Node from "../helpers.js";
+import type { Helper, HelperStarter, ThreadListener } from "../thread.js";
+import { startThread } from "./threads.js";
+
+type Piece = () => Promise<{ readonly default: string }>;
+
+const pieces = new Set<Piece>();
+let starter: HelperStarter | undefined;
+
+/** Each comes after those that it depends on. */
+export function addHelperPieces(needed: readonly Piece[]): void {
+  for (const piece of needed) {
+    if (!pieces.has(piece)) starter = undefined;
+    pieces.add(piece);
+  }
+}
+
+export const helperStarter: typeof Node.helperStarter = () => {
+  starter ??= starterOf([...pieces]);
+  return starter;
+};
+
+function starterOf(pieces: readonly Piece[]): HelperStarter {
+  let program: Promise<string> | undefined;
+  return (data, listener) => {
+    program ??= Promise.all(pieces.map(async (load) => (await load()).default)).then((texts) => texts.join(""));
+    return startWhenLoaded(program, data, listener);
+  };
+}
+
+function startWhenLoaded(program: Promise<string>, data: unknown, listener: ThreadListener): Helper {
+  let thread: Helper | undefined;
+  let isOver = false;
+  const start = (source: string): Promise<void> | undefined => {
+    if (!isOver) thread = startThread(source, data, listener);
+    return thread?.launch;
+  };
+  const fail = (thrown: unknown): void => {
+    isOver = true;
+    listener.onFailure(`their program could not be loaded (${messageOf(thrown)}).`, true);
+  };
+  const helper = {
+    get hasExited(): boolean {
+      return thread?.hasExited ?? isOver;
+    },
+    launch: program.then(start).catch(fail),
+    isAlive: (): boolean => !helper.hasExited,
+    end(): void {
+      isOver = true;
+      thread?.end();
+    },
+  };
+  return helper;
+}
