@@ -1,15 +1,10 @@
 /**
- * Stands for the exports of the module that `load` returns. An importer's namespace inherits from the proxy until it
- * first reads an export, and from then on has them all as its own.
+ * Stands for the exports of the module that `load` returns. An importer's namespace inherits from a proxy until an
+ * export is first read, and from then on from the module itself.
  */
 export function lazily(load: () => object): object {
-  const loader = new Proxy(
-    { __esModule: true },
-    { get: (marks, name, exports) => Reflect.get(marks, name) ?? adopt(exports, load())[name] },
-  );
-  return Object.create(loader);
-}
-
-function adopt(exports: object, loaded: object): Record<PropertyKey, unknown> {
-  return Object.assign(Object.setPrototypeOf(exports, {}), loaded);
+  const get = (_: object, name: PropertyKey, namespace: object): unknown =>
+    // esbuild asks for this mark as it imports.
+    name === "__esModule" || Object.setPrototypeOf(namespace, load())[name];
+  return Object.create(new Proxy({}, { get }));
 }
