@@ -77,6 +77,6 @@ export async function convert(chunk: Chunk, linkage: Linkage, options: BuildOpti
 
 /** A module that exports members of an object. The annotation lets esbuild drop those that nothing imports. */
 function copying(names: readonly string[], object: string): string {
-  const copies = names.map((name) => `export const ${name} = /* @__PURE__ */ Reflect.get(sibling, "${name}");`);
-  return [`const sibling = ${object};`, ...copies].join("\n");
+  const copies = names.map((name) => `export const ${name} = /* @__PURE__ */ $take("${name}");`);
+  return [`const $sibling = ${object}, $take = (name) => $sibling[name];`, ...copies].join("\n");
 }

@@ -51,10 +51,7 @@ function toCommonJs(chunk: Chunk): Promise<string> {
     lazyPathOf(name),
     `import { lazily } from "./scripts/build/shims/lazily.ts"; module.exports = lazily(() => require("./${name}.js"));`,
   ]);
-  // An application's bundle may be an ES module, which has no `require`.
-  const builtins = chunk.externals
-    .filter(isBuiltin)
-    .map((name) => [name, `module.exports = process.getBuiltinModule?.("${name}") ?? require("${name}");`]);
+  const builtins = chunk.externals.filter(isBuiltin).map((name) => [name, builtinStandIn(name)]);
   return convert(chunk, COMMON_JS, {
     ...NODE,
     ...COMPACT,
@@ -63,4 +60,12 @@ function toCommonJs(chunk: Chunk): Promise<string> {
     plugins: [providing(Object.fromEntries([...engines, ...builtins]))],
     external: [...READER_PACKAGES, ...ENGINES.map((name) => `./${name}.js`), ...chunk.siblings.map(({ path }) => path)],
   });
+}
+
+/**
+ * An application's bundle may be an ES module, which has no `require`. The exports are inherited, since esbuild would
+ * define a getter for each own one.
+ */
+function builtinStandIn(name: string): string {
+  return `module.exports = Object.create(process.getBuiltinModule?.("${name}") ?? require("${name}"));`;
 }
