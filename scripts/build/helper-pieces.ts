@@ -43,8 +43,7 @@ export async function buildHelperPieces(): Promise<HelperPieces> {
 
   const files: Record<string, string> = { [LOADERS]: pieces.map((_, number) => loaderOf(number)).join("") };
   for (const [number, piece] of pieces.entries()) {
-    const options = { ...BROWSER, format: "iife", minify: true, banner: { js: '"use strict";' } } as const;
-    files[pathOf(number)] = `export default ${JSON.stringify(await convert(piece, THROUGH_GLOBALS, options))};\n`;
+    files[pathOf(number)] = await moduleOf(piece);
   }
   const wrappers = Object.fromEntries(FAMILIES.map((file) => [entryOf(file), wrapperAdding(numbersOf(file))]));
   return { files, plugins: [providing(wrappers, { sideEffects: false }), wrapping] };
@@ -67,15 +66,27 @@ const holdsSources = ({ inputs }: Chunk): boolean => inputs.some((input) => inpu
 const entryOf = (family: string): string => `family-${basename(family, ".ts")}`;
 const pathOf = (piece: number): string => `./helper-${piece}.js`;
 
+/** Before version 6, Vite inlines any asset that is shorter, whatever its URL says. */
+const LEAST_BYTES = 4096;
+
+async function moduleOf(piece: Chunk): Promise<string> {
+  const banner = { js: '"use strict";' };
+  const script = await convert(piece, THROUGH_GLOBALS, { ...BROWSER, format: "iife", minify: true, banner });
+  return `${`export default ${JSON.stringify(script)};`.padEnd(LEAST_BYTES)}\n`;
+}
+
+/** webpack defines the same variables as Vite, and NODE_ENV besides. Bundlers decide this while they build. */
+const IS_BUILT_BY_VITE = "import.meta.env?.PROD && !import.meta.env.NODE_ENV";
+
 /**
- * Before version 8, Vite refuses to build a worker that has a dynamic import. So its production builds take the piece
- * as an asset, which must not become a data: URL that a content security policy would block. The comments are for
- * bundlers, so this text is not minified.
+ * Before version 8, Vite refuses to build a worker that has a dynamic import. So it gets the piece as an asset, which
+ * must not become a data: URL that a content security policy would block. The comments are for bundlers, so this text
+ * is not minified.
  */
 function loaderOf(piece: number): string {
   const url = `new URL("${pathOf(piece)}?no-inline", import.meta.url).href`;
   return `export const piece${piece} = () =>
-  import.meta.env?.PROD
+  ${IS_BUILT_BY_VITE}
     ? import(/* @vite-ignore */ /* webpackIgnore: true */ ${url})
     : import("${pathOf(piece)}");\n`;
 }

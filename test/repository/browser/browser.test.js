@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { launchChromium, needsChromium, needsTool } from "../../support/compat.js";
 import { DTYPES } from "../../support/reference.js";
 import { watchHelpers } from "./helpers.js";
-import { BUNDLERS, bare, createProject } from "./project.js";
+import { BUNDLERS, bare, createProject, vite7 } from "./project.js";
 import { serve } from "./server.js";
 
 const STRICT = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:";
@@ -17,9 +17,11 @@ const WITH_OWN_WORKER = `${STRICT} 'self'`;
 const THREADS = 2;
 const NO_NATIVE_CODE = "No faster back end can run: a browser runs no native code.";
 const NOT_ISOLATED = /not cross-origin isolated.*Opener-Policy.*Embedder-Policy/;
-const REWRITTEN = /compiler has rewritten.*ES2020/;
-/** The class of sparse matrices, and the definition of their operations. */
-const SPARSE_CODE = / stored entries|\(["'`]sparse["'`],/g;
+const STARTING = /threads are starting/;
+/** A piece of the helpers' program hands on its exports in this way. */
+const HELPER_CODE = /self\[\\?"\.\/chunk-/;
+/** The class of sparse matrices, and the definition of their operations, which is quoted in a piece. */
+const SPARSE_CODE = / stored entries|\(\\?["'`]sparse\\?["'`],/g;
 
 let root;
 let browser;
@@ -30,13 +32,13 @@ const builds = new Map();
 /** The directory of a build, which is made once. */
 function built(bundler, entry, variant = "default", options = {}) {
   const out = `${bundler}-${entry}-${variant}`;
-  if (!builds.has(out)) builds.set(out, { ...BUNDLERS, bare }[bundler](root, entry, out, options));
+  if (!builds.has(out)) builds.set(out, { ...BUNDLERS, bare, vite7 }[bundler](root, entry, out, options));
   return Promise.resolve(builds.get(out)).then(() => out);
 }
 
-/** Loads a page, which must stay silent and within its policy unless `isNoisy`. Returns the list of its violations. */
-async function open(t, out, { isIsolated = true, policy = WITH_OWN_WORKER, entry = "page", isNoisy = false } = {}) {
-  const server = await serve(root, { isIsolated, policy });
+/** Loads a page, which must stay silent and within its policy unless `isNoisy`. Returns its server. */
+async function open(t, out, { entry = "page", isNoisy = false, ...settings } = {}) {
+  const server = await serve(root, { isIsolated: true, policy: WITH_OWN_WORKER, ...settings });
   const output = [];
   page.on("console", (message) => output.push(message.text()));
   page.on("pageerror", (error) => output.push(error.message));
@@ -46,9 +48,19 @@ async function open(t, out, { isIsolated = true, policy = WITH_OWN_WORKER, entry
     if (!isNoisy) assert.deepEqual([...output, ...server.violations], []);
   });
   // The other entries are workers, which need no more than an empty page.
-  if (entry !== "page") writeFileSync(join(root, out, "page.js"), "");
-  await page.goto(`${server.origin}/${out}/page.html`);
-  return server.violations;
+  const isPage = entry === "page" || entry === "starter";
+  if (!isPage) writeFileSync(join(root, out, "page.js"), "");
+  await page.goto(`${server.origin}/${out}/${isPage ? entry : "page"}.html`);
+  return server;
+}
+
+const helperPiecesFrom = ({ scripts }) =>
+  [...scripts].flatMap(([path, text]) => (HELPER_CODE.test(text) ? [path] : []));
+
+/** Judges all that the browser has fetched so far, gzipped. */
+function assertFetchedUnder(bytes, { scripts }) {
+  const fetched = [...scripts.values()].reduce((sum, text) => sum + gzipSync(text).length, 0);
+  assert.ok(fetched < bytes, `${fetched} bytes`);
 }
 
 /** Runs `action` on what a page or a worker has in `app`. It waits a turn, since the debugger's own is free of policy. */
@@ -101,9 +113,17 @@ async function withHelpers() {
   const worker = await ownWorker();
   const helpers = await watchHelpers(worker);
   await run(worker, ({ ashlar }, threads) => ashlar.configure({ threads }), THREADS);
-  assertInfo(await infoOf(worker), THREADS, /threads are starting/);
+  assertInfo(await infoOf(worker), THREADS, STARTING);
   assert.equal(await helpers.settle(), THREADS - 1);
   return { worker, helpers };
+}
+
+/** Returns `info()` once the helpers of a worker run, or have failed. */
+async function settledInfoOf(worker) {
+  for (;;) {
+    const info = await infoOf(worker);
+    if (!info.notes.some((note) => STARTING.test(note))) return info;
+  }
 }
 
 /** Both run in a browser, on the matrix min(i, j) + 1, and give an error that should be near ε. */
@@ -132,8 +152,8 @@ async function cgError({ loadSparse, async, subpaths }, threads) {
   return Math.max(...x.map((x) => Math.abs(x - 1))) / 1000;
 }
 
-async function assertAccurate(place, error) {
-  const size = await run(place, error, THREADS);
+async function assertAccurate(place, error, threads = THREADS) {
+  const size = await run(place, error, threads);
   assert.ok(size < 1e-13, `the error is ${size}`);
 }
 
@@ -180,7 +200,7 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
     const typeOf = (quarter) => DTYPES[(quarter + turn) % DTYPES.length];
 
     test(`${bundler}, isolated: accurate on the main thread, and on helpers from both kinds of worker`, async (t) => {
-      await open(t, await built(bundler, "page"));
+      const server = await open(t, await built(bundler, "page"));
       assertInfo(await infoOf(page), 1, /may not wait.*ashlar\/async.*worker/);
       await assertSweep(page, "ashlar", typeOf(0), 0);
 
@@ -189,17 +209,19 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
       await assertSweep(page, "async", typeOf(1), 1);
       await assertAccurate(page, cgError);
       assert.ok(await helpers.didAllTasks());
+      assert.deepEqual(helperPiecesFrom(server), []);
 
       const own = await withHelpers();
       assertInfo(await infoOf(own.worker), THREADS);
-      // These helpers run the text that the bundler has written, so they get every routine.
+      assert.notDeepEqual(helperPiecesFrom(server), []);
+      // These helpers run the pieces that the bundler has kept, so they get every routine.
       await assertSweep(own.worker, "ashlar", typeOf(2));
       await assertSweep(own.worker, "ashlar", typeOf(3), 3);
       assert.ok(await own.helpers.didAllTasks());
     });
 
     test(`${bundler}, not isolated: accurate on one thread in all three places, and every entry point works`, async (t) => {
-      await open(t, await built(bundler, "page"), { isIsolated: false });
+      const server = await open(t, await built(bundler, "page"), { isIsolated: false });
       await coordinator();
       const worker = await ownWorker();
       const places = [[worker], [page], [page, "async"], [page]];
@@ -209,27 +231,85 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
       }
       assert.equal(page.workers().length, 2);
       await assertOtherEntryPoints();
+      assert.deepEqual(helperPiecesFrom(server), []);
     });
   }
 
   for (const bundler of Object.keys(BUNDLERS)) {
-    test(`${bundler}: a bundle of solve alone is under 60 kB, holds nothing of Node or sparse, and has helpers`, async (t) => {
-      const out = await built(bundler, "solve");
-      assert.deepEqual(readdirSync(join(root, out)), ["solve.js"]);
-      const text = readFileSync(join(root, out, "solve.js"), "utf8");
-      assert.ok(gzipSync(text).length < 60_000, `${gzipSync(text).length} bytes`);
-      assert.doesNotMatch(text, /["'`](node:|koffi|worker_threads)/);
-      assert.equal(text.match(SPARSE_CODE), null);
-      await open(t, out, { entry: "solve" });
+    test(`${bundler}: solve fetches under 58 kB, and under 82 kB with helpers, and nothing of Node or sparse`, async (t) => {
+      const server = await open(t, await built(bundler, "solve"), { entry: "solve" });
       const worker = await ownWorker("solve");
+      await assertAccurate(worker, solveError, 1);
+      assert.deepEqual(
+        [...server.scripts.keys()].map((path) => basename(path)),
+        ["page.js", "solve.js"],
+      );
+      assert.deepEqual(helperPiecesFrom(server), []);
+      assertFetchedUnder(58_000, server);
+
       await assertHelped(worker, await watchHelpers(worker), solveError);
+      assertFetchedUnder(82_000, server);
+      for (const text of server.scripts.values()) {
+        assert.doesNotMatch(text, /["'`](node:|koffi|worker_threads)/);
+        assert.equal(text.match(SPARSE_CODE), null);
+      }
+    });
+
+    test(`${bundler}: if a piece of the helpers cannot be fetched, calls use one thread and a note says why`, async (t) => {
+      const vet = (text) => assert.ok(!(HELPER_CODE.test(text) && text.includes("schur")));
+      await open(t, await built(bundler, "page"), { vet, isNoisy: true });
+      const worker = await ownWorker();
+      await run(worker, ({ ashlar }, threads) => ashlar.configure({ threads }), THREADS);
+      await assertAccurate(worker, solveError);
+      assertInfo(await settledInfoOf(worker), 1, /threads cannot run: their program could not be loaded \(.+\)/);
+      await assertSweep(worker, "ashlar", "float64", 2);
     });
   }
+
+  test("calls do not wait for a piece that is slow to come, and helpers join once it has", async (t) => {
+    const gate = new EventTarget();
+    const opened = once(gate, "open");
+    await open(t, await built("esbuild", "page"), { vet: (text) => HELPER_CODE.test(text) && opened });
+    const worker = await ownWorker();
+    const helpers = await watchHelpers(worker);
+    await run(worker, ({ ashlar }, threads) => ashlar.configure({ threads }), THREADS);
+    await assertAccurate(worker, solveError);
+    assertInfo(await infoOf(worker), THREADS, STARTING);
+    gate.dispatchEvent(new Event("open"));
+    await assertHelped(worker, helpers, solveError);
+  });
+
+  test("all of ashlar fetches under 110 kB, and under 157 kB with helpers", async (t) => {
+    const server = await open(t, await built("esbuild", "everything"), { entry: "everything" });
+    const worker = await ownWorker("everything");
+    assertFetchedUnder(110_000, server);
+    await assertHelped(worker, await watchHelpers(worker), solveError);
+    assertFetchedUnder(157_000, server);
+  });
+
+  for (const format of ["iife", "esm"]) {
+    test(`esbuild, ${format} without splitting: solve is one file under 82 kB, and has helpers`, async (t) => {
+      const out = await built("esbuild", "solve", format, { format, splitting: false });
+      assert.deepEqual(readdirSync(join(root, out)), ["solve.js"]);
+      const server = await open(t, out, { entry: "solve" });
+      const worker = await ownWorker("solve");
+      await assertHelped(worker, await watchHelpers(worker), solveError);
+      assertFetchedUnder(82_000, server);
+    });
+  }
+
+  test("Vite 7 builds a worker that has helpers", needsTool("vite-7"), async (t) => {
+    const server = await open(t, await built("vite7", "starter"), { entry: "starter" });
+    const { worker, helpers } = await withHelpers();
+    await assertSweep(worker, "ashlar", "float64");
+    assert.ok(await helpers.didAllTasks());
+    assert.notDeepEqual(helperPiecesFrom(server), []);
+  });
 
   test("a bundle of cg holds sparse code, but not the dense eigensolvers that eigsh needs", async () => {
     const text = readFileSync(join(root, await built("esbuild", "sparse"), "sparse.js"), "utf8");
     assert.equal(new Set(text.match(SPARSE_CODE)).size, 2);
-    assert.ok(gzipSync(text).length < 70_000, `${gzipSync(text).length} bytes`);
+    assert.ok(gzipSync(text).length < 67_000, `${gzipSync(text).length} bytes`);
   });
 
   test("a bundle of the matmul of ashlar/async holds no engine but its worker's", async () => {
@@ -261,26 +341,20 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
     });
   }
 
-  test("a compiler for old browsers leaves one thread and a note, and ashlar/async all of its own", async (t) => {
-    await open(t, await built("esbuild", "page", "old", { target: "es2017", supported: { "import-meta": true } }));
-    const { worker } = await withHelpers();
-    assertInfo(await infoOf(worker), 1, REWRITTEN);
-    await assertSweep(worker, "ashlar", "float64", 2);
-    await coordinator();
-    assertInfo(await infoOf(page, "async"), THREADS);
-  });
-
-  test("a polyfill that a helper misses only in a task fails that call, and leaves one thread and a note", async (t) => {
-    writeFileSync(join(root, "polyfill.js"), 'const { hypot } = Math; export { hypot as "Math.hypot" };');
-    await open(t, await built("esbuild", "page", "polyfill", { inject: ["./polyfill.js"] }));
-    const { worker, helpers } = await withHelpers();
-    await assert.rejects(assertSweep(worker, "ashlar", "complex128", 2), {
-      message: /Call again.*compiler has rewritten/,
+  for (const [variant, options] of [
+    ["a compiler for old browsers", { target: "es2017", supported: { "import-meta": true } }],
+    ["an injected polyfill", { inject: ["./src/polyfill.js"] }],
+  ]) {
+    test(`${variant} leaves both kinds of worker their helpers`, async (t) => {
+      await open(t, await built("esbuild", "page", Object.keys(options)[0], options));
+      const { worker, helpers } = await withHelpers();
+      assertInfo(await infoOf(worker), THREADS);
+      await assertSweep(worker, "ashlar", "complex128", 2);
+      assert.ok(await helpers.didAllTasks());
+      await coordinator();
+      assertInfo(await infoOf(page, "async"), THREADS);
     });
-    await helpers.relent();
-    assertInfo(await infoOf(worker), 1, REWRITTEN);
-    await assertSweep(worker, "ashlar", "complex128", 2);
-  });
+  }
 
   test("by default there is a thread for each core, under a policy that allows only blob workers", async (t) => {
     await open(t, await built("esbuild", "page"), { policy: STRICT });
@@ -289,7 +363,7 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
 
   test("a policy without blob workers leaves the synchronous calls, and says what to allow", async (t) => {
     const policy = "script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'";
-    const violations = await open(t, await built("esbuild", "page"), { policy, isNoisy: true });
+    const { violations } = await open(t, await built("esbuild", "page"), { policy, isNoisy: true });
     const refusal = /ResourceError: The worker of ashlar\/async failed.*worker-src blob:/;
     for (const _ of ["first", "again"])
       await assert.rejects(

@@ -6,8 +6,8 @@ function leaveTasksToHelpers() {
   const running = new Set();
   const turns = { declined: 0, taken: 0 };
   globalThis.Worker = class extends Worker {
-    constructor(url) {
-      super(url);
+    constructor(...args) {
+      super(...args);
       this.addEventListener("message", () => helpers.has(this) && running.add(this));
       const settled = ["message", "error"].map(
         (type) => new Promise((resolve) => this.addEventListener(type, resolve)),
@@ -27,13 +27,13 @@ function leaveTasksToHelpers() {
       Object.defineProperty(this, "onStall", { value });
       const { runNext } = this;
       this.runNext = (...args) => {
-        const isDeclined = running.size > 0 && !globalThis.watch.isLenient;
+        const isDeclined = running.size > 0;
         turns[isDeclined ? "declined" : "taken"]++;
         return !isDeclined && runNext.apply(this, args);
       };
     },
   });
-  globalThis.watch = { helpers, turns, isLenient: false };
+  globalThis.watch = { helpers, turns };
 }
 
 /** For a worker that has started no helper yet. */
@@ -43,12 +43,14 @@ export async function watchHelpers(worker) {
     /** Waits until each helper runs or has failed, and counts anew from there. Gives the number of helpers. */
     settle: () =>
       worker.evaluate(async () => {
+        // Their program may have to be fetched first.
+        for (let naps = 0; naps < 2000 && watch.helpers.size === 0; naps++) {
+          await new Promise((resolve) => setTimeout(resolve, 5));
+        }
         await Promise.all(watch.helpers.values());
         Object.assign(watch.turns, { declined: 0, taken: 0 });
         return watch.helpers.size;
       }),
     didAllTasks: () => worker.evaluate(() => watch.turns.declined > 0 && watch.turns.taken === 0),
-    /** Lets the worker take tasks again. */
-    relent: () => worker.evaluate(() => Object.assign(watch, { isLenient: true }).isLenient),
   };
 }

@@ -47,29 +47,16 @@ export const BUNDLERS = {
     assert.deepEqual(warnings, []);
   },
 
-  async Vite(root, entry, out, { output, ...options } = {}) {
-    const vite = await import(pathToFileURL(tool("vite/dist/node/index.js")));
-    const warnings = [];
-    const warn = (message) => warnings.push(message);
-    await vite.build({
-      root,
-      base: "./",
-      logLevel: "warn",
-      customLogger: { ...vite.createLogger("silent"), warn, warnOnce: warn },
-      build: {
-        outDir: out,
-        chunkSizeWarningLimit: Infinity,
-        reportCompressedSize: false,
-        rolldownOptions: {
-          input: join(root, `src/${entry}.js`),
-          output: { entryFileNames: "[name].js", ...output },
-          checks: { pluginTimings: false },
-        },
-        ...options,
+  Vite: (root, entry, out, { output, ...options } = {}) =>
+    runVite("vite", root, {
+      outDir: out,
+      rolldownOptions: {
+        input: join(root, `src/${entry}.js`),
+        output: { entryFileNames: "[name].js", ...output },
+        checks: { pluginTimings: false },
       },
-    });
-    assert.deepEqual(warnings, []);
-  },
+      ...options,
+    }),
 
   async webpack(root, entry, out, options) {
     const stats = await promisify(requireTool("webpack"))({
@@ -86,6 +73,27 @@ export const BUNDLERS = {
     assert.deepEqual([...stats.compilation.errors, ...stats.compilation.warnings].map(String), []);
   },
 };
+
+/** The last version that is built on Rollup, which cannot split the script of a worker. */
+export const vite7 = (root, entry, out) =>
+  runVite("vite-7", root, {
+    outDir: out,
+    rollupOptions: { input: join(root, `src/${entry}.js`), output: { entryFileNames: "[name].js" } },
+  });
+
+async function runVite(name, root, options) {
+  const vite = await import(pathToFileURL(tool(`${name}/dist/node/index.js`)));
+  const warnings = [];
+  const warn = (message) => warnings.push(message);
+  await vite.build({
+    root,
+    base: "./",
+    logLevel: "warn",
+    customLogger: { ...vite.createLogger("silent"), warn, warnOnce: warn },
+    build: { chunkSizeWarningLimit: Infinity, reportCompressedSize: false, ...options },
+  });
+  assert.deepEqual(warnings, []);
+}
 
 /** As a bundler, but it only puts the URLs of the package's files in the place of its name. */
 export function bare(root, _entry, out) {

@@ -1,0 +1,6 @@
+// A worker that imports all of `ashlar`.
+
+import * as ashlar from "ashlar";
+
+globalThis.app = { ashlar };
+postMessage("ready");
