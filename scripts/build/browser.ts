@@ -12,7 +12,10 @@ import { BROWSER, standingIn } from "./stand-ins.js";
 
 const DIRECTORY = "dist/browser";
 
-/** The helpers of a coordinator are copies of it, so that its text need not hold theirs. */
+/**
+ * The helpers of a coordinator are copies of it, so that its text need not hold theirs. In a copy, the helper takes the
+ * first message in the coordinator's place.
+ */
 const COPIES = "src/platform/browser/copies.ts";
 const COORDINATOR_OR_HELPER = `import "./${COORDINATOR}";
   import { runHelper } from "./src/executors/threads/helper.ts";

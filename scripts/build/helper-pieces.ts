@@ -11,6 +11,7 @@ import { fromRoot, importedFile, type Modules, providing } from "./common.js";
 import { FAMILIES, helperWith } from "./programs.js";
 import { BROWSER, standingIn } from "./stand-ins.js";
 
+/** What `#programs/helper` leads to. It exports a function that fetches each piece, and by default that of the core. */
 const LOADERS = "./helper.js";
 const OPERATION = "src/tasks/operation.ts";
 
@@ -25,9 +26,8 @@ export interface HelperPieces {
 }
 
 export async function buildHelperPieces(): Promise<HelperPieces> {
-  const core = await familiesOfEngine();
   const entries: Modules = {
-    core: helperWith(core),
+    core: helperWith(await familiesOfEngine()),
     ...Object.fromEntries(FAMILIES.map((file) => [entryOf(file), `import "core"; import "./${file}";`])),
   };
   const chunks = await split({
@@ -37,14 +37,14 @@ export async function buildHelperPieces(): Promise<HelperPieces> {
     minify: true,
     ignoreAnnotations: true,
   });
-  const piecesOf = (entry: string): Chunk[] => inOrder(chunks.get(`./${entry}.js`)).filter(holdsSources);
+  const piecesOf = (entry: string): Chunk[] => inOrder(chunks.get(`./${entry}.js`)).filter(holdsCode);
   const pieces = [...new Set(Object.keys(entries).flatMap(piecesOf))];
   const numbersOf = (file: string): number[] => piecesOf(entryOf(file)).map((piece) => pieces.indexOf(piece));
 
-  const files: Record<string, string> = { [LOADERS]: pieces.map((_, number) => loaderOf(number)).join("") };
-  for (const [number, piece] of pieces.entries()) {
-    files[pathOf(number)] = await moduleOf(piece);
-  }
+  const files: Record<string, string> = {
+    [LOADERS]: `${pieces.map((_, number) => loaderOf(number)).join("")}export default piece0;\n`,
+  };
+  for (const [number, piece] of pieces.entries()) files[pathOf(number)] = await moduleOf(piece);
   const wrappers = Object.fromEntries(FAMILIES.map((file) => [entryOf(file), wrapperAdding(numbersOf(file))]));
   return { files, plugins: [providing(wrappers, { sideEffects: false }), wrapping] };
 }
@@ -62,7 +62,11 @@ function inOrder(chunk: Chunk | undefined): Chunk[] {
   return chunk ? [...new Set([...chunk.siblings.flatMap(inOrder), chunk])] : [];
 }
 
-const holdsSources = ({ inputs }: Chunk): boolean => inputs.some((input) => input.startsWith("src/"));
+/** The entry point of a family that is in the core has none. */
+function holdsCode({ exports, inputs }: Chunk): boolean {
+  return exports.length > 0 || inputs.some((input) => input.startsWith("src/"));
+}
+
 const entryOf = (family: string): string => `family-${basename(family, ".ts")}`;
 const pathOf = (piece: number): string => `./helper-${piece}.js`;
 
@@ -86,9 +90,10 @@ const IS_BUILT_BY_VITE = "import.meta.env?.PROD && !import.meta.env.NODE_ENV";
 function loaderOf(piece: number): string {
   const url = `new URL("${pathOf(piece)}?no-inline", import.meta.url).href`;
   return `export const piece${piece} = () =>
-  ${IS_BUILT_BY_VITE}
+  (${IS_BUILT_BY_VITE}
     ? import(/* @vite-ignore */ /* webpackIgnore: true */ ${url})
-    : import("${pathOf(piece)}");\n`;
+    : import("${pathOf(piece)}")
+  ).then((module) => module.default);\n`;
 }
 
 /** What a family gets in the place of tasks/operation.ts. A bundler that drops the family drops its pieces too. */

@@ -3,14 +3,15 @@
  * The build has each family of operations add those that it needs: see scripts/build/helper-pieces.ts.
  */
 
+import corePiece from "#programs/helper";
 import { messageOf } from "../../matrix/errors.js";
 import type * as Node from "../helpers.js";
 import type { Helper, HelperStarter, ThreadListener } from "../thread.js";
 import { startThread } from "./threads.js";
 
-type Piece = () => Promise<{ readonly default: string }>;
+type Piece = () => string | Promise<string>;
 
-const pieces = new Set<Piece>();
+const pieces = new Set<Piece>([corePiece]);
 let starter: HelperStarter | undefined;
 
 /** Each comes after those that it depends on. */
@@ -29,7 +30,7 @@ export const helperStarter: typeof Node.helperStarter = () => {
 function starterOf(pieces: readonly Piece[]): HelperStarter {
   let program: Promise<string> | undefined;
   return (data, listener) => {
-    program ??= Promise.all(pieces.map(async (load) => (await load()).default)).then((texts) => texts.join(""));
+    program ??= Promise.all(pieces.map(async (load) => load())).then((texts) => texts.join(""));
     return startWhenLoaded(program, data, listener);
   };
 }
