@@ -4,7 +4,6 @@
  */
 
 import corePiece from "#programs/helper";
-import { messageOf } from "../../matrix/errors.js";
 import type * as Node from "../helpers.js";
 import type { Helper, HelperStarter, ThreadListener } from "../thread.js";
 import { startThread } from "./threads.js";
@@ -44,7 +43,7 @@ function startWhenLoaded(program: Promise<string>, data: unknown, listener: Thre
   };
   const fail = (thrown: unknown): void => {
     isOver = true;
-    listener.onFailure(`their program could not be loaded (${messageOf(thrown)}).`, true);
+    listener.onFailure(`their program could not be loaded (${thrown instanceof Error ? thrown.message : thrown}).`, true);
   };
   const helper = {
     get hasExited(): boolean {
