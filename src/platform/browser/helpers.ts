@@ -43,7 +43,10 @@ function startWhenLoaded(program: Promise<string>, data: unknown, listener: Thre
   };
   const fail = (thrown: unknown): void => {
     isOver = true;
-    listener.onFailure(`their program could not be loaded (${thrown instanceof Error ? thrown.message : thrown}).`, true);
+    listener.onFailure(
+      `their program could not be loaded (${thrown instanceof Error ? thrown.message : thrown}).`,
+      true,
+    );
   };
   const helper = {
     get hasExited(): boolean {
