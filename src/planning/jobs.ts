@@ -66,10 +66,10 @@ export function qrJob(type: ScalarType, m: number, n: number, method: QrMethod, 
   return { kind: "orthogonal", type, extents: [m, columns ?? n], products, visits: 2 * m * n, span };
 }
 
-/** `job`, with room for the SVD of a triangle of order n, should that turn out to be needed. */
-export function thenDecomposing(job: Job, n: number): Job {
-  const span = { rows: Math.max(job.span?.rows ?? 0, n), tiles: DOMAIN_TILES };
-  return { ...job, span, spareColumns: SVD_SPARE_COLUMNS };
+/** The job of a QR factorization, with room for the SVD of a triangle of order n, should that turn out to be needed. */
+export function thenDecomposing({ kind, type, extents, products, visits, span: own }: Job, n: number): Job {
+  const span = { rows: Math.max(own?.rows ?? 0, n), tiles: DOMAIN_TILES };
+  return { kind, type, extents, products, visits, span, spareColumns: SVD_SPARE_COLUMNS };
 }
 
 /** The multiplications in units of n³, on a random matrix. */

@@ -50,8 +50,13 @@ export function currentEngine(): Engine {
 /** The bounds on the default tiles of an engine, which a profile may have changed. */
 export function tileLimitsOf({ backend }: Engine): TileLimits {
   const { name } = backend.handle;
-  const { productTile, factorizationTile, orthogonalTile } = { ...LARGEST_TILES[name], ...tunedConstants(name) };
-  return { productTile, factorizationTile, orthogonalTile, depthBlock: backend.tuning.depthBlock };
+  const [tuned, largest] = [tunedConstants(name), LARGEST_TILES[name]];
+  return {
+    productTile: tuned?.productTile ?? largest.productTile,
+    factorizationTile: tuned?.factorizationTile ?? largest.factorizationTile,
+    orthogonalTile: tuned?.orthogonalTile ?? largest.orthogonalTile,
+    depthBlock: backend.tuning.depthBlock,
+  };
 }
 
 /** See `Engine.prepareThreads`. */

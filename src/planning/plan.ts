@@ -36,8 +36,19 @@ export function planCall(routine: string, operands: readonly Operand[], job: Job
   const limits = tileLimitsOf(engine);
   const lookahead = options?.lookahead ?? DEFAULT_LOOKAHEAD;
   const stored = operands.filter((A) => "store" in A);
-  const request = { routine, operands, stored, job, options, limits, lookahead };
-  const stores = stored.length > 0 ? place({ ...request, tileSize: job.tileSize ?? options?.tileSize }) : undefined;
+  const stores =
+    stored.length > 0
+      ? place({
+          routine,
+          operands,
+          stored,
+          job,
+          options,
+          limits,
+          lookahead,
+          tileSize: job.tileSize ?? options?.tileSize,
+        })
+      : undefined;
 
   const longest = Math.max(1, ...job.extents);
   const tileSize =

@@ -37,7 +37,8 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   readonly blockRows: number;
   readonly blockCols: number;
   readonly reach: Reach;
-  private readonly blocks = new Map<number, B>();
+  /** The blocks that have been asked for. The array has holes, and engines store it sparsely if they are many. */
+  private readonly blocks: (B | undefined)[] = [];
 
   /** @param band The stored diagonals, counted in entries and not in blocks. */
   constructor(
@@ -73,7 +74,7 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   block(i: number, j: number): B {
     check(i >= 0 && i < this.blockRows && j >= 0 && j < this.blockCols);
     const key = i * this.blockCols + j;
-    let block = this.blocks.get(key);
+    let block = this.blocks[key];
     if (!block) {
       const { type, rows, cols, tileSize: size } = this;
       block = this.createBlock(i, j, {
@@ -81,7 +82,7 @@ export abstract class Grid<B extends Block = Block> implements Shape {
         rows: Math.min(size, rows - i * size),
         cols: Math.min(size, cols - j * size),
       });
-      this.blocks.set(key, block);
+      this.blocks[key] = block;
     }
     return block;
   }

@@ -33,7 +33,7 @@ export class Merge {
   findRoots(shifts: Tiles): void {
     const squares = this.deflation.poles.map(({ weight }) => weight * weight);
     this.forEachTile(shifts, (roots, tile) =>
-      this.flow.submit(spectral.findRoots, { ...roots, squares, shifts: tile }),
+      this.flow.submit(spectral.findRoots, { squares, shifts: tile, ...roots }),
     );
   }
 
@@ -51,7 +51,7 @@ export class Merge {
     }
     const all = Array.from(this.shifts);
     this.forEachTile(squares, (roots, tile) =>
-      this.flow.submit(spectral.recoverWeights, { ...roots, shifts: all, squares: tile }),
+      this.flow.submit(spectral.recoverWeights, { shifts: all, squares: tile, ...roots }),
     );
   }
 
@@ -89,7 +89,7 @@ export class Merge {
         );
         const pieces = heights.map((rows) => flow.workspace(Y.type, rows, chosen.length));
         flow.withAffinity({ number: j }, () =>
-          flow.submit(spectral.formSecularVectors, { ...shared, columns, pieces }),
+          flow.submit(spectral.formSecularVectors, { columns, pieces, ...shared }),
         );
         group.push({ pieces, support: chosen.map((number) => supports[number]).reduce(spanning) });
       }

@@ -147,7 +147,7 @@ export class CompactBand {
     const { flow, storage: band, stride, isHermitian } = this;
     const chase = { band, records: buffers, stride, isHermitian, width, target, origin, stretch, count };
     if (stretch.lag === LAGS.atOnce) flow.submit(condensing.chaseAlone, chase);
-    else flow.submit(condensing.chase, { ...chase, tokens: touched });
+    else flow.submit(condensing.chase, { tokens: touched, ...chase });
   }
 
   private fetchDiagonal(top: number, left: number): Float64Array {

@@ -100,7 +100,7 @@ function reduce(flow: TaskFlow, A: Tiles, plan: SvdPlan, hasVectors: boolean): C
     plan.reduction === "one-stage"
       ? reduceInOneStage(flow, X, false)
       : bidiagonalizeInTwoStages(flow, X, hasVectors, plan.isTree);
-  if (!plan.isQrFirst) return { ...bidiagonalize(M), factor };
+  if (!plan.isQrFirst) return { factor, ...bidiagonalize(M) };
 
   const reflectors = prepareReflectors(flow, M, true, "temporary");
   factorQr(flow, reflectors);

@@ -19,7 +19,7 @@ export function tallOf(flow: TaskFlow, A: Operand, method: SvdMethod): { tall: T
   const tall = A.rows < A.cols ? input.T : input;
   const maxima = reduceRows(flow, "max", tall.T);
   requireFinite(flow, input, "A", maxima);
-  return { tall, plan: { ...method, size: largest(maxima) } };
+  return { tall, plan: { size: largest(maxima), ...method } };
 }
 
 /** @param isFull U and Vh are square. */

@@ -97,7 +97,7 @@ function factorScaledLu(flow: TaskFlow, A: Tiles, W: Tiles, pivoting: Pivoting):
   const isBand = isBounded(W.band);
   if (maxNorm(flow, W.as(upper)) <= GROWTH_LIMIT * (isBand ? Math.min(n, widthOf(W.band)) : n) * scaling.norm) {
     requireNonzeroPivots(diagonal);
-    return { ...scaling, factors: luFactors(flow, W, pivots) };
+    return { factors: luFactors(flow, W, pivots), ...scaling };
   }
 
   // Even partial pivoting fails on matrices like Wilkinson's. Mixing their rows and columns first cures that.
@@ -110,7 +110,7 @@ function factorScaledLu(flow: TaskFlow, A: Tiles, W: Tiles, pivoting: Pivoting):
     const scaled = flow.temporary(type, n, n, "column", A.band);
     equilibrateFinite(flow, A, scaled);
     const [refined, rough] = [{ ...system, A: scaled }, luFactors(flow, W, pivots)];
-    if (passesTrial(flow, refined, rough)) return { ...scaling, factors: refining(flow, refined, rough) };
+    if (passesTrial(flow, refined, rough)) return { factors: refining(flow, refined, rough), ...scaling };
     throw new ConvergenceError(
       "The pivots of this band grew too much. Solve with a dense copy: Matrix.from(A).",
       undefined,
@@ -132,7 +132,7 @@ export const byCholesky: Method = {
     const scaling = equilibrateMirrored(flow, A, factors, W.as(hermitianLower));
     factorCholesky(flow, W);
     requirePositivePivots(fetchDiagonal(flow, W));
-    return { ...scaling, factors: choleskyFactors(flow, W) };
+    return { factors: choleskyFactors(flow, W), ...scaling };
   },
 };
 
@@ -142,7 +142,7 @@ export function byAasen(kind: Mirror): Method {
     const scaling = equilibrateMirrored(flow, A, factors, W);
     const tiles = factorAasen(flow, W, kind, false);
     requireNonzeroPivots(fetchDiagonal(flow, tiles.band));
-    return { ...scaling, factors: aasenFactors(flow, tiles) };
+    return { factors: aasenFactors(flow, tiles), ...scaling };
   };
   return { order: "row", bandFor: () => FULL, factor };
 }
@@ -164,7 +164,7 @@ export function bySubstitution(order: Order): Method {
     const T = W.as(Structure.of("triangular", A.structure.uplo));
     const scaling = equilibrateFinite(flow, A, T);
     requireNonzeroPivots(fetchDiagonal(flow, T));
-    return { ...scaling, factors: triangularFactors(flow, T) };
+    return { factors: triangularFactors(flow, T), ...scaling };
   };
   return { order, bandFor: (_, A) => A.band, factor };
 }

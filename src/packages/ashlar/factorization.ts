@@ -172,7 +172,7 @@ export abstract class Factorization<D extends DType, M> {
 
   /** @internal */
   private jobFor(type: ScalarType, columns: number): Job {
-    return { ...substitutionJob(this.packed.factors, type, columns), tileSize: this.packed.tileSize };
+    return { tileSize: this.packed.tileSize, ...substitutionJob(this.packed.factors, type, columns) };
   }
 }
 

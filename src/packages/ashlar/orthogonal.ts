@@ -139,7 +139,7 @@ export abstract class OrthogonalFactorization<D extends DType, M> {
    */
   private plan(routine: string, X: Operand | undefined, columns: number, options: Options | undefined): Plan {
     const { first, second, method, tileSize } = this.packed;
-    const job = { ...qrJob(promote(first.type, (X ?? first).type), first.rows, first.cols, method, columns), tileSize };
+    const job = { tileSize, ...qrJob(promote(first.type, (X ?? first).type), first.rows, first.cols, method, columns) };
     return planCall(routine, X ? [first, second, X] : [first, second], job, options);
   }
 }

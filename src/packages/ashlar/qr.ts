@@ -143,6 +143,6 @@ function factor(routine: string, given: Operand, image: Image, options: QrOption
   }
 
   const plan = planCall(routine, [A], qrJob(type, m, n, method), options);
-  const kept = run(plan, factorImage, A, { ...image, method, isPivoted, mayOverwrite: options?.overwrite });
-  return { ...kept, isFull, options: { threads: options?.threads, target: options?.target } };
+  const kept = run(plan, factorImage, A, { method, isPivoted, mayOverwrite: options?.overwrite, ...image });
+  return { isFull, options: { threads: options?.threads, target: options?.target }, ...kept };
 }

@@ -78,7 +78,7 @@ function asksForMixed({ precision = "full", onRefined }: SolveOptions, type: Sca
 
 function tiledSolve(A: Operand, B: Operand, pivoting: Pivoting, isMixed: boolean, options?: SolveOptions): Operand {
   const { method, job } = chooseFactorization(A, options?.assume, pivoting);
-  const plan = planCall("solve", [A, B], { ...thenSolving(job, A, promote(A.type, B.type), B.cols), isMixed }, options);
+  const plan = planCall("solve", [A, B], { isMixed, ...thenSolving(job, A, promote(A.type, B.type), B.cols) }, options);
   const refinement = isMixed ? (options?.precision === "mixed-gmres" ? "gmres" : "plain") : undefined;
   const { X, outcome } = run(plan, solveSystem, A, B, { method, refinement, mayOverwrite: options?.overwrite });
   if (outcome) options?.onRefined?.(outcome);

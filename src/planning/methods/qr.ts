@@ -33,7 +33,7 @@ export function planLeastSquares(
   const factoring = thenDecomposing(qrJob(promote(A.type, B.type), tall.rows, tall.cols, method), tall.cols);
   const job = { ...factoring, products: factoring.products + 3 * tall.rows * tall.cols * B.cols };
   const plan = planCall("lstsq", [tall, B], job, request);
-  return { plan, method: { ...svdOfTriangle([tall, B]), method, rcond: request?.rcond } };
+  return { plan, method: { method, rcond: request?.rcond, ...svdOfTriangle([tall, B]) } };
 }
 
 export function planPolar(A: Operand, options: Options | undefined): { plan: Plan; method: PolarPlan } {
@@ -42,5 +42,5 @@ export function planPolar(A: Operand, options: Options | undefined): { plan: Pla
   const method = chooseQr(tall);
   const products = 3 * m * n * n + POLAR_CUBES * n ** 3 + (A.rows * A.cols * A.cols) / 2;
   const job = thenDecomposing({ ...qrJob(type, m, n, method), products }, n);
-  return { plan: planCall("polar", [tall], job, options), method: { ...svdOfTriangle([A]), method } };
+  return { plan: planCall("polar", [tall], job, options), method: { method, ...svdOfTriangle([A]) } };
 }
