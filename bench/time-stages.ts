@@ -1,4 +1,7 @@
-/** A program that prints the milliseconds of each stage of one call. It runs the sources, since dist/ exports no `INSTRUMENTS`. */
+/**
+ * A program that prints the milliseconds of each stage of one call. It runs the sources, since dist/ exports no
+ * `INSTRUMENTS`.
+ */
 
 import { configure, eig, eigh, eigvalsh, type Matrix, svd, svdvals } from "../src/packages/ashlar/index.js";
 import type { Options } from "../src/planning/options.js";

@@ -1,4 +1,6 @@
-/** Ashlar against ml-matrix, in turn so that they share no core. ml-matrix has no subset, so both find all the modes. */
+/**
+ * Ashlar against ml-matrix, in turn so that they share no core. ml-matrix has no subset, so both find all the modes.
+ */
 
 import type { Matrix } from "ashlar";
 import { eigh } from "ashlar/async";

@@ -1,4 +1,6 @@
-/** What the worker of each contestant does: it times a call on the library's own kind of matrix, and checks the result. */
+/**
+ * What the worker of each contestant does: it times a call on the library's own kind of matrix, and checks the result.
+ */
 
 import type { Matrix } from "ashlar";
 import { messageOf } from "../../src/matrix/errors.js";

@@ -1,6 +1,6 @@
 /**
- * Replays a graph by the scheduler's own rules: the caller submits within the window of the ring and works only while it
- * must wait, and urgent tasks go first. Memory bandwidth and shared caches are not modelled.
+ * Replays a graph by the scheduler's own rules: the caller submits within the window of the ring and works only while
+ * it must wait, and urgent tasks go first. Memory bandwidth and shared caches are not modelled.
  */
 
 import { Heap } from "../../src/executors/policies/heap.js";

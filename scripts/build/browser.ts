@@ -1,4 +1,6 @@
-/** dist/browser: ES modules that load as they are, in chunks so fine that a bundler can drop what a page does not use. */
+/**
+ * dist/browser: ES modules that load as they are, in chunks so fine that a bundler can drop what a page does not use.
+ */
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -46,7 +48,8 @@ async function buildLibrary(plugins: readonly Plugin[]): Promise<Modules> {
     ...FAMILIES,
     COORDINATOR,
     GPU_WORKER,
-    // This keeps what asynchronous calls need apart from the engine, which `ashlar/async` reaches through `SparseMatrix`.
+    // This keeps what asynchronous calls need apart from the engine, which `ashlar/async` reaches through
+    // `SparseMatrix`.
     "src/packages/async/derive.ts",
   ];
   const chunks = await split({

@@ -1,6 +1,6 @@
 /**
- * esbuild splits code only into ES modules. Another format takes a second pass, which bundles each chunk by itself, with
- * stand-ins for the chunks that it imports.
+ * esbuild splits code only into ES modules. Another format takes a second pass, which bundles each chunk by itself,
+ * with stand-ins for the chunks that it imports.
  */
 
 import { basename } from "node:path";

@@ -1,4 +1,7 @@
-/** Builds dist/: the library for Node and for browsers, the command line, and declarations. It does nothing if no input has changed. */
+/**
+ * Builds dist/: the library for Node and for browsers, the command line, and declarations. It does nothing if no input
+ * has changed.
+ */
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";

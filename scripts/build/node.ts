@@ -1,4 +1,6 @@
-/** dist/node: CommonJS, and ES modules that pass it on, so that `import` and `require` share one `Matrix` and one pool. */
+/**
+ * dist/node: CommonJS, and ES modules that pass it on, so that `import` and `require` share one `Matrix` and one pool.
+ */
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";

@@ -79,7 +79,9 @@ function describeValues(input: Argument | Option): Traits {
   };
 }
 
-/** `ashlar test` checks its routines and their methods only as it runs, so they are taken from the table in its help. */
+/**
+ * `ashlar test` checks its routines and their methods only as it runs, so they are taken from the table in its help.
+ */
 function describeRoutines(command: Command, path: string): Entry[] {
   let help = "";
   command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();

@@ -120,7 +120,9 @@ function joinUnion(members: readonly string[]): string {
   return sortedBy(members, (text) => `${Number(/^(null|undefined)$/.test(text))}${text}`).join(" | ");
 }
 
-/** Spells out `(typeof LIST)[number]` and `keyof typeof TABLE`, since only the choices are public, and not the constant. */
+/**
+ * Spells out `(typeof LIST)[number]` and `keyof typeof TABLE`, since only the choices are public, and not the constant.
+ */
 function printChoices(node: ts.Node, { checker }: Scope): string | undefined {
   const isQuery = ts.isIndexedAccessTypeNode(node) || ts.isTypeOperatorNode(node);
   if (!isQuery || !/^(keyof |\()typeof /.test(node.getText())) return undefined;

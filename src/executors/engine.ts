@@ -1,4 +1,4 @@
-/** What lasts from call to call: a back end's kernels, working memory and worker threads. */
+/** The engine of a back end, which keeps its kernels, working memory and worker threads from call to call. */
 
 import { Arena } from "../kernels/arena.js";
 import type { Backend } from "../kernels/backend.js";
@@ -32,7 +32,7 @@ const MiB = 2 ** 20;
 const ARENA_CHUNK_BYTES = 8 * MiB;
 /** Working memory is given back above the first size when a call ends, and above the second once calls cease. */
 const KEPT_BETWEEN_CALLS = 384 * MiB;
-// In a browser the helpers go with the memory, and new ones are slow for several calls.
+// A browser keeps more, because freeing the memory ends the helper threads, and new ones are slow for several calls.
 const KEPT_WHEN_IDLE = (STARTS_WHILE_PARENT_BLOCKS ? 16 : 96) * MiB;
 const IDLE_MS = 3000;
 /** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
@@ -41,7 +41,7 @@ const MAX_PACKED_STEPS = 3;
 const engines = new Map<string, Engine>();
 const keyOf = (name: BackendName, blas?: string): string => (blas ? `${name} ${blas}` : name);
 
-/** @param tuned Takes effect when the engine is made. */
+/** @param tuned The kernels' tuned constants. They are ignored if the back end already has an engine. */
 export function engineFor(name: BackendName, blas?: string, tuned?: TunedKernels): Engine {
   const key = keyOf(name, blas);
   const engine = engines.get(key) ?? new Engine(createBackend(name, blas, tuned));
@@ -76,9 +76,9 @@ export class Engine {
   readonly core: Core;
   pool: Pool | undefined;
   private arena: Arena;
-  /** More than one call is under way if a callback makes one. */
+  /** The number of calls under way. It is above one while a user's callback makes a call of its own. */
   private calls = 0;
-  /** The scheduler of the call that has the pool. */
+  /** The scheduler of the call that is using the pool's threads. */
   private poolOwner: ThreadScheduler | undefined;
   private readonly postponeIdle = debounce(IDLE_MS, () => this.trim(KEPT_WHEN_IDLE));
 
@@ -103,7 +103,7 @@ export class Engine {
       peakBytes = Math.max(peakBytes, arena.reservedBytes);
       arena.release(arenaMark);
       core.scratch.release(scratchMark);
-      // A browser's helpers would go with the memory, and new ones could not join a call that follows at once.
+      // In a browser, trimming ends the helper threads, and new ones could not join a call that follows at once.
       if (STARTS_WHILE_PARENT_BLOCKS || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
       if (arena.reservedBytes > KEPT_WHEN_IDLE) this.postponeIdle();
     };
@@ -136,7 +136,10 @@ export class Engine {
     return accelerated?.(...parts) ?? new MemoryExecutor(...parts);
   }
 
-  /** Where threads cannot start during a call, starts them now for later ones. Those can use them once this settles. */
+  /**
+   * Starts threads for later calls, on a host where they cannot start during one. They are ready when the returned
+   * promise settles.
+   */
   prepareThreads(threads: number): Promise<unknown> | undefined {
     if (STARTS_WHILE_PARENT_BLOCKS || threads === 1 || this.calls > 0 || helperObstacle()) return undefined;
     const pool = this.currentPool();
@@ -144,7 +147,7 @@ export class Engine {
     return pool.launch;
   }
 
-  /** Its helpers know the operations of any code that an application has loaded late. */
+  /** The pool, which is replaced if the application has loaded operations that its threads do not know. */
   private currentPool(): Pool {
     if (this.pool?.isCurrent) return this.pool;
     this.pool?.close();
@@ -170,7 +173,7 @@ export class Engine {
     if (this.calls > 0 || this.arena.reservedBytes <= limit) return;
     this.arena = new Arena(this.backend, ARENA_CHUNK_BYTES);
     if (this.backend.host) return;
-    // WebAssembly memory cannot shrink, so everything that refers to it goes.
+    // WebAssembly memory cannot shrink, so the whole engine is dropped, with the threads that refer to the memory.
     const { name, blas, tuned } = this.backend.handle;
     const threads = this.pool?.size ?? 1;
     this.pool?.close();

@@ -139,7 +139,9 @@ export function record<P extends Parameters>(parameters: P): Parameter<Arguments
   };
 }
 
-/** The task names every tile of a span, so that it is ordered against other tasks, and gets them joined into one view. */
+/**
+ * The task names every tile of a span, so that it is ordered against other tasks, and gets them joined into one view.
+ */
 export function spanning(tile: Parameter<Tile>): Parameter<Span> {
   const fields = record({ tiles: list(tile), rows: integer, cols: integer });
   return {

@@ -5,7 +5,9 @@ import { randomStream } from "./reference.js";
 
 export const TILE = 4;
 
-/** For executors on which each tile is costly. In this order, `oblong` makes a tall and a wide matrix of several tiles. */
+/**
+ * For executors on which each tile is costly. In this order, `oblong` makes a tall and a wide matrix of several tiles.
+ */
 export const FEW_SIZES = [3 * TILE + 2, 0, 1, TILE, TILE + 1, 2 * TILE + 1];
 
 /** An executor for the table, given how to place a matrix. */

@@ -21,7 +21,9 @@ export class Rows {
     this.#pending = new Set(this.all);
   }
 
-  /** Makes a test of each routine, executor and setting. It calls `run` with each of its rows, and names all that fail. */
+  /**
+   * Makes a test of each routine, executor and setting. It calls `run` with each of its rows, and names all that fail.
+   */
   test(rows, run) {
     for (const [name, group] of grouped(rows, ({ routine, executor, setting }) =>
       titleOf({ routine, executor, setting }),

@@ -134,7 +134,9 @@ function outcomeOf(trial, body) {
   return "checked";
 }
 
-/** Runs `body` with a new trial, and returns "checked", or "refused" if that was expected. A failure names the trial. */
+/**
+ * Runs `body` with a new trial, and returns "checked", or "refused" if that was expected. A failure names the trial.
+ */
 export function attempt(executor, label, body) {
   try {
     return outcomeOf(new Trial(executor), body);

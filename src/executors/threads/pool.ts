@@ -12,11 +12,11 @@ export interface HelperStart {
   readonly memory: GraphMemory;
 }
 
-/** A thread that serves the graph for one call, and is not the pool's own. */
+/** A thread that runs the graph's tasks for one call but does not belong to the pool, such as a GPU's worker. */
 export interface ExternalWorker {
-  /** Throws if it has died. */
+  /** Throws if the thread has died. */
   checkHealth(): void;
-  /** Returns when it has left the graph, which has been stopped. */
+  /** Waits until the thread has stopped taking tasks. The graph must have been stopped first. */
   leave(): void;
 }
 
@@ -25,13 +25,13 @@ export const HEALTH_CHECK_MS = 50;
 
 export class Pool {
   readonly graph: Graph;
-  /** By thread number. */
+  /** The workers, by their thread numbers. */
   private readonly workers = new Map<number, Helper>();
   private waited = 0;
   private readonly startHelper = helperStarter();
-  /** Why threads cannot be had here. Calls go on with those that there are. */
+  /** Why no more threads can be started, once that is known. Calls continue on the threads that exist. */
   obstacle: string | undefined;
-  /** The workers that need more of this thread's event loop before they can help. */
+  /** The number of workers that cannot finish starting until this thread returns to its event loop. */
   launching = 0;
   external: ExternalWorker | undefined;
 
@@ -50,17 +50,17 @@ export class Pool {
     for (let thread = 1; thread < threads; thread++) this.startWorker(thread);
   }
 
-  /** Whether its helpers know every operation that this thread has defined. */
+  /** Whether the pool's workers know every operation that this thread has defined. */
   get isCurrent(): boolean {
     return this.startHelper === helperStarter();
   }
 
-  /** The threads so far, the caller among them. */
+  /** The number of threads started so far, counting the caller. */
   get size(): number {
     return this.workers.size + 1;
   }
 
-  /** See `Thread.launch`. */
+  /** Settles when every worker has started: see `Thread.launch`. */
   get launch(): Promise<unknown> {
     return Promise.all(Array.from(this.workers.values(), (worker) => worker.launch));
   }

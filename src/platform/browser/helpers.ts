@@ -13,7 +13,7 @@ type Piece = () => string | Promise<string>;
 const pieces = new Set<Piece>([corePiece]);
 let starter: HelperStarter | undefined;
 
-/** Each comes after those that it depends on. */
+/** Adds pieces to the helpers' program. Each piece must be listed after the pieces that it depends on. */
 export function addHelperPieces(needed: readonly Piece[]): void {
   for (const piece of needed) {
     if (!pieces.has(piece)) starter = undefined;

@@ -22,7 +22,9 @@ const real = (re) => ({ re, im: 0 });
 const THREADS = 3;
 const run = (backend, body) => runOnThreads(engineFor(backend), THREADS, body);
 
-/** Submits random tasks on a few cells, and logs every value that is written. Halving is exact, so JavaScript agrees. */
+/**
+ * Submits random tasks on a few cells, and logs every value that is written. Halving is exact, so JavaScript agrees.
+ */
 function checkRandomGraph(backend, { seed, cells, steps, drains = 0 }) {
   const random = randomStream(seed);
   const below = (n) => Math.floor(random() * n);

@@ -65,7 +65,9 @@ export function zipFile(entries, comment = "") {
   return Buffer.concat([body, list, Buffer.from("PK\x05\x06"), end, Buffer.from(comment)]);
 }
 
-/** The entries of an .xlsx file, from rows by the name of each sheet. Null is no cell, and `{ xml }` is the end of one. */
+/**
+ * The entries of an .xlsx file, from rows by the name of each sheet. Null is no cell, and `{ xml }` is the end of one.
+ */
 export function workbook(sheets) {
   const strings = [];
   const contentOf = (value) =>

@@ -21,7 +21,9 @@ export const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 const ranksOf = ([rows, cols]) => rows * cols;
 
-/** Runs a module of suites/, which sees the setting with a `directory` that the ranks share. Gives each rank's outcomes. */
+/**
+ * Runs a module of suites/, which sees the setting with a `directory` that the ranks share. Gives each rank's outcomes.
+ */
 async function runJob(suite, launcher, setting, hangMs = SUITE_HANG_MS) {
   const [ranks, directory] = [ranksOf(setting.grid), mkdtempSync(join(tmpdir(), "ashlar-mpi-"))];
   try {

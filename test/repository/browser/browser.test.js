@@ -63,7 +63,9 @@ function assertFetchedUnder(bytes, { scripts }) {
   assert.ok(fetched < bytes, `${fetched} bytes`);
 }
 
-/** Runs `action` on what a page or a worker has in `app`. It waits a turn, since the debugger's own is free of policy. */
+/**
+ * Runs `action` on what a page or a worker has in `app`. It waits a turn, since the debugger's own is free of policy.
+ */
 function run(place, action, ...args) {
   // The test runner's bundler wraps named functions in `__name`, which the page does not have.
   const call = `((__name) => ${action})((it) => it)(globalThis.app, ...${JSON.stringify(args)})`;

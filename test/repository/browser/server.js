@@ -9,8 +9,9 @@ import { json } from "node:stream/consumers";
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
 /**
- * Beside NAME.js there is a page NAME.html that loads it. `violations` gathers the directives that `policy` enforced, and
- * `scripts` the text of each script that was asked for. `vet` sees that text first, and may delay it, or throw to refuse it.
+ * Beside NAME.js there is a page NAME.html that loads it. `violations` gathers the directives that `policy` enforced,
+ * and `scripts` the text of each script that was asked for. `vet` sees that text first, and may delay it, or throw to
+ * refuse it.
  */
 export async function serve(root, { isIsolated, policy, vet }) {
   const violations = [];

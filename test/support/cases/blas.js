@@ -44,7 +44,9 @@ function inputType({ turn }, dtype) {
   return turn % 3 === 2 ? fitting[Math.floor(turn / 3) % fitting.length] : dtype;
 }
 
-/** Asserts that the output, in what its view stores, is the sum of the terms [coefficient, X] or [coefficient, X, Y]. */
+/**
+ * Asserts that the output, in what its view stores, is the sum of the terms [coefficient, X] or [coefficient, X, Y].
+ */
 function assertSum(trial, dtype, output, view, terms) {
   let [sum, sizes] = [new Dense(output.rows, output.cols), new Dense(output.rows, output.cols)];
   for (const [[re, im], X, Y] of terms) {
@@ -56,7 +58,9 @@ function assertSum(trial, dtype, output, view, terms) {
 
 const third = ({ k }) => ({ layout: layoutAt(5 * k + 2) });
 
-/** The variant's own operand is square if it has a structure, and on the right at every other turn unless `isVector`. */
+/**
+ * The variant's own operand is square if it has a structure, and on the right at every other turn unless `isVector`.
+ */
 const product =
   (routine, { isVector = false } = {}) =>
   (trial, dtype, v) => {

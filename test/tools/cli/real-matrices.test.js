@@ -1,4 +1,5 @@
-// The matrices of the test data, checked with plain loops. The square ones are solved on each of this machine's back ends.
+// The matrices of the test data, checked with plain loops. The square ones are solved on each of this machine's back
+// ends.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";

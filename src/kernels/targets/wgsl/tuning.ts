@@ -10,7 +10,10 @@ export interface GemmTiling {
   readonly depth: number;
 }
 
-/** A product on a GPU takes the first that the adapter allows, and that its result fills more than half of, or the last. */
+/**
+ * The block shapes of a product on a GPU. It takes the first that the adapter allows and that its result fills more
+ * than half of, and otherwise the last.
+ */
 export const GEMM_TILINGS: readonly GemmTiling[] = [
   { threads: [16, 16], sums: [4, 4], depth: 16 },
   { threads: [8, 8], sums: [4, 4], depth: 8 },
