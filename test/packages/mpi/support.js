@@ -1,7 +1,7 @@
 // Runs a suite of checks in one MPI job, and makes a test of each.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
@@ -25,15 +25,16 @@ const ranksOf = ([rows, cols]) => rows * cols;
  * Runs a module of suites/, which sees the setting with a `directory` that the ranks share. Gives each rank's outcomes.
  */
 async function runJob(suite, launcher, setting, hangMs = SUITE_HANG_MS) {
-  const [ranks, directory] = [ranksOf(setting.grid), mkdtempSync(join(tmpdir(), "ashlar-mpi-"))];
+  const [ranks, root] = [ranksOf(setting.grid), mkdtempSync(join(tmpdir(), "ashlar-mpi-"))];
   try {
-    const path = join(directory, "setting.json");
+    const [path, directory] = [join(root, "setting.json"), join(root, "files")];
+    mkdirSync(directory);
     writeFileSync(path, JSON.stringify({ ...setting, directory }));
     await jobOutput(launcher, ranks, [...confinement(ranks), ...node(script("rank.js"), suite, path)], { hangMs });
     const outcomesOf = (_, rank) => JSON.parse(readFileSync(join(directory, `outcomes-${rank}.json`), "utf8"));
     return Array.from({ length: ranks }, outcomesOf);
   } finally {
-    rmSync(directory, { recursive: true });
+    rmSync(root, { recursive: true });
   }
 }
 

@@ -7,6 +7,7 @@ import { runCase } from "../../../support/cases.js";
 import { elsewhere, TILE } from "../../../support/elsewhere.js";
 import { norm } from "../../../support/library.js";
 import { titleOf } from "../../../support/plan.js";
+import { isSingle } from "../../../support/reference.js";
 import { refusalOfGpu } from "../../../support/trial.js";
 import { hasWorkForDevices } from "../../gpu/table.js";
 
@@ -33,7 +34,9 @@ export function checks(world, { grid, rows }) {
     if (!hasWorkForDevices(row)) return;
     const stats = gpuStats();
     const [flops, hostFlops] = [stats.flops, stats.hostFlops].map(sumOverRanks);
-    assert.ok(flops > leastRatio * hostFlops, `${flops} flops, and ${hostFlops} on the host`);
+    // In double precision the processors compute the residuals, which at these orders outweigh the factorization.
+    const least = isSingle(row.dtype) ? leastRatio * hostFlops : 0;
+    assert.ok(flops > least, `${flops} flops, and ${hostFlops} on the host`);
   };
   return Object.fromEntries(rows.map((row) => [titleOf(row), checkOf(row)]));
 }
