@@ -33,7 +33,7 @@ const KNOW_THE_HOST = ["platform/", "tools/cli/"];
 const USE_NPM_PACKAGES = ["packages/io/", "tools/cli/"];
 
 /** An algorithm may ask what an operation costs, but never which executor runs it. */
-const EXECUTOR_NAMES = ["isOutOfCore", "isDistributed", "isUniform", "isSpread"];
+const NAME_OF_EXECUTOR = /executor|scheduler|outofcore|disk|distributed|^mpi|gpu|device|^is(uniform|spread)$/i;
 
 const root = process.argv[2] ?? "src";
 
@@ -57,7 +57,7 @@ function ruleAgainstModule(importer: string, name: string): string | undefined {
   return `only ${allowed.join(" and ")} ${isHost ? "know the host" : "use npm packages"}`;
 }
 
-function* violationsIn({ path, files, modules, identifiers }: Source): Generator<string> {
+function* violationsIn({ path, files, modules, hasComputedImport, identifiers }: Source): Generator<string> {
   const where = `${root}/${path}`;
   if (rowOf(path) < 0) yield `${where} is in no layer. Move it into one, or add its folder to the table.`;
   for (const file of files) {
@@ -68,8 +68,11 @@ function* violationsIn({ path, files, modules, identifiers }: Source): Generator
     const rule = ruleAgainstModule(path, name);
     if (rule) yield `${where} imports "${name}", but ${rule}.`;
   }
+  if (hasComputedImport && folderOf(path) !== "platform") {
+    yield `${where} computes the path of an import, which cannot be checked. Only platform/ may do that.`;
+  }
   if (folderOf(path) !== "algorithms") return;
-  for (const name of EXECUTOR_NAMES.filter((name) => identifiers.has(name))) {
+  for (const name of [...identifiers].filter((name) => NAME_OF_EXECUTOR.test(name))) {
     yield `${where} uses ${name}, but an algorithm never asks which executor runs it.`;
   }
 }

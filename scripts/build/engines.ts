@@ -42,10 +42,10 @@ export async function cutOffEngines(options: BuildOptions): Promise<Cut> {
     const own = all.filter((item) => item.engine === engine);
     exports[engine] = own.map(({ file, name, alias }) => `export { ${name} as ${alias} } from "./${file}";`).join("\n");
     // All facades pass through one import, since each import makes a namespace object at start-up.
-    facades[`gate:${engine}`] = `export { ${own.map(({ alias }) => alias)} } from "${lazyPathOf(engine)}";`;
+    facades[`shared-import:${engine}`] = `export { ${own.map(({ alias }) => alias)} } from "${lazyPathOf(engine)}";`;
     for (const crossing of crossings.filter((item) => item.engine === engine)) {
       const names = own.filter(({ file }) => file === crossing.file).map(({ name, alias }) => `${alias} as ${name}`);
-      facades[facadeOf(crossing)] = `export { ${names} } from "gate:${engine}";`;
+      facades[facadeOf(crossing)] = `export { ${names} } from "shared-import:${engine}";`;
     }
   }
   const toFacade = intercepting((crossing, build) => build.resolve(facadeOf(crossing), { kind: "import-statement" }));

@@ -62,7 +62,7 @@ function inOrder(chunk: Chunk | undefined): Chunk[] {
   return chunk ? [...new Set([...chunk.siblings.flatMap(inOrder), chunk])] : [];
 }
 
-/** The entry point of a family that is in the core has none. */
+/** A family that is already in the core leaves an entry chunk without code, which needs no piece. */
 function holdsCode({ exports, inputs }: Chunk): boolean {
   return exports.length > 0 || inputs.some((input) => input.startsWith("src/"));
 }

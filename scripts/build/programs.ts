@@ -1,4 +1,4 @@
-/** The programs of workers. Each travels as text inside the library, so there is no file for a bundler to lose. */
+/** The programs of workers. Each travels as text inside the library, so a bundler has no worker file to find. */
 
 import { readdirSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";

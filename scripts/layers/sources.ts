@@ -2,8 +2,8 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import type { Node, SourceFile } from "typescript/ast";
-import { isIdentifier, isStringLiteralLikeNode } from "typescript/ast/is";
+import { type Node, type SourceFile, SyntaxKind } from "typescript/ast";
+import { isCallExpression, isIdentifier, isStringLiteralLikeNode } from "typescript/ast/is";
 import { API } from "typescript/sync";
 
 /** Paths are relative to the folder that was read, and have forward slashes. */
@@ -13,6 +13,8 @@ export interface Source {
   readonly files: readonly string[];
   /** The npm packages and Node's modules that it imports. */
   readonly modules: readonly string[];
+  /** Whether it calls `import()` with anything but a literal. */
+  readonly hasComputedImport: boolean;
   readonly identifiers: ReadonlySet<string>;
 }
 
@@ -35,21 +37,31 @@ export function readSources(root: string): Source[] {
 function describeSource(path: string, file: SourceFile): Source {
   const specifiers = [...new Set(file.imports.filter(isStringLiteralLikeNode).map(({ text }) => text))];
   const resolve = (specifier: string): string => posix.join(posix.dirname(path), specifier).replace(/\.js$/, ".ts");
+  const nodes = nodesIn(file);
   return {
     path,
     files: specifiers.filter((specifier) => specifier.startsWith(".")).map(resolve),
     // `#programs/…` yields the text of a worker's program, so the importer depends on none of that program's files.
     modules: specifiers.filter((specifier) => !specifier.startsWith(".") && !specifier.startsWith("#programs/")),
-    identifiers: identifiersIn(file),
+    hasComputedImport: nodes.some(isComputedImport),
+    identifiers: new Set(nodes.filter(isIdentifier).map(({ text }) => text)),
   };
 }
 
-function identifiersIn(file: SourceFile): Set<string> {
-  const names = new Set<string>();
+function isComputedImport(node: Node): boolean {
+  return (
+    isCallExpression(node) &&
+    node.expression.kind === SyntaxKind.ImportKeyword &&
+    !isStringLiteralLikeNode(node.arguments[0])
+  );
+}
+
+function nodesIn(file: SourceFile): Node[] {
+  const nodes: Node[] = [];
   const visit = (node: Node): void => {
-    if (isIdentifier(node)) names.add(node.text);
+    nodes.push(node);
     node.forEachChild(visit);
   };
   visit(file);
-  return names;
+  return nodes;
 }

@@ -11,7 +11,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Node, SourceFile } from "typescript/ast";
 import { type Program, SymbolFlags, type Symbol as TsSymbol, type Type, type TypeParameter } from "typescript/sync";
-import { type Problem, type Site, TypeComparer } from "./compare-types.js";
+import { type Position, type Problem, TypeComparer } from "./compare-types.js";
 import { withProgram } from "./compiler.js";
 import { HEAD, type Library } from "./record.js";
 import { findRoles, type Role, typeParametersOf } from "./roles.js";
@@ -114,12 +114,12 @@ function compareDeclarations(
   const [old, now] = [OLD + oldName, name].map(
     (each) => checker.resolveName(each, SymbolFlags.Type | SymbolFlags.Value, file.statements[0]) as TsSymbol,
   );
-  const site: Site = { path: oldName, role, parameters: new Map(), outer: [] };
+  const position: Position = { path: oldName, role, parameters: new Map(), outer: [] };
   const problems: Problem[] = [];
   if (old.flags & SymbolFlags.Value) {
     if (!(now.flags & SymbolFlags.Value)) return [{ message: `${oldName} is no longer a value.` }];
     problems.push(
-      ...comparer.compare(checker.getTypeOfSymbol(old), checker.getTypeOfSymbol(now), { ...site, role: "output" }),
+      ...comparer.compare(checker.getTypeOfSymbol(old), checker.getTypeOfSymbol(now), { ...position, role: "output" }),
     );
   }
   if (old.flags & SymbolFlags.Type) {
@@ -128,7 +128,7 @@ function compareDeclarations(
       declarations
         .flatMap((handle) => typeParametersOf(handle.resolve() as Node))
         .map((node) => checker.getTypeAtLocation(node) as TypeParameter);
-    const [inner, unbound] = comparer.bind(parametersOf(old), parametersOf(now), site);
+    const [inner, unbound] = comparer.bind(parametersOf(old), parametersOf(now), position);
     const [before, after] = [old, now].map((symbol) => checker.getDeclaredTypeOfSymbol(symbol));
     // Programs test errors with `instanceof`, so equal members cannot stand in for a base class.
     const lostBases = baseClasses(before).filter(

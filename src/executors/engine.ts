@@ -18,6 +18,7 @@ import type { EnginePlan } from "./plan.js";
 import { Pool } from "./threads/pool.js";
 import { ThreadScheduler } from "./threads/scheduler.js";
 import type { Span } from "./tracing/recording.js";
+import { ARENA_CHUNK_BYTES, IDLE_MS, KEPT_BYTES, MAX_PACKED_STEPS } from "./tuning.js";
 
 /** A call that is under way. */
 export interface OpenCall {
@@ -28,15 +29,7 @@ export interface OpenCall {
   close(): void;
 }
 
-const MiB = 2 ** 20;
-const ARENA_CHUNK_BYTES = 8 * MiB;
-/** Working memory is given back above the first size when a call ends, and above the second once calls cease. */
-const KEPT_BETWEEN_CALLS = 384 * MiB;
-// A browser keeps more, because freeing the memory ends the helper threads, and new ones are slow for several calls.
-const KEPT_WHEN_IDLE = (STARTS_WHILE_PARENT_BLOCKS ? 16 : 96) * MiB;
-const IDLE_MS = 3000;
-/** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
-const MAX_PACKED_STEPS = 3;
+const KEPT_WHEN_IDLE = STARTS_WHILE_PARENT_BLOCKS ? KEPT_BYTES.whenIdle : KEPT_BYTES.whenIdleInBrowser;
 
 const engines = new Map<string, Engine>();
 const keyOf = (name: BackendName, blas?: string): string => (blas ? `${name} ${blas}` : name);
@@ -104,7 +97,7 @@ export class Engine {
       arena.release(arenaMark);
       core.scratch.release(scratchMark);
       // In a browser, trimming ends the helper threads, and new ones could not join a call that follows at once.
-      if (STARTS_WHILE_PARENT_BLOCKS || !this.pool) this.trim(KEPT_BETWEEN_CALLS);
+      if (STARTS_WHILE_PARENT_BLOCKS || !this.pool) this.trim(KEPT_BYTES.betweenCalls);
       if (arena.reservedBytes > KEPT_WHEN_IDLE) this.postponeIdle();
     };
     this.calls++;

@@ -25,3 +25,36 @@ export const SUBMISSIONS = { work: 2 ** 28, inFlight: 2 } as const;
  */
 export const POLLS_BEFORE_NAP = 500;
 export const POLL_NAP_MS = 0.05;
+
+/**
+ * The number of polls before a thread sleeps. They take some tens of microseconds, which is what waking it would cost.
+ */
+export const SPINS = 4000;
+
+/**
+ * A thread that can yield its core keeps polling for this long before it sleeps, which bridges the caller's steps
+ * between two rounds of tasks. Sleeping is costly: a woken thread is often put on the waker's core, and stays there for
+ * milliseconds.
+ */
+export const YIELDING_MS = 2;
+
+const MiB = 2 ** 20;
+
+/** Working memory grows by at least this much at a time. */
+export const ARENA_CHUNK_BYTES = 8 * MiB;
+
+/**
+ * Working memory is given back if it is above these sizes when a call ends, or once no call has come for `IDLE_MS`. A
+ * browser keeps more, because freeing the memory ends the helper threads, and new ones are slow for several calls.
+ */
+export const KEPT_BYTES = { betweenCalls: 384 * MiB, whenIdle: 16 * MiB, whenIdleInBrowser: 96 * MiB } as const;
+export const IDLE_MS = 3000;
+
+/** Packed copies are kept for at most this many steps, however far the lookahead reaches. */
+export const MAX_PACKED_STEPS = 3;
+
+/**
+ * The tasks that an executor records before it runs any; under MPI, those of all ranks. The last use of a copy is known,
+ * and tasks are reordered, only within a batch.
+ */
+export const BATCH_TASKS = { disk: 2 ** 16, gpu: 2 ** 16, mpi: 2 ** 17 } as const;

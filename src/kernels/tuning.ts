@@ -94,10 +94,10 @@ export const STREAMED_COLUMNS = 4;
 /** Steps of a double-double sum between its renormalizations. */
 export const DOUBLED_UNROLL = 8;
 
-/** A product of tall matrices takes at most so many columns of the thinner at once. */
+/** A product of tall matrices takes at most this many columns of the thinner one at once. */
 export const TALL_COLUMNS = 5;
 
-/** The iterations of CG between two looks at its state. */
+/** The iterations of CG between two checks of its convergence. */
 export const CG_BATCH = 64;
 
 /** In bytes. */

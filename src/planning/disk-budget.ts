@@ -67,7 +67,7 @@ export function divideBudget(bytes: number, request: PlacementRequest, stored: n
   const packedCopies = tileSize > FAIR_TILE && tiles >= (6 + more) * panelHeight + 32 ? panelHeight + SPARE_BUFFERS : 0;
   const overhead = packedCopies > 0 ? Math.floor(Math.min(OVERHEAD_BYTES / slotBytes, tiles / 8)) : 0;
   const room = tiles - packedCopies - overhead - (1 + spareColumns) * column;
-  // A pass has little to reuse, and memory that it has touched stays with the process.
+  // A pass over a matrix reuses few tiles, so a larger cache would only raise the resident memory.
   const slots = job.kind === "pass" ? Math.min(room, WANTED.tiles) : room;
   const prefetch = Math.min(Math.ceil(slots / 16), MOST_PREFETCH);
   // One column of the other operand must stay while it is applied to each column of the panel.

@@ -6,9 +6,7 @@ import { fileBytes } from "../executors/disk/file-layout.js";
 import { ArgumentError } from "../matrix/errors.js";
 import { divideBudget } from "./disk-budget.js";
 import type { Placement, PlacementPlan } from "./placement.js";
-
-/** The least file size that gets an I/O thread. Smaller files are read before the thread could start. */
-const BYTES_FOR_IO_THREAD = 2 ** 22;
+import { BYTES_FOR_IO_THREAD } from "./tuning.js";
 
 export const onDisk: Placement = {
   className: "DiskMatrix",

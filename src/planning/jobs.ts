@@ -93,7 +93,7 @@ function eliminationJob(kind: Job["kind"], A: Operand, products: number): Job {
   return { kind, type, extents: [rows, cols], products: work, visits: 2 * entriesOf(A), span: spanOf(A), bandwidth };
 }
 
-/** Row exchanges name a column of tiles as far down as its entries go. */
+/** A row exchange is one task on all the stored tiles of a column, which must therefore be in memory together. */
 function spanOf(A: Operand): Job["span"] {
   return { rows: bandwidthOf(A) ?? Infinity, tiles: 2 };
 }

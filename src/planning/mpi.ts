@@ -12,14 +12,12 @@ import { Matrix } from "../matrix/matrix.js";
 import { general } from "../matrix/structure.js";
 import type { Executor } from "../tasks/executor.js";
 import type { Placement, PlacementPlan, PlacementRequest } from "./placement.js";
+import { MOST_STEPS_AHEAD } from "./tuning.js";
 
-const SPREAD = { className: "DistributedMatrix", hasSpreadColumns: true, hasSlowPasses: false, reachesGpu: true };
-
-/** Buffers for receiving are set aside for at most this many steps, however far the lookahead reaches. */
-const MOST_STEPS_AHEAD = 2;
+const DISTRIBUTED = { className: "DistributedMatrix", hasSpreadColumns: true, hasSlowPasses: false, reachesGpu: true };
 
 export const onRanks: Placement = {
-  ...SPREAD,
+  ...DISTRIBUTED,
   plan(request): PlacementPlan {
     const [{ store, transposed }] = request.stored;
     const { world, layout, share, rows, cols } = store as MpiStore;
@@ -31,7 +29,7 @@ export const onRanks: Placement = {
       tileSize,
     };
     // A step of a factorization or a product needs one tile for each of this rank's rows and columns.
-    const count = (index: "i" | "j"): number => new Set(share.placements.map((tile) => tile[index])).size;
+    const count = (index: "i" | "j"): number => new Set(share.slots.map((tile) => tile[index])).size;
     const tilesPerStep = Math.min(count("i") + count("j"), 2 * Math.ceil(Math.min(rows, cols) / tileSize)) + 1;
     return {
       tileSize,
@@ -48,7 +46,7 @@ export const onRanks: Placement = {
 
 /** The placement of matrices without entries, whose calls only count the messages that they would send. */
 export const inDryRun: Placement = {
-  ...SPREAD,
+  ...DISTRIBUTED,
   plan({ stored }): PlacementPlan {
     const store = stored[0].store as DryRunStore;
     const { tileSize } = store.layout.distribution;

@@ -94,9 +94,9 @@ export const FINE: Granularity = {
 };
 
 /**
- * The granularity where tiles move, so that each further task would move some again. A memory also keeps its copy of a
- * tile until the last use, so with several memories a merge in more than one group of columns would make each of them
- * hold on to the vectors of both halves.
+ * The granularity when tiles move between memories. Splitting a task would transfer its tiles again, so tasks stay
+ * whole. A memory also keeps its copy of a tile until the last use, so with several memories a merge in more than one
+ * group of columns would make each of them hold on to the vectors of both halves.
  */
 function coarse(ranks: number | undefined, devices: number | undefined): Granularity {
   return {

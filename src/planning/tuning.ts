@@ -105,3 +105,9 @@ export const TWO_STAGES_FROM = {
   hermitian: { values: 1400, vectors: 1600 },
   bidiagonal: { values: 900, vectors: 1400 },
 } as const;
+
+/** An MPI rank sets buffers for receiving aside for at most this many steps, however far the lookahead reaches. */
+export const MOST_STEPS_AHEAD = 2;
+
+/** The least file size that gets an I/O thread. Smaller files are read before the thread could start. */
+export const BYTES_FOR_IO_THREAD = 2 ** 22;

@@ -90,6 +90,18 @@ export class TaskFlow implements TaskSink {
     return this.allocate({ type, rows, cols, order, lifetime: "output", band });
   }
 
+  /** An uninitialized matrix that `keep` returns in the same kind of storage as `like`. */
+  outputLike(like: Operand, type: ScalarType, rows: number, cols: number, order: Order): Tiles {
+    return this.allocate({
+      type,
+      rows,
+      cols,
+      order,
+      lifetime: like instanceof Matrix ? "result" : "output",
+      band: undefined,
+    });
+  }
+
   /**
    * Memory for a few tasks, as one tile of any size. It is reused after `discard`. No rank owns it, so a
    * task that writes only workspaces runs where the first tile that it reads is.

@@ -19,7 +19,7 @@ export interface Definition<P> {
   readonly packing?: Packing<ArgumentsOf<P>>;
 }
 
-/** An operation, with the way from its named arguments to a task and back. */
+/** An operation that encodes its named arguments as a task, and decodes them again. */
 export interface OperationOf<Arguments> extends Operation {
   task<B extends Block>(given: Arguments, hints: Hints): Task<B>;
   argumentsOf<B extends Block>(task: Task<B>): Having<Arguments, Tile<B>>;

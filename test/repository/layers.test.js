@@ -65,13 +65,21 @@ test("every form of import is refused if it points up", () => {
 test("algorithms and executors know nothing of each other", () => {
   const files = {
     "algorithms/lu.ts": 'import "../executors/disk.js"; export const wide = (flow) => flow.isOutOfCore;',
-    "algorithms/qr.ts": "",
+    "algorithms/qr.ts": "export const isTall = (plan) => plan.onGpu;",
     "executors/disk.ts": 'import "../algorithms/qr.js";',
   };
   assert.deepEqual(violationsIn(files), [
     "src/algorithms/lu.ts imports src/executors/disk.ts, but neither of algorithms/ and executors/ imports the other.",
     "src/algorithms/lu.ts uses isOutOfCore, but an algorithm never asks which executor runs it.",
+    "src/algorithms/qr.ts uses onGpu, but an algorithm never asks which executor runs it.",
     "src/executors/disk.ts imports src/algorithms/qr.ts, but neither of executors/ and algorithms/ imports the other.",
+  ]);
+});
+
+test("only the platform layer may compute the path of an import", () => {
+  const text = "export const load = (name) => import(name);";
+  assert.deepEqual(violationsIn({ "platform/a.ts": text, "tile/a.ts": text }), [
+    "src/tile/a.ts computes the path of an import, which cannot be checked. Only platform/ may do that.",
   ]);
 });
 

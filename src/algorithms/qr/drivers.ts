@@ -4,7 +4,7 @@
  */
 
 import { NonFiniteError } from "../../matrix/errors.js";
-import { Matrix } from "../../matrix/matrix.js";
+import type { Matrix } from "../../matrix/matrix.js";
 import type { ScalarType } from "../../matrix/scalar.js";
 import { float64, promote, ZERO } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -118,7 +118,7 @@ function prepare(
   const input = inType(flow, flow.input(X), type);
   const source = kept.isReversed ? flow.temporary(type, X.rows, X.cols) : input;
   if (source !== input) reverse(flow, input, source);
-  const Y = flow[X instanceof Matrix ? "result" : "output"](type, rows, X.cols, "column");
+  const Y = flow.outputLike(X, type, rows, X.cols, "column");
   return { qr: qrOf(flow, isConjugate ? conjugated(tiles) : tiles), source, Y };
 }
 

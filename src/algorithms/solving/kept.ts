@@ -52,7 +52,7 @@ export function keepFactors(flow: TaskFlow, W: Tiles): { factors: Operand; diago
 /** A⁻¹·B. */
 export function solveWithKept(flow: TaskFlow, kept: KeptFactors, load: FactorLoader, B: Operand): Operand {
   const type = promote(kept.factors.type, B.type);
-  const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));
+  const X = loadRightHandSides(flow, B, type);
   load(flow, inType(flow, flow.input(kept.factors), type), kept).solve(X);
   return flow.keep(X);
 }

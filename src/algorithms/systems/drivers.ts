@@ -2,7 +2,6 @@
 
 import { isBounded } from "../../matrix/band.js";
 import { NonFiniteError, SingularMatrixError } from "../../matrix/errors.js";
-import { Matrix } from "../../matrix/matrix.js";
 import { promote, toComplex } from "../../matrix/scalar.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Operand } from "../../tasks/operand.js";
@@ -36,7 +35,7 @@ export function solveSystem(
   const type = promote(A.type, B.type);
   const input = flow.input(A);
   // B is copied before A is touched, since the two may share memory.
-  const X = loadRightHandSides(flow, flow.input(B), type, !(B instanceof Matrix));
+  const X = loadRightHandSides(flow, B, type);
   const outcome = refinement && solveMixed(flow, method, input, X, refinement === "gmres");
   if (!outcome || outcome.fellBack) {
     const W =

@@ -1,6 +1,5 @@
 /** The driver behind `lstsq`: scale, factor the tall one of A and Aᴴ, test the rank, and solve with the triangle. */
 
-import { Matrix } from "../../matrix/matrix.js";
 import { MINUS_ONE, ONE, promote, type Storage, ZERO } from "../../matrix/scalar.js";
 import { smallStorage } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
@@ -50,7 +49,7 @@ export function leastSquaresOf(
 ): { X: Operand; rank: number; residualNorms: Float64Array } {
   const type = promote(A.type, B.type);
   const [left, right] = [A, B].map((given) => inType(flow, flow.input(given), type));
-  const X = flow[B instanceof Matrix ? "result" : "output"](type, A.cols, B.cols, orderForSolving(B.cols));
+  const X = flow.outputLike(B, type, A.cols, B.cols, orderForSolving(B.cols));
   const rank = leastSquares(flow, left, right, X, plan);
   const residualNorms = columnLengths(flow, residualOf(flow, left, right, X));
   return { X: flow.keep(X), rank, residualNorms };

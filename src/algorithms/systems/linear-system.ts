@@ -9,6 +9,7 @@ import type { Order } from "../../matrix/matrix.js";
 import { float64, type ScalarType, type Storage } from "../../matrix/scalar.js";
 import { hermitianLower, lower, Structure, upper } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
+import type { Operand } from "../../tasks/operand.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { THIN_PRODUCT } from "../../tile/tuning.js";
 import { factorAasen } from "../aasen/factor.js";
@@ -56,10 +57,11 @@ export interface Method {
   factor(flow: TaskFlow, A: Tiles, W: Tiles): ScaledFactors;
 }
 
-/** A copy of B to solve in, once B is known to be finite. It is to be kept if `isKept`, and otherwise fetched. */
-export function loadRightHandSides(flow: TaskFlow, B: Tiles, type: ScalarType, isKept: boolean): Tiles {
-  const X = flow[isKept ? "output" : "result"](type, B.height, B.width, orderForSolving(B.width));
-  copy(flow, B, X);
+/** A copy of B to solve in, once B is known to be finite. */
+export function loadRightHandSides(flow: TaskFlow, B: Operand, type: ScalarType): Tiles {
+  const input = flow.input(B);
+  const X = flow.outputLike(B, type, B.rows, B.cols, orderForSolving(B.cols));
+  copy(flow, input, X);
   requireFinite(flow, X, "B", reduceRows(flow, "max", X.T));
   return X;
 }

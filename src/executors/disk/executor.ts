@@ -12,16 +12,11 @@ import type { Block, Grid } from "../../tasks/tile.js";
 import type { MemoryExecutor, MemoryGrid } from "../memory/executor.js";
 import type { Region } from "../memory/region.js";
 import { leftLooking } from "../policies/left-looking.js";
+import { BATCH_TASKS } from "../tuning.js";
 import { DiskBlock, DiskGrid, partOfTask, WorkspaceGrid } from "./blocks.js";
 import type { Budget } from "./budget.js";
 import { BlockCache } from "./cache.js";
 import { type FileLayout, fileBytes } from "./file-layout.js";
-
-/**
- * The tasks in a batch. Tasks are reordered only within one, so a longer factorization is reordered a few steps at a
- * time.
- */
-const BATCH_TASKS = 2 ** 16;
 
 export interface DiskSettings {
   /** The memory budget, in bytes. */
@@ -115,7 +110,7 @@ export class DiskExecutor implements Executor {
   }
 
   submit(task: Task): void {
-    if (this.batch.push(task) === BATCH_TASKS) this.dispatch();
+    if (this.batch.push(task) === BATCH_TASKS.disk) this.dispatch();
   }
 
   collect(grid: Grid): Matrix | Store {

@@ -14,6 +14,7 @@ import { MemoryExecutor, type MemoryGrid, type MemoryParts } from "../memory/exe
 import { laidOutLike, transfer } from "../memory/layouts.js";
 import type { Region } from "../memory/region.js";
 import type { ThreadScheduler } from "../threads/scheduler.js";
+import { BATCH_TASKS } from "../tuning.js";
 import { Batch, type Entry, type Layout } from "./batch.js";
 import { Coherency } from "./coherency.js";
 import type { GpuLink } from "./link.js";
@@ -23,8 +24,6 @@ import { type DeviceResources, deviceOperation, type Lowered, Scratch } from "./
 import { deviceBytes } from "./pool.js";
 import type { Counters } from "./protocol.js";
 import { inProportion, onDemand } from "./sharing.js";
-
-const BATCH_TASKS = 2 ** 16;
 
 /**
  * Marks the point in a batch after which a discarded workspace's device copies can be dropped. It is never submitted.
@@ -122,7 +121,7 @@ export class GpuExecutor extends MemoryExecutor {
 
   override submit(task: Task<Region>): void {
     for (const { block } of task.writes) this.preserve(block.grid);
-    if (this.entries.push({ ...task, lowered: lower(task, this.plan) }) >= BATCH_TASKS) this.dispatch();
+    if (this.entries.push({ ...task, lowered: lower(task, this.plan) }) >= BATCH_TASKS.gpu) this.dispatch();
   }
 
   /**

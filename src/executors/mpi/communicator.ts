@@ -224,7 +224,8 @@ export class Communicator implements Transport {
     if (this.isInCollective) this.abort(new Error("it exited in the middle of a call"));
     let pending = 2;
     exitNotices[1] = this.collectives;
-    // The others end the job on a notice of exit that comes too early. An uncaught error must be printed before that.
+    // The other ranks abort the job when they learn that this one has exited early, so a rank that has failed tells
+    // them only after the barrier, which leaves it time to print its error.
     const announceExit = (): void =>
       library.send("control", library.addressOf(exitNotices) + 8, 8, this.neighbour(1), 0, () => pending--);
     if (status === 0) announceExit();

@@ -4,11 +4,9 @@ import type { Matrix } from "../../matrix/matrix.js";
 import type { Allocation, Executor, Workspace } from "../../tasks/executor.js";
 import type { Store } from "../../tasks/store.js";
 import type { Task } from "../../tasks/task.js";
+import { BATCH_TASKS } from "../tuning.js";
 import { type Distribution, type Layout, layoutFor } from "./distribution.js";
 import { DistributedBlock, DistributedGrid, type RouteListener, Router } from "./router.js";
-
-/** Tasks in a batch, over all ranks. A rank must know a batch whole to know the last use of each copy. */
-const BATCH_TASKS = 2 ** 17;
 
 export interface DistributedStore extends Store {
   readonly layout: Layout;
@@ -55,7 +53,7 @@ export abstract class DistributedExecutor implements Executor {
 
   submit(task: Task<DistributedBlock>): void {
     this.router.route(task);
-    if (++this.batched === BATCH_TASKS) this.endBatch();
+    if (++this.batched === BATCH_TASKS.mpi) this.endBatch();
   }
 
   collect(grid: DistributedGrid): Matrix | Store {

@@ -68,7 +68,7 @@ export interface TileSlot {
 
 /** One rank's tiles, and the length of the array that holds them. */
 export interface Share {
-  readonly placements: readonly TileSlot[];
+  readonly slots: readonly TileSlot[];
   readonly length: number;
 }
 
@@ -79,23 +79,23 @@ export interface Share {
 export function contiguousShare(layout: Layout, rank: number): Share {
   const line = CACHE_LINE / layout.type.bytes;
   let length = 0;
-  const placements = tilesOf(layout, rank).map((tile) => {
+  const slots = tilesOf(layout, rank).map((tile) => {
     const offset = length;
     length += Math.ceil((tile.rows * tile.cols) / line) * line;
     return { ...tile, offset, stride: layout.order === "row" ? tile.cols : tile.rows };
   });
-  return { placements, length };
+  return { slots, length };
 }
 
 /** ScaLAPACK's layout: a rank's tiles form one column-major matrix, whose columns are `stride` entries apart. */
 export function scalapackShare(layout: Layout, rank: number, stride: number): Share {
   const { tileSize, grid: [p, q] = [1, 1] } = layout.distribution;
-  const placements = tilesOf(layout, rank).map((tile) => {
+  const slots = tilesOf(layout, rank).map((tile) => {
     const offset = (Math.floor(tile.i / p) + Math.floor(tile.j / q) * stride) * tileSize;
     return { ...tile, offset, stride };
   });
-  const last = placements.at(-1);
-  return { placements, length: last ? last.offset + (last.cols - 1) * stride + last.rows : 0 };
+  const last = slots.at(-1);
+  return { slots, length: last ? last.offset + (last.cols - 1) * stride + last.rows : 0 };
 }
 
 /** How many of `count` indices process `at` of `period` owns in a block-cyclic distribution (ScaLAPACK's NUMROC). */

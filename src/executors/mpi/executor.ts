@@ -147,8 +147,8 @@ function whole(memory: MemoryGrid): Storage {
 function ownTiles(grid: DistributedGrid, share: Share, memory: MemoryGrid): Storage {
   const { type, order } = grid.layout;
   const regions = new Map<number, Region>();
-  const columns = [...new Set(share.placements.map(({ j }) => j))].sort((a, b) => a - b);
-  for (const { i, j, rows, cols, offset, stride } of share.placements) {
+  const columns = [...new Set(share.slots.map(({ j }) => j))].sort((a, b) => a - b);
+  for (const { i, j, rows, cols, offset, stride } of share.slots) {
     const view = View.strided(type, memory.view.address + offset * type.bytes, rows, cols, order, stride);
     regions.set(i * grid.blockCols + j, new Region(view, grid, columns.indexOf(j)));
   }

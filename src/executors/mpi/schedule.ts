@@ -67,7 +67,7 @@ export class Schedule implements RouteListener {
   run(task: Task<DistributedBlock>, rank: number): void {
     if (rank !== this.world.rank) return;
     const { operation, reads, writes, scalars, isUrgent } = task;
-    // Each rank does its share of the work, and reports progress as if for all.
+    // A rank runs only its own tasks, so its progress is scaled to the whole call.
     const work = task.work * this.world.size;
     const copies = reads.concat(writes).map(({ block }) => this.copies.get(block) ?? this.newCopy(block));
     this.add(copies, (regions) =>

@@ -14,7 +14,7 @@ import type { Lane } from "../../tasks/task.js";
 import { LANES } from "../../tasks/task.js";
 import { Heap } from "../policies/heap.js";
 import { now, type Span, taskSpan } from "../tracing/recording.js";
-import { MAX_THREADS } from "../tuning.js";
+import { MAX_THREADS, SPINS, YIELDING_MS } from "../tuning.js";
 import { type Decoded, decode } from "./records.js";
 
 /** The number of the thread that serves the disk lane. */
@@ -58,16 +58,6 @@ const TRACED = THREADS + 3;
 const BUSY = 4 * LINE;
 
 const MAX_FAILURE_LENGTH = 512;
-/**
- * The number of polls before a thread sleeps. They take some tens of microseconds, which is what waking it would cost.
- */
-const SPINS = 4000;
-/**
- * A thread that can yield its core keeps polling for this long before it sleeps, which bridges the caller's steps
- * between two rounds of tasks. Sleeping is costly: a woken thread is often put on the waker's core, and stays there for
- * milliseconds.
- */
-const YIELDING_MS = 2;
 const LOCK_NAP_MS = 0.2;
 
 export interface GraphMemory {
@@ -246,7 +236,7 @@ export class Graph {
       const threads = Atomics.load(control, THREADS);
       if (threads === CLOSED) return;
       if (thread >= threads && thread !== IO_THREAD) {
-        // This thread may have been woken in place of one that takes part.
+        // This thread is not in the call, but may have taken a wake-up meant for one that is, so it passes that on.
         Atomics.notify(control, OFFERS + lane);
         Atomics.wait(control, THREADS, threads);
       } else if (this.ready[lane].isEmpty || !this.runGuarded(core, lane)) {

@@ -64,7 +64,7 @@ async function perform({ name, receiver, args, settings, gpu }: Request, instrum
   const owner: Record<string, unknown> = receiver ? assemble(receiver) : ROUTINES;
   const member = owner[name];
   if (typeof member !== "function") return member;
-  // A call is given up by its signal or by a callback that throws. Both are options, so it has an object of those.
+  // Only a signal or a throwing callback aborts a call. Both are options, so such a call has an options object.
   const given = args.map((wire) => {
     const value = decode(wire, revive);
     return wire.kind === "record" ? { ...(value as object), [INSTRUMENTS]: instruments } : value;

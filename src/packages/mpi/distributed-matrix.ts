@@ -42,7 +42,7 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
 
   /** The bytes of entries that this rank holds. */
   get localBytes(): number {
-    return this.store.share.placements.reduce((sum, { rows, cols }) => sum + rows * cols * this.type.bytes, 0);
+    return this.store.share.slots.reduce((sum, { rows, cols }) => sum + rows * cols * this.type.bytes, 0);
   }
 
   /** The rank that owns tile (i, j). */
@@ -105,10 +105,10 @@ export class DistributedMatrix<D extends DType = DType> extends StoredMatrix<D> 
       writeRectangle(file.descriptor, layout, place, tile.toTypedArray());
     };
     try {
-      for (const placement of store.share.placements) {
-        const stored = store.tile(placement);
+      for (const slot of store.share.slots) {
+        const stored = store.tile(slot);
         const seen = this.conjugated ? stored.H.T : stored;
-        const [tile, i, j] = transposed ? [seen.T, placement.j, placement.i] : [seen, placement.i, placement.j];
+        const [tile, i, j] = transposed ? [seen.T, slot.j, slot.i] : [seen, slot.i, slot.j];
         if (structure.stores(j - i)) write(i === j ? tile.as(structure) : tile, i, j);
         if (structure.isMirrored && !structure.stores(i - j))
           write(structure.kind === "hermitian" ? tile.H : tile.T, j, i);

@@ -131,7 +131,7 @@ function cutIntoTiles(world: Communicator, layout: Layout, M: Matrix | undefined
   const store = new MpiStore(world, layout, share, array);
   if (!M) return store;
   const stored = (M.conjugated ? M.H.T : M).as(general);
-  for (const place of share.placements) {
+  for (const place of share.slots) {
     const [top, left] = [place.i * tileSize, place.j * tileSize];
     assign(store.tile(place), stored.slice(top, top + place.rows, left, left + place.cols));
   }

@@ -222,7 +222,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
   const { tileSize } = store.layout.distribution;
   world.together("load", () =>
     reading((source) => {
-      for (const tile of store.share.placements)
+      for (const tile of store.share.slots)
         readNpyBlock(source, header, store.tile(tile), tile.i * tileSize, tile.j * tileSize);
     }),
   );
@@ -232,7 +232,7 @@ function loadParts(world: Communicator, path: string, options?: DistributionOpti
 /** A collective that fills this rank's tiles. It returns false if an entry was complex and the store is real. */
 function fill(store: MpiStore, filler: BlockFiller): boolean {
   const { tileSize } = store.layout.distribution;
-  const blocks = store.share.placements.map((tile) => ({
+  const blocks = store.share.slots.map((tile) => ({
     matrix: store.tile(tile),
     top: tile.i * tileSize,
     left: tile.j * tileSize,

@@ -1,4 +1,4 @@
-/** The sizes between which the nonsymmetric eigenproblem keeps its numbers. */
+/** The bounds that keep the nonsymmetric eigenproblem from overflow and underflow. */
 
 import type { ScalarType } from "../../matrix/scalar.js";
 

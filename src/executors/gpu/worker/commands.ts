@@ -170,7 +170,7 @@ export class Commands {
   private async verify(errorChecks: Promise<unknown>, arrival: Promise<unknown>): Promise<void> {
     const outcomes = await Promise.allSettled([errorChecks, arrival]);
     const failure = outcomes.find((outcome) => outcome.status === "rejected");
-    // A read may fail a moment before the loss is announced.
+    // A download can fail just before WebGPU reports the device as lost, so wait for that report.
     if (failure && outcomes[0].status === "fulfilled") await this.gpu.queue.onSubmittedWorkDone().catch(() => {});
     const { loss } = this.device;
     if (loss) throw new Error(`its device was lost (${loss}). Call again, and it is opened anew.`);

@@ -1,9 +1,9 @@
 /** The tuned constants of the shaders. */
 
-/** The threads of a GPU's workgroup, where a shader has no say. Every adapter allows so many. */
+/** The default number of threads in a workgroup, which every adapter supports. */
 export const WORKGROUP = 64;
 
-/** A workgroup has so many `threads` down and across, each with so many `sums`, and stages `depth` steps at a time. */
+/** A workgroup has `threads` down and across, each of which holds `sums`. It stages `depth` steps at a time. */
 export interface GemmTiling {
   readonly threads: readonly [number, number];
   readonly sums: readonly [number, number];

@@ -93,7 +93,7 @@ export class BlockRows {
   private inTiles(store: MpiStore): Matrix[][] {
     const { tileSize } = store.layout.distribution;
     return this.byRank((first, end) =>
-      store.share.placements.flatMap((tile) => {
+      store.share.slots.flatMap((tile) => {
         const [from, to] = [Math.max(first - tile.i * tileSize, 0), Math.min(end - tile.i * tileSize, tile.rows)];
         return from < to ? [store.tile(tile).slice(from, to)] : [];
       }),
