@@ -14,7 +14,7 @@ export function assertSame(actual, expected) {
 }
 
 /** Factors in memory solve for a B that `place` has put elsewhere, and the reverse. X is of B's kind. */
-export function checkSolvesAcrossSites(place) {
+export function checkSolvesAcrossStorage(place) {
   const [A, B] = [Matrix.generate(14, 14, definiteEntry(14)), Matrix.random(14, 5, { seed: 1 })];
   const solvers = [ldl, qr, lq, ql, rq].map((factor) => (A, B) => factor(A).solve(B));
   for (const solver of [...solvers, (A, B) => lstsq(A, B).x]) {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
-import { check, checksAt, eigenpairs } from "../../packages/mpi/suites/implicit-qr.js";
 import { describeJob } from "../../packages/mpi/support.js";
 import { BACKENDS, needsBackend, startWorkers } from "../../support/backends.js";
 import {
@@ -13,6 +12,7 @@ import {
   largest,
   patterns,
 } from "../../support/condensed.js";
+import { check, checksLike, eigenpairs } from "../../support/implicit-qr.js";
 import { configure, info } from "../../support/library.js";
 import { OPEN_MPI } from "../../support/mpi.js";
 import { needsSharedData } from "../../support/needs.js";
@@ -82,7 +82,7 @@ test("the STCollection", needsSharedData(), () => {
 });
 
 describe("on disk, under a budget of a fifth of the matrix", () => {
-  const checks = checksAt((n) => DiskMatrix.create(n, n, () => 0, { memory: 36000 }), { tileSize: 12 });
+  const checks = checksLike((n) => DiskMatrix.create(n, n, () => 0, { memory: 36000 }), { tileSize: 12 });
   for (const [name, run] of Object.entries(checks)) test(name, run);
 });
 

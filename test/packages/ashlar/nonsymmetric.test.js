@@ -6,9 +6,11 @@ import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { iterateToSchurForm } from "../../../src/algorithms/schur/iteration.js";
 import { HESSENBERG } from "../../../src/algorithms/tuning.js";
-import { engineFor } from "../../../src/executors/engine.js";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { load } from "../../../src/packages/io/index.js";
+import { nonsymmetricJob } from "../../../src/planning/jobs.js";
+import { planCall } from "../../../src/planning/plan.js";
+import { run } from "../../../src/planning/run.js";
 import { BACKENDS, needsBackend, onWorkersOnly, startWorkers } from "../../support/backends.js";
 import { assertEigensystem, assertSpectrum, gradedCompanion } from "../../support/cases/nonsymmetric.js";
 import { configure, eig, eigvals, hessenberg, info, Matrix, schur } from "../../support/library.js";
@@ -126,9 +128,9 @@ print(json.dumps([[z.real, z.imag] for z in scipy.linalg.eigvals(scipy.io.mmread
   test("an iteration that cannot converge ends", () => {
     for (const n of [5, 12]) {
       const H = Matrix.generate(n, n, (i, j) => (i > j + 1 ? 0 : NaN)).T.clone().T;
-      const plan = { threads: 1, tileSize: 4, lookahead: 1 };
+      const plan = planCall("schur", [H], nonsymmetricJob("schur", H), { threads: 1, tileSize: 4 });
       assert.equal(
-        engineFor(fastest).run(plan, (flow) => iterateToSchurForm(flow, flow.input(H))),
+        run(plan, (flow) => iterateToSchurForm(flow, flow.input(H))),
         n,
       );
     }

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { DiskMatrix } from "../../../src/packages/disk/index.js";
 import { lu, matmul, norm } from "../../support/library.js";
 
-const [lifetime, folder] = process.argv.slice(2);
+const [ending, folder] = process.argv.slice(2);
 const options = { memory: "64KiB", scratch: folder };
 const target = join(folder, "out.npy");
 const die = () => process.kill(process.pid, "SIGKILL");
@@ -20,7 +20,7 @@ function dieAt(name, call) {
   syncBuiltinESMExports();
 }
 
-const FATES = {
+const ENDINGS = {
   "killed in a call": () => lu(create(100, 100), { onProgress: (fraction) => fraction > 0.5 && die() }),
   "killed while it saves"() {
     const A = create(100, 100);
@@ -42,4 +42,4 @@ const FATES = {
   },
 };
 
-FATES[lifetime]();
+ENDINGS[ending]();

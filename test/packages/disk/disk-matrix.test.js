@@ -15,7 +15,7 @@ import { DTYPES } from "../../support/reference.js";
 import { assertProduct, assertSolution } from "../../support/residuals.js";
 import {
   assertSame,
-  checkSolvesAcrossSites,
+  checkSolvesAcrossStorage,
   definiteEntry,
   entriesOf,
   npySamples,
@@ -127,7 +127,7 @@ describe("files", () => {
   });
 
   test("factors and right-hand sides may be one in memory and one on disk", () => {
-    checkSolvesAcrossSites((A) => DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { memory: "32KiB" }));
+    checkSolvesAcrossStorage((A) => DiskMatrix.create(A.rows, A.cols, (i, j) => A.get(i, j), { memory: "32KiB" }));
     const factors = qr(Matrix.random(500, 2, { seed: 1 }));
     const B = DiskMatrix.create(500, 1, () => 1, SMALL);
     refuses(() => factors.solve(B), "resource", /give the factorization a lower tileSize/);
@@ -171,11 +171,11 @@ describe("files", () => {
 describe("failures", () => {
   const child = (...args) => node(fileURLToPath(new URL("child.js", import.meta.url)), ...args);
 
-  for (const lifetime of ["killed in a call", "killed while it saves", "killed when all is written"]) {
-    test(`a process that is ${lifetime} leaves the folder as it was`, needsLinux(), (t) => {
+  for (const ending of ["killed in a call", "killed while it saves", "killed when all is written"]) {
+    test(`a process that is ${ending} leaves the folder as it was`, needsLinux(), (t) => {
       const folder = scratch(t);
       writeFileSync(join(folder, "out.npy"), "earlier");
-      const [command, ...args] = child(lifetime, folder);
+      const [command, ...args] = child(ending, folder);
       const { signal, stderr } = spawnSync(command, args, { encoding: "utf8", timeout: HANG_MS });
       assert.equal(signal, "SIGKILL", stderr);
       assert.deepEqual(readdirSync(folder), ["out.npy"]);

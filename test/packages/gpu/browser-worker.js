@@ -4,6 +4,6 @@ import { runOnGpu } from "./table.js";
 
 self.onmessage = ({ data: row }) =>
   runOnGpu(row).then(
-    () => self.postMessage("passed"),
-    (error) => self.postMessage(`${error.message}`),
+    (dispatches) => self.postMessage({ dispatches }),
+    (error) => self.postMessage({ failure: `${error.message}` }),
   );

@@ -10,6 +10,7 @@ import { build } from "esbuild";
 import { serve } from "../../repository/browser/server.js";
 import { launchChromium, needsChromium } from "../../support/compat.js";
 import { Rows } from "../../support/rows.js";
+import { assertDevicesWereBusy } from "./table.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -57,6 +58,7 @@ describe("in Chromium", needsChromium(), () => {
 
   describe("the accuracy table in a worker", () => {
     const rows = new Rows("browser");
+    const dispatches = new Map();
     let page;
     before(async () => {
       page = await open(true);
@@ -74,8 +76,10 @@ describe("in Chromium", needsChromium(), () => {
           }),
         row,
       );
-      assert.ok(outcome === "passed", outcome);
+      assert.ifError(outcome.failure);
+      dispatches.set(row, outcome.dispatches);
     });
+    test("the devices were kept busy", () => assertDevicesWereBusy(dispatches));
     rows.testAllRan();
   });
 

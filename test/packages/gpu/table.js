@@ -45,7 +45,7 @@ const CASES_FOR_THE_HOST = [
 export const hasWorkForDevices = ({ routine, kind, refusal }) =>
   !refusal && !(routine in ENTRYWISE_CASES) && !CASES_FOR_THE_HOST.includes(`${routine}, ${kind}`);
 
-/** The row must pass within the memory that it is given, and the devices must take part. */
+/** The row must pass within the memory that it is given, and the devices must take part. Returns their dispatches. */
 export async function runOnGpu(row) {
   const [settings, executor] = EXECUTORS[row.setting](row.dtype);
   const { memory } = await enableGpu(settings);
@@ -53,4 +53,15 @@ export async function runOnGpu(row) {
   const { dispatches, peakBytes } = gpuStats();
   assert.ok(peakBytes <= memory, `A device had ${peakBytes} bytes, and was to have ${memory}.`);
   if (hasWorkForDevices(row)) assert.ok(dispatches > 0, "The devices took no part.");
+  return dispatches;
+}
+
+/** A few rows have little for a device to do, but a setting's rows must average more than ten dispatches. */
+export function assertDevicesWereBusy(dispatchesByRow) {
+  const counted = [...dispatchesByRow].filter(([row]) => hasWorkForDevices(row));
+  for (const setting of new Set(counted.map(([row]) => row.setting))) {
+    const counts = counted.filter(([row]) => row.setting === setting).map(([, count]) => count);
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    assert.ok(total > 10 * counts.length, `${setting}: ${total} dispatches in ${counts.length} rows`);
+  }
 }

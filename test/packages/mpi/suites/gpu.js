@@ -19,6 +19,9 @@ const SETTINGS = {
   "a small device": { gpu: { memory: 1024 }, sizes: [22, 1], leastRatio: 1 / 2 },
 };
 
+/** On two ranks, these routines give each rank's device its part. On more, a rank may own no tile that is updated. */
+const SHARED_EVENLY = ["matmul", "lu", "cholesky", "solve", "eigh"];
+
 export function checks(world, { grid, rows }) {
   const ranks = elsewhere((A) => world.scatter(A, { grid, tileSize: TILE }), { target: "gpu" });
   const sumOverRanks = (count) =>
@@ -33,10 +36,14 @@ export function checks(world, { grid, rows }) {
     runCase(row, { ...ranks, sizes, refusal: refusalOfGpu });
     if (!hasWorkForDevices(row)) return;
     const stats = gpuStats();
-    const [flops, hostFlops] = [stats.flops, stats.hostFlops].map(sumOverRanks);
-    // In double precision the processors compute the residuals, which at these orders outweigh the factorization.
-    const least = isSingle(row.dtype) ? leastRatio * hostFlops : 0;
-    assert.ok(flops > least, `${flops} flops, and ${hostFlops} on the host`);
+    const assertShare = (flops, hostFlops) => {
+      // In double precision the processors compute the residuals, which at these orders outweigh the factorization.
+      const least = isSingle(row.dtype) ? leastRatio * hostFlops : 0;
+      assert.ok(flops > least, `${flops} flops, and ${hostFlops} on the host`);
+    };
+    assertShare(sumOverRanks(stats.flops), sumOverRanks(stats.hostFlops));
+    const isEven = world.size === 2 && row.kind === "sizes" && SHARED_EVENLY.includes(row.routine);
+    if (isEven) assertShare(stats.flops, stats.hostFlops);
   };
   return Object.fromEntries(rows.map((row) => [titleOf(row), checkOf(row)]));
 }

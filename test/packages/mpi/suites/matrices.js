@@ -12,7 +12,7 @@ import { DTYPES, isComplex } from "../../../support/reference.js";
 import { assertFactors, assertProduct, assertSolution } from "../../../support/residuals.js";
 import {
   assertSame,
-  checkSolvesAcrossSites,
+  checkSolvesAcrossStorage,
   definiteEntry,
   entriesOf,
   npySamples,
@@ -278,7 +278,7 @@ export function checks(world, { grid, directory }) {
     },
 
     "factors and right-hand sides may be one in memory and one distributed"() {
-      checkSolvesAcrossSites((A) => world.scatter(A, tiled));
+      checkSolvesAcrossStorage((A) => world.scatter(A, tiled));
     },
 
     "operands may differ in tiles and grids, or be plain"() {

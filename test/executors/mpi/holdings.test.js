@@ -7,6 +7,7 @@ import { blockCyclic, layoutFor } from "../../../src/executors/mpi/distribution.
 import { DryRunStore } from "../../../src/executors/mpi/dry-run.js";
 import { float64 } from "../../../src/matrix/scalar.js";
 import { DistributedMatrix } from "../../../src/packages/mpi/distributed-matrix.js";
+import { inDryRun } from "../../../src/planning/mpi.js";
 import { eigh, Matrix, svd } from "../../support/library.js";
 
 /** Notes when each rank first and last uses each copy that it has. */
@@ -42,7 +43,7 @@ class Ledger {
   }
 
   #use(block, rank) {
-    if (block.home === rank || block.isUniversal) return;
+    if (block.owner === rank || block.isUniversal) return;
     const copies = this.#current.get(block) ?? this.#current.set(block, new Map()).get(block);
     if (!copies.has(rank)) {
       copies.set(rank, { rank, entries: block.rows * block.cols, first: this.#now });
@@ -74,10 +75,15 @@ for (const grid of [
     test(`${routine.name} on ${grid.join("×")} ranks borrows a rank's share and a few columns of tiles`, () => {
       const [distribution, ledger] = [blockCyclic(TILE, grid), new Ledger()];
       const store = new DryRunStore(layoutFor({ type: float64, rows: n, cols: n, order: "row" }, distribution), []);
-      store.venue = () => ({ tileSize: TILE, createExecutor: () => new RoutingExecutor(RANKS, distribution, ledger) });
-      routine(new DistributedMatrix(store).hermitian("lower"));
+      const createExecutor = () => new RoutingExecutor(RANKS, distribution, ledger);
+      class RoutedMatrix extends DistributedMatrix {
+        get placement() {
+          return { ...inDryRun, plan: () => ({ tileSize: TILE, ranks: RANKS, createExecutor }) };
+        }
+      }
+      routine(new RoutedMatrix(store).hermitian("lower"));
       const columns = ledger.peak / (n * TILE);
-      assert.ok(columns <= TILES / RANKS + 4, `${columns} columns of tiles`);
+      assert.ok(columns > 0 && columns <= TILES / RANKS + 4, `${columns} columns of tiles`);
     });
   }
 }
