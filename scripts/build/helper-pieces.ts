@@ -79,7 +79,10 @@ async function moduleOf(piece: Chunk): Promise<string> {
   return `${`export default ${JSON.stringify(script)};`.padEnd(LEAST_BYTES)}\n`;
 }
 
-/** webpack defines the same variables as Vite, and NODE_ENV besides. Bundlers decide this while they build. */
+/**
+ * webpack defines the same variables as Vite, and NODE_ENV besides. Bundlers decide this while they build. It holds
+ * under Turbopack too, which supports both ways of loading.
+ */
 const IS_BUILT_BY_VITE = "import.meta.env?.PROD && !import.meta.env.NODE_ENV";
 
 /**
