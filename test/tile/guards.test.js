@@ -621,19 +621,17 @@ const SPECTRAL_OPERATIONS = {
     const [n, real] = [Math.min(bench.size(), 17), scalarType(dtype).real.name];
     const poles = Array.from({ length: n }, (_, i) => (i + bench.random() / 2) / n);
     const z = poles.map(() => (1 + bench.random()) * bench.pick([1, 1e-3, 1e-9]) * 0.1);
-    const solved = (task, numbers) => {
+    const solved = (task, given) => {
       const y = bench.place(undefinedLike(new Dense(n, 1)), { ...PLAIN_OUTPUT, dtype: "float64" });
-      task(core, [0, 0, n, ...poles, ...numbers], y.view);
+      task(core, { isSquared: false, poles, first: 0, ...given }, y.view);
       return Array.from(y.read().re);
     };
-    const shifts = solved(
-      findRoots,
-      z.map((x) => x * x),
-    );
-    const weights = solved(recoverWeights, shifts).map(Math.sqrt);
+    const shifts = solved(findRoots, { squares: z.map((x) => x * x) });
+    const weights = solved(recoverWeights, { shifts }).map(Math.sqrt);
     const roots = shifts.map((shift, j) => [poles[originOf(j, shift)], shift]);
     const x = bench.place(undefinedLike(new Dense(n, n)), { ...OUTPUT, dtype: real });
-    formSecularVectors(core, [0, -1, ...poles, ...weights, 0, ...roots.flat()], cut(x, bench.size()));
+    const vectors = { isSquared: false, lead: -1, poles, numerators: weights, rotations: [], columns: roots.flat() };
+    formSecularVectors(core, vectors, cut(x, bench.size()));
     const [X, values] = [x.read(), Dense.of(n, n, (i, j) => (i === j ? roots[j][0] + roots[j][1] : 0))];
     assertOrthonormal(X, real);
     assertFactors(

@@ -39,6 +39,7 @@ export interface LogDeterminant<D extends DType> {
   logAbsDet: number;
 }
 
+/** @internal */
 export function logDeterminant<D extends DType>(determinant: Determinant, A: Operand): LogDeterminant<D> {
   return { sign: scalarLike(determinant.sign, A), logAbsDet: determinant.logOfModulus };
 }

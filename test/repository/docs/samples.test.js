@@ -18,7 +18,7 @@ import { pages, root } from "./pages.js";
 const NOT_RUN = [
   [/^npm (install|pack) /, "it installs the package, as test/repository/package does"],
   [/^npm start$/, "the full-size example, which test/tools/cli/start.test.js runs"],
-  [/^npm test\b/, "it is this suite"],
+  [/^(ACCURACY\w*=\S+ )?npm test\b/, "it is this suite"],
   [/^node --import tsx --test /, "it is a part of this suite"],
   [/^npm run (build|format|lint|typecheck|surface)$/, "it works on the sources, and CI runs it or its check"],
   [/^node --cpu-prof /, "a profile is a benchmark"],

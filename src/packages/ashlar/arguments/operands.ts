@@ -52,7 +52,7 @@ export function vectorOperand(source: unknown): AnyMatrix {
   return Array.isArray(source) && source.length === 0 ? allocate(float64, 0, 1) : operand(source);
 }
 
-/** X as a typed array if it is real and every one of the operands was a flat list. */
+/** @internal X as a typed array if it is real and every one of the operands was a flat list. */
 export function shapedLike<Result>(X: Operand, first: unknown, second: unknown = first): Result {
   return (X instanceof Matrix && !X.type.isComplex && isFlat(first) && isFlat(second) ? X.toTypedArray() : X) as Result;
 }
@@ -62,7 +62,7 @@ export function scalarLike<Result>(z: Complex, A: Pick<Operand, "type">): Result
   return (A.type.isComplex ? z : z.re) as Result;
 }
 
-type Size = Pick<Operand, "rows" | "cols">;
+type Size = Pick<Matrix, "rows" | "cols">;
 
 export function requireFactors(A: Size, B: Size): void {
   if (A.cols === B.rows) return;
@@ -75,7 +75,7 @@ export function requireSquare(routine: string, A: Size, advice: string = ""): vo
   if (A.rows !== A.cols) throw new ShapeError(`${routine} needs a square matrix, but A is ${formatShape(A)}.${advice}`);
 }
 
-export function requireRightHandSide(A: Size, B: Operand): void {
+export function requireRightHandSide(A: Size, B: Size): void {
   if (A.rows === B.rows) return;
   throw new ShapeError(`A is ${formatShape(A)} and B is ${formatShape(B)}, but they need the same number of rows.`);
 }
