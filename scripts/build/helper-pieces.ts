@@ -27,7 +27,7 @@ export interface HelperPieces {
 
 export async function buildHelperPieces(): Promise<HelperPieces> {
   const entries: Modules = {
-    core: helperWith(await familiesOfEngine()),
+    core: helperWith(await familiesOfCore()),
     ...Object.fromEntries(FAMILIES.map((file) => [entryOf(file), `import "core"; import "./${file}";`])),
   };
   const chunks = await split({
@@ -49,9 +49,9 @@ export async function buildHelperPieces(): Promise<HelperPieces> {
   return { files, plugins: [providing(wrappers, { sideEffects: false }), wrapping] };
 }
 
-/** Every bundle that can start helpers has these families, so pieces of their own would only cost requests. */
-async function familiesOfEngine(): Promise<string[]> {
-  const entryPoints = ["src/executors/engine.ts"];
+/** The families of `solve`. Most bundles have them all, so pieces of their own would only cost requests and bytes. */
+async function familiesOfCore(): Promise<string[]> {
+  const entryPoints = ["src/packages/ashlar/solve.ts"];
   const options = { ...BROWSER, entryPoints, plugins: [standingIn()], bundle: true, write: false };
   const { metafile } = await build({ ...options, metafile: true });
   return FAMILIES.filter((file) => file in metafile.inputs);

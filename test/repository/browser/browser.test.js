@@ -281,12 +281,12 @@ describe("in Chromium", { ...needsChromium(), ...needsTool("vite"), ...needsTool
     await assertHelped(worker, helpers, solveError);
   });
 
-  test("all of ashlar fetches under 110 kB, and under 157 kB with helpers", async (t) => {
+  test("all of ashlar fetches under 110 kB, and under 160 kB with helpers", async (t) => {
     const server = await open(t, await built("esbuild", "everything"), { entry: "everything" });
     const worker = await ownWorker("everything");
     assertFetchedUnder(110_000, server);
     await assertHelped(worker, await watchHelpers(worker), solveError);
-    assertFetchedUnder(157_000, server);
+    assertFetchedUnder(160_000, server);
   });
 
   for (const format of ["iife", "esm"]) {
