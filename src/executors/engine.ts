@@ -10,6 +10,7 @@ import { debounce } from "../platform/environment.js";
 import { helperObstacle, STARTS_WHILE_PARENT_BLOCKS } from "../platform/threads.js";
 import type { Executor } from "../tasks/executor.js";
 import { TaskFlow } from "../tasks/flow.js";
+import { DirectExecutor } from "./direct/executor.js";
 import { DirectScheduler } from "./direct/scheduler.js";
 import { MemoryExecutor, type MemoryParts } from "./memory/executor.js";
 import { PackedCopies } from "./memory/packed-copies.js";
@@ -126,7 +127,9 @@ export class Engine {
       allocate: (bytes) => arena.allocate(bytes),
     });
     const parts: MemoryParts = [backend, arena, scheduler, packedCopies, tileSize, threads];
-    return accelerated?.(...parts) ?? new MemoryExecutor(...parts);
+    if (accelerated) return accelerated(...parts);
+    const needsTasks = !(scheduler instanceof DirectScheduler) || scheduler.isObserved;
+    return needsTasks ? new MemoryExecutor(...parts) : new DirectExecutor(this.core, ...parts);
   }
 
   /**

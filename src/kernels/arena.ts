@@ -11,6 +11,7 @@ export class Arena {
   private readonly chunks: Chunk[] = [];
   private current = 0;
   private used = 0;
+  private reserved = 0;
 
   constructor(
     private readonly backend: Backend,
@@ -18,7 +19,7 @@ export class Arena {
   ) {}
 
   get reservedBytes(): number {
-    return this.chunks.reduce((sum, chunk) => sum + chunk.bytes, 0);
+    return this.reserved;
   }
 
   /** The address of `bytes` uninitialized bytes that start a cache line. */
@@ -61,6 +62,7 @@ export class Arena {
     const at = chunks.findIndex((chunk, index) => index > current && chunk.bytes >= bytes);
     const chunk = at < 0 ? this.backend.reserve(Math.max(bytes, this.leastChunkBytes)) : chunks.splice(at, 1)[0];
     chunks.splice(current, 0, chunk);
+    if (at < 0) this.reserved += chunk.bytes;
   }
 
   private chunkOf(address: number, bytes: number): Chunk {

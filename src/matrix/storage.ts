@@ -7,14 +7,6 @@ import type { Precision, Storage } from "./scalar.js";
 /** Below this size it is not worth asking the system how much memory it has. */
 const SURELY_FITS_BYTES = 2 ** 28;
 
-/**
- * The same integer, in the form that JavaScript engines keep unboxed. A single boxed size would change the hidden class
- * of every kind of object that stores it, and each such change discards the code that was compiled for that class.
- */
-export function whole(count: number): number {
-  return (count | 0) === count ? count | 0 : count;
-}
-
 /** An array of `length` real numbers. */
 export function allocateStorage(precision: Precision, length: number, isZeroed: boolean = true): Storage {
   const bytes = length * precision;
@@ -84,6 +76,13 @@ export function smallStorage(precision: Precision, length: number): Storage {
   const slab = slabOf(precision);
   const offset = slab.take(length);
   return slab.data.subarray(offset, offset + length);
+}
+
+/** Like `values.map`, but into `smallStorage`, since a new buffer takes longer than a short vector's arithmetic. */
+export function mapSmall(values: Storage, transform: (value: number) => number): Storage {
+  const result = smallStorage(values.BYTES_PER_ELEMENT as Precision, values.length);
+  for (let i = 0; i < values.length; i++) result[i] = transform(values[i]);
+  return result;
 }
 
 /** The precision of a Float64Array or Float32Array from any realm, and undefined for anything else. */

@@ -2,6 +2,7 @@
 
 import type { Band } from "../matrix/band.js";
 import type { Matrix, Order } from "../matrix/matrix.js";
+import type { OperationOf } from "./operation.js";
 import type { Store } from "./store.js";
 import type { Task } from "./task.js";
 import type { Block, Grid, Shape, Tile } from "./tile.js";
@@ -51,6 +52,8 @@ export interface Executor {
   /** The number of the rank or the device whose memory holds a block. */
   memoryOf(block: Block): number;
   submit(task: Task): void;
+  /** Runs an operation now and returns true, if this executor has no use for a task of it. */
+  tryAtOnce?<Arguments>(operation: OperationOf<Arguments>, given: Arguments): boolean;
   /** Waits for the tasks so far, and returns the entries of a result, or of an attached matrix in place. */
   collect(grid: Grid): Matrix | Store;
   /** Waits for the tasks so far. An executor omits this method if waiting would need messages or file transfers. */

@@ -58,7 +58,7 @@ export class TaskFlow implements TaskSink {
 
   /** Adds a task. It has the effect of running now, after all the earlier ones. */
   submit<Arguments>(operation: OperationOf<Arguments>, given: NoInfer<Arguments>): void {
-    this.executor.submit(operation.task(given, this.hints));
+    if (!this.executor.tryAtOnce?.(operation, given)) this.executor.submit(operation.task(given, this.hints));
   }
 
   input(A: Operand): Tiles {

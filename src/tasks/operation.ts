@@ -5,7 +5,15 @@
 
 import type { Core } from "../kernels/core.js";
 import type { View } from "../tile/view.js";
-import { type ArgumentsOf, Cursor, type Having, type Lists, type Parameters, record } from "./parameters.js";
+import {
+  type ArgumentsOf,
+  type Binder,
+  Cursor,
+  type Having,
+  type Lists,
+  type Parameters,
+  record,
+} from "./parameters.js";
 import { type Hints, LANES, type Lane, type Operation, type Packing, type Task } from "./task.js";
 import type { Block, Shape, Tile } from "./tile.js";
 
@@ -14,7 +22,7 @@ export interface Definition<P> {
   /** The cost, in multiplications or else in visits to entries. With neither, it is too small to count. */
   readonly products?: (given: ArgumentsOf<P>) => number;
   readonly visits?: (given: ArgumentsOf<P>) => number;
-  /** The serial body. Whatever scratch it takes is released when it returns. */
+  /** The serial body. It must not keep `given`, and whatever scratch it takes is released when it returns. */
   readonly run: (core: Core, given: Having<ArgumentsOf<P>, View>) => void;
   readonly packing?: Packing<ArgumentsOf<P>>;
 }
@@ -23,6 +31,8 @@ export interface Definition<P> {
 export interface OperationOf<Arguments> extends Operation {
   task<B extends Block>(given: Arguments, hints: Hints): Task<B>;
   argumentsOf<B extends Block>(task: Task<B>): Having<Arguments, Tile<B>>;
+  /** Runs the serial body now, with no task. */
+  apply(core: Core, given: Arguments, binder: Binder): void;
 }
 
 export interface TaskSink {
@@ -72,8 +82,15 @@ function define<P extends Parameters>(
   lane: Lane,
   { parameters, products, visits, run, packing }: Definition<P>,
 ): OperationOf<ArgumentsOf<P>> {
-  const { put, take } = record(parameters);
+  const { put, take, bind } = record(parameters);
   const cost = products ?? visits;
+  // Every run refills one object, which is faster than adding names to a new one. A serial body never starts another.
+  const current = {};
+  const runBody = (core: Core, given: unknown): void => {
+    const mark = core.scratch.mark();
+    run(core, given as Having<ArgumentsOf<P>, View>);
+    core.scratch.release(mark);
+  };
   const argumentsOf = <Given>({ reads, writes, scalars }: Task): Given =>
     take(new Cursor(reads, writes, scalars)) as Given;
   const operation: OperationOf<ArgumentsOf<P>> = {
@@ -102,11 +119,8 @@ function define<P extends Parameters>(
       put(given, task);
       return task as Task as Task<B>;
     },
-    run(core, reads, writes, scalars): void {
-      const mark = core.scratch.mark();
-      run(core, take(new Cursor(reads, writes, scalars)) as Having<ArgumentsOf<P>, View>);
-      core.scratch.release(mark);
-    },
+    run: (core, reads, writes, scalars) => runBody(core, take(new Cursor(reads, writes, scalars), current)),
+    apply: (core, given, binder) => runBody(core, bind(given, binder, current)),
   };
   return operation;
 }

@@ -1,6 +1,7 @@
 /**
  * The kinds of parameter that an operation can have. A task travels as three flat lists: the tiles that it reads, the
- * tiles that it writes, and numbers. Each kind knows how to put its value into those lists and take it out again.
+ * tiles that it writes, and numbers. Each kind knows how to put its value into those lists and take it out again. An
+ * operation that runs at once needs no lists, so a kind that holds tiles also knows how to bind them to their views.
  */
 
 import type { Complex } from "../matrix/scalar.js";
@@ -44,9 +45,21 @@ export class Cursor {
   }
 }
 
+/** Gives the views of the tiles that an operation is about to read or write. */
+export interface Binder {
+  read(tile: Tile): View;
+  write(tile: Tile): View;
+}
+
 export interface Parameter<Value> {
   put(value: Value, to: Lists): void;
   take(from: Cursor): unknown;
+  /** The value with views in the place of its tiles. A kind that passes its value as it is omits this. */
+  bind?(value: Value, binder: Binder): unknown;
+}
+
+function bound<Value>(kind: Parameter<Value>, value: Value, binder: Binder): unknown {
+  return kind.bind ? kind.bind(value, binder) : value;
 }
 
 export type Parameters = Readonly<Record<string, Parameter<never>>>;
@@ -67,15 +80,27 @@ export type Having<Value, Part> = Value extends Tile | Span
     : Value;
 
 /** A tile that the task only reads. */
-export const read: Parameter<Tile> = { put: (tile, to) => void to.reads.push(tile), take: (from) => from.read() };
+export const read: Parameter<Tile> = {
+  put: (tile, to) => void to.reads.push(tile),
+  take: (from) => from.read(),
+  bind: (tile, binder) => binder.read(tile),
+};
 
 /** A tile that the task writes, and may read. The first of these decides where the task runs. */
-export const write: Parameter<Tile> = { put: (tile, to) => void to.writes.push(tile), take: (from) => from.write() };
+export const write: Parameter<Tile> = {
+  put: (tile, to) => void to.writes.push(tile),
+  take: (from) => from.write(),
+  bind: (tile, binder) => binder.write(tile),
+};
 
 export const real: Parameter<number> = { put: (x, to) => void to.scalars.push(x), take: (from) => from.scalar() };
 
 /** An index or a count below 2³¹. It arrives as a small integer, which keeps the views that are cut by it fast. */
-export const integer: Parameter<number> = { put: real.put, take: (from) => from.scalar() | 0 };
+export const integer: Parameter<number> = {
+  put: real.put,
+  take: (from) => from.scalar() | 0,
+  bind: (count) => count | 0,
+};
 
 export const flag: Parameter<boolean> = {
   put: (isSet, to) => void to.scalars.push(isSet ? 1 : 0),
@@ -111,6 +136,7 @@ export function list<Value>(item: Parameter<Value>): Parameter<readonly Value[]>
       for (let left = from.scalar(); left > 0; left--) values.push(item.take(from));
       return values;
     },
+    bind: (values, binder) => values.map((value) => bound(item, value, binder)),
   };
 }
 
@@ -121,20 +147,32 @@ export function optional<Value>(present: Parameter<Value>): Parameter<Value | un
       if (value !== undefined) present.put(value, to);
     },
     take: (from) => (from.scalar() === 1 ? present.take(from) : undefined),
+    bind: (value, binder) => (value === undefined ? undefined : bound(present, value, binder)),
   };
 }
 
+/** Both methods fill `result` if it is given, and otherwise a new object. */
+export interface RecordOf<P> extends Parameter<ArgumentsOf<P>> {
+  take(from: Cursor, result?: Record<string, unknown>): unknown;
+  bind(values: ArgumentsOf<P>, binder: Binder, result?: Record<string, unknown>): unknown;
+}
+
 /** Named parameters. Their tiles enter the lists in the order in which they are declared. */
-export function record<P extends Parameters>(parameters: P): Parameter<ArgumentsOf<P>> {
+export function record<P extends Parameters>(parameters: P): RecordOf<P> {
   const [names, fields] = [Object.keys(parameters), Object.values(parameters)];
   return {
     put(values, to): void {
       for (let i = 0; i < names.length; i++) fields[i].put((values as Record<string, never>)[names[i]], to);
     },
-    take(from): object {
-      const values: Record<string, unknown> = {};
-      for (let i = 0; i < names.length; i++) values[names[i]] = fields[i].take(from);
-      return values;
+    take(from, result = {}): object {
+      for (let i = 0; i < names.length; i++) result[names[i]] = fields[i].take(from);
+      return result;
+    },
+    bind(values, binder, result = {}): object {
+      for (let i = 0; i < names.length; i++) {
+        result[names[i]] = bound(fields[i], (values as Record<string, never>)[names[i]], binder);
+      }
+      return result;
     },
   };
 }
@@ -144,14 +182,16 @@ export function record<P extends Parameters>(parameters: P): Parameter<Arguments
  */
 export function spanning(tile: Parameter<Tile>): Parameter<Span> {
   const fields = record({ tiles: list(tile), rows: integer, cols: integer });
+  const join = (parts: unknown): View => {
+    const { tiles, rows, cols } = parts as { tiles: View[]; rows: number; cols: number };
+    const [first, last] = [tiles[0], tiles[tiles.length - 1]];
+    const whole = new View(first.type, first.address, rows, cols, first.rowStride, first.colStride);
+    check(whole.slice(rows - last.rows, rows, cols - last.cols, cols).address === last.address);
+    return whole;
+  };
   return {
     put: fields.put,
-    take(from): View {
-      const { tiles, rows, cols } = fields.take(from) as { tiles: View[]; rows: number; cols: number };
-      const [first, last] = [tiles[0], tiles[tiles.length - 1]];
-      const whole = new View(first.type, first.address, rows, cols, first.rowStride, first.colStride);
-      check(whole.slice(rows - last.rows, rows, cols - last.cols, cols).address === last.address);
-      return whole;
-    },
+    take: (from) => join(fields.take(from)),
+    bind: (span, binder) => join(fields.bind(span, binder)),
   };
 }

@@ -3,8 +3,8 @@
 import { type Band, FULL, transposedBand, widthOf } from "../matrix/band.js";
 import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
-import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
+import { whole } from "../matrix/whole.js";
 import { bandOfBlock, check, View } from "../tile/view.js";
 
 export interface Shape {
@@ -37,8 +37,11 @@ export abstract class Grid<B extends Block = Block> implements Shape {
   readonly blockRows: number;
   readonly blockCols: number;
   readonly reach: Reach;
-  /** The blocks that have been asked for. The array has holes, and engines store it sparsely if they are many. */
-  private readonly blocks: (B | undefined)[] = [];
+  /**
+   * The blocks that have been asked for. The array has holes, and engines store it sparsely if they are many. It starts
+   * with room for one, since most grids have no more and growing an array is slow.
+   */
+  private readonly blocks: (B | undefined)[] = [undefined];
 
   /** @param band The stored diagonals, counted in entries and not in blocks. */
   constructor(

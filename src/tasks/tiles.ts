@@ -11,8 +11,8 @@ import {
   transposedBand,
 } from "../matrix/band.js";
 import type { ScalarType } from "../matrix/scalar.js";
-import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
+import { whole } from "../matrix/whole.js";
 import { check } from "../tile/view.js";
 import { type Grid, type Reach, Tile } from "./tile.js";
 

@@ -5,8 +5,8 @@ import { CACHE_LINE } from "../kernels/tuning.js";
 import { type Band, bandOf, FULL, intersection, shiftedBand, shownBand, transposedBand } from "../matrix/band.js";
 import type { Order } from "../matrix/matrix.js";
 import type { ScalarType } from "../matrix/scalar.js";
-import { whole } from "../matrix/storage.js";
 import { general, type Structure } from "../matrix/structure.js";
+import { whole } from "../matrix/whole.js";
 
 export class View {
   readonly rows: number;

@@ -27,7 +27,7 @@ const { everything, free } = family("trial", {
       isSet: flag,
     },
     products: ({ pairs }) => entries(pairs[1].Y),
-    run: (_, given) => received.push(given),
+    run: (_, given) => received.push({ ...given }),
   },
   free: { parameters: { Y: write }, run: (core) => core.scratch.allocate(64) },
 });
@@ -72,9 +72,21 @@ test("every kind of argument comes back as it was given, to an executor and to t
   assert.deepEqual(received, [given]);
 });
 
+test("a body that runs at once gets the same arguments, and the binder learns which tiles are written", () => {
+  const bind = (mode) => (part) => ({ ...part, mode });
+  const [reading, writing] = [bind("read"), bind("write")];
+  everything.apply(fakeCore(), given, { read: reading, write: writing });
+  assert.deepEqual(received.at(-1), {
+    ...given,
+    pairs: given.pairs.map(({ X, Y, weight }) => ({ X: reading(X), Y: writing(Y), weight })),
+    present: { Z: writing(given.present.Z), count: 7 },
+  });
+});
+
 test("the scratch that a body takes is released", () => {
   const core = fakeCore();
   free.run(core, [], [tile("Y")], []);
+  free.apply(core, { Y: tile("Y") }, { write: (part) => part });
   assert.equal(core.scratch.used, 0);
 });
 

@@ -2,6 +2,7 @@
 
 import { NonFiniteError } from "../../matrix/errors.js";
 import type { Storage } from "../../matrix/scalar.js";
+import { mapSmall } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import type { Tiles } from "../../tasks/tiles.js";
 import { fetchDiagonal, realParts, scaleRowsAndColumns } from "../blas/elementwise.js";
@@ -40,7 +41,7 @@ function scalingOf(flow: TaskFlow, A: Tiles, rowMaxima: Storage): { rows: Storag
 
 /** The factors that, on both sides, bring the diagonal of a positive definite matrix near 1. */
 export function diagonalScaling(flow: TaskFlow, A: Tiles): Storage {
-  const roots = realParts(fetchDiagonal(flow, A)).map((entry) => Math.sqrt(Math.abs(entry)));
+  const roots = mapSmall(realParts(fetchDiagonal(flow, A)), (entry) => Math.sqrt(Math.abs(entry)));
   return normalizers(roots, A.type);
 }
 
@@ -83,10 +84,10 @@ export function solveThroughScaling(
   const r = vectorInput(flow, rows);
   const shift = Math.sqrt(tiny);
   const sizes = reduceRows(flow, "max", B.T, r);
-  const shifts = sizes.map((size) => (size > epsilon / tiny ? shift : size < tiny / epsilon ? 1 / shift : 1));
+  const shifts = mapSmall(sizes, (size) => (size > epsilon / tiny ? shift : size < tiny / epsilon ? 1 / shift : 1));
   scaleRowsAndColumns(flow, vectorInput(flow, shifts), B.T, r, B.T);
   solve();
-  const unshifts = shifts.map((shift) => 1 / shift);
+  const unshifts = mapSmall(shifts, (shift) => 1 / shift);
   scaleRowsAndColumns(flow, vectorInput(flow, cols), X, vectorInput(flow, unshifts), X);
   if (!Number.isFinite(maxNorm(flow, X))) {
     throw new NonFiniteError(`The solution overflows ${name}. Scale the right-hand side down.`);

@@ -17,7 +17,7 @@ import { general, Structure } from "../../matrix/structure.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
-import { copy, fetchTile, fill, realParts } from "../blas/elementwise.js";
+import { copy, fetchTile, fill } from "../blas/elementwise.js";
 import { largest, reduceRows, vectorInput } from "../blas/norms.js";
 
 /** Asymmetry up to this many times √n·ε, relative to the diagonal, is taken for rounding. */
@@ -114,11 +114,12 @@ export function requirePositivePivots(
   name: string = "A",
   advice: string = 'Use lu, or solve without "assume".',
 ): void {
-  const failed = realParts(diagonal).findIndex((pivot) => !(pivot > 0));
-  if (failed < 0) return;
-  throw new NotPositiveDefiniteError(
-    `${name} is not positive definite: its leading minor of order ${failed + 1} is not positive. ${advice}`,
-  );
+  for (let i = 0; i < diagonal.rows; i++) {
+    if (toComplex(diagonal.read(i, 0)).re > 0) continue;
+    throw new NotPositiveDefiniteError(
+      `${name} is not positive definite: its leading minor of order ${i + 1} is not positive. ${advice}`,
+    );
+  }
 }
 
 /** @param diagonal The diagonal of U, which an overflow anywhere in the elimination reaches. */

@@ -5,6 +5,7 @@
 
 import { AshlarError, ConvergenceError, type ErrorCode } from "../../matrix/errors.js";
 import { ONE, type ScalarType, ZERO } from "../../matrix/scalar.js";
+import { mapSmall } from "../../matrix/storage.js";
 import type { TaskFlow } from "../../tasks/flow.js";
 import { entrywise } from "../../tasks/operations/entrywise.js";
 import type { Tiles } from "../../tasks/tiles.js";
@@ -104,16 +105,8 @@ function inSingle(flow: TaskFlow, { tiles, solve }: Solver): (B: Tiles) => void 
     const factors = normalizers(reduceRows(flow, "max", B.T), B.type);
     scaleRowsAndColumns(flow, unit, B, vectorInput(flow, factors), rounded);
     solve(rounded);
-    scaleRowsAndColumns(
-      flow,
-      unit,
-      rounded,
-      vectorInput(
-        flow,
-        factors.map((factor) => 1 / factor),
-      ),
-      B,
-    );
+    const reciprocals = mapSmall(factors, (factor) => 1 / factor);
+    scaleRowsAndColumns(flow, unit, rounded, vectorInput(flow, reciprocals), B);
   };
 }
 

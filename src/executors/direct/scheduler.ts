@@ -14,6 +14,11 @@ export class DirectScheduler implements Scheduler {
     private readonly observers: Observers = {},
   ) {}
 
+  /** Whether the tasks are timed, or counted for reports of progress. */
+  get isObserved(): boolean {
+    return (this.observers.spans ?? this.observers.onWork) !== undefined;
+  }
+
   submit({ operation, reads, writes, scalars, work }: Task<Region>): void {
     const { spans, onWork } = this.observers;
     const start = spans ? now() : 0;

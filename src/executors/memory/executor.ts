@@ -82,7 +82,7 @@ export class MemoryExecutor implements Executor {
     A.checkAttached();
     const { host } = this.backend;
     // A progress callback could shrink a resizable buffer under a running kernel.
-    const isResizable = "resizable" in A.data.buffer && A.data.buffer.resizable;
+    const isResizable = (A.data.buffer as { resizable?: boolean }).resizable;
     if (host && !isResizable) return this.inPlace(A, host.addressOf(A.data));
     const view = A.band
       ? viewOver(A, this.reserve(spanOf(A).rows * A.type.bytes))
@@ -97,7 +97,7 @@ export class MemoryExecutor implements Executor {
     if (lifetime === "temporary" || !host || rows * cols * type.parts <= MOST_FROM_SLAB) {
       return new MemoryGrid(layOut(this.reserve, allocation), this.tileSize);
     }
-    let data: Storage = allocateStorage(type.precision, 0);
+    let data!: Storage;
     let origin = 0;
     const fresh = (bytes: number): number => {
       const { length, alignment } = pagedRoom(bytes);

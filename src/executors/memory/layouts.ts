@@ -4,9 +4,10 @@ import { CACHE_LINE } from "../../kernels/tuning.js";
 import { isBounded, skewedLength, skewedStride } from "../../matrix/band.js";
 import { allocate, Matrix } from "../../matrix/matrix.js";
 import type { Storage } from "../../matrix/scalar.js";
-import { allocateStorage, whole } from "../../matrix/storage.js";
+import { allocateStorage } from "../../matrix/storage.js";
 import { assign } from "../../matrix/strided.js";
 import { general } from "../../matrix/structure.js";
+import { whole } from "../../matrix/whole.js";
 import type { Allocation } from "../../tasks/executor.js";
 import { View } from "../../tile/view.js";
 
