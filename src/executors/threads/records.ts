@@ -3,6 +3,7 @@
 import { scalarTypes } from "../../matrix/scalar.js";
 import { Structure } from "../../matrix/structure.js";
 import type { Task } from "../../tasks/task.js";
+import type { Tile } from "../../tasks/tile.js";
 import { View } from "../../tile/view.js";
 import { type Region, viewOf } from "../memory/region.js";
 
@@ -20,8 +21,15 @@ export function encode({ operation, reads, writes, scalars }: Task<Region>, memo
   memory[at++] = reads.length;
   memory[at++] = writes.length;
   memory[at++] = scalars.length;
-  for (const tile of reads.concat(writes)) {
-    const view = viewOf(tile);
+  at = encodeViews(writes, memory, encodeViews(reads, memory, at));
+  for (let i = 0; i < scalars.length; i++) memory[at++] = scalars[i];
+}
+
+/** Returns the position after the last view. */
+function encodeViews(tiles: readonly Tile<Region>[], memory: Float64Array, start: number): number {
+  let at = start;
+  for (let i = 0; i < tiles.length; i++) {
+    const view = viewOf(tiles[i]);
     memory[at++] = view.address;
     memory[at++] = view.rows;
     memory[at++] = view.cols;
@@ -31,7 +39,7 @@ export function encode({ operation, reads, writes, scalars }: Task<Region>, memo
     memory[at++] = view.band ? view.band.below : Infinity;
     memory[at++] = view.band ? view.band.above : Infinity;
   }
-  for (const scalar of scalars) memory[at++] = scalar;
+  return at;
 }
 
 export interface Decoded {

@@ -71,7 +71,7 @@ export class ThreadScheduler implements Scheduler {
     for (const { block } of task.reads) block.readers.push(position);
     for (const { block } of task.writes) {
       block.writer = position;
-      block.readers.length = 0;
+      if (block.readers.length > 0) block.readers = [];
     }
   }
 
